@@ -1,0 +1,83 @@
+/**
+ * All logic is one primitive, the three-valued multiplexer `select ? high : low`, over literals.
+ * A literal is 2 × node, plus 1 when inverted. When `select` is X, the result is known only if both
+ * data inputs agree. So AND(a, b) is `a ? b : FALSE`, XOR(a, b) is `a ? NOT b : b`, and a buffer is
+ * `a ? TRUE : FALSE`; each is exact in three values.
+ */
+
+/** Node n reads the literals at 3n + SELECT, 3n + LOW and 3n + HIGH. */
+export type Logic = Int32Array;
+
+export const SELECT = 0;
+export const LOW = 1;
+export const HIGH = 2;
+
+/** Nodes 0 and 1 of every graph are the constants. */
+export const FALSE = 0;
+export const TRUE = 1;
+export const UNKNOWN = 2;
+export const FIRST_FREE_NODE = 2;
+
+/** A signal's value in one pattern. */
+export type Level = 0 | 1 | 2;
+export const X: Level = 2;
+
+export const literalOf = (node: number): number => node << 1;
+export const nodeOf = (literal: number): number => literal >> 1;
+export const invert = (literal: number): number => literal ^ 1;
+export const isConstant = (literal: number): boolean => nodeOf(literal) < FIRST_FREE_NODE;
+export const nodeCount = (logic: Logic): number => logic.length / 3;
+
+/** Constants, inputs and stored states get their value from outside, and are written `TRUE ? self : self`. */
+export const isSource = (logic: Logic, node: number): boolean => logic[3 * node + HIGH] === literalOf(node);
+
+/** A graph that grows one node at a time. */
+export class LogicBuilder {
+  private logic = new Int32Array(3 * 1024);
+  count = 0;
+
+  constructor() {
+    while (this.count < FIRST_FREE_NODE) this.addSource();
+  }
+
+  /** Returns the new node's literal. Never simplifies, so that the node can be a defect site. */
+  add(select: number, low: number, high: number): number {
+    if (3 * this.count === this.logic.length) {
+      const larger = new Int32Array(2 * this.logic.length);
+      larger.set(this.logic);
+      this.logic = larger;
+    }
+    this.set(this.count, select, low, high);
+    return literalOf(this.count++);
+  }
+
+  addSource(): number {
+    const self = literalOf(this.count);
+    return this.add(TRUE, self, self);
+  }
+
+  addBuffer(literal: number): number {
+    return this.add(literal, FALSE, TRUE);
+  }
+
+  /** Like `add`, but returns an existing literal when constants or equal inputs decide the result. */
+  fold(select: number, low: number, high: number): number {
+    if (select === FALSE || low === high) return low;
+    if (select === TRUE) return high;
+    if (low === FALSE && high === TRUE) return select;
+    if (low === TRUE && high === FALSE) return invert(select);
+    if (isConstant(select) && isConstant(low) && isConstant(high)) return UNKNOWN;
+    return this.add(select, low, high);
+  }
+
+  set(node: number, select: number, low: number, high: number): void {
+    this.logic[3 * node + SELECT] = select;
+    this.logic[3 * node + LOW] = low;
+    this.logic[3 * node + HIGH] = high;
+  }
+
+  /** The graph so far; adding a node may leave this view behind. */
+  view(): Logic {
+    return this.logic.subarray(0, 3 * this.count);
+  }
+}

@@ -1,0 +1,100 @@
+/** The result of diagnosing one die: what `diagnose --json` prints and the editor shows. */
+import type { Location, Problem } from './problem.ts';
+
+export type DefectKind =
+  'stuck-at' | 'transition' | 'bridge' | 'open' | 'cell' | 'small-delay' | 'hold' | 'chain' | 'unknown';
+
+export interface ReportedSite extends Partial<Location> {
+  /** The flattened name, with `/` between levels. */
+  readonly net?: string;
+  /** `instance/pin`, when only this branch of the net is suspected. */
+  readonly pin?: string;
+  readonly instance?: string;
+  /** The library cell of `instance`, or of the gate that the site is on. */
+  readonly cellType?: string;
+  readonly chain?: string;
+  /** 0 is next to scan-out. */
+  readonly cell?: number;
+  /** How the defect would behave here, such as `stuck at 0`. */
+  readonly behaviour?: string;
+}
+
+/** A stretch of wire for the lab to look at, in micrometres. */
+export interface WireSegment {
+  readonly net: string;
+  readonly layer: string;
+  readonly from: readonly [number, number];
+  readonly to: readonly [number, number];
+}
+
+export interface TimingFindings {
+  /** The best estimate of the extra delay or the skew. */
+  readonly sizeNs?: number;
+  readonly sizeRangeNs?: readonly [number, number];
+  /** Relative likelihood (at most 1) against size. */
+  readonly sizeCurve?: readonly (readonly [number, number])[];
+  readonly confidenceClass?: 'I' | 'II' | 'III';
+  readonly sigmaNs?: number;
+  /** The late or racing paths, each as net names from launch to capture. */
+  readonly paths?: readonly (readonly string[])[];
+}
+
+export interface Candidate extends TimingFindings {
+  readonly kind: DefectKind;
+  /** The chance that a site here is truly defective; for a bridge, that both nets are right. */
+  readonly probability: number;
+  /** Places that the test cannot tell apart; for a bridge, its two nets. */
+  readonly sites: readonly ReportedSite[];
+  /** Failing bits that this candidate accounts for. */
+  readonly explained: number;
+  /** Failing bits that neither it nor the die's other defects account for. */
+  readonly unexplained: number;
+  /** Passing bits that it would fail. */
+  readonly mispredicted: number;
+  /** A stand-in is near the defect, but no model here reproduces the log bit for bit. */
+  readonly match: 'exact' | 'stand-in';
+  /** One sentence. */
+  readonly reason: string;
+  /** For an intermittent defect, the share of its chances on which it acts. */
+  readonly activity?: number;
+  /** For a cell defect, the input combinations that fail, such as `A1=0 A2=1`. */
+  readonly failingInputs?: readonly string[];
+  readonly wires?: readonly WireSegment[];
+  /** The buffer on the clock or scan-enable tree that several suspects share. */
+  readonly sharedDriver?: ReportedSite;
+}
+
+export interface ChainLikelihood {
+  readonly chain: string;
+  /** The chance that the defect is at each cell, from cell 0. */
+  readonly byCell: readonly number[];
+}
+
+/** One physical cause. Its candidates are rival explanations, likeliest first. */
+export interface ReportedDefect {
+  readonly candidates: readonly Candidate[];
+  readonly chainLikelihood?: ChainLikelihood;
+}
+
+export interface DieIdentity {
+  readonly id?: string;
+  readonly lot?: string;
+  readonly wafer?: string;
+  readonly x?: number;
+  readonly y?: number;
+}
+
+export type Verdict = 'explained' | 'partly-explained' | 'no-good-explanation' | 'passed' | 'not-diagnosed';
+
+export interface DieReport {
+  readonly log: string;
+  readonly die?: DieIdentity;
+  readonly verdict: Verdict;
+  readonly failingBits: number;
+  readonly failingPatterns: number;
+  readonly unexplainedBits: number;
+  readonly truncated: boolean;
+  /** Strongest evidence first. */
+  readonly defects: readonly ReportedDefect[];
+  readonly problems: readonly Problem[];
+}

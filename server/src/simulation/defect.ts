@@ -1,0 +1,94 @@
+/** Defects as plain data: what `inject` simulates and what diagnosis concludes. Ids are the circuit's. */
+
+/** A net's stem, or with `pin` one of its branches. */
+export interface Site {
+  readonly net: number;
+  readonly pin?: number;
+}
+
+/** By test: the indexes of the patterns in which something happens. */
+export type PatternSets = readonly (readonly number[])[];
+
+export interface StuckAt {
+  readonly kind: 'stuck-at';
+  readonly site: Site;
+  readonly value: 0 | 1;
+  /** For an intermittent defect, when it acts. */
+  readonly only?: PatternSets;
+}
+
+/** The edge arrives after the capture, however short the path. */
+export interface Transition {
+  readonly kind: 'transition';
+  readonly site: Site;
+  readonly edge: 'rise' | 'fall';
+}
+
+export interface Bridge {
+  readonly kind: 'bridge';
+  readonly nets: readonly [number, number];
+  /** Under `dominant` the first net wins; under `voting`, the stronger driver. */
+  readonly rule: 'wired-and' | 'wired-or' | 'dominant' | 'voting' | 'pattern-dependent';
+  /** For `pattern-dependent`: when the first net wins. The second wins otherwise. */
+  readonly firstWins?: PatternSets;
+}
+
+/** Each floating branch reads the wrong value in its own patterns. */
+export interface Open {
+  readonly kind: 'open';
+  readonly net: number;
+  readonly branches: readonly { readonly site: Site; readonly wrong: PatternSets }[];
+}
+
+/** The output is inverted in some rows; bit k of a row is the value of the cell's k-th input pin. */
+export interface CellDefect {
+  readonly kind: 'cell';
+  readonly instance: number;
+  readonly net: number;
+  readonly rows: readonly number[];
+}
+
+/** The site is wrong in these patterns, for no modelled reason. */
+export interface Unknown {
+  readonly kind: 'unknown';
+  readonly site: Site;
+  readonly wrong: PatternSets;
+}
+
+export interface SmallDelay {
+  readonly kind: 'small-delay';
+  readonly site: Site;
+  readonly edge: 'rise' | 'fall';
+  /** Absent when the project has no delays to size it by. */
+  readonly sizeNs?: number;
+}
+
+export interface Hold {
+  readonly kind: 'hold';
+  readonly instance: number;
+  readonly role: 'early-source' | 'late-sink';
+  readonly skewNs: number;
+}
+
+export type ChainBehaviour =
+  | 'stuck-at-0'
+  | 'stuck-at-1'
+  | 'slow-to-rise'
+  | 'slow-to-fall'
+  | 'slow'
+  | 'fast-to-rise'
+  | 'fast-to-fall'
+  | 'hold';
+
+export interface ChainDefect {
+  readonly kind: 'chain';
+  /** The name of a traced chain. */
+  readonly chain: string;
+  readonly cell: number;
+  readonly behaviour: ChainBehaviour;
+  /** For an intermittent defect: the chance that it corrupts a bit, and the seed that decides which. */
+  readonly intermittent?: { readonly activity: number; readonly seed: number };
+}
+
+export type Defect =
+  StuckAt | Transition | Bridge | Open | CellDefect | Unknown | SmallDelay | Hold | ChainDefect;
