@@ -1,28 +1,77 @@
-/** Bundles the product into dist/. */
-import { rmSync } from 'node:fs';
+/** Bundles the product into dist/. Workers and pages are found by their names: *.worker.ts and *.page.tsx. */
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { globSync } from 'tinyglobby';
+import { tsImport } from 'tsx/esm/api';
 import { buildKernels } from './kernels.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+
+function entriesOf(pattern, suffix) {
+  const entries = {};
+  for (const file of globSync(pattern, { cwd: root })) {
+    const name = basename(file, suffix);
+    if (name in entries) throw new Error(`${file} and ${entries[name]} need different names.`);
+    entries[name] = file;
+  }
+  return entries;
+}
+
+/** Split chunks keep each command's code out of the others' start-up time. All lie directly in dist/. */
+const buildServer = () =>
+  build({
+    ...forNode,
+    entryPoints: {
+      cli: 'server/src/cli/main.ts',
+      server: 'server/src/lsp/main.ts',
+      ...entriesOf('server/src/**/*.worker.ts', '.ts'),
+    },
+    outdir: dist,
+    splitting: true,
+    format: 'esm',
+    // Bundled CommonJS libraries load Node's own modules through require.
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
+    },
+  });
+
+const buildExtension = () =>
+  build({
+    ...forNode,
+    entryPoints: ['client/src/extension.ts'],
+    outfile: join(dist, 'extension.cjs'),
+    format: 'cjs',
+    external: ['vscode'],
+    minify: true,
+  });
+
+/** Each page is one script and one style sheet with nothing further to fetch, so that a report can embed it. */
+const buildPages = () =>
+  build({
+    ...common,
+    entryPoints: entriesOf('client/webview/*.page.tsx', '.page.tsx'),
+    outdir: join(dist, 'pages'),
+    format: 'iife',
+    target: 'es2022',
+    minify: true,
+    loader: { '.ttf': 'dataurl' },
+  });
+
+async function writeProjectSchema() {
+  const { projectSchema } = await tsImport('../server/src/workspace/projectSchema.ts', import.meta.url);
+  const schema = projectSchema.toJSONSchema({ target: 'draft-7' });
+  const text = JSON.stringify({ ...schema, allowComments: true, allowTrailingCommas: true }, null, 2);
+  writeFileSync(join(dist, 'faultline.schema.json'), text);
+}
 
 await buildKernels();
-rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
-
-// Split chunks keep each command's code out of the others' start-up time.
-await build({
-  absWorkingDir: root,
-  entryPoints: { cli: 'server/src/cli/main.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  // Bundled CommonJS libraries load Node's own modules through require.
-  banner: {
-    js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
-  },
-  logLevel: 'warning',
-});
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+// HiGHS looks for its WebAssembly beside the chunk that holds its loader.
+copyFileSync(fileURLToPath(import.meta.resolve('highs/runtime')), join(dist, 'highs.wasm'));
+await Promise.all([buildServer(), buildExtension(), buildPages(), writeProjectSchema()]);

@@ -1,0 +1,3 @@
+import { createConnection, ProposedFeatures } from 'vscode-languageserver/node.js';
+
+createConnection(ProposedFeatures.all).listen();
