@@ -2,14 +2,16 @@
  * The flattened design. It is plain data (typed arrays, strings, plain objects), so it can be cached
  * and sent between threads. Each table holds one array per column, indexed by a dense id.
  */
+
+import type { Names } from '../formats/names.ts';
+import type { PortDirection } from '../formats/netlist.ts';
 import type { Location } from '../protocol/problem.ts';
 import type { Logic } from './logic.ts';
-import type { Names } from './names.ts';
 
 /** Stands for "no such id" in any column. */
 export const NONE = -1;
 
-export type Direction = 'input' | 'output' | 'inout';
+export type Direction = PortDirection;
 
 export interface CellPin {
   readonly name: string;
@@ -33,8 +35,8 @@ export interface CellType {
 
 /** Where each row of a table stands in the source: an index into `Circuit.files`, and a line from 1. */
 export interface SourceColumns {
-  readonly file: Uint16Array;
-  readonly line: Uint32Array;
+  readonly file: Int32Array;
+  readonly line: Int32Array;
 }
 
 export interface Nets extends SourceColumns {
@@ -46,7 +48,7 @@ export interface Nets extends SourceColumns {
   /** The output pin that drives the net (the first, on a bus), or NONE. */
   readonly driver: Int32Array;
   /** Net n feeds the pins from readers[readerStart[n]] up to, not including, readers[readerStart[n + 1]]. */
-  readonly readerStart: Uint32Array;
+  readonly readerStart: Int32Array;
   readonly readers: Int32Array;
 }
 
@@ -62,7 +64,7 @@ export interface Instances extends SourceColumns {
   /** An index into `Circuit.cells`. */
   readonly cell: Int32Array;
   /** Pin k of instance i's cell is pin pinStart[i] + k. One entry longer than `count`. */
-  readonly pinStart: Uint32Array;
+  readonly pinStart: Int32Array;
   /** An index into `Circuit.scopes`. */
   readonly scope: Int32Array;
 }

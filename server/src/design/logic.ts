@@ -70,6 +70,25 @@ export class LogicBuilder {
     return this.add(select, low, high);
   }
 
+  reads(node: number, select: number, low: number, high: number): boolean {
+    const { logic } = this;
+    return (
+      logic[3 * node + SELECT] === select && logic[3 * node + LOW] === low && logic[3 * node + HIGH] === high
+    );
+  }
+
+  and(first: number, second: number): number {
+    return this.fold(first, FALSE, second);
+  }
+
+  or(first: number, second: number): number {
+    return this.fold(first, second, TRUE);
+  }
+
+  xor(first: number, second: number): number {
+    return this.fold(first, second, invert(second));
+  }
+
   set(node: number, select: number, low: number, high: number): void {
     this.logic[3 * node + SELECT] = select;
     this.logic[3 * node + LOW] = low;
@@ -80,4 +99,21 @@ export class LogicBuilder {
   view(): Logic {
     return this.logic.subarray(0, 3 * this.count);
   }
+}
+
+/** Fills in the Level of every node that is not a source, in a graph whose nodes are in evaluation order. */
+export function evaluateLevels(logic: Logic, levels: Uint8Array): void {
+  levels[nodeOf(UNKNOWN)] = X;
+  for (let node = FIRST_FREE_NODE; node < levels.length; node++) {
+    const select = levelOf(levels, logic[3 * node + SELECT]);
+    const low = levelOf(levels, logic[3 * node + LOW]);
+    const high = levelOf(levels, logic[3 * node + HIGH]);
+    if (select === X) levels[node] = low === high ? low : X;
+    else levels[node] = select === 1 ? high : low;
+  }
+}
+
+export function levelOf(levels: Uint8Array, literal: number): Level {
+  const level = levels[nodeOf(literal)];
+  return (level === X ? X : level ^ (literal & 1)) as Level;
 }

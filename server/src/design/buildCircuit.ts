@@ -1,0 +1,111 @@
+/** From netlist and library files to the flattened circuit. */
+import { parseBench, parseCkt } from '../formats/gateLists.ts';
+import { parseLiberty } from '../formats/liberty/parser.ts';
+import { Interner } from '../formats/names.ts';
+import type { Module } from '../formats/netlist.ts';
+import { InputError, ProblemList, quoted } from '../formats/problems.ts';
+import { recognise } from '../formats/recognise.ts';
+import type { OpenInclude, SourceFile } from '../formats/source.ts';
+import { didYouMean } from '../formats/suggest.ts';
+import { parseVerilog } from '../formats/verilog/parser.ts';
+import type { Outcome } from '../protocol/problem.ts';
+import type { Circuit } from './circuit.ts';
+import { assemble } from './elaborate/assemble.ts';
+import { CellLibrary, type LibraryOptions } from './elaborate/cellLibrary.ts';
+import { flatten } from './elaborate/flatten.ts';
+import { cutLoops } from './elaborate/loops.ts';
+
+export interface DesignSources extends LibraryOptions {
+  /** At least one. */
+  readonly netlists: readonly SourceFile[];
+  readonly libraries: readonly SourceFile[];
+  readonly top?: string;
+  /** NAME or NAME=TEXT. */
+  readonly defines?: readonly string[];
+  readonly openInclude: OpenInclude;
+}
+
+/** Vendor models choose their plain logic, without timing checks or delays, by these macros. */
+const DEFAULT_DEFINES = ['FUNCTIONAL', 'UNIT_DELAY'];
+
+export function buildCircuit(sources: DesignSources): Outcome<Circuit | undefined> {
+  const problems = new ProblemList();
+  const library = readSources(sources, problems);
+  const circuit = problems.hasError
+    ? undefined
+    : problems.attempt(() => {
+        const flat = flatten(chooseTop(library, sources), library, problems, false);
+        if (problems.hasError) return undefined;
+        const { circuit: assembled } = assemble(flat);
+        cutLoops(assembled, problems);
+        return assembled;
+      });
+  return { value: circuit, problems: problems.list() };
+}
+
+function readSources(sources: DesignSources, problems: ProblemList): CellLibrary {
+  const names = new Interner();
+  const library = new CellLibrary(names, problems, sources);
+  const defines = [...DEFAULT_DEFINES, ...(sources.defines ?? [])].map((define) => define.split(/=(.*)/s));
+  const preprocessor = {
+    macros: new Map(defines.map(([name, text = '']) => [name, text])),
+    openInclude: sources.openInclude,
+  };
+  for (const source of [...sources.libraries, ...sources.netlists]) {
+    const kind = recognise(source) ?? 'verilog';
+    let modules: Module[] = [];
+    if (kind === 'liberty') {
+      for (const group of parseLiberty(source, problems)) library.addLiberty(group);
+    } else if (kind === 'bench') modules = [parseBench(source, names, problems)];
+    else if (kind === 'ckt') modules = [parseCkt(source, names, problems)];
+    else if (kind === 'verilog') modules = parseVerilog(source, names, preprocessor, problems);
+    else {
+      const message = `This is a ${kind.toUpperCase()} file, not a netlist or a library. Move it to its own key in the project file.`;
+      problems.report('error', { file: source.path, line: 1 }, message);
+    }
+    const known = sources.netlists.includes(source) ? library.designModules : library.models;
+    for (const module of modules) {
+      const earlier = known.get(module.name);
+      if (!earlier || earlier.isEmpty) known.set(module.name, module);
+      else if (known === library.designModules && !module.isEmpty) {
+        const message = `Module ${quoted(names.text(module.name))} is defined twice. The first definition, on line ${earlier.location.line} of ${earlier.location.file}, is used.`;
+        problems.report('warning', module.location, message, 'redefined');
+      }
+    }
+  }
+  return library;
+}
+
+function chooseTop({ designModules, names }: CellLibrary, { top, netlists }: DesignSources): Module {
+  const start = { file: netlists[0].path, line: 1 };
+  const modules = [...designModules.values()];
+  const namesOf = (list: readonly Module[]): string[] => list.map((module) => names.text(module.name));
+  if (top !== undefined) {
+    const module = designModules.get(names.id(top));
+    if (!module)
+      throw new InputError(
+        start,
+        `The netlist has no module ${quoted(top)}.${didYouMean(top, namesOf(modules))} Correct "top" in the project file.`,
+      );
+    return module;
+  }
+  if (modules.length === 0)
+    throw new InputError(
+      start,
+      'This file holds no module. Give a structural Verilog, .bench or .ckt netlist.',
+    );
+  const used = new Set<number>();
+  for (const { instances } of modules)
+    for (let index = 0; index < instances.type.length; index++) used.add(instances.type.data[index]);
+  const unused = modules.filter((module) => !used.has(module.name) && !module.table);
+  const structural = unused.filter((module) => module.instances.type.length > 0 && !module.isCell);
+  const tops = structural.length > 0 ? structural : unused;
+  if (tops.length > 1) {
+    throw new InputError(
+      tops[0].location,
+      `Any of ${namesOf(tops).slice(0, 8).join(', ')} could be the top module. Name it as "top" in the project file.`,
+    );
+  }
+  // With none unused, some module contains itself; flattening says which.
+  return tops[0] ?? modules[0];
+}

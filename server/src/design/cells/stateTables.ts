@@ -1,0 +1,103 @@
+/** Turns the rows of a UDP or a Liberty statetable into gates, a latch or a flip-flop, by what they do on binary inputs. */
+import type { TableRow } from '../../formats/netlist.ts';
+import { X } from '../logic.ts';
+import type { CellDefinition, DefinedState } from './definition.ts';
+import { DONT_CARE, synthesise } from './synthesise.ts';
+
+export const MAX_TABLE_INPUTS = 10;
+
+/** The output for inputs `row`, reached by a change of input `changed`. Level rows outrank edge rows. */
+function lookUp(rows: readonly TableRow[], row: number, changed: number, state: number): number {
+  const matches = ({ inputs, state: from }: TableRow): boolean =>
+    (from?.includes(`${state}`) ?? true) &&
+    inputs.every((entry, bit) => {
+      const now = (row >> bit) & 1;
+      const [before, after] = entry.split('>');
+      return after === undefined
+        ? before.includes(`${now}`)
+        : bit === changed && before.includes(`${1 - now}`) && after.includes(`${now}`);
+    });
+  const found = rows.filter(matches);
+  const output =
+    (found.find(({ inputs }) => !inputs.some((entry) => entry.includes('>'))) ?? found[0])?.output ?? 'x';
+  if (output === '-') return state;
+  return output === 'x' ? X : Number(output);
+}
+
+export function combinationalTable(
+  cell: CellDefinition,
+  inputs: readonly number[],
+  rows: readonly TableRow[],
+): number {
+  return synthesise(
+    cell.graph,
+    inputs,
+    new Uint8Array(1 << inputs.length).map((_, row) => lookUp(rows, row, -1, 0)),
+  );
+}
+
+export function sequentialTable(
+  cell: CellDefinition,
+  inputs: readonly number[],
+  rows: readonly TableRow[],
+  state: DefinedState,
+): void {
+  const size = 1 << inputs.length;
+  /** By row, changed input and stored bit. */
+  const next = Array.from({ length: size }, (_, row) =>
+    inputs.map((_input, bit) => [0, 1].map((stored) => lookUp(rows, row, bit, stored))),
+  );
+  const forced = forcedValues(next);
+  const build = (entry: (row: number) => number, of = inputs): number =>
+    synthesise(
+      cell.graph,
+      of,
+      new Uint8Array(1 << of.length).map((_, row) => entry(row)),
+    );
+  // Rows that no change of input defines, such as with the power off, are never met.
+  const isDefined = (row: number): boolean => next[row].flat().some((value) => value !== X);
+  const when = (holds: (row: number) => boolean): number =>
+    build((row) => (isDefined(row) ? Number(holds(row)) : DONT_CARE));
+
+  for (const [row, byInput] of next.entries()) {
+    const clock =
+      forced[row] === X ? byInput.findIndex(([fromZero, fromOne]) => fromZero === 1 || fromOne === 0) : -1;
+    if (clock < 0) continue;
+    const level = (row >> clock) & 1;
+    state.clock = inputs[clock] ^ (1 - level);
+    state.clear = when((at) => forced[at] === 0);
+    state.preset = when((at) => forced[at] === 1);
+    state.data = build(
+      (at) => {
+        const clocked = ((at % size) & ~(1 << clock)) | (level << clock);
+        const value = next[clocked][clock][at >> inputs.length];
+        return forced[clocked] !== X || value === X ? DONT_CARE : value;
+      },
+      [...inputs, state.source],
+    );
+    return;
+  }
+  state.isLatch = true;
+  state.clock = when((row) => forced[row] !== X);
+  state.data = build((row) => (forced[row] === X ? DONT_CARE : forced[row]));
+}
+
+/** By row: the value that those inputs hold the bit at, however they were reached; X where it depends on the past. */
+function forcedValues(next: readonly number[][][]): number[] {
+  const forced = next.map((byInput): number => {
+    const set = byInput.find(([fromZero, fromOne]) => fromZero === 1 || fromOne === 0);
+    return set ? Number(set[0] === 1) : X;
+  });
+  for (let isSettled = false; !isSettled; ) {
+    isSettled = true;
+    next.forEach((byInput, row) => {
+      const isEscaped = byInput.some((values, bit) =>
+        values.some((value, stored) => value === 1 - forced[row] && forced[row ^ (1 << bit)] !== 1 - stored),
+      );
+      if (forced[row] === X || !isEscaped) return;
+      forced[row] = X;
+      isSettled = false;
+    });
+  }
+  return forced;
+}

@@ -1,0 +1,235 @@
+/** Expands a module's hierarchy down to cells. */
+import { LIMITS } from '../../formats/limits.ts';
+import { type Expression, type Module, POSITIONAL } from '../../formats/netlist.ts';
+import { InputError, type ProblemList, quoted } from '../../formats/problems.ts';
+import { didYouMean } from '../../formats/suggest.ts';
+import { powerLevelOf } from '../cells/definition.ts';
+import type { CellTemplate } from '../cells/template.ts';
+import { NONE } from '../circuit.ts';
+import type { CellLibrary } from './cellLibrary.ts';
+import { FlatNetlist } from './flatNetlist.ts';
+import { indexesOf, ModuleScope } from './moduleScope.ts';
+import { lowerProcess } from './processes.ts';
+
+/** Inside a cell model, `opensCells` expands other models too, rather than stopping at them. */
+export function flatten(
+  top: Module,
+  library: CellLibrary,
+  problems: ProblemList,
+  opensCells: boolean,
+): FlatNetlist {
+  const flattener = new Flattener(library, problems, opensCells);
+  const scope = flattener.enter(top, '', NONE);
+  flattener.addTopPorts(scope);
+  flattener.checkSize(top);
+  flattener.expand(scope);
+  return flattener.flat;
+}
+
+class Flattener {
+  readonly flat = new FlatNetlist();
+  private readonly sizes = new Map<Module, number>();
+  /** By cell, then by the id of a port's name. */
+  private readonly portPins = new Map<CellTemplate, Map<number, readonly number[] | undefined>>();
+
+  constructor(
+    private readonly library: CellLibrary,
+    private readonly problems: ProblemList,
+    private readonly opensCells: boolean,
+  ) {}
+
+  enter(module: Module, path: string, parent: number): ModuleScope {
+    const id =
+      this.flat.scopes.push({
+        path,
+        module: this.library.names.text(module.name),
+        parent,
+        location: module.location,
+      }) - 1;
+    return new ModuleScope(this.flat, this.library, module, id);
+  }
+
+  addTopPorts(scope: ModuleScope): void {
+    const { module } = scope;
+    for (const { name, inner } of module.ports) {
+      if (inner === undefined) continue;
+      const first = firstNameIn(inner);
+      const declared = module.directions.get(first);
+      const bus = this.library.names.text(name === POSITIONAL ? Math.max(0, first) : name);
+      if (!declared)
+        throw new InputError(
+          module.location,
+          `Port ${quoted(bus)} is not declared as input, output or inout.`,
+        );
+      scope.line = declared.line;
+      const bits = scope.bitsOf(inner);
+      const range =
+        typeof inner === 'number'
+          ? module.ranges.get(inner)
+          : bits.length > 1
+            ? ([bits.length - 1, 0] as const)
+            : undefined;
+      const names = range ? indexesOf(...range).map((index) => `${bus}[${index}]`) : [bus];
+      for (const [index, bit] of bits.entries())
+        this.flat.ports.push({ name: names[index], bus, direction: declared.direction, bit });
+    }
+  }
+
+  /** Counts before expanding, so that recursion and exponential hierarchies are refused at once. */
+  checkSize(module: Module, depth = 0): number {
+    const known = this.sizes.get(module);
+    if (known === NONE || depth > LIMITS.nesting) {
+      const cause =
+        known === NONE
+          ? 'contains itself, directly or through other modules'
+          : `is nested over ${LIMITS.nesting} deep`;
+      throw new InputError(
+        module.location,
+        `Module ${quoted(this.library.names.text(module.name))} ${cause}.`,
+      );
+    }
+    if (known !== undefined) return known;
+    this.sizes.set(module, NONE);
+    let size = 1;
+    for (const type of module.instances.type.data.subarray(0, module.instances.type.length)) {
+      const child = this.library.submodule(type, this.opensCells);
+      size += child ? this.checkSize(child, depth + 1) : 1;
+    }
+    if (size > LIMITS.flatInstances)
+      throw new InputError(module.location, `This module expands to over ${LIMITS.flatInstances} instances.`);
+    this.sizes.set(module, size);
+    return size;
+  }
+
+  expand(scope: ModuleScope): void {
+    const { module } = scope;
+    const attempt = (line: number, elaborate: () => void): void => {
+      scope.line = line;
+      try {
+        elaborate();
+      } catch (error) {
+        if (!(error instanceof InputError) || error.isFatal) throw error;
+        this.problems.report('error', error.location, error.message, error.message.replace(/".*"|\d+/g, ''));
+      }
+    };
+    for (let instance = 0; instance < module.instances.type.length; instance++) {
+      attempt(module.instances.line.data[instance], () => this.instantiate(scope, instance));
+    }
+    for (const { target, value, line } of module.assigns)
+      attempt(line, () => this.assign(scope, target, value));
+    for (const process of module.processes) attempt(process.line, () => lowerProcess(scope, process));
+  }
+
+  private assign(scope: ModuleScope, target: Expression, value: Expression): void {
+    const targets = scope.bitsOf(target);
+    const values = scope.fit(scope.bitsOf(value, targets.length), targets.length);
+    const isConstant = typeof value !== 'number' && value.kind === 'constant';
+    targets.forEach((bit, index) => {
+      if (bit === NONE || values[index] === NONE) return;
+      // Nets tied to one constant are still separate wires.
+      if (isConstant) scope.gate('buf', [values[index]], bit);
+      else this.flat.join(bit, values[index]);
+    });
+  }
+
+  private instantiate(scope: ModuleScope, instance: number): void {
+    const { module } = scope;
+    const type = module.instances.type.data[instance];
+    const first = module.instances.firstConnection.data[instance];
+    const end = module.connectionsEnd(instance);
+    const child = this.library.submodule(type, this.opensCells);
+    if (child) {
+      this.instantiateModule(scope, instance, child);
+      return;
+    }
+    const template = this.library.cell(type, end - first, scope);
+    if (!template) return;
+    const name = module.instances.name.data[instance];
+    scope.writeName(this.flat.instances.names, name, template.type.name);
+    const firstPin = this.flat.addInstance(template, scope.id, scope.file, scope.line);
+    for (let connection = first; connection < end; connection++) {
+      const value = module.connectionValue(connection);
+      if (value === undefined) continue;
+      const pins = this.pinsOf(scope, template, module.connections.port.data[connection], connection - first);
+      if (pins.length === 1 && typeof value === 'number' && !module.ranges.has(value)) {
+        const bit = scope.net(value);
+        this.flat.pinBit.data[firstPin + pins[0]] = bit;
+      } else if (pins.length > 0) {
+        const bits = this.connected(scope, value, pins.length, template.type.name);
+        for (const [index, pin] of pins.entries()) this.flat.pinBit.data[firstPin + pin] = bits[index];
+      }
+    }
+  }
+
+  private pinsOf(
+    scope: ModuleScope,
+    template: CellTemplate,
+    port: number,
+    position: number,
+  ): readonly number[] {
+    const known = this.portPins.get(template) ?? new Map<number, readonly number[] | undefined>();
+    this.portPins.set(template, known);
+    const key = port === POSITIONAL ? -1 - position : port;
+    let pins = known.get(key);
+    if (pins) return pins;
+    const name = port === POSITIONAL ? undefined : this.library.names.text(port);
+    pins = name === undefined ? [...template.ports.values()][position] : template.ports.get(name);
+    if (name !== undefined && powerLevelOf(name) !== undefined) pins ??= [];
+    if (!pins)
+      throw new InputError(
+        scope.location,
+        noSuchPort(`Cell "${template.type.name}"`, name, [...template.ports.keys()]),
+      );
+    known.set(key, pins);
+    return pins;
+  }
+
+  /** The bits for a port of this width. As in Verilog, they meet at the least significant end. */
+  private connected(scope: ModuleScope, value: Expression, width: number, owner: string): number[] {
+    const bits = scope.bitsOf(value, width);
+    if (bits.length === width) return bits;
+    const message = `A ${width}-bit port of "${owner}" is connected to ${bits.length} bits. Their low ends are joined.`;
+    this.problems.report('warning', scope.location, message, 'port width');
+    return Array.from({ length: width }, (_, index) => bits[index + bits.length - width] ?? NONE);
+  }
+
+  private instantiateModule(scope: ModuleScope, instance: number, child: Module): void {
+    const { module } = scope;
+    const { names } = this.library;
+    const name = module.instances.name.data[instance];
+    const { path } = this.flat.scopes[scope.id];
+    const local = name >= 0 ? names.text(name) : `$${names.text(child.name)}${instance}`;
+    const inner = this.enter(child, path === '' ? local : `${path}/${local}`, scope.id);
+    const byName = new Map(child.ports.map((port) => [port.name, port]));
+    const first = module.instances.firstConnection.data[instance];
+    for (let connection = first; connection < module.connectionsEnd(instance); connection++) {
+      const portName = module.connections.port.data[connection];
+      const port = portName === POSITIONAL ? child.ports[connection - first] : byName.get(portName);
+      const text = portName === POSITIONAL ? undefined : names.text(portName);
+      if (!port && powerLevelOf(text ?? '') === undefined) {
+        const known = child.ports
+          .filter((other) => other.name !== POSITIONAL)
+          .map((other) => names.text(other.name));
+        throw new InputError(scope.location, noSuchPort(`Module "${names.text(child.name)}"`, text, known));
+      }
+      const value = module.connectionValue(connection);
+      if (port?.inner === undefined || value === undefined) continue;
+      const inside = inner.bitsOf(port.inner);
+      this.connected(scope, value, inside.length, names.text(child.name)).forEach((bit, index) => {
+        if (bit !== NONE && inside[index] !== NONE) this.flat.join(bit, inside[index]);
+      });
+    }
+    this.expand(inner);
+  }
+}
+
+function noSuchPort(owner: string, name: string | undefined, known: readonly string[]): string {
+  if (name === undefined) return `${owner} has only ${known.length} ports. Connect them by name.`;
+  return `${owner} has no port ${quoted(name)}.${didYouMean(name, known) || ' Check that the library is the one that the netlist was made for.'}`;
+}
+
+function firstNameIn(expression: Expression): number {
+  if (typeof expression === 'number') return expression;
+  if (expression.kind === 'select') return expression.name;
+  return expression.kind === 'concatenation' ? firstNameIn(expression.parts[0]) : NONE;
+}

@@ -1,0 +1,84 @@
+/** Turns the simple always blocks of cell models into flip-flops and latches. */
+import type { Process, Statement } from '../../formats/netlist.ts';
+import { InputError } from '../../formats/problems.ts';
+import type { ModuleScope } from './moduleScope.ts';
+
+/** By target bit: whether it has been assigned, and what. */
+type Writes = Map<number, { readonly when: number; readonly value: number }>;
+
+export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void {
+  if (edges.length === 0) {
+    for (const [bit, { when, value }] of writesOf(scope, body)) {
+      if (when === scope.tie('1')) scope.gate('buf', [value], bit);
+      else scope.gate('$latch', [value, when], bit);
+    }
+    return;
+  }
+
+  // Each edge but the clock belongs to a leading `if`, which acts at once.
+  let clocks = edges;
+  let clocked = body;
+  const resets: { condition: number; writes: Writes }[] = [];
+  while (clocks.length > 1) {
+    const [first] = clocked;
+    const tested = first?.kind === 'if' ? namesIn(first.condition) : [];
+    if (first?.kind !== 'if' || clocked.length > 1 || !clocks.some(({ name }) => tested.includes(name))) {
+      throw new InputError(
+        scope.location,
+        'This always block is not a flip-flop with asynchronous set or reset. Use a Liberty file for this cell.',
+      );
+    }
+    resets.push({
+      condition: scope.anyOf(scope.bitsOf(first.condition)),
+      writes: writesOf(scope, first.whenTrue),
+    });
+    const reset = clocks.findIndex(({ name }) => tested.includes(name));
+    clocks = clocks.toSpliced(reset, 1);
+    clocked = first.whenFalse;
+  }
+  const edge = scope.bitsOf(clocks[0].name)[0];
+  const clock = clocks[0].isRising ? edge : scope.gate('not', [edge]);
+  for (const [bit, { when, value }] of writesOf(scope, clocked)) {
+    let [clear, preset] = [scope.tie('0'), scope.tie('0')];
+    for (const { condition, writes } of resets.toReversed()) {
+      const level = writes.get(bit)?.value;
+      if (level === undefined) continue;
+      clear = scope.gate('$mux', [condition, clear, scope.gate('not', [level])]);
+      preset = scope.gate('$mux', [condition, preset, level]);
+    }
+    scope.gate('$dff', [scope.gate('$mux', [when, bit, value]), clock, clear, preset], bit);
+  }
+}
+
+function namesIn(expression: Extract<Statement, { kind: 'if' }>['condition']): number[] {
+  if (typeof expression === 'number') return [expression];
+  return expression.kind === 'operation' ? expression.operands.flatMap(namesIn) : [];
+}
+
+function writesOf(scope: ModuleScope, statements: readonly Statement[], earlier: Writes = new Map()): Writes {
+  const writes = new Map(earlier);
+  for (const statement of statements) {
+    if (statement.kind === 'assign') {
+      const targets = scope.bitsOf(statement.target);
+      const values = scope.fit(scope.bitsOf(statement.value, targets.length), targets.length);
+      for (const [index, bit] of targets.entries())
+        writes.set(bit, { when: scope.tie('1'), value: values[index] });
+      continue;
+    }
+    const condition = scope.anyOf(scope.bitsOf(statement.condition));
+    const choose = (low: number, high: number): number =>
+      low === high ? low : scope.gate('$mux', [condition, low, high]);
+    const [low, high] = [statement.whenFalse, statement.whenTrue].map((branch) =>
+      writesOf(scope, branch, writes),
+    );
+    for (const bit of new Set([...low.keys(), ...high.keys()])) {
+      const [ifLow, ifHigh] = [low.get(bit), high.get(bit)];
+      const values = [ifLow, ifHigh].flatMap((write) => (write ? [write.value] : []));
+      writes.set(bit, {
+        when: choose(ifLow?.when ?? scope.tie('0'), ifHigh?.when ?? scope.tie('0')),
+        value: choose(values[0], values[values.length - 1]),
+      });
+    }
+  }
+  return writes;
+}

@@ -1,0 +1,17 @@
+/** Far above real use. Past them, a reader refuses at once instead of exhausting time or memory. */
+export const LIMITS = {
+  /** Also the most that gzip may expand to. */
+  fileBytes: 4_000_000_000,
+  gzipRatio: 2000,
+  nesting: 200,
+  includes: 1000,
+  macroExpansions: 10_000_000,
+  busWidth: 1 << 20,
+  flatInstances: 50_000_000,
+  flatNets: 100_000_000,
+  memoryBits: 1 << 16,
+  loopCount: 100_000_000,
+  /** Vectors, counting a Shift block or a one-vector Loop once. */
+  steps: 5_000_000,
+  dataCharacters: 100_000_000,
+} as const;

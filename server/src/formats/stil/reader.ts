@@ -1,0 +1,165 @@
+/** STIL's words, strings and blocks, across included files. */
+import type { Location } from '../../protocol/problem.ts';
+import { LIMITS } from '../limits.ts';
+import { InputError, quoted } from '../problems.ts';
+import { byteClass, code, END, Scanner } from '../scanner.ts';
+import { type OpenInclude, type SourceFile, sourceFromText } from '../source.ts';
+import type { SignalExpression } from './syntax.ts';
+
+export const [OPEN_BRACE, CLOSE_BRACE, SEMICOLON, COLON, EQUALS, QUOTE, APOSTROPHE] = [...'{};:="\''].map(
+  code,
+);
+const WORD = byteClass(/[\w.[\]$\x80-\xff]/);
+const INDEX = byteClass(/[\d.[\]]/);
+
+export class StilReader {
+  scanner: Scanner;
+  private readonly outer: Scanner[] = [];
+  private includes = 0;
+
+  constructor(
+    source: SourceFile,
+    private readonly openInclude?: OpenInclude,
+    line = 1,
+  ) {
+    this.scanner = new Scanner(source, line);
+  }
+
+  /** Of the next token. */
+  get location(): Location {
+    this.peek();
+    return this.scanner.location;
+  }
+
+  peek(): number {
+    while (this.scanner.peek() === END && this.outer.length > 0) this.scanner = this.outer.pop() as Scanner;
+    return this.scanner.peek();
+  }
+
+  accept(byte: number): boolean {
+    return this.peek() === byte && this.scanner.accept(byte);
+  }
+
+  expect(byte: number): void {
+    if (!this.accept(byte)) this.unexpected(`"${String.fromCharCode(byte)}"`);
+  }
+
+  unexpected(what: string): never {
+    if (this.peek() === END)
+      return this.scanner.fail(`Expected ${what}, but the file ends. It may be cut off.`);
+    const { bytes, at } = this.scanner;
+    return this.scanner.fail(
+      `Expected ${what}, but found ${quoted(bytes.toString('utf8', at, at + 20).split(/\s/)[0])}.`,
+    );
+  }
+
+  /** A bare word, or quoted text with any index that follows it. */
+  name(what = 'a name'): string {
+    const byte = this.peek();
+    const { scanner } = this;
+    if (byte === QUOTE)
+      return (
+        scanner.quotedText() +
+        (scanner.bytes[scanner.at] === code('[') ? scanner.since(scanner.span(INDEX)) : '')
+      );
+    return byte !== END && WORD[byte] ? scanner.since(scanner.span(WORD)) : this.unexpected(what);
+  }
+
+  /** A name, or an expression in single quotes. */
+  text(): string {
+    return this.peek() === APOSTROPHE ? this.scanner.quotedText() : this.name();
+  }
+
+  /** Calls `item` with each statement's first word, lower-cased, up to the closing brace or, at the top, the end. */
+  items(item: (keyword: string, written: string, location: Location) => void, closer = CLOSE_BRACE): void {
+    while (this.peek() !== closer) {
+      if (this.accept(SEMICOLON)) continue;
+      const { location } = this;
+      const isBare = this.peek() !== QUOTE && this.peek() !== APOSTROPHE;
+      const written =
+        this.peek() === APOSTROPHE
+          ? `'${this.scanner.quotedText()}'`
+          : this.name(closer === END ? 'a block' : 'a statement or "}"');
+      const keyword = isBare ? written.toLowerCase() : '';
+      if (keyword === 'ann' && this.peek() === OPEN_BRACE) this.scanner.skipPast('*}', 2);
+      else if (keyword === 'include' && this.peek() === QUOTE) this.include();
+      else item(keyword, written, location);
+    }
+    this.accept(closer);
+  }
+
+  block(item: Parameters<StilReader['items']>[0]): void {
+    this.expect(OPEN_BRACE);
+    this.items(item);
+  }
+
+  /** A block's optional name. */
+  blockName(): string {
+    return this.peek() === OPEN_BRACE ? '' : this.name();
+  }
+
+  /** Skips to the end of the statement, or of its block. */
+  skip(): void {
+    for (let depth = 0; ; ) {
+      const byte = this.peek();
+      const { scanner } = this;
+      if (byte === END) this.unexpected('"}" or ";"');
+      if (byte === CLOSE_BRACE && depth === 0) return;
+      const isAnnotation = byte === OPEN_BRACE && scanner.bytes[scanner.at + 1] === code('*');
+      if (isAnnotation) scanner.skipPast('*}', 2);
+      else if (byte === QUOTE || byte === APOSTROPHE) scanner.quotedText();
+      else {
+        scanner.at++;
+        if (byte === OPEN_BRACE) depth++;
+        else if (byte === CLOSE_BRACE) depth--;
+      }
+      if (depth === 0 && (isAnnotation || byte === SEMICOLON || byte === CLOSE_BRACE)) return;
+    }
+  }
+
+  /** The bytes up to the next semicolon. */
+  data(): Uint8Array {
+    const { scanner } = this;
+    const from = scanner.at;
+    const end = scanner.bytes.indexOf(SEMICOLON, from);
+    if (end < 0) scanner.fail('This data has no closing ";". The file may be cut off.');
+    const data = scanner.bytes.subarray(from, end);
+    for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) scanner.line++;
+    scanner.at = end + 1;
+    return data;
+  }
+
+  private include(): void {
+    const { location } = this;
+    const name = this.name();
+    this.skip();
+    const isTooMany = ++this.includes > LIMITS.includes || this.outer.length === LIMITS.nesting;
+    const opened = isTooMany
+      ? { failure: 'the files include each other without end' }
+      : (this.openInclude?.(name, location.file) ?? { failure: 'not here' });
+    if ('failure' in opened)
+      throw new InputError(location, `Cannot include ${quoted(name)}: ${opened.failure}.`);
+    this.outer.push(this.scanner);
+    this.scanner = new Scanner(opened);
+  }
+}
+
+/** From a name, or from an expression still in its single quotes. */
+export function signalExpression(written: string, { file, line }: Location): SignalExpression {
+  if (!written.startsWith("'")) return [{ name: written, isRemoved: false }];
+  const reader = new StilReader(sourceFromText(file, written.slice(1, -1)), undefined, line);
+  const terms: SignalExpression[number][] = [];
+  const removing = [false];
+  for (let isMinus = false; reader.peek() !== END; ) {
+    const isRemoved = isMinus !== removing[removing.length - 1];
+    if (reader.accept(code('-'))) isMinus = true;
+    else if (reader.accept(code('+'))) isMinus = false;
+    else if (reader.accept(code(')'))) removing.length = Math.max(1, removing.length - 1);
+    else {
+      if (reader.accept(code('('))) removing.push(isRemoved);
+      else terms.push({ name: reader.name('a signal'), isRemoved });
+      isMinus = false;
+    }
+  }
+  return terms;
+}

@@ -1,0 +1,123 @@
+/** The parts of Verilog that only cell models use: UDP tables, specify blocks and simple always blocks. */
+import { LIMITS } from '../limits.ts';
+import type { Module, Process, Statement, TableRow } from '../netlist.ts';
+import { code, END } from '../scanner.ts';
+import {
+  CLOSE,
+  COMMA,
+  EQUALS,
+  OPEN,
+  parseExpression,
+  parseOperand,
+  SEMICOLON,
+  skipDelay,
+} from './expressions.ts';
+import { type VerilogLexer, WORD } from './lexer.ts';
+
+const LEVELS: Readonly<Record<string, string>> = { 0: '0', 1: '1', x: 'x', b: '01', '?': '01x' };
+const EDGES: Readonly<Record<string, string>> = {
+  r: '0>1',
+  f: '1>0',
+  p: '0x>1x',
+  n: '1x>0x',
+  '*': '01x>01x',
+};
+
+/** The lexer stands on `table`; rows are read as bytes, since `01` there is two inputs. */
+export function parseTable(lexer: VerilogLexer, inputs: number): TableRow[] {
+  const { scanner } = lexer;
+  const rows: TableRow[] = [];
+  let text = '';
+  while (text !== 'endtable') {
+    const byte = scanner.peek();
+    if (byte === END) lexer.scanner.fail('This table has no "endtable". The file may be cut off.');
+    scanner.at++;
+    if (byte !== SEMICOLON) {
+      text += String.fromCharCode(byte).toLowerCase();
+      continue;
+    }
+    const fields = /^((?:[01xb?rfpn*]|\([01xb?]{2}\))+)(?::([01xb?]))?:([01x-])$/.exec(text);
+    const entries = fields?.[1].match(/\(..\)|./g) ?? [];
+    if (!fields || entries.length !== inputs)
+      return scanner.fail(`Expected a table row of ${inputs} inputs and an output.`);
+    rows.push({
+      inputs: entries.map(
+        (entry) => LEVELS[entry] ?? EDGES[entry] ?? `${LEVELS[entry[1]]}>${LEVELS[entry[2]]}`,
+      ),
+      state: LEVELS[fields[2]],
+      output: fields[3],
+    });
+    text = '';
+  }
+  lexer.advance();
+  return rows;
+}
+
+/** Delays come from SDF. All that matters here is that a timing check drives its last two arguments. */
+export function parseSpecify(lexer: VerilogLexer, module: Module): void {
+  const { names } = lexer;
+  const checks = ['$setuphold', '$recrem'].map((name) => names.id(name));
+  const edges = ['posedge', 'negedge'].map((name) => names.id(name));
+  const end = names.id('endspecify');
+  while (!lexer.acceptWord(end)) {
+    if (lexer.kind === END) lexer.unexpected('"endspecify"');
+    const isCheck = lexer.kind === WORD && checks.includes(lexer.name);
+    const { line } = lexer.location;
+    const nets: (number | undefined)[] = [undefined];
+    for (let depth = 0; isCheck && lexer.kind !== SEMICOLON && lexer.kind !== END; lexer.advance()) {
+      if (lexer.kind === OPEN) depth++;
+      else if (lexer.kind === CLOSE) depth--;
+      else if (lexer.kind === COMMA && depth === 1) nets.push(undefined);
+      else if (lexer.isName && depth > 0 && !edges.includes(lexer.name)) nets[nets.length - 1] ??= lexer.name;
+    }
+    for (const side of [0, 1]) {
+      const [value, target] = [nets[side], nets[7 + side]];
+      if (value !== undefined && target !== undefined) module.assigns.push({ target, value, line });
+    }
+    lexer.advance();
+  }
+}
+
+export function parseAlways(lexer: VerilogLexer): Process {
+  const { names } = lexer;
+  const { line } = lexer.location;
+  const edges: Process['edges'][number][] = [];
+  lexer.expect(code('@'));
+  if (!lexer.accept(code('*'))) {
+    lexer.expect(OPEN);
+    while (!lexer.accept(CLOSE)) {
+      const isRising = lexer.acceptWord(names.id('posedge'));
+      if (isRising || lexer.acceptWord(names.id('negedge')))
+        edges.push({ name: lexer.takeName('a clock'), isRising });
+      else if (lexer.kind === END) lexer.unexpected('")"');
+      else lexer.advance();
+    }
+  }
+  return { line, edges, body: parseStatement(lexer) };
+}
+
+export function parseStatement(lexer: VerilogLexer, depth = 0): Statement[] {
+  const { names } = lexer;
+  if (depth > LIMITS.nesting) lexer.scanner.fail(`These statements nest over ${LIMITS.nesting} deep.`);
+  skipDelay(lexer);
+  if (lexer.accept(SEMICOLON)) return [];
+  if (lexer.acceptWord(names.id('begin'))) {
+    const statements: Statement[] = [];
+    while (!lexer.acceptWord(names.id('end'))) statements.push(...parseStatement(lexer, depth + 1));
+    return statements;
+  }
+  if (lexer.acceptWord(names.id('if'))) {
+    const condition = parseOperand(lexer);
+    const whenTrue = parseStatement(lexer, depth + 1);
+    const whenFalse = lexer.acceptWord(names.id('else')) ? parseStatement(lexer, depth + 1) : [];
+    return [{ kind: 'if', condition, whenTrue, whenFalse }];
+  }
+  const target = parseOperand(lexer);
+  lexer.accept(code('<'));
+  if (!lexer.accept(EQUALS))
+    lexer.unexpected('an assignment (this looks like RTL; give the netlist after synthesis)');
+  skipDelay(lexer);
+  const value = parseExpression(lexer);
+  lexer.expect(SEMICOLON);
+  return [{ kind: 'assign', target, value }];
+}
