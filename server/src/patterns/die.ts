@@ -8,6 +8,9 @@ export interface TesterBit {
   readonly signal: number;
 }
 
+export const inTesterOrder = (first: TesterBit, second: TesterBit): number =>
+  first.cycle - second.cycle || first.signal - second.signal;
+
 export interface Failure extends TesterBit {
   /** In the log, from 1. */
   readonly line: number;

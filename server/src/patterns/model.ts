@@ -12,7 +12,10 @@ export const LANES_PER_CHUNK = 128;
 export const WORDS_PER_RAIL = 4;
 export const WORDS_PER_SIGNAL = 2 * WORDS_PER_RAIL;
 
-/** Tester bits of a block, by column: the cycle counted from the lane's first, and the program's signal. */
+/**
+ * Tester bits of a block, in order of cycle and signal. Cycles count from the lane's first; without scan, cycle -1
+ * is the vector before the pattern, which launches its transitions.
+ */
 export interface BitColumns {
   readonly count: number;
   readonly cycle: Int32Array;
@@ -34,6 +37,8 @@ export interface Block {
   readonly stimulus: BitColumns;
   /** Bit i is node `firstCompare` + i. Its values are the expected ones, X where the lane does not compare. */
   readonly compares: BitColumns;
+  /** Nodes from here up to `firstCompare` give only launch values and clock edges; no compare depends on them. */
+  readonly firstAuxiliary: number;
   readonly firstCompare: number;
   /** By node: the circuit node of which it is a copy in some capture cycle, or NONE. Copies keep their slots. */
   readonly origin: Int32Array;

@@ -72,6 +72,8 @@ export interface Pattern extends Location {
   readonly ownStep: number;
   /** One past the last step of its unload. */
   readonly endStep: number;
+  /** Cadence's dotted labels on the steps that it owns. */
+  readonly odometers?: readonly { readonly name: string; readonly step: number }[];
 }
 
 /** A chain as the pattern file declares it. Under compression it is a channel. */
@@ -94,4 +96,6 @@ export interface TesterProgram {
   /** In tester order. Steps before the first are set-up. */
   readonly patterns: readonly Pattern[];
   readonly chains: readonly DeclaredChain[];
+  /** The compares are placeholders, to be filled in by simulation. */
+  readonly lacksExpectedValues?: boolean;
 }

@@ -1,9 +1,10 @@
 /** Defects as plain data: what `inject` simulates and what diagnosis concludes. Ids are the circuit's. */
 
-/** A net's stem, or with `pin` one of its branches. */
+/** A net's stem, or with `pin` or `port` the branch that leads there. */
 export interface Site {
   readonly net: number;
   readonly pin?: number;
+  readonly port?: number;
 }
 
 /** By test: the indexes of the patterns in which something happens. */

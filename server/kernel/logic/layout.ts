@@ -1,0 +1,60 @@
+/**
+ * Where everything lies in one block's memory; simulation/kernel.ts allocates it. A signal is two vectors of 128
+ * lanes, "may be 1" then "may be 0", so literal l's "may be 1" rail is at 16 × l and its other rail at 16 × (l ^ 1).
+ */
+
+export let nodes: i32 = 0;
+export let chunks: i32 = 0;
+export let firstCompare: i32 = 0;
+/** Three literals per node. */
+export let logic: usize = 0;
+/** Node n feeds readers[readerStart[n]] up to readers[readerStart[n + 1]], each named once. */
+export let readerStart: usize = 0;
+export let readers: usize = 0;
+/** By node: the address of its first force, or 0. */
+export let firstForce: usize = 0;
+let values: usize = 0;
+/** By chunk and compare, three vectors: lanes with a known outcome, lanes that read 1, lanes that failed. */
+let evidence: usize = 0;
+
+export function setGraph(
+  nodeCount: i32,
+  chunkCount: i32,
+  firstCompareNode: i32,
+  logicAt: usize,
+  readerStartAt: usize,
+  readersAt: usize,
+  firstForceAt: usize,
+  valuesAt: usize,
+  evidenceAt: usize,
+): void {
+  nodes = nodeCount;
+  chunks = chunkCount;
+  firstCompare = firstCompareNode;
+  logic = logicAt;
+  readerStart = readerStartAt;
+  readers = readersAt;
+  firstForce = firstForceAt;
+  values = valuesAt;
+  evidence = evidenceAt;
+}
+
+export function valuesOf(chunk: i32): usize {
+  return values + ((usize(chunk) * usize(nodes)) << 5);
+}
+
+export function evidenceOf(chunk: i32, node: i32): usize {
+  return evidence + usize(chunk * (nodes - firstCompare) + node - firstCompare) * 48;
+}
+
+export function at(array: usize, index: i32): i32 {
+  return load<i32>(array + (usize(index) << 2));
+}
+
+export function put(array: usize, index: i32, value: i32): void {
+  store<i32>(array + (usize(index) << 2), value);
+}
+
+export function rail(base: usize, literal: i32): v128 {
+  return v128.load(base + (usize(literal) << 4));
+}

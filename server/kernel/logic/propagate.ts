@@ -1,0 +1,104 @@
+/** Good-circuit simulation, and event-driven propagation of changes with a trail to undo them. */
+import { drive, evaluate, one, zero } from './gate';
+import { at, chunks, firstForce, logic, nodes, rail, readerStart, readers, valuesOf } from './layout';
+import { dequeue, enqueue } from './queue';
+
+/** A trail entry: the two old rails, then the node. Entries are in node order, so compares come last. */
+export const TRAIL_ENTRY: usize = 48;
+export const TRAIL_NODE: usize = 32;
+
+export let trail: usize = 0;
+export let trailEnd: usize = 0;
+export let events: usize = 0;
+
+export function setPropagation(trailAt: usize, eventsAt: usize): void {
+  trail = trailAt;
+  trailEnd = trailAt;
+  events = eventsAt;
+}
+
+/** Ignores forces. Sources are written `TRUE ? self : self`, so they keep their values. */
+export function simulateAll(): void {
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    const base = valuesOf(chunk);
+    const end = base + (usize(nodes) << 5);
+    for (let out = base, gate = logic; out < end; out += 32, gate += 12) {
+      const select = load<i32>(gate);
+      const low = load<i32>(gate, 4);
+      const high = load<i32>(gate, 8);
+      const selectOne = rail(base, select);
+      const selectZero = rail(base, select ^ 1);
+      v128.store(out, v128.or(v128.and(selectZero, rail(base, low)), v128.and(selectOne, rail(base, high))));
+      v128.store(
+        out,
+        v128.or(v128.and(selectZero, rail(base, low ^ 1)), v128.and(selectOne, rail(base, high ^ 1))),
+        16,
+      );
+    }
+  }
+}
+
+export function change(base: usize, node: i32, newOne: v128, newZero: v128): void {
+  const out = base + (usize(node) << 5);
+  const oldOne = v128.load(out);
+  const oldZero = v128.load(out, 16);
+  if (!v128.any_true(v128.or(v128.xor(oldOne, newOne), v128.xor(oldZero, newZero)))) return;
+  v128.store(trailEnd, oldOne);
+  v128.store(trailEnd, oldZero, 16);
+  store<i32>(trailEnd, node, TRAIL_NODE);
+  trailEnd += TRAIL_ENTRY;
+  v128.store(out, newOne);
+  v128.store(out, newZero, 16);
+  const end = at(readerStart, node + 1);
+  for (let edge = at(readerStart, node); edge < end; edge++) enqueue(events, at(readers, edge));
+}
+
+export function propagate(chunk: i32): void {
+  const base = valuesOf(chunk);
+  for (let node = dequeue(events, true); node >= 0; node = dequeue(events, true)) {
+    if (at(firstForce, node) !== 0) {
+      evaluate(base, chunk, node, 0);
+      change(base, node, one, zero);
+      continue;
+    }
+    const select = at(logic, 3 * node);
+    const low = at(logic, 3 * node + 1);
+    const high = at(logic, 3 * node + 2);
+    const selectOne = rail(base, select);
+    const selectZero = rail(base, select ^ 1);
+    change(
+      base,
+      node,
+      v128.or(v128.and(selectZero, rail(base, low)), v128.and(selectOne, rail(base, high))),
+      v128.or(v128.and(selectZero, rail(base, low ^ 1)), v128.and(selectOne, rail(base, high ^ 1))),
+    );
+  }
+}
+
+export function undo(chunk: i32): void {
+  const base = valuesOf(chunk);
+  for (let entry = trail; entry < trailEnd; entry += TRAIL_ENTRY) {
+    const out = base + (usize(load<i32>(entry, TRAIL_NODE)) << 5);
+    v128.store(out, v128.load(entry));
+    v128.store(out, v128.load(entry, 16), 16);
+  }
+  trailEnd = trail;
+}
+
+/** Re-evaluates the listed nodes, whose forces have changed, and keeps the result. */
+export function settle(list: usize, count: i32): void {
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    for (let index = 0; index < count; index++) enqueue(events, at(list, index));
+    propagate(chunk);
+    trailEnd = trail;
+  }
+}
+
+/** Writes, for every chunk, what the node's gate drives. */
+export function readDriven(node: i32, out: usize): void {
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    drive(valuesOf(chunk), chunk, node, 0);
+    v128.store(out + (usize(chunk) << 5), one);
+    v128.store(out + (usize(chunk) << 5), zero, 16);
+  }
+}

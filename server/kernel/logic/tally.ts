@@ -1,0 +1,157 @@
+/** Compares the simulated outputs with what the tester saw, lane by lane, and prices the difference in nats. */
+import { isForcedIn } from './gate';
+import { at, chunks, evidenceOf, firstCompare, nodes, put, rail, valuesOf } from './layout';
+import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
+import { enqueue } from './queue';
+
+/** A lane's counts. Under a change, WRONG counts the bits newly wrong and FIXED those no longer so. */
+const WRONG = 0;
+const UNSURE_FAILED = 1;
+const UNSURE_PASSED = 2;
+const FIXED = 3;
+
+/** Four counts per lane: of the current simulation, and of one chunk's change to it. */
+let counts: usize = 0;
+let changes: usize = 0;
+let patternCost: f32 = 0;
+let bitCost: f32 = 0;
+/** The lanes whose known outputs the last `tallyTrail` found changed. */
+export let touched: v128 = i64x2(0, 0);
+
+export function setTally(countsAt: usize, changesAt: usize): void {
+  counts = countsAt;
+  changes = changesAt;
+}
+
+export function setCosts(perPattern: f32, perBit: f32): void {
+  patternCost = perPattern;
+  bitCost = perBit;
+}
+
+/** An output that simulates to X fails about as often as not, and those of one pattern go together. */
+function cost(wrong: i32, unsureFailed: i32, unsurePassed: i32): f32 {
+  let total: f32 = 0;
+  if (wrong > 0) total += patternCost + bitCost * f32(wrong);
+  if (unsureFailed > 0) total += 0.7 + 0.5 * f32(unsureFailed);
+  if (unsurePassed > 0) total += 0.4 + 0.1 * f32(min(unsurePassed, 10));
+  return total;
+}
+
+export function laneWord(lanes: v128, half: i32): u64 {
+  return half === 0 ? i64x2.extract_lane(lanes, 0) : i64x2.extract_lane(lanes, 1);
+}
+
+function addTo(table: usize, column: i32, lanes: v128, amount: i32): void {
+  if (!v128.any_true(lanes)) return;
+  for (let half = 0; half < 2; half++) {
+    for (let bits = laneWord(lanes, half); bits !== 0; bits &= bits - 1) {
+      const index = 4 * (64 * half + i32(ctz(bits))) + column;
+      put(table, index, at(table, index) + amount);
+    }
+  }
+}
+
+export function wrongLanes(seen: usize, one: v128, zero: v128): v128 {
+  const opposite = v128.bitselect(v128.not(one), v128.not(zero), v128.load(seen, 16));
+  return v128.and(opposite, v128.load(seen));
+}
+
+function addUnsure(table: usize, seen: usize, lanes: v128, amount: i32): void {
+  const known = v128.and(lanes, v128.load(seen));
+  if (!v128.any_true(known)) return;
+  addTo(table, UNSURE_FAILED, v128.and(known, v128.load(seen, 32)), amount);
+  addTo(table, UNSURE_PASSED, v128.andnot(known, v128.load(seen, 32)), amount);
+}
+
+export function recount(): void {
+  memory.fill(counts, 0, usize(chunks) << 11);
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    const base = valuesOf(chunk);
+    const table = counts + (usize(chunk) << 11);
+    for (let node = firstCompare; node < nodes; node++) {
+      const seen = evidenceOf(chunk, node);
+      const one = rail(base, 2 * node);
+      const zero = rail(base, 2 * node + 1);
+      addTo(table, WRONG, wrongLanes(seen, one, zero), 1);
+      addUnsure(table, seen, v128.and(one, zero), 1);
+    }
+  }
+}
+
+export function totalCost(): f64 {
+  let total: f64 = 0;
+  for (let lane = 0; lane < chunks << 7; lane++) {
+    total += cost(
+      at(counts, 4 * lane + WRONG),
+      at(counts, 4 * lane + UNSURE_FAILED),
+      at(counts, 4 * lane + UNSURE_PASSED),
+    );
+  }
+  return total;
+}
+
+/** Counts what the changes on the trail do to each lane. Every touched lane must then be taken by `takeGain`. */
+export function tallyTrail(chunk: i32): void {
+  const base = valuesOf(chunk);
+  touched = i64x2(0, 0);
+  for (let end = trailEnd; end > trail; end -= TRAIL_ENTRY) {
+    const entry = end - TRAIL_ENTRY;
+    const node = load<i32>(entry, TRAIL_NODE);
+    if (node < firstCompare) break;
+    const seen = evidenceOf(chunk, node);
+    const oldOne = v128.load(entry);
+    const oldZero = v128.load(entry, 16);
+    const one = rail(base, 2 * node);
+    const zero = rail(base, 2 * node + 1);
+    const wasWrong = wrongLanes(seen, oldOne, oldZero);
+    const isWrong = wrongLanes(seen, one, zero);
+    const wasUnsure = v128.and(oldOne, oldZero);
+    const isUnsure = v128.and(one, zero);
+    addTo(changes, WRONG, v128.andnot(isWrong, wasWrong), 1);
+    addTo(changes, FIXED, v128.andnot(wasWrong, isWrong), 1);
+    addUnsure(changes, seen, v128.andnot(isUnsure, wasUnsure), 1);
+    addUnsure(changes, seen, v128.andnot(wasUnsure, isUnsure), -1);
+    const moved = v128.or(v128.xor(oldOne, one), v128.xor(oldZero, zero));
+    touched = v128.or(touched, v128.and(moved, v128.load(seen)));
+  }
+}
+
+/** By how much the tallied change lowers the lane's cost. */
+export function takeGain(chunk: i32, lane: i32): f32 {
+  const now = counts + (usize((chunk << 7) + lane) << 4);
+  const delta = changes + (usize(lane) << 4);
+  const after = cost(
+    at(now, WRONG) + at(delta, WRONG) - at(delta, FIXED),
+    at(now, UNSURE_FAILED) + at(delta, UNSURE_FAILED),
+    at(now, UNSURE_PASSED) + at(delta, UNSURE_PASSED),
+  );
+  v128.store(delta, i64x2(0, 0));
+  return cost(at(now, WRONG), at(now, UNSURE_FAILED), at(now, UNSURE_PASSED)) - after;
+}
+
+/**
+ * Tries the forces just added to the listed nodes, and puts the values back. Writes four words for each lane
+ * in which a known output changed (lane, gain, bits fixed, bits broken), and returns how many lanes did.
+ */
+export function probe(list: usize, count: i32, out: usize): i32 {
+  let row = out;
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    for (let index = 0; index < count; index++) {
+      if (isForcedIn(at(list, index), chunk)) enqueue(events, at(list, index));
+    }
+    propagate(chunk);
+    tallyTrail(chunk);
+    undo(chunk);
+    for (let half = 0; half < 2; half++) {
+      for (let bits = laneWord(touched, half); bits !== 0; bits &= bits - 1) {
+        const lane = 64 * half + i32(ctz(bits));
+        put(row, 0, (chunk << 7) + lane);
+        put(row, 2, at(changes, 4 * lane + FIXED));
+        put(row, 3, at(changes, 4 * lane + WRONG));
+        store<f32>(row, takeGain(chunk, lane), 4);
+        row += 16;
+      }
+    }
+  }
+  return i32((row - out) >> 4);
+}

@@ -1,0 +1,116 @@
+/** Divides the executed steps into patterns, by their loads and labels. */
+import type { Location } from '../../protocol/problem.ts';
+import type { Pattern, Step } from '../program.ts';
+import type { Mark } from './executor.ts';
+
+const NUMBERED = /^(chain[_ ])?pattern[_ ]*(\d+)$/i;
+const ODOMETER = /\d+(\.\d+){5}/;
+
+type Label = Mark & { readonly label: string };
+
+interface ScanCall {
+  readonly mark: Mark;
+  readonly first: number;
+  readonly end: number;
+  readonly compares: boolean;
+}
+
+export function splitPatterns(
+  steps: readonly Step[],
+  marks: readonly Mark[],
+  origins: readonly Location[],
+  compares: (step: Step) => boolean,
+): Pattern[] {
+  const labels = marks.filter((mark): mark is Label => mark.label !== undefined && mark.step < steps.length);
+  const numbered = labels.filter(({ label }) => NUMBERED.test(label));
+  const starts = marks.filter(
+    ({ label, step }) => label === undefined && steps[step]?.role !== 'capture' && step < steps.length,
+  );
+  const calls = starts.map((mark, index): ScanCall => {
+    let end = mark.step;
+    while (end < (starts[index + 1]?.step ?? steps.length) && steps[end].role !== 'capture') end++;
+    return { mark, first: mark.step, end, compares: steps.slice(mark.step, end).some(compares) };
+  });
+  const nonEmpty = calls.filter(({ first, end }) =>
+    steps.slice(first, end).some(({ role }) => role === 'shift'),
+  );
+  return nonEmpty.length > 0
+    ? scanPatterns(steps.length, nonEmpty, numbered, labels)
+    : vectorPatterns(steps.length, numbered, origins);
+}
+
+function identity({
+  label,
+  file,
+  line,
+}: Label): Pick<Pattern, 'number' | 'section' | 'label' | 'file' | 'line'> {
+  const [, chain, number] = NUMBERED.exec(label) as RegExpExecArray;
+  return { number: Number(number), section: chain ? 'chain' : 'scan', label, file, line };
+}
+
+function vectorPatterns(
+  stepCount: number,
+  numbered: readonly Label[],
+  origins: readonly Location[],
+): Pattern[] {
+  const labels =
+    numbered.length > 0
+      ? numbered
+      : origins.map(({ file, line }, step) => ({ file, line, step, label: `pattern ${step}` }));
+  return labels
+    .map((label, index) => ({
+      ...identity(label),
+      firstStep: label.step,
+      ownStep: label.step,
+      endStep: labels[index + 1]?.step ?? stepCount,
+    }))
+    .filter(({ firstStep, endStep }) => firstStep < endStep);
+}
+
+function scanPatterns(
+  stepCount: number,
+  calls: readonly ScanCall[],
+  numbered: readonly Label[],
+  labels: readonly Label[],
+): Pattern[] {
+  const loads: { label: Label; first: number; end: number }[] = [];
+  let nextLabel = 0;
+  calls.forEach((call, index) => {
+    let label: Label | undefined;
+    for (; numbered[nextLabel]?.step < call.end; nextLabel++) label = numbered[nextLabel];
+    const last = loads.at(-1);
+    // A mask or mode register may be shifted in a call of its own, straight after the load.
+    if (last && !label && last.end === call.first && !call.compares) last.end = call.end;
+    else if (label) loads.push({ label, first: call.first, end: call.end });
+    else if (numbered.length === 0 && index < calls.length - 1 && !isUnloadOnly(call, calls[index + 1])) {
+      loads.push({
+        label: { ...call.mark, label: `pattern ${loads.length}` },
+        first: call.first,
+        end: call.end,
+      });
+    }
+  });
+  const odometers = labels.filter(({ label }) => ODOMETER.test(label));
+  return loads.map(({ label, first, end }, index) => {
+    const endStep = loads[index + 1]?.end ?? stepCount;
+    const own = odometers.filter(({ step }) => step >= end && step < endStep);
+    return {
+      ...identity(label),
+      firstStep: first,
+      ownStep: end,
+      endStep,
+      ...(own.length > 0
+        ? {
+            odometers: own.map(({ label: text, step }) => ({
+              name: ODOMETER.exec(text)?.[0] as string,
+              step,
+            })),
+          }
+        : {}),
+    };
+  });
+}
+
+/** Some writers unload in one call and load in the next. */
+const isUnloadOnly = (call: ScanCall, next: ScanCall): boolean =>
+  call.compares && next.first === call.end && !next.compares;

@@ -1,0 +1,154 @@
+/** Reads a pattern file, STIL or the course form's `.ptn`, into what the tester does. */
+import { type Circuit, NONE } from '../design/circuit.ts';
+import { InputError, ProblemList, quoted } from '../formats/problems.ts';
+import { recognise } from '../formats/recognise.ts';
+import type { OpenInclude, SourceFile } from '../formats/source.ts';
+import { parseStil } from '../formats/stil/parser.ts';
+import type { ChainDeclaration, Statement, StilFile } from '../formats/stil/syntax.ts';
+import type { Outcome } from '../protocol/problem.ts';
+import { Executor } from './execute/executor.ts';
+import { SignalTable } from './execute/signals.ts';
+import { splitPatterns } from './execute/splitPatterns.ts';
+import { readVectorList } from './execute/vectorList.ts';
+import type { DeclaredChain, Step, TesterProgram, WaveformTable } from './program.ts';
+
+export interface ProgramContext {
+  readonly openInclude: OpenInclude;
+  /** A `.ptn` file names no pins and expects nothing, so it can be read only against its circuit. */
+  readonly circuit?: Circuit;
+}
+
+export function readProgram(
+  source: SourceFile,
+  { openInclude, circuit }: ProgramContext,
+): Outcome<TesterProgram | undefined> {
+  const problems = new ProblemList();
+  const program = problems.attempt(() => {
+    const kind = recognise(source);
+    if (kind === 'ptn' && circuit) return readVectorList(source, circuit);
+    if (kind !== undefined && kind !== 'stil') {
+      throw new InputError(
+        { file: source.path, line: 1 },
+        `This is a ${kind} file, not patterns. Give a STIL file as "patterns" in the project file.`,
+      );
+    }
+    return execute(parseStil(source, openInclude), source.path);
+  });
+  return { value: program, problems: problems.list() };
+}
+
+function execute(stil: StilFile, file: string): TesterProgram {
+  const signals = new SignalTable(stil);
+  const tables = [...stil.tables].map(([name, declaration]) => signals.table(name, declaration));
+  const executor = new Executor(stil, signals, tables);
+  for (const statements of patternBlocks(stil)) executor.run(statements);
+  const { steps, marks, origins, cycles } = executor;
+  if (steps.length === 0) {
+    throw new InputError(
+      { file, line: 1 },
+      'This file has no Pattern block with vectors. If it is only a test protocol, give the STIL file that ATPG wrote from it.',
+    );
+  }
+  checkCharacters(executor, tables, signals);
+  const patterns = splitPatterns(steps, marks, origins, (step) => comparesAnything(step, tables[step.table]));
+  const chains = stil.chains
+    .filter(({ scanOut, scanIn }) => scanOut ?? scanIn)
+    .map((chain) => declaredChain(chain, signals));
+  return {
+    file,
+    signals: signals.signals,
+    tables,
+    steps,
+    cycles,
+    patterns,
+    chains: chains.length > 0 ? chains : impliedChains(steps, signals),
+  };
+}
+
+function patternBlocks(
+  stil: StilFile,
+  name = stil.executedBurst ?? [...stil.bursts.keys()][0],
+  within: readonly string[] = [],
+): (readonly Statement[])[] {
+  const burst = stil.bursts.get(name);
+  if (!burst) return [...stil.patterns.values()];
+  return burst.members.flatMap((member) => {
+    const block = stil.patterns.get(member);
+    if (block) return [block];
+    if (stil.bursts.has(member) && !within.includes(name) && within.length < 8)
+      return patternBlocks(stil, member, [...within, name]);
+    throw new InputError(
+      burst,
+      `This burst lists ${quoted(member)}, but there is no such Pattern block. The file may be cut off.`,
+    );
+  });
+}
+
+/** A character that its table does not define would silently drive and compare nothing. */
+function checkCharacters(
+  { steps, origins }: Executor,
+  tables: readonly WaveformTable[],
+  { signals }: SignalTable,
+): void {
+  const allowed = tables.map(({ waveforms }) =>
+    waveforms.map((defined) =>
+      new Uint8Array(256).map((_, code) =>
+        code === 0 || code === 'X'.charCodeAt(0) || defined.length === 0 || defined[code] ? 1 : 0,
+      ),
+    ),
+  );
+  steps.forEach(({ table, characters, streams }, step) => {
+    const check = (signal: number, code: number): void => {
+      if (allowed[table][signal][code]) return;
+      const message = `Waveform table ${quoted(tables[table].name)} does not define ${quoted(String.fromCharCode(code))} for signal ${quoted(signals[signal].name)}.`;
+      throw new InputError(origins[step], message);
+    };
+    characters.forEach((code, signal) => check(signal, code));
+    for (const { signal, characters: data } of streams) {
+      const isAllowed = allowed[table][signal];
+      for (let at = 0; at < data.length; at++) if (!isAllowed[data[at]]) check(signal, data[at]);
+    }
+  });
+}
+
+function comparesAnything({ characters, streams }: Step, { waveforms }: WaveformTable): boolean {
+  return (
+    streams.some(
+      ({ signal, characters: data }) =>
+        waveforms[signal].some((waveform) => waveform?.strobe) &&
+        data.some((code) => waveforms[signal][code]?.strobe),
+    ) || characters.some((code, signal) => waveforms[signal][code]?.strobe)
+  );
+}
+
+function declaredChain(
+  { name, file, line, length, scanIn, scanOut, cells }: ChainDeclaration,
+  signals: SignalTable,
+): DeclaredChain {
+  const signalOf = (pin: string | undefined): number =>
+    pin === undefined ? NONE : signals.resolve([{ name: pin, isRemoved: false }], { file, line })[0];
+  return {
+    name,
+    file,
+    line,
+    length: length ?? cells.length,
+    scanIn: signalOf(scanIn),
+    scanOut: signalOf(scanOut),
+    cells: cells.toReversed(),
+  };
+}
+
+/** Without ScanStructures, each output that is unloaded is a chain of its own name. */
+function impliedChains(steps: readonly Step[], { signals }: SignalTable): DeclaredChain[] {
+  const lengths = new Map<number, number>();
+  for (const { role, streams, cycles } of steps) {
+    for (const { signal } of role === 'shift' ? streams : []) {
+      if (signals[signal].direction === 'output')
+        lengths.set(signal, Math.max(lengths.get(signal) ?? 0, cycles));
+    }
+  }
+  return [...lengths].map(([scanOut, length]) => {
+    const { name, file, line } = signals[scanOut];
+    return { name, file, line, length, scanIn: NONE, scanOut, cells: [] };
+  });
+}

@@ -1,0 +1,159 @@
+/** Finds the scan chains in the rule of a shift cycle, whatever the pattern file says of them. */
+import { type Circuit, NONE } from '../../design/circuit.ts';
+import {
+  FALSE,
+  FIRST_FREE_NODE,
+  HIGH,
+  isConstant,
+  isSource,
+  LOW,
+  nodeOf,
+  SELECT,
+} from '../../design/logic.ts';
+import { instanceName } from '../../design/lookup.ts';
+import type { Problem } from '../../protocol/problem.ts';
+import type { Block, ScanChain } from '../model.ts';
+import type { DeclaredChain, TesterProgram } from '../program.ts';
+import { type ShiftRule, stateOfLiteral, supportOf } from './shiftRule.ts';
+
+export interface TracedChains {
+  readonly chains: readonly ScanChain[];
+  readonly compressed: boolean;
+}
+
+export function traceChains(
+  circuit: Circuit,
+  program: TesterProgram,
+  rule: ShiftRule,
+  blocks: readonly Block[],
+): TracedChains {
+  const cellFor = scanCellsOfTwins(circuit, rule);
+  const paths = findPaths(rule, cellFor);
+  const scanOutsOf = new Map(paths.map((path) => [path.cells[0], new Set<number>()]));
+  for (const { strobe, literal } of rule.reads) {
+    const support = supportOf(rule, [literal]);
+    for (let state = 0; state < cellFor.length; state++) {
+      if (support[FIRST_FREE_NODE + state]) scanOutsOf.get(cellFor[state])?.add(strobe.signal);
+    }
+  }
+
+  const isCaptured = (state: number): boolean =>
+    blocks.some((block) => block.capturedLiteral[state] !== FALSE);
+  const readAt = (state: number): number | undefined =>
+    rule.reads.find(({ literal }) => cellFor[stateOfLiteral(rule, literal)] === state)?.strobe.signal;
+  const chains: ScanChain[] = [];
+  let internal = 0;
+  for (const path of paths) {
+    const signal = readAt(path.cells[0]);
+    // Pipeline stages, mask registers and decompressors shift too, but have no scan multiplexer or do not capture.
+    const isScanCell = (state: number): boolean =>
+      isSource(rule.logic, nodeOf(rule.next[state])) && hasDataLogic(circuit, state) && isCaptured(state);
+    const isFedByTester = isSource(rule.logic, nodeOf(rule.next[path.cells[path.cells.length - 1]]));
+    if (!(signal !== undefined && isFedByTester) && !path.cells.some(isScanCell)) continue;
+    const declared = program.chains.find((chain) => chain.scanOut === signal);
+    const name =
+      signal === undefined ? `internal${internal++}` : (declared?.name ?? program.signals[signal].name);
+    chains.push({ name, ...path, scanOuts: [...(scanOutsOf.get(path.cells[0]) ?? [])] });
+  }
+  return { chains, compressed: internal > 0 };
+}
+
+/** By state: itself, or for a lock-up element the scan cell whose value it repeats. */
+function scanCellsOfTwins(circuit: Circuit, rule: ShiftRule): Int32Array {
+  const { states, instances } = circuit;
+  const rank = (state: number): number => {
+    const instance = states.instance[state];
+    const pins = instances.pinStart[instance + 1] - instances.pinStart[instance];
+    return states.isLatch[state] ? 0 : pins + (hasDataLogic(circuit, state) ? 100 : 0);
+  };
+  const best = new Map<number, number>();
+  rule.next.forEach((literal, state) => {
+    const rival = best.get(nodeOf(literal));
+    if (rival === undefined || rank(state) > rank(rival)) best.set(nodeOf(literal), state);
+  });
+  return rule.next.map((literal, state) => {
+    const twin = best.get(nodeOf(literal)) as number;
+    return isConstant(literal) || rank(twin) === rank(state) ? state : twin;
+  });
+}
+
+/** The longest runs of flip-flops that copy one another and lead to a scan-out. */
+function findPaths(rule: ShiftRule, cellFor: Int32Array): Pick<ScanChain, 'cells' | 'inverted'>[] {
+  const support = supportOf(
+    rule,
+    rule.reads.map(({ literal }) => literal),
+  );
+  const isShifted = new Uint8Array(cellFor.length);
+  cellFor.forEach((cell, state) => {
+    if (support[FIRST_FREE_NODE + state] && stateOfLiteral(rule, rule.next[state]) !== state)
+      isShifted[cell] = 1;
+  });
+  const upstream = cellFor.map((_, state) => {
+    const source = stateOfLiteral(rule, rule.next[state]);
+    return isShifted[state] && source !== NONE && isShifted[cellFor[source]] ? cellFor[source] : NONE;
+  });
+  const feeders = new Set(upstream);
+  const paths: Pick<ScanChain, 'cells' | 'inverted'>[] = [];
+  for (let tail = 0; tail < cellFor.length; tail++) {
+    if (!isShifted[tail] || feeders.has(tail)) continue;
+    const cells: number[] = [];
+    const inverted: number[] = [];
+    for (let cell = tail, parity = 0; cell !== NONE && isShifted[cell]; cell = upstream[cell]) {
+      isShifted[cell] = 0;
+      cells.push(cell);
+      inverted.push(parity);
+      const source = stateOfLiteral(rule, rule.next[cell]);
+      const twinParity = source === NONE ? 0 : rule.next[source] ^ rule.next[cellFor[source]];
+      parity ^= (rule.next[cell] ^ twinParity) & 1;
+    }
+    paths.push({ cells: Int32Array.from(cells), inverted: Uint8Array.from(inverted) });
+  }
+  return paths;
+}
+
+/** Whether more than buffers stand between the flip-flop and the flip-flop or input that feeds it. */
+function hasDataLogic({ logic, states }: Circuit, state: number): boolean {
+  let node = nodeOf(states.data[state]);
+  while (!isSource(logic, node)) {
+    if (!isConstant(logic[3 * node + LOW]) || !isConstant(logic[3 * node + HIGH])) return true;
+    node = nodeOf(logic[3 * node + SELECT]);
+  }
+  return false;
+}
+
+/** Warns where ScanStructures and the netlist disagree on a plain chain. */
+export function checkDeclaredChains(
+  circuit: Circuit,
+  program: TesterProgram,
+  traced: TracedChains,
+): Problem[] {
+  if (traced.compressed) return [];
+  return program.chains.flatMap((declared): Problem[] => {
+    const chain = traced.chains.find(({ name }) => name === declared.name);
+    const difference = declared.scanOut === NONE ? undefined : differenceFrom(circuit, declared, chain);
+    if (!difference) return [];
+    const message = `Chain "${declared.name}" ${difference}. Check that the netlist and the patterns are of one version.`;
+    return [{ file: declared.file, line: declared.line, severity: 'warning', message }];
+  });
+}
+
+function differenceFrom(
+  circuit: Circuit,
+  declared: DeclaredChain,
+  chain: ScanChain | undefined,
+): string | undefined {
+  if (!chain) return 'does not shift in the netlist';
+  if (chain.cells.length !== declared.length) {
+    return `has ${declared.length} cells here and ${chain.cells.length} in the netlist`;
+  }
+  if (declared.cells.length !== declared.length) return undefined;
+  // Writers differ in dividers and escapes, and add the top's name and a pin.
+  const letters = (name: string): string => name.replace(/[^A-Za-z0-9]/g, '');
+  for (const [position, written] of declared.cells.entries()) {
+    const name = instanceName(circuit, circuit.states.instance[chain.cells[position]]);
+    if (!letters(written).includes(letters(name))) {
+      return `has ${written} as cell ${position} here, but ${name} in the netlist`;
+    }
+  }
+  return undefined;
+}

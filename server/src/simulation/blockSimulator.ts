@@ -1,0 +1,146 @@
+/** One block in the SIMD kernel. It holds the good circuit until forces are set, and again once they are cleared. */
+import { type Level, nodeCount, nodeOf, X } from '../design/logic.ts';
+import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../patterns/model.ts';
+import { Kernel } from './kernel.ts';
+import { addLane, type Lanes, type Rails } from './lanes.ts';
+
+const ACTIONS = ['zero', 'one', 'unknown', 'invert'] as const;
+
+/** Overrides a node's output, or what some of its slots read. Forces on one node act in the order given. */
+export interface Force {
+  readonly node: number;
+  /** A bit for each slot; 0 for the output. */
+  readonly slots: number;
+  readonly action: (typeof ACTIONS)[number];
+  readonly lanes: Lanes;
+}
+
+/** What a trial change does in one lane. */
+export type ProbeVisitor = (lane: number, gain: number, bitsFixed: number, bitsBroken: number) => void;
+
+const FORCE_HEADER_WORDS = 4;
+
+export class BlockSimulator {
+  readonly kernel: Kernel;
+  readonly allLanes: Lanes;
+  private readonly wordsPerChunk: number;
+  private forces: readonly Force[] = [];
+
+  constructor(
+    readonly block: Block,
+    /** An index into the subject's tests. */
+    readonly test: number,
+  ) {
+    this.kernel = new Kernel(block);
+    this.kernel.run.simulateAll();
+    this.wordsPerChunk = nodeCount(block.logic) * WORDS_PER_SIGNAL;
+    this.allLanes = this.lanesWhere(() => true);
+  }
+
+  noLanes(): Lanes {
+    return new Int32Array(this.block.chunks * WORDS_PER_RAIL);
+  }
+
+  lanesWhere(isWanted: (lane: number) => boolean): Lanes {
+    const lanes = this.noLanes();
+    for (let lane = 0; lane < this.block.lanes; lane++) {
+      if (isWanted(lane)) addLane(lanes, lane);
+    }
+    return lanes;
+  }
+
+  /** In `kernel.words`, literal l's "may be 1" word for lanes 32w and up is at this index + 4l. */
+  wordBase(word: number): number {
+    return this.kernel.at.values + (word >> 2) * this.wordsPerChunk + (word & 3);
+  }
+
+  level(literal: number, lane: number): Level {
+    const base = this.wordBase(lane >> 5);
+    const mayBeOne = (this.kernel.words[base + WORDS_PER_RAIL * literal] >> lane) & 1;
+    const mayBeZero = (this.kernel.words[base + WORDS_PER_RAIL * (literal ^ 1)] >> lane) & 1;
+    return mayBeOne & mayBeZero ? X : (mayBeOne as Level);
+  }
+
+  rails(literal: number): Rails {
+    const rail = (of: number): Lanes =>
+      this.allLanes.map((_, word) => this.kernel.words[this.wordBase(word) + WORDS_PER_RAIL * of]);
+    return { mayBeOne: rail(literal), mayBeZero: rail(literal ^ 1) };
+  }
+
+  /** What the node's own gate drives, whatever is forced on its output. */
+  driven(node: number): Rails {
+    const { kernel } = this;
+    kernel.run.readDriven(node, kernel.address('results'));
+    const rail = (offset: number): Lanes =>
+      this.allLanes.map(
+        (_, word) => kernel.words[kernel.at.results + (word >> 2) * WORDS_PER_SIGNAL + offset + (word & 3)],
+      );
+    return { mayBeOne: rail(0), mayBeZero: rail(WORDS_PER_RAIL) };
+  }
+
+  /** The node that the lowest of these slots reads. */
+  inputOf(node: number, slots: number): number {
+    return nodeOf(this.block.logic[3 * node + 31 - Math.clz32(slots & -slots)]);
+  }
+
+  /** Replaces all forces. Only the logic that this changes is simulated. Returns whether they differ from the last. */
+  setForces(forces: readonly Force[]): boolean {
+    const previous = this.forces;
+    if (forces.length === previous.length && forces.every((force, index) => isSame(force, previous[index]))) {
+      return false;
+    }
+    for (const { node } of previous) this.kernel.words[this.kernel.at.firstForce + node] = 0;
+    for (const [index, force] of forces.entries()) this.link(force, index);
+    this.forces = forces;
+    this.kernel.run.settle(this.kernel.address('list'), this.list([...previous, ...forces]));
+    return true;
+  }
+
+  /**
+   * Tries more forces on top of those set, and takes them off again. Visits each lane in which a compare with a
+   * known outcome changes; gains are against the evidence loaded and last recounted.
+   */
+  probe(forces: readonly Force[], visit: ProbeVisitor): void {
+    const { kernel } = this;
+    const links = forces.map((force, index) => this.link(force, this.forces.length + index));
+    const count = kernel.run.probe(kernel.address('list'), this.list(forces), kernel.address('results'));
+    const { words, floats } = kernel;
+    for (const link of links) words[link] = 0;
+    for (let row = kernel.at.results, end = row + 4 * count; row < end; row += 4) {
+      visit(words[row], floats[row + 1], words[row + 2], words[row + 3]);
+    }
+  }
+
+  /** Writes the force as record `index` and appends it to its node's list. Returns the word that points to it. */
+  private link({ node, slots, action, lanes }: Force, index: number): number {
+    const size = FORCE_HEADER_WORDS + lanes.length;
+    const record = this.kernel.at.forces + index * size;
+    this.kernel.reserve(record + size);
+    const { words } = this.kernel;
+    words[record] = 0;
+    words[record + 1] = slots;
+    words[record + 2] = ACTIONS.indexOf(action);
+    words.set(lanes, record + FORCE_HEADER_WORDS);
+    let link = this.kernel.at.firstForce + node;
+    while (words[link] !== 0) link = words[link] >>> 2;
+    words[link] = 4 * record;
+    return link;
+  }
+
+  private list(forces: readonly Force[]): number {
+    let count = 0;
+    for (const node of new Set(forces.map((force) => force.node))) {
+      this.kernel.words[this.kernel.at.list + count++] = node;
+    }
+    return count;
+  }
+}
+
+function isSame(first: Force, second: Force): boolean {
+  return (
+    first.node === second.node &&
+    first.slots === second.slots &&
+    first.action === second.action &&
+    first.lanes.every((word, index) => word === second.lanes[index])
+  );
+}
