@@ -1,0 +1,108 @@
+/** Writes up one defect of a solution: its rivals, each confirmed by simulation among the other defects. */
+import type { Candidate, ReportedSite } from '../protocol/report.ts';
+import type { Defect } from '../simulation/defect.ts';
+import type { Hypothesis } from './hypothesis.ts';
+import { noiseCost, wrongBits } from './noise.ts';
+import { type Rival, weighRivals } from './rivals.ts';
+import type { Agreement, Scene } from './scene.ts';
+import type { Search } from './search.ts';
+
+export interface Finding {
+  readonly candidates: readonly Candidate[];
+  /** Parallel to `candidates`. */
+  readonly defects: readonly Defect[];
+  /** The log odds that there is a defect here, rather than noise. */
+  readonly evidence: number;
+}
+
+/** Simulation cannot vouch for more: real defects need follow none of the models. */
+const MOST_CERTAIN = 0.995;
+
+export function writeUp(
+  scene: Scene,
+  search: Search,
+  chosen: Hypothesis,
+  others: readonly Hypothesis[],
+): Finding {
+  const found = search.rivals(others);
+  const ranked = found.length > 0 ? found : [chosen];
+  search.assume(others);
+  const without = scene.agreement();
+  const fitOf = (defect: Defect): Agreement => scene.suppose([defect], () => scene.agreement());
+  const best = fitOf(ranked[0].defect);
+  const explained = without.unexplained - best.unexplained;
+  const evidence =
+    noiseCost(search.comparedBits, wrongBits(without)) -
+    noiseCost(search.comparedBits, wrongBits(best)) +
+    ranked[0].logPrior;
+
+  // What is left wrong shows that the models miss something, which may be this defect's true nature.
+  const misfit = wrongBits(best) / Math.max(1, wrongBits(best) + explained);
+  const isReal = wrongBits(best) === 0 ? 1 : 1 / (1 + Math.exp(-evidence));
+  const confidence = MOST_CERTAIN * isReal * (1 - misfit / 2);
+  const rivals = weighRivals(ranked, 1 + 2 * misfit);
+  return {
+    candidates: rivals.map((rival) => {
+      const fit = rival.tied[0] === ranked[0] ? best : fitOf(rival.tied[0].defect);
+      return candidateOf(scene, rival, confidence, without, fit);
+    }),
+    defects: rivals.map((rival) => rival.tied[0].defect),
+    evidence,
+  };
+}
+
+function candidateOf(
+  scene: Scene,
+  rival: Rival,
+  confidence: number,
+  without: Agreement,
+  fit: Agreement,
+): Candidate {
+  const descriptions = rival.tied.map((hypothesis) => hypothesis.describe());
+  const { summary, details } = descriptions[0];
+  const sites = distinct(descriptions.flatMap((description) => description.sites));
+  const counts = {
+    explained: Math.max(0, without.unexplained - fit.unexplained),
+    unexplained: fit.unexplained,
+    mispredicted: fit.mispredicted,
+  };
+  const wires = rival.tied.flatMap(({ defect }) => scene.subject.layout?.wiresOf(defect) ?? []);
+  const isAlone = scene.defects.length === 0;
+  return {
+    kind: rival.kind,
+    probability: Number((rival.probability * confidence).toPrecision(3)),
+    sites: rival.partners ? [{ ...sites[0], behaviour: 'bridged to an unknown net' }] : sites,
+    ...counts,
+    match: wrongBits(fit) === 0 && rival.kind !== 'unknown' ? 'exact' : 'stand-in',
+    reason: reasonFor(
+      rival.partners ? `A short to any of ${rival.partners} or more nets` : summary,
+      counts,
+      isAlone,
+    ),
+    ...details,
+    ...(wires.length > 0 ? { wires } : {}),
+  };
+}
+
+function distinct(sites: readonly ReportedSite[]): ReportedSite[] {
+  const byName = new Map(
+    sites.toReversed().map((site) => [`${site.net} ${site.pin} ${site.instance}`, site]),
+  );
+  return sites.filter((site) => byName.get(`${site.net} ${site.pin} ${site.instance}`) === site);
+}
+
+const bits = (count: number, which: string): string => `${count} ${which} bit${count === 1 ? '' : 's'}`;
+
+export function reasonFor(
+  summary: string,
+  { explained, unexplained, mispredicted }: Pick<Candidate, 'explained' | 'unexplained' | 'mispredicted'>,
+  isAlone: boolean,
+): string {
+  const whole = explained === 1 ? 'the one failing bit' : `all ${bits(explained, 'failing')}`;
+  const share = isAlone && unexplained === 0 ? whole : bits(explained, 'failing');
+  const harm =
+    mispredicted === 0
+      ? 'and contradicts no passing bit'
+      : `but would also fail ${bits(mispredicted, 'passing')}`;
+  return `${summary} explains ${share}${isAlone ? '' : ' that the other defects do not'}, ${harm}.`;
+}

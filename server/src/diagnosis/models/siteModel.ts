@@ -1,0 +1,24 @@
+/** The common shape of models whose defect sits at one stem or branch. */
+import type { Site } from '../../simulation/defect.ts';
+import type { DefectModel, Proposals } from '../hypothesis.ts';
+import type { Scene } from '../scene.ts';
+
+/** Bounds the time on a log with so few failures that nearly every traced site fits. */
+const MAX_SITES = 3000;
+
+/** `bestKindPrior` bounds the prior of the model's hypotheses, apart from the choice of site. */
+export function siteModel(
+  bestKindPrior: number,
+  proposeAt: (scene: Scene, site: Site, proposals: Proposals) => void,
+): DefectModel {
+  return {
+    effort: 'cheap',
+    propose(scene, proposals): void {
+      const bestPrior = bestKindPrior + scene.priors.bestSite;
+      for (const { site, ceiling } of scene.suspects.slice(0, MAX_SITES)) {
+        if (!proposals.wants(ceiling, bestPrior)) break;
+        proposeAt(scene, site, proposals);
+      }
+    },
+  };
+}

@@ -1,0 +1,114 @@
+/** One die under diagnosis: its evidence in the simulators, and the defects assumed so far injected there. */
+import type { Circuit } from '../design/circuit.ts';
+import type { Die } from '../patterns/die.ts';
+import type { BlockEvidence } from '../simulation/blockEvidence.ts';
+import type { BlockSimulator } from '../simulation/blockSimulator.ts';
+import type { Defect } from '../simulation/defect.ts';
+import { injectInto } from '../simulation/inject.ts';
+import { Priors } from './priors.ts';
+import { Responses } from './responses.ts';
+import { type Suspect, screen } from './screening.ts';
+import { type SiteIndex, siteIndexOf } from './siteIndex.ts';
+import type { DiagnosisSubject } from './subject.ts';
+
+/**
+ * What a disagreement with the tester costs, in nats. Testers seldom err, so one stray bit is about as unlikely as
+ * a second defect; further bits of the same pattern tend to have the same cause, and cost less.
+ */
+export const COST_PER_PATTERN = 7;
+export const COST_PER_BIT = 6;
+
+/** How the simulation with the present defects compares with the log. */
+export interface Agreement {
+  /** Failing bits that it does not reproduce. An X counts as reproducing one. */
+  readonly unexplained: number;
+  /** Passing bits that it fails. */
+  readonly mispredicted: number;
+}
+
+export class Scene {
+  readonly circuit: Circuit;
+  readonly sites: SiteIndex;
+  readonly priors: Priors;
+  /** The blocks of the tests that the die took. */
+  readonly evidence: readonly BlockEvidence[];
+  readonly simulators: readonly BlockSimulator[];
+  defects: readonly Defect[] = [];
+  /** Minus the log likelihood of the evidence under `defects`. */
+  cost = 0;
+  /** What changing one more site would do. Replaced whenever the defects change. */
+  responses: Responses;
+  private shortlist: Suspect[] | undefined;
+
+  /** The die's results must already be the tests' evidence. Call `close` when done. */
+  constructor(
+    readonly subject: DiagnosisSubject,
+    readonly die: Die,
+    /** Throws when the diagnosis has been cancelled. Long loops call it. */
+    readonly checkpoint: () => void,
+  ) {
+    this.circuit = subject.circuit;
+    this.sites = siteIndexOf(subject.circuit);
+    const tests = subject.tests.filter((test) => die.results.some((result) => result.test === test.index));
+    this.evidence = tests.flatMap((test) => test.evidence);
+    this.simulators = this.evidence.map((evidence) => evidence.simulator);
+    this.priors = new Priors(subject, tests, this.sites);
+    this.responses = new Responses(this);
+    for (const { kernel } of this.simulators) kernel.run.setCosts(COST_PER_PATTERN, COST_PER_BIT);
+    this.simulate([]);
+  }
+
+  assume(defects: readonly Defect[]): void {
+    if (defects.length === this.defects.length && defects.every((defect, at) => defect === this.defects[at]))
+      return;
+    this.defects = defects;
+    this.simulate(defects);
+    this.responses = new Responses(this);
+    this.shortlist = undefined;
+  }
+
+  /** Runs `read` with more defects injected, and returns to the present ones. */
+  suppose<T>(extra: readonly Defect[], read: () => T): T {
+    this.simulate([...this.defects, ...extra]);
+    const result = read();
+    this.simulate(this.defects);
+    return result;
+  }
+
+  /** By full simulation, in which the defect and the present ones act on each other. */
+  exactGain(defect: Defect): number {
+    return this.cost - this.suppose([defect], () => this.cost);
+  }
+
+  /** Best first. */
+  get suspects(): readonly Suspect[] {
+    this.shortlist ??= screen(this.simulators, this.sites, this.cost);
+    return this.shortlist;
+  }
+
+  agreement(): Agreement {
+    let unexplained = 0;
+    let mispredicted = 0;
+    for (const evidence of this.evidence) {
+      evidence.forEach(
+        (_failed, wrong) => wrong,
+        (compare, lane) => (evidence.outcome(compare, lane) === 'failed' ? unexplained++ : mispredicted++),
+      );
+    }
+    return { unexplained, mispredicted };
+  }
+
+  close(): void {
+    for (const simulator of this.simulators) simulator.setForces([]);
+  }
+
+  private simulate(defects: readonly Defect[]): void {
+    this.checkpoint();
+    this.cost = 0;
+    for (const simulator of this.simulators) {
+      injectInto(this.subject, defects, simulator);
+      simulator.kernel.run.recount();
+      this.cost += simulator.kernel.run.totalCost();
+    }
+  }
+}
