@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { UserError } from '../workspace/files.ts';
+import { NOT_SOUND, tell, WrongCall } from './terminal.ts';
 
 const WRONG_CALL = 2;
 
@@ -38,9 +40,18 @@ for (const [name, summary] of Object.entries(SUMMARIES)) {
   module.define(command);
 }
 
+// A reader such as `head` may stop listening; that is not a failure.
+process.stdout.on('error', () => process.exit());
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  else {
+    const { message, stack } = error as Error;
+    const isOurs = !(error instanceof UserError);
+    const hint = isOurs ? ' This is a fault in Faultline; set FAULTLINE_DEBUG=1 to see where.' : '';
+    tell(isOurs && process.env.FAULTLINE_DEBUG ? `${stack}` : `faultline: error: ${message}${hint}`);
+    process.exitCode = error instanceof WrongCall ? WRONG_CALL : NOT_SOUND;
+  }
 }

@@ -45,6 +45,8 @@ export interface CurrentResult {
 export interface Die {
   /** The log that names the die in reports. */
   readonly log: string;
+  /** Where the die begins in that log. */
+  readonly line?: number;
   readonly identity?: DieIdentity;
   readonly results: readonly TestResult[];
   readonly currents: readonly CurrentResult[];

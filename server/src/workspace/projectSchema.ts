@@ -5,7 +5,7 @@ const path = z.string().min(1);
 const paths = z.union([path, z.array(path)]);
 const names = z.array(z.string().min(1));
 
-const test = z.object({
+export const testSchema = z.object({
   name: z.string().optional().describe('How reports name this test. Defaults to the pattern file.'),
   patterns: path.describe('The STIL file, or the .ptn file of the course form.'),
   logs: paths.optional().describe('The fail logs of this test: paths or globs.'),
@@ -71,8 +71,8 @@ export const projectSchema = z.object({
   blockRanking: path
     .optional()
     .describe('The output of "faultline functional rank --json", used as a prior.'),
-  tests: z.array(test).optional(),
+  tests: z.array(testSchema).optional(),
 });
 
 export type ProjectSettings = z.infer<typeof projectSchema>;
-export type TestSettings = z.infer<typeof test>;
+export type TestSettings = z.infer<typeof testSchema>;

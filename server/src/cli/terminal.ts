@@ -1,0 +1,75 @@
+/** What all commands share. Results go to stdout; problems and progress go to stderr. */
+import { isAbsolute, relative } from 'node:path';
+import { SingleBar } from 'cli-progress';
+import { InvalidArgumentError } from 'commander';
+import type { Location, Problem } from '../protocol/problem.ts';
+import { UserError } from '../workspace/files.ts';
+
+export const NOT_SOUND = 1;
+
+/** The arguments are wrong, rather than the files; the exit code is 2. */
+export class WrongCall extends UserError {}
+
+/** Relative to the current folder, where that is shorter. */
+export function shortPath(path: string): string {
+  const near = isAbsolute(path) ? relative(process.cwd(), path) : path;
+  return near.length < path.length ? near : path;
+}
+
+export const formatLocation = ({ file, line }: Location): string => `${shortPath(file)}:${line}`;
+
+/** Names come from users' files, and must not be able to drive the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?');
+
+export function print(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function tell(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** An error also sets the exit code. */
+export function printProblems(problems: readonly Problem[]): void {
+  for (const problem of problems) {
+    tell(`${formatLocation(problem)}: ${problem.severity}: ${problem.message}`);
+    if (problem.severity === 'error') process.exitCode = NOT_SOUND;
+  }
+}
+
+/** Columns padded to their widest cell. */
+export function formatTable(rows: readonly (readonly (string | number)[])[], indent = ''): string {
+  const cells = rows.map((row) => row.map(String));
+  const widths = cells.reduce<number[]>((most, row) => row.map((cell, column) => Math.max(most[column] ?? 0, cell.length)), []);
+  return cells.map((row) => indent + row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()).join('\n');
+}
+
+/** An option parser for commander. */
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least) throw new InvalidArgumentError(`Expected a whole number of at least ${least}.`);
+    return Number(text);
+  };
+}
+
+export interface Progress {
+  update(done: number): void;
+  /** Lets `write` print without the bar in its way. */
+  aside(write: () => void): void;
+  stop(): void;
+}
+
+/** A bar on a terminal, and nothing elsewhere. */
+export function startProgress(label: string, total: number): Progress {
+  const options = { format: `${label} {bar} {value}/{total}, {eta_formatted} left`, clearOnComplete: true, barsize: 30 };
+  const bar = process.stderr.isTTY ? new SingleBar(options) : undefined;
+  bar?.start(total, 0);
+  return {
+    update: (done) => bar?.update(done),
+    aside: (write) => {
+      if (bar) process.stderr.write('\r\x1b[2K');
+      write();
+    },
+    stop: () => bar?.stop(),
+  };
+}
