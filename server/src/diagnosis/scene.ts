@@ -90,7 +90,7 @@ export class Scene {
     let unexplained = 0;
     let mispredicted = 0;
     for (const evidence of this.evidence) {
-      evidence.forEach(
+      evidence.forEachPicked(
         (_failed, wrong) => wrong,
         (compare, lane) => (evidence.outcome(compare, lane) === 'failed' ? unexplained++ : mispredicted++),
       );

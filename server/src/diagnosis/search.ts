@@ -194,7 +194,7 @@ export class Search {
       this.assume(solution.filter((other) => other !== hypothesis));
       const changed = new Set<number>();
       this.scene.evidence.forEach((evidence, block) => {
-        evidence.forEach(
+        evidence.forEachPicked(
           (_failed, wrong) => wrong,
           (compare) => changed.add(compare * this.scene.evidence.length + block),
         );

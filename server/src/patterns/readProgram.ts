@@ -103,7 +103,7 @@ function checkCharacters(
       const message = `Waveform table ${quoted(tables[table].name)} does not define ${quoted(String.fromCharCode(code))} for signal ${quoted(signals[signal].name)}.`;
       throw new InputError(origins[step], message);
     };
-    characters.forEach((code, signal) => check(signal, code));
+    for (let signal = 0; signal < characters.length; signal++) check(signal, characters[signal]);
     for (const { signal, characters: data } of streams) {
       const isAllowed = allowed[table][signal];
       for (let at = 0; at < data.length; at++) if (!isAllowed[data[at]]) check(signal, data[at]);

@@ -110,7 +110,7 @@ export class BlockEvidence {
   }
 
   /** Visits the bits with a known outcome that the filter picks, against the simulator's present values. */
-  forEach(filter: BitFilter, visit: BitVisitor): void {
+  forEachPicked(filter: BitFilter, visit: BitVisitor): void {
     const { simulator } = this;
     const { words, at } = simulator.kernel;
     const { compares, firstCompare, lanes } = simulator.block;

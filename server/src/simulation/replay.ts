@@ -24,7 +24,7 @@ export function predictFailures(
     const bits: TesterBit[] = [];
     for (const block of evidence) {
       block.reset();
-      block.forEach(
+      block.forEachPicked(
         (_failed, wrong, unsure) => (possible ? wrong | unsure : wrong),
         (compare, lane) => bits.push(testerBit(block.simulator.block, compare, lane)),
       );

@@ -1,5 +1,5 @@
 /** One tester cycle on the symbolic circuit. */
-import { FALSE, invert, literalOf, TRUE } from '../../design/logic.ts';
+import { FALSE, literalOf } from '../../design/logic.ts';
 import type { Moment, PlannedDrive, PlannedStrobe } from './stepPlan.ts';
 import type { Snapshot, SymbolicCircuit } from './symbolicCircuit.ts';
 
@@ -14,6 +14,13 @@ export interface CycleResult {
   readonly sample: Snapshot;
   /** Absent when no flip-flop was clocked. */
   readonly clocked?: { readonly timeNs: number; readonly edges: Int32Array };
+}
+
+export function readStrobe(machine: SymbolicCircuit, now: Snapshot, { readNodes }: PlannedStrobe): number {
+  return readNodes.reduce(
+    (parity, node) => machine.graph.xor(machine.evaluate(now, literalOf(node)), parity),
+    FALSE,
+  );
 }
 
 export function runCycle(
@@ -31,11 +38,7 @@ export function runCycle(
     if (strobes.length > 0 && now.keepsSites !== keepsSites) {
       now = machine.start(machine.statesOf(now), now.inputs, keepsSites);
     }
-    for (const strobe of strobes) {
-      const parts = strobe.readNodes.map((node) => machine.evaluate(now, literalOf(node)));
-      const parity = parts.reduce((sum, part) => graph.fold(part, sum, invert(sum)), FALSE);
-      hooks.read(strobe, parity);
-    }
+    for (const strobe of strobes) hooks.read(strobe, readStrobe(machine, now, strobe));
     const changes = drives.filter((drive) => now.inputs.get(drive.node) !== hooks.driven(drive));
     if (changes.length === 0 && now.keepsSites === keepsSites) continue;
     const inputs = new Map(now.inputs);
@@ -44,7 +47,7 @@ export function runCycle(
     if (edges && clocked) {
       const earlier = clocked.edges;
       edges.forEach((edge, state) => {
-        earlier[state] = graph.fold(earlier[state], edge, TRUE);
+        earlier[state] = graph.or(earlier[state], edge);
       });
     } else if (edges) {
       sample = now;

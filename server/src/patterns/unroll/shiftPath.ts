@@ -38,9 +38,9 @@ function markShiftLogic({ logic, states }: Circuit, rule: ShiftRule): Uint8Array
   const stateOfNode = new Map(Array.from(states.node, (node, state) => [node, state]));
   const support = supportOf(
     rule,
-    rule.reads.map(({ literal }) => literal),
+    rule.scanOuts.map(({ literal }) => literal),
   );
-  const pending = rule.reads.flatMap(({ strobe }) => strobe.readNodes.map(literalOf));
+  const pending = rule.scanOuts.flatMap(({ strobe }) => strobe.readNodes.map(literalOf));
   for (let state = 0; state < states.count; state++) {
     if (support[FIRST_FREE_NODE + state]) pending.push(literalOf(states.node[state]));
   }

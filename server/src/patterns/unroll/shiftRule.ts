@@ -18,7 +18,7 @@ import {
   TRUE,
   UNKNOWN,
 } from '../../design/logic.ts';
-import { runCycle } from './cycle.ts';
+import { readStrobe, runCycle } from './cycle.ts';
 import type { PlannedStrobe, StepPlan } from './stepPlan.ts';
 import { type Snapshot, SymbolicCircuit } from './symbolicCircuit.ts';
 
@@ -36,6 +36,8 @@ export interface ShiftRule {
   /** By state: its literal after the cycle. */
   readonly next: Int32Array;
   readonly reads: readonly { readonly strobe: PlannedStrobe; readonly literal: number }[];
+  /** What each scan-out shows before the clock, wherever in the cycle it is strobed. */
+  readonly scanOuts: ShiftRule['reads'];
   readonly bindings: readonly Binding[];
   /** The circuit at the shift clock's edge. */
   readonly sample: Snapshot;
@@ -99,7 +101,8 @@ function ruleAssuming(outer: SymbolicCircuit, step: StepPlan, now: Snapshot, ste
     driven: (drive) => driven.get(drive) as number,
     read: (strobe, literal) => reads.push({ strobe, literal }),
   });
-  return { logic: graph.view(), next: machine.statesOf(end), reads, bindings, sample };
+  const scanOuts = reads.map(({ strobe }) => ({ strobe, literal: readStrobe(machine, sample, strobe) }));
+  return { logic: graph.view(), next: machine.statesOf(end), reads, scanOuts, bindings, sample };
 }
 
 /** By node of the rule: 1 when any of `literals` depends on it, now or after more cycles. */
@@ -131,7 +134,7 @@ export function replayShift(
   const { logic } = rule;
   const isNeeded = supportOf(
     rule,
-    rule.reads.map(({ literal }) => literal),
+    [...rule.reads, ...rule.scanOuts].map(({ literal }) => literal),
   );
   const gates: number[] = [];
   for (let node = 0; node < isNeeded.length; node++) {

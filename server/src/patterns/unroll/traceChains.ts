@@ -30,7 +30,7 @@ export function traceChains(
   const cellFor = scanCellsOfTwins(circuit, rule);
   const paths = findPaths(rule, cellFor);
   const scanOutsOf = new Map(paths.map((path) => [path.cells[0], new Set<number>()]));
-  for (const { strobe, literal } of rule.reads) {
+  for (const { strobe, literal } of rule.scanOuts) {
     const support = supportOf(rule, [literal]);
     for (let state = 0; state < cellFor.length; state++) {
       if (support[FIRST_FREE_NODE + state]) scanOutsOf.get(cellFor[state])?.add(strobe.signal);
@@ -40,7 +40,7 @@ export function traceChains(
   const isCaptured = (state: number): boolean =>
     blocks.some((block) => block.capturedLiteral[state] !== FALSE);
   const readAt = (state: number): number | undefined =>
-    rule.reads.find(({ literal }) => cellFor[stateOfLiteral(rule, literal)] === state)?.strobe.signal;
+    rule.scanOuts.find(({ literal }) => cellFor[stateOfLiteral(rule, literal)] === state)?.strobe.signal;
   const chains: ScanChain[] = [];
   let internal = 0;
   for (const path of paths) {
@@ -81,7 +81,7 @@ function scanCellsOfTwins(circuit: Circuit, rule: ShiftRule): Int32Array {
 function findPaths(rule: ShiftRule, cellFor: Int32Array): Pick<ScanChain, 'cells' | 'inverted'>[] {
   const support = supportOf(
     rule,
-    rule.reads.map(({ literal }) => literal),
+    rule.scanOuts.map(({ literal }) => literal),
   );
   const isShifted = new Uint8Array(cellFor.length);
   cellFor.forEach((cell, state) => {
