@@ -1,0 +1,45 @@
+/** What keeps coming back over many dies: the data of the lot view. */
+import type { Location } from './problem.ts';
+import type { DefectKind, DieIdentity, Verdict } from './report.ts';
+
+export interface LotDie extends DieIdentity {
+  readonly log: string;
+  /** The die's place in a log that holds several; otherwise 0. */
+  readonly die: number;
+  readonly verdict: Verdict;
+  readonly failingBits: number;
+  /** The likeliest candidate of each defect, strongest first. */
+  readonly defects: readonly LotDefect[];
+}
+
+export interface LotDefect {
+  readonly kind: DefectKind;
+  readonly probability: number;
+  /** Its first site, in words. */
+  readonly site: string;
+  /** How many places a lab would have to inspect. */
+  readonly places: number;
+}
+
+export type CauseCategory = 'cell-type' | 'module' | 'net' | 'layer';
+
+export interface LotCause extends Partial<Location> {
+  readonly category: CauseCategory;
+  readonly name: string;
+  /** How many dies point to it; a die counts by its probability. */
+  readonly observed: number;
+  /** How many would if defects fell at random. */
+  readonly expected: number;
+  /** Corrected for the number of causes tested. */
+  readonly pValue: number;
+  readonly systematic: boolean;
+  /** Indexes into the lot's dies, the best to send to the lab first. */
+  readonly dies: readonly number[];
+}
+
+export interface LotReport {
+  readonly title: string;
+  readonly dies: readonly LotDie[];
+  /** Most significant first. */
+  readonly causes: readonly LotCause[];
+}

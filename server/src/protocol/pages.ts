@@ -1,0 +1,122 @@
+/** What the pages show, and the messages between a page and its host: the editor, or an HTML report. */
+import type { Cone } from './cone.ts';
+import type { LotReport } from './lot.ts';
+import type { Location } from './problem.ts';
+import type { DieReport } from './report.ts';
+
+/** An index into the project's tests, and one into that test's patterns. */
+export interface PatternRef {
+  readonly test: number;
+  readonly pattern: number;
+}
+
+/** Indexes into a report's defects and that defect's candidates. The other defects take their likeliest. */
+export interface Choice {
+  readonly defect: number;
+  readonly candidate: number;
+}
+
+/** Shared by the log, the tree, the cone and the netlist. With no pattern, the page picks a telling one. */
+export interface Selection extends Choice, Partial<PatternRef> {}
+
+export interface ChainCell extends Location {
+  readonly instance: string;
+}
+
+/** The lower left and upper right corners, in micrometres. */
+export type DieArea = readonly [readonly [number, number], readonly [number, number]];
+
+export interface DiePage {
+  readonly report: DieReport;
+  /** The flip-flops, from cell 0, of each chain that has a likelihood in the report. */
+  readonly chains: readonly { readonly name: string; readonly cells: readonly ChainCell[] }[];
+  readonly dieArea?: DieArea;
+}
+
+export interface EvidencePattern extends PatternRef {
+  /** As the log numbers it. */
+  readonly label: string;
+}
+
+/** Where the tester looks: a scan cell, an output, or one position of a compacted channel. */
+export interface EvidencePoint extends Partial<Location> {
+  /** Unique, such as `chain1 cell 165`. */
+  readonly label: string;
+  /** The flip-flop, when there is just one. */
+  readonly instance?: string;
+}
+
+/** A bit's verdict is the index of the defect that explains it, or one of these. */
+export const UNEXPLAINED = -1;
+export const MISPREDICTED = -2;
+
+/** Every bit that failed or that one choice of candidates would fail, by column. */
+export interface Evidence {
+  /** In tester order. */
+  readonly patterns: readonly EvidencePattern[];
+  readonly points: readonly EvidencePoint[];
+  /** By bit: an index into `patterns`, one into `points`, and its verdict. */
+  readonly pattern: readonly number[];
+  readonly point: readonly number[];
+  readonly verdict: readonly number[];
+}
+
+/** How far the user has opened a cone up. */
+export interface Unfolding {
+  /** From 0; each step shows about three times as much of a folded error path. */
+  readonly detail: number;
+  /** Ids of nodes whose drivers or readers are drawn too. */
+  readonly fanIn: readonly string[];
+  readonly fanOut: readonly string[];
+}
+
+export const FOLDED: Unfolding = { detail: 0, fanIn: [], fanOut: [] };
+
+export interface ConeRequest extends Choice, PatternRef {
+  readonly kind: 'cone';
+  readonly unfolding: Unfolding;
+}
+
+export interface EvidenceRequest extends Choice {
+  readonly kind: 'evidence';
+}
+
+export type PageRequest = ConeRequest | EvidenceRequest;
+export type PageAnswer<Request extends PageRequest = PageRequest> = Request extends ConeRequest
+  ? Cone
+  : Evidence;
+
+/** Each is also the file's extension, except `wires`: a CSV file of the suspect wires' coordinates. */
+export type ExportFormat = 'html' | 'csv' | 'json' | 'svg' | 'wires';
+
+export interface ExportRequest {
+  readonly format: ExportFormat;
+  /** Which cone an SVG shows, and where an HTML report opens. */
+  readonly selection?: Selection;
+  readonly unfolding?: Unfolding;
+}
+
+/** The page saves `log` and `die`, so that the host can restore it after a reload. */
+export interface DieAddress {
+  readonly log: string;
+  /** The die's place in a log that holds several. */
+  readonly die: number;
+}
+
+export type ToPage =
+  | ({ readonly kind: 'die'; readonly page: DiePage; readonly selection?: Selection } & DieAddress)
+  | { readonly kind: 'lot'; readonly lot: LotReport; readonly file?: string }
+  | { readonly kind: 'selection'; readonly selection: Selection }
+  | { readonly kind: 'answer'; readonly id: number; readonly answer: PageAnswer }
+  | { readonly kind: 'refusal'; readonly id: number; readonly message: string }
+  /** What is shown is out of date, and is dimmed under this message until the next `die` or `lot`. */
+  | { readonly kind: 'stale'; readonly message: string };
+
+export type FromPage =
+  | { readonly kind: 'ready' }
+  | { readonly kind: 'ask'; readonly id: number; readonly request: PageRequest }
+  | { readonly kind: 'select'; readonly selection: Selection }
+  | ({ readonly kind: 'reveal' } & Location)
+  | ({ readonly kind: 'export' } & ExportRequest)
+  | { readonly kind: 'refine'; readonly defect: number }
+  | ({ readonly kind: 'openDie' } & DieAddress);
