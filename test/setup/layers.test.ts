@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { globSync } from 'tinyglobby';
+import { expect, test } from 'vitest';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** A folder of server/src imports only from itself and from earlier rows. */
+const LAYERS = [
+  ['protocol'],
+  ['formats'],
+  ['design'],
+  ['patterns'],
+  ['simulation'],
+  ['diagnosis'],
+  ['testgen'],
+  ['functional'],
+  ['selftest'],
+  ['volume'],
+  ['workspace'],
+  ['lsp', 'cli'],
+];
+const OUTSIDE_WORLD = /^node:(fs|child_process|worker_threads|net|http)/;
+
+const layerOf = (path) => /^server\/src\/([^/]+)\//.exec(path)?.[1];
+const rankOf = (layer) => LAYERS.findIndex((row) => row.includes(layer));
+
+/** Why `file` may not import `specifier`, if it may not. */
+function objection(file, specifier) {
+  const layer = layerOf(file);
+  if (layer && rankOf(layer) < 0) return 'is in no known layer';
+  if (!specifier.startsWith('.')) {
+    if (specifier === 'vscode' && !file.startsWith('client/src/')) return 'uses VS Code outside client/src';
+    if (specifier.startsWith('vscode-languageserver') && layer && layer !== 'lsp')
+      return 'uses LSP outside lsp';
+    if (specifier.startsWith('node:') && (layer === 'protocol' || file.startsWith('client/webview/')))
+      return 'must also run in a browser';
+    const isBelowWorkspace = layer && rankOf(layer) < rankOf('workspace');
+    return isBelowWorkspace && OUTSIDE_WORLD.test(specifier) ? 'does I/O below workspace' : undefined;
+  }
+  const target = posix.join(posix.dirname(file), specifier);
+  const targetLayer = layerOf(target);
+  if (!layer) {
+    const isOwnFolder = target.split('/')[1] === file.split('/')[1];
+    return isOwnFolder || targetLayer === 'protocol' ? undefined : 'reaches past the protocol';
+  }
+  const isAllowed = targetLayer === layer || (targetLayer && rankOf(targetLayer) < rankOf(layer));
+  return isAllowed ? undefined : 'imports a later layer';
+}
+
+test.each([
+  ['server/src/design/a.ts', '../patterns/b.ts'],
+  ['server/src/cli/a.ts', '../lsp/b.ts'],
+  ['server/src/diagnosis/a.ts', 'node:fs'],
+  ['server/src/workspace/a.ts', '../../../client/src/b.ts'],
+  ['client/src/a.ts', '../../server/src/diagnosis/b.ts'],
+  ['client/webview/a.tsx', 'vscode'],
+])('%s may not import %s', (file, specifier) => expect(objection(file, specifier)).toBeDefined());
+
+test('every import keeps to the layers', () => {
+  const imports = globSync(['server/src/**/*.{ts,tsx}', 'client/**/*.{ts,tsx}'], { cwd: root }).flatMap(
+    (file) => {
+      const statements = /^(?:import|export)\b[^;'=]*?(?:\bfrom )?'([^']+)';|\bimport\('([^']+)'\)/gm;
+      const text = readFileSync(root + file, 'utf8');
+      return [...text.matchAll(statements)].map((match) => [file, match[1] ?? match[2]]);
+    },
+  );
+  expect(imports.length).toBeGreaterThan(300);
+  const broken = imports.flatMap(([file, specifier]) => {
+    const why = objection(file, specifier);
+    return why ? `${file} ${why}: ${specifier}` : [];
+  });
+  expect(broken).toEqual([]);
+});
