@@ -40,6 +40,10 @@ export class LogicBuilder {
     while (this.count < FIRST_FREE_NODE) this.addSource();
   }
 
+  static from(logic: Logic): LogicBuilder {
+    return Object.assign(new LogicBuilder(), { logic: logic.slice(), count: nodeCount(logic) });
+  }
+
   /** Returns the new node's literal. Never simplifies, so that the node can be a defect site. */
   add(select: number, low: number, high: number): number {
     if (3 * this.count === this.logic.length) {

@@ -10,13 +10,13 @@ import type { Search } from './search.ts';
 export interface Finding {
   readonly candidates: readonly Candidate[];
   /** Parallel to `candidates`. */
-  readonly defects: readonly Defect[];
+  readonly tied: readonly (readonly Defect[])[];
   /** The log odds that there is a defect here, rather than noise. */
   readonly evidence: number;
 }
 
 /** Simulation cannot vouch for more: real defects need follow none of the models. */
-const MOST_CERTAIN = 0.995;
+export const MOST_CERTAIN = 0.995;
 
 export function writeUp(
   scene: Scene,
@@ -46,7 +46,7 @@ export function writeUp(
       const fit = rival.tied[0] === ranked[0] ? best : fitOf(rival.tied[0].defect);
       return candidateOf(scene, rival, confidence, without, fit);
     }),
-    defects: rivals.map((rival) => rival.tied[0].defect),
+    tied: rivals.map((rival) => rival.tied.map(({ defect }) => defect)),
     evidence,
   };
 }

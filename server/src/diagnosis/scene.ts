@@ -5,6 +5,7 @@ import type { BlockEvidence } from '../simulation/blockEvidence.ts';
 import type { BlockSimulator } from '../simulation/blockSimulator.ts';
 import type { Defect } from '../simulation/defect.ts';
 import { injectInto } from '../simulation/inject.ts';
+import type { Currents } from './currents/currents.ts';
 import { Priors } from './priors.ts';
 import { Responses } from './responses.ts';
 import { type Suspect, screen } from './screening.ts';
@@ -46,6 +47,8 @@ export class Scene {
     readonly die: Die,
     /** Throws when the diagnosis has been cancelled. Long loops call it. */
     readonly checkpoint: () => void,
+    /** Present when the die drew too much current in some patterns. */
+    readonly currents?: Currents,
   ) {
     this.circuit = subject.circuit;
     this.sites = siteIndexOf(subject.circuit);
@@ -71,7 +74,7 @@ export class Scene {
   suppose<T>(extra: readonly Defect[], read: () => T): T {
     this.simulate([...this.defects, ...extra]);
     const result = read();
-    this.simulate(this.defects);
+    this.restore();
     return result;
   }
 
@@ -96,6 +99,11 @@ export class Scene {
       );
     }
     return { unexplained, mispredicted };
+  }
+
+  /** Puts the present defects back, after the simulators were used directly. */
+  restore(): void {
+    this.simulate(this.defects);
   }
 
   close(): void {

@@ -9,7 +9,7 @@ import type { Scene } from './scene.ts';
 
 /** Rivals this far behind the best hold under a thousandth of its probability each. */
 const RIVAL_MARGIN = 7.5;
-const MAX_DEFECTS = 60;
+
 const MAX_PASSES = 4;
 /** Bounds the split and merge moves of one die, each of which costs a few rounds of proposals. */
 const MAX_COMPOUND_MOVES = 40;
@@ -27,19 +27,22 @@ export class Search {
   private readonly ids = new Map<Hypothesis, number>();
   private compoundMoves = 0;
   readonly comparedBits: number;
-  private readonly failingBits: number;
+  readonly failingBits: number;
 
-  constructor(private readonly scene: Scene) {
+  constructor(
+    private readonly scene: Scene,
+    private readonly maxDefects: number,
+  ) {
     this.models = [...LOGIC_MODELS, ...(scene.subject.models ?? [])];
     this.comparedBits = scene.evidence.reduce((sum, evidence) => sum + evidence.compared, 0);
     this.failingBits = wrongBits(scene.agreement());
   }
 
   run(): Solution {
-    let solution = this.extend([], this.models, MAX_DEFECTS);
+    let solution = this.extend([], this.models, this.maxDefects);
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const before = this.valueOf(solution);
-      solution = this.extend(this.swap(solution), this.models, MAX_DEFECTS);
+      solution = this.extend(this.swap(solution), this.models, this.maxDefects);
       if (this.valueOf(solution) <= before + PROGRESS) solution = this.merge(this.split(solution));
       if (this.valueOf(solution) <= before + PROGRESS) break;
     }

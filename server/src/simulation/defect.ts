@@ -87,8 +87,10 @@ export interface ChainDefect {
   readonly chain: string;
   readonly cell: number;
   readonly behaviour: ChainBehaviour;
-  /** For an intermittent defect: the chance that it corrupts a bit, and the seed that decides which. */
-  readonly intermittent?: { readonly activity: number; readonly seed: number };
+  /** The cell's own output is stuck, rather than the link after it, so the logic that it feeds sees the value too. */
+  readonly inCell?: boolean;
+  /** The chance that it corrupts a bit, and the seed that decides which. Without a seed, those bits are X. */
+  readonly intermittent?: { readonly activity: number; readonly seed?: number };
 }
 
 export type Defect =

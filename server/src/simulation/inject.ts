@@ -1,5 +1,6 @@
 /** Puts defects into the simulators. */
 import type { BlockSimulator, Force } from './blockSimulator.ts';
+import { chainForces } from './chainForces.ts';
 import type { Defect } from './defect.ts';
 import { either } from './lanes.ts';
 import { logicForces } from './logicForces.ts';
@@ -15,6 +16,7 @@ const isFixed = ({ kind }: Defect): boolean => kind === 'stuck-at' || kind === '
 export function injectInto(subject: Subject, defects: readonly Defect[], simulator: BlockSimulator): void {
   const forcesNow = (of: readonly Defect[]): Force[] => [
     ...of.flatMap((defect) => logicForces(subject, defect, simulator)),
+    ...of.flatMap((defect) => chainForces(subject, defect, simulator)),
     ...(of.length === 0 ? [] : (subject.injectors ?? [])).flatMap((injector) =>
       injector.forces(of, simulator),
     ),

@@ -10,6 +10,7 @@ import { readProgram } from '../patterns/readProgram.ts';
 import type { Outcome, Problem } from '../protocol/problem.ts';
 import { withExpectedValues } from '../simulation/expectedValues.ts';
 import { SimulatedTest } from '../simulation/simulatedTest.ts';
+import { findSuspectCell } from '../simulation/suspectCell.ts';
 import { type TestCheck, verify } from '../simulation/verify.ts';
 import { openInclude, readSource } from './files.ts';
 import { type Project, readProject } from './project.ts';
@@ -25,7 +26,10 @@ export interface LoadOptions {
 }
 
 /** With an error among the problems, a project may still be returned, but it is not fit for diagnosis. */
-export function loadProject(path: string, { onProgress }: LoadOptions = {}): Outcome<LoadedProject | undefined> {
+export function loadProject(
+  path: string,
+  { onProgress }: LoadOptions = {},
+): Outcome<LoadedProject | undefined> {
   const problems: Problem[] = [];
   const take = <T>(outcome: Outcome<T>): T => {
     problems.push(...outcome.problems);
@@ -45,25 +49,50 @@ export function loadProject(path: string, { onProgress }: LoadOptions = {}): Out
     const test = program && take(simulateProgram(project, circuit, program, tests.length));
     if (!test) return { value: undefined, problems };
     const verification = verify(test);
+    const suspect = verification.isSuspicious
+      ? findSuspectCell(circuit, test, project.settings.compactor)
+      : undefined;
+    if (suspect && !problems.some(({ message }) => message === suspect.message)) problems.unshift(suspect);
     problems.push(...verification.problems);
     tests.push(test);
     checks.push(verification.check);
   }
-  return { value: { project, circuit, tests, checks, driveStrengths: project.settings.driveStrengths }, problems };
+  return {
+    value: { project, circuit, tests, checks, driveStrengths: project.settings.driveStrengths },
+    problems,
+  };
 }
 
 export function loadCircuit(project: Project): Outcome<Circuit | undefined> {
   const [netlists, libraries] = [project.netlist, project.libraries].map((paths) => paths.map(readSource));
   const problems = [...netlists, ...libraries].flatMap((outcome) => outcome.problems);
   if (hasError(problems)) return { value: undefined, problems };
-  const sources = (outcomes: typeof netlists): SourceFile[] => outcomes.map((outcome) => outcome.value as SourceFile);
+  const sources = (outcomes: typeof netlists): SourceFile[] =>
+    outcomes.map((outcome) => outcome.value as SourceFile);
   const { top, defines, blackBoxes, memories } = project.settings;
-  return buildCircuit({ netlists: sources(netlists), libraries: sources(libraries), top, defines, blackBoxes, memories, openInclude });
+  return buildCircuit({
+    netlists: sources(netlists),
+    libraries: sources(libraries),
+    top,
+    defines,
+    blackBoxes,
+    memories,
+    openInclude,
+  });
 }
 
-function simulateProgram(project: Project, circuit: Circuit, program: TesterProgram, index: number): Outcome<SimulatedTest | undefined> {
-  const { value: model, problems } = buildTestModel(circuit, program, { compactor: project.settings.compactor });
+function simulateProgram(
+  project: Project,
+  circuit: Circuit,
+  program: TesterProgram,
+  index: number,
+): Outcome<SimulatedTest | undefined> {
+  const { value: model, problems } = buildTestModel(circuit, program, {
+    compactor: project.settings.compactor,
+  });
   if (hasError(problems)) return { value: undefined, problems };
   const test = new SimulatedTest(program, model, index);
-  return program.lacksExpectedValues ? simulateProgram(project, circuit, withExpectedValues(test), index) : { value: test, problems };
+  return program.lacksExpectedValues
+    ? simulateProgram(project, circuit, withExpectedValues(test), index)
+    : { value: test, problems };
 }

@@ -32,7 +32,8 @@ export const bridgeModel: DefectModel = {
     for (const { site, ceiling } of stems.slice(0, MAX_VICTIMS)) {
       const together = Math.min(scene.cost, 2 * ceiling);
       if (ceiling < VICTIM_SHARE * stems[0].ceiling) break;
-      if (!proposals.wants(together, pairPrior(scene, site.net))) continue;
+      if (!proposals.wants(together, pairPrior(scene, site.net) + (scene.currents?.mostSupport ?? 0)))
+        continue;
       for (const pairing of pairingsOf(scene, site.net, ceilings, proposals)) {
         const { rule, nets } = pairing.defect;
         const key = `${rule} ${rule === 'dominant' ? nets : nets.toSorted((a, b) => a - b)}`;
@@ -89,10 +90,17 @@ function pairingsOf(
   promise.clear();
   consider(varying, () => ownCeiling);
   for (const partner of mostPromising(promise, logPrior, proposals)) mutual.add(partner);
+  for (const partner of scene.currents?.partnersOf(victim).slice(0, MAX_MUTUAL_PARTNERS) ?? []) {
+    mutual.add(partner);
+    estimates.push(dominantEstimate(scene, victim, partner));
+  }
   for (const partner of mutual) estimates.push(...mutualEstimates(scene, victim, partner));
 
   return estimates
-    .map((estimate) => ({ ...estimate, victim, logPrior: estimate.logPrior + logPrior }))
+    .map((estimate) => {
+      const fromCurrents = scene.currents?.support(...estimate.defect.nets) ?? 0;
+      return { ...estimate, victim, logPrior: estimate.logPrior + logPrior + fromCurrents };
+    })
     .filter(({ gain, logPrior: total }) => proposals.wants(gain * (1 + ESTIMATE_SLACK), total));
 }
 

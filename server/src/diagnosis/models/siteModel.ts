@@ -14,7 +14,7 @@ export function siteModel(
   return {
     effort: 'cheap',
     propose(scene, proposals): void {
-      const bestPrior = bestKindPrior + scene.priors.bestSite;
+      const bestPrior = bestKindPrior + scene.priors.bestSite + (scene.currents?.mostSupport ?? 0);
       for (const { site, ceiling } of scene.suspects.slice(0, MAX_SITES)) {
         if (!proposals.wants(ceiling, bestPrior)) break;
         proposeAt(scene, site, proposals);

@@ -1,4 +1,5 @@
 /** A site held at one value: always, or in some of the patterns. */
+import { GROUND, SUPPLY } from '../currents/currents.ts';
 import { KIND_PRIOR, logSometimes } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { fingerprint, helpful, patternsOf, totalGain } from '../responses.ts';
@@ -11,7 +12,9 @@ export const stuckAtModel = siteModel(KIND_PRIOR.stuckAt + EITHER_VALUE, (scene,
   for (const value of VALUES) {
     const effects = scene.responses.stuck(site).filter(({ wrong }) => wrong === value);
     const gain = totalGain(effects);
-    const logPrior = KIND_PRIOR.stuckAt + EITHER_VALUE + scene.priors.site(site);
+    const fromCurrents =
+      gain > 0 ? (scene.currents?.support(site.net, value === 0 ? GROUND : SUPPLY) ?? 0) : 0;
+    const logPrior = KIND_PRIOR.stuckAt + EITHER_VALUE + scene.priors.site(site) + Math.max(0, fromCurrents);
     if (!proposals.wants(gain, logPrior)) continue;
     proposals.add({
       defect: { kind: 'stuck-at', site, value },
