@@ -1,0 +1,121 @@
+/**
+ * Finds inputs on which two defective copies of a graph respond differently, or proves that there are none. Each
+ * success fixes only the inputs that it needs, and later searches keep them, so one pattern serves many pairs.
+ */
+import { FALSE, FIRST_FREE_NODE, invert, type Level, literalOf, nodeOf, X } from '../../design/logic.ts';
+import type { Random } from '../random.ts';
+import { Formula } from '../sat/formula.ts';
+import type { Answer } from '../sat/solver.ts';
+import { Cube } from './cube.ts';
+import { type Effect, type Graph, Topology } from './graph.ts';
+import { FaultyMachine, GoodMachine, isTwoValued, opposed, type Rails, railsOf, unequal } from './machines.ts';
+
+/**
+ * What counts as a difference at a compare: that just one copy fails it, that one fails it and the other surely
+ * passes, or any difference of the three values.
+ */
+export type Difference = 'failure' | 'certain' | 'any';
+
+/** The conflicts allowed for showing that two copies agree at a dominator. */
+const LOCAL_BUDGET = 100;
+
+export class Miter {
+  readonly cube: Cube;
+  private readonly topology: Topology;
+  private readonly formula = new Formula();
+  private readonly good: GoodMachine;
+  private readonly copies: readonly [FaultyMachine, FaultyMachine];
+  /** By node of the formula: the graph's input. */
+  private readonly inputOf = new Map<number, number>();
+
+  constructor(
+    readonly graph: Graph,
+    random: Random,
+  ) {
+    const { formula } = this;
+    const topology = new Topology(graph);
+    this.topology = topology;
+    this.cube = new Cube(topology);
+    this.good = new GoodMachine(formula, topology, this.cube.levels, (node): Rails => {
+      const literal = formula.input(random.word() < 0);
+      this.inputOf.set(nodeOf(literal), node);
+      return [literal, invert(literal)];
+    });
+    this.copies = [new FaultyMachine(formula, topology, this.good), new FaultyMachine(formula, topology, this.good)];
+  }
+
+  /** Extends the cube so that the two differ. With an empty cube, `unsatisfiable` proves that they never do. */
+  separate(first: readonly Effect[], second: readonly Effect[], difference: Difference, budget: number): Answer {
+    const { formula, copies, cube } = this;
+    if (cube.isEmpty && this.agreeAtDominator(first, second)) return 'unsatisfiable';
+    this.inject(first, second);
+    const changed = [...new Set([...copies[0].changed, ...copies[1].changed])];
+    const differences = new Map(changed.filter((node) => this.isCompared(node)).map((node) => [node, this.differenceAt(node, difference)]));
+    const goal = formula.any([...differences.values()]);
+    const path = goal === FALSE ? FALSE : this.errorPath(changed, differences, [...first, ...second]);
+    const answer = formula.solve([goal, path], budget);
+    if (answer === 'unsatisfiable' && !copies.every((copy) => copy.isSettled)) return 'gave-up';
+    if (answer !== 'satisfiable') return answer;
+    for (const input of formula.inputsDeciding(goal)) {
+      cube.choose(this.inputOf.get(input) as number, formula.holds(literalOf(input)) ? 1 : 0);
+    }
+    return answer;
+  }
+
+  /** Gives every open input of the cube a value. */
+  complete(valueOf: (input: number) => Level): void {
+    this.cube.inputs.forEach((level, input) => {
+      if (level === X) this.cube.choose(FIRST_FREE_NODE + input, valueOf(input));
+    });
+  }
+
+  private isCompared(node: number): boolean {
+    return this.graph.isCompared[node - this.graph.firstCompare] === 1;
+  }
+
+  private inject(first: readonly Effect[], second: readonly Effect[], last?: number): void {
+    this.formula.reset();
+    this.good.reset();
+    this.inputOf.clear();
+    this.copies[0].inject(first, last);
+    this.copies[1].inject(second, last);
+  }
+
+  /** Most equivalent faults are neighbours, and agree long before the outputs. */
+  private agreeAtDominator(first: readonly Effect[], second: readonly Effect[]): boolean {
+    const effects = [...first, ...second];
+    const readsOtherLogic = effects.some(({ node, to, when }) => [to, ...when].some((literal) => nodeOf(literal) > node && this.topology.isObserved(nodeOf(literal))));
+    const dominator = this.topology.dominatorsOf(effects).findLast((node) => node < this.graph.firstCompare);
+    if (dominator === undefined || readsOtherLogic) return false;
+    this.inject(first, second, dominator);
+    return this.formula.solve([this.differenceAt(dominator, 'any')], LOCAL_BUDGET) === 'unsatisfiable';
+  }
+
+  private differenceAt(node: number, difference: Difference): number {
+    const { formula } = this;
+    const first = railsOf(this.copies[0], literalOf(node));
+    const second = railsOf(this.copies[1], literalOf(node));
+    if (difference === 'any') return unequal(formula, first, second);
+    const good = railsOf(this.good, literalOf(node));
+    if (difference === 'certain' || (isTwoValued(first) && isTwoValued(second))) {
+      return formula.and(formula.or(good[0], good[1]), opposed(formula, first, second));
+    }
+    return formula.xor(opposed(formula, good, first), opposed(formula, good, second));
+  }
+
+  /** Holds where a chain of differing nodes leads from an effect to a compare. It is implied, but guides the search. */
+  private errorPath(changed: number[], differences: ReadonlyMap<number, number>, effects: readonly Effect[]): number {
+    const { formula } = this;
+    const { readerStart, readers } = this.topology;
+    const leadsOut = new Map(differences);
+    for (const node of changed.sort((a, b) => b - a)) {
+      if (node >= this.graph.firstCompare) continue;
+      let onwards = FALSE;
+      for (let edge = readerStart[node]; edge < readerStart[node + 1]; edge++) {
+        onwards = formula.or(onwards, leadsOut.get(readers[edge]) ?? FALSE);
+      }
+      if (onwards !== FALSE) leadsOut.set(node, formula.and(this.differenceAt(node, 'any'), onwards));
+    }
+    return formula.any(effects.map(({ node }) => leadsOut.get(node) ?? FALSE));
+  }
+}
