@@ -86,8 +86,9 @@ export type PageAnswer<Request extends PageRequest = PageRequest> = Request exte
   ? Cone
   : Evidence;
 
-/** Each is also the file's extension, except `wires`: a CSV file of the suspect wires' coordinates. */
-export type ExportFormat = 'html' | 'csv' | 'json' | 'svg' | 'wires';
+/** Each is also the file's extension, except `coordinates`: a CSV file of the suspect wires, for the lab. */
+export const EXPORT_FORMATS = ['html', 'csv', 'json', 'svg'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportRequest {
   readonly format: ExportFormat;
@@ -120,3 +121,23 @@ export type FromPage =
   | ({ readonly kind: 'export' } & ExportRequest)
   | { readonly kind: 'refine'; readonly defect: number }
   | ({ readonly kind: 'openDie' } & DieAddress);
+
+/** What an HTML report holds in place of a host: its first message, and answers by `requestKey`. */
+export interface Recording {
+  readonly first: ToPage;
+  readonly answers: Record<string, PageAnswer>;
+}
+
+export function requestKey(request: PageRequest): string {
+  const cone =
+    request.kind === 'cone'
+      ? [
+          request.test,
+          request.pattern,
+          request.unfolding.detail,
+          request.unfolding.fanIn,
+          request.unfolding.fanOut,
+        ]
+      : [];
+  return JSON.stringify([request.defect, request.candidate, ...cone]);
+}

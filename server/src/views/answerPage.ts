@@ -1,0 +1,27 @@
+/** What the die page asks of its host. */
+import { instanceLocation, instanceName } from '../design/lookup.ts';
+import type { DiePage, PageAnswer, PageRequest } from '../protocol/pages.ts';
+import { buildCone } from './cone/buildCone.ts';
+import type { DieCase } from './dieCase.ts';
+import { buildEvidence } from './evidence.ts';
+
+export function diePage({ subject, diagnosis: { report } }: DieCase): DiePage {
+  const { circuit, tests } = subject;
+  const traced = tests.flatMap(({ model }) => model.chains);
+  const suspected = new Set(report.defects.map(({ chainLikelihood }) => chainLikelihood?.chain));
+  const chains = [...suspected]
+    .flatMap((name) => traced.find((chain) => chain.name === name) ?? [])
+    .map(({ name, cells }) => ({
+      name,
+      cells: Array.from(cells, (state) => {
+        const instance = circuit.states.instance[state];
+        return { instance: instanceName(circuit, instance), ...instanceLocation(circuit, instance) };
+      }),
+    }));
+  return { report, chains };
+}
+
+/** Throws when the request names a candidate or pattern that the die does not have. */
+export function answerPage(dieCase: DieCase, request: PageRequest): PageAnswer {
+  return request.kind === 'cone' ? buildCone(dieCase, request) : buildEvidence(dieCase, request);
+}

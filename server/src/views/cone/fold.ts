@@ -1,0 +1,52 @@
+/** Cuts a long or wide error path down to its two ends, so that it can be read at a glance. */
+import type { ErrorPath } from './errorPath.ts';
+import { isEnd, type Part } from './parts.ts';
+
+/** The limits at detail 0. Depths are in gates. */
+const WHOLE = { parts: 30, depth: 8 };
+const HEAD = { parts: 8, depth: 3 };
+const TAIL = { parts: 10, depth: 2 };
+const ENDS = 6;
+const GROWTH = 3;
+
+/** Beyond this, laying the schematic out would take seconds. */
+export const MOST_DETAIL = 3;
+
+export const scaleOf = (detail: number): number => GROWTH ** Math.min(detail, MOST_DETAIL);
+
+/** The parts of the path to hide in one fold. The suspects stay in view. */
+export function partsToFold(path: ErrorPath, detail: number, suspects: ReadonlySet<Part>): Set<Part> {
+  const scale = scaleOf(detail);
+  const depths = new Map<Part, number>();
+  let deepest = 0;
+  for (const [part, readers] of path) {
+    const depth = depths.get(part) ?? 0;
+    deepest = Math.max(deepest, depth);
+    for (const reader of readers) depths.set(reader, Math.max(depths.get(reader) ?? 0, depth + 1));
+  }
+  if (path.size <= WHOLE.parts * scale && deepest <= WHOLE.depth * scale) return new Set();
+
+  const depthOf = (part: Part): number => depths.get(part) ?? 0;
+  const nearestFirst = [...path.keys()].sort((a, b) => depthOf(a) - depthOf(b));
+  const head = nearestFirst
+    .filter((part) => !isEnd(part) && depthOf(part) < HEAD.depth * scale)
+    .slice(0, HEAD.parts * scale);
+  const ends = nearestFirst.filter(isEnd).slice(0, ENDS * scale);
+  const shown = new Set([...suspects, ...head, ...tailOf(path, ends, scale)]);
+  const folded = nearestFirst.filter((part) => !shown.has(part));
+  return new Set(folded.length > 2 ? folded : []);
+}
+
+/** The ends, and the last gates that lead to nothing else, so that no wire runs back into the fold. */
+function tailOf(path: ErrorPath, ends: readonly Part[], scale: number): Set<Part> {
+  const tail = new Set(ends);
+  for (let depth = 0; depth < TAIL.depth * scale; depth++) {
+    const layer = [...path].filter(
+      ([part, readers]) =>
+        !tail.has(part) && readers.length > 0 && readers.every((reader) => tail.has(reader)),
+    );
+    if (layer.length === 0 || tail.size - ends.length + layer.length > TAIL.parts * scale) break;
+    for (const [part] of layer) tail.add(part);
+  }
+  return tail;
+}

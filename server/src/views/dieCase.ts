@@ -1,0 +1,33 @@
+import type { Diagnosis } from '../diagnosis/diagnose.ts';
+import type { DiagnosisSubject } from '../diagnosis/subject.ts';
+import type { Die } from '../patterns/die.ts';
+import type { NetTraces } from '../protocol/cone.ts';
+import type { Choice } from '../protocol/pages.ts';
+import type { Defect } from '../simulation/defect.ts';
+
+export interface ViewSubject extends DiagnosisSubject {
+  /** With delays: what these nets do between launch and capture. */
+  waveforms?(
+    defects: readonly Defect[],
+    test: number,
+    pattern: number,
+    nets: readonly number[],
+  ): { readonly captureNs: number; readonly traces: readonly NetTraces[] } | undefined;
+}
+
+/** One diagnosed die. Views cache their work on this object, so make one per diagnosis. */
+export interface DieCase {
+  readonly subject: ViewSubject;
+  readonly die: Die;
+  readonly diagnosis: Diagnosis;
+}
+
+export const LIKELIEST: Choice = { defect: 0, candidate: 0 };
+
+/** By reported defect: the chosen candidate for one, and the likeliest for the rest. */
+export function chosenDefects({ diagnosis }: DieCase, { defect, candidate }: Choice): Defect[] {
+  if (diagnosis.defects.length > 0 && !diagnosis.report.defects[defect]?.candidates[candidate]) {
+    throw new Error(`This die has no candidate ${candidate + 1} of defect ${defect + 1}.`);
+  }
+  return diagnosis.defects.map((rivals, index) => rivals[index === defect ? candidate : 0]);
+}

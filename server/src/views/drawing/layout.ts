@@ -1,0 +1,110 @@
+/** Places a cone's nodes from left to right and routes its wires. */
+import type { ELK, ElkExtendedEdge, ElkNode, ElkPoint, ElkPort } from 'elkjs/lib/elk-api';
+import type { Cone, ConeNode } from '../../protocol/cone.ts';
+import { type Figure, figureOf, isEndNode } from './geometry.ts';
+
+export interface PlacedNode extends Figure, ElkPoint {
+  readonly node: ConeNode;
+}
+
+export interface PlacedWire {
+  /** An index into the cone's nets. */
+  readonly net: number;
+  readonly from: string;
+  readonly to: string;
+  readonly points: readonly ElkPoint[];
+  readonly junctions: readonly ElkPoint[];
+}
+
+export interface ConeLayout {
+  readonly cone: Cone;
+  readonly width: number;
+  readonly height: number;
+  readonly nodes: readonly PlacedNode[];
+  readonly wires: readonly PlacedWire[];
+}
+
+/** Up to this many nodes, the slower placement that straightens wires best is quick enough. */
+const SMALL_CONE = 80;
+
+const portId = (node: ConeNode, side: 'in' | 'out', index: number): string => `${node.id} ${side} ${index}`;
+
+export async function layOutCone(cone: Cone, elk: Pick<ELK, 'layout'>): Promise<ConeLayout> {
+  const drivers = new Map(
+    cone.nodes.flatMap((node) => node.outputs.map(({ net }, index) => [net, { node, index }] as const)),
+  );
+  const links = cone.nodes.flatMap((node) =>
+    node.inputs.flatMap(({ net }, index) => {
+      const driver = drivers.get(net);
+      if (!driver) return [];
+      const ends = {
+        sources: [portId(driver.node, 'out', driver.index)],
+        targets: [portId(node, 'in', index)],
+      };
+      return [{ net, from: driver.node.id, to: node.id, ends }];
+    }),
+  );
+  const figures = cone.nodes.map(figureOf);
+  const isSmall = cone.nodes.length <= SMALL_CONE;
+  const graph: ElkNode = await elk.layout({
+    id: 'cone',
+    layoutOptions: {
+      'elk.algorithm': 'layered',
+      'elk.direction': 'RIGHT',
+      'elk.padding': '[top=8,left=8,bottom=8,right=8]',
+      'elk.separateConnectedComponents': 'false',
+      'elk.spacing.nodeNode': '10',
+      'elk.spacing.edgeNode': '8',
+      'elk.spacing.edgeEdge': '8',
+      'elk.layered.spacing.nodeNodeBetweenLayers': '8',
+      'elk.layered.spacing.edgeNodeBetweenLayers': '6',
+      'elk.layered.spacing.edgeEdgeBetweenLayers': '8',
+      'elk.layered.nodePlacement.strategy': isSmall ? 'NETWORK_SIMPLEX' : 'BRANDES_KOEPF',
+      'elk.layered.thoroughness': isSmall ? '7' : '1',
+    },
+    children: cone.nodes.map((node, index) => elkNode(node, figures[index])),
+    edges: links.map(({ ends }, index) => ({ id: `wire ${index}`, ...ends })),
+  });
+  const { children = [], edges = [], width = 0, height = 0 } = graph;
+  return {
+    cone,
+    width,
+    height,
+    nodes: children.map(({ x = 0, y = 0 }, index) => ({ ...figures[index], x, y, node: cone.nodes[index] })),
+    wires: links.map(({ net, from, to }, index) => ({ net, from, to, ...routeOf(edges[index]) })),
+  };
+}
+
+function elkNode(node: ConeNode, { width, height, inputY, outputY }: Figure): ElkNode {
+  const port = (side: 'in' | 'out', index: number): ElkPort => ({
+    id: portId(node, side, index),
+    x: side === 'in' ? 0 : width,
+    y: (side === 'in' ? inputY : outputY)[index],
+    layoutOptions: { 'elk.port.side': side === 'in' ? 'WEST' : 'EAST' },
+  });
+  return {
+    id: node.id,
+    width,
+    height,
+    ports: [
+      ...node.inputs.map((_, index) => port('in', index)),
+      ...node.outputs.map((_, index) => port('out', index)),
+    ],
+    layoutOptions: {
+      'elk.portConstraints': node.kind === 'fold' ? 'FIXED_SIDE' : 'FIXED_POS',
+      ...(isEndNode(node) ? { 'elk.layered.layering.layerConstraint': 'LAST', 'elk.alignment': 'LEFT' } : {}),
+    },
+  };
+}
+
+function routeOf({
+  sections = [],
+  junctionPoints = [],
+}: ElkExtendedEdge): Pick<PlacedWire, 'points' | 'junctions'> {
+  const points = sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [
+    startPoint,
+    ...bendPoints,
+    endPoint,
+  ]);
+  return { points, junctions: junctionPoints };
+}

@@ -1,0 +1,46 @@
+/** The words for a report's parts, so that pages, exports and the terminal agree. */
+import { plural } from '../../formats/problems.ts';
+import type { Location } from '../../protocol/problem.ts';
+import type { Candidate, DieIdentity, DieReport, ReportedSite } from '../../protocol/report.ts';
+
+export { plural };
+
+export const percent = (probability: number): string =>
+  `${(100 * probability).toFixed(probability > 0.99 ? 1 : 0)}%`;
+
+export const fileName = (path: string): string => path.replace(/^.*[\\/]/s, '');
+
+export const sourceName = ({ file, line }: Partial<Location>): string =>
+  file === undefined ? '' : `${fileName(file)}:${line ?? 1}`;
+
+export function siteName({ net, pin, instance, chain, cell, cellType }: ReportedSite): string {
+  if (chain !== undefined) return `chain ${chain}, cell ${cell}: ${instance}`;
+  if (instance !== undefined) return `${instance} (${cellType})`;
+  return pin === undefined ? `${net}` : `${net} at ${pin}`;
+}
+
+export function candidateName({ kind, sites }: Candidate): string {
+  if (kind === 'bridge')
+    return `bridge of ${sites.map(siteName).join(' and ')}${sites.length < 2 ? ' and an unknown net' : ''}`;
+  return sites.length === 0 ? kind : `${siteName(sites[0])} ${sites[0].behaviour ?? kind}`;
+}
+
+export function identityText({ id, lot, wafer, x, y }: DieIdentity = {}): string {
+  const parts = [
+    lot && `lot ${lot}`,
+    wafer && `wafer ${wafer}`,
+    x !== undefined && `die (${x}, ${y})`,
+    id && `part ${id}`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+export function failuresText({ failingBits, failingPatterns, truncated }: DieReport): string {
+  return `${plural(failingBits, 'failing bit')} in ${plural(failingPatterns, 'pattern')}${truncated ? ' (log truncated)' : ''}`;
+}
+
+export function verdictText({ verdict, defects, unexplainedBits }: DieReport): string {
+  if (verdict === 'explained') return `explained by ${plural(defects.length, 'defect')}`;
+  if (verdict !== 'partly-explained') return verdict.replaceAll('-', ' ');
+  return `partly explained by ${plural(defects.length, 'defect')}, with ${plural(unexplainedBits, 'bit')} left over`;
+}

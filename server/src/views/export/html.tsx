@@ -1,0 +1,156 @@
+/** A page with its data in one HTML file, which fetches nothing. */
+import { createHash } from 'node:crypto';
+import type { ComponentChild } from 'preact';
+import { render } from 'preact-render-to-string';
+import type { LotReport } from '../../protocol/lot.ts';
+import {
+  type ConeRequest,
+  FOLDED,
+  type PageRequest,
+  type Recording,
+  requestKey,
+  type Selection,
+} from '../../protocol/pages.ts';
+import { answerPage, diePage } from '../answerPage.ts';
+import type { DieCase } from '../dieCase.ts';
+import { patternsOfDefect, patternToShow } from '../drawing/patterns.ts';
+import { failuresText, fileName, percent, siteName, sourceName, verdictText } from '../drawing/wording.ts';
+import { buildEvidence } from '../evidence.ts';
+
+/** A page as the build wrote it. */
+export interface PageAssets {
+  readonly script: string;
+  readonly style: string;
+}
+
+/** Cones and evidence are recorded, most useful first, until they take this many characters or this many cones. */
+const RECORDED_CHARACTERS = 6e6;
+const RECORDED_CONES = 300;
+
+/** A report is for passing on, so it holds file names and not the paths on this machine. */
+const toJson = (data: unknown): string =>
+  JSON.stringify(data, (key, value) =>
+    (key === 'file' || key === 'log') && typeof value === 'string' ? fileName(value) : value,
+  );
+
+export function dieHtml(dieCase: DieCase, selection: Selection, assets: PageAssets): string {
+  const { report } = dieCase.diagnosis;
+  const recording: Recording = {
+    first: { kind: 'die', page: diePage(dieCase), selection, log: report.log, die: 0 },
+    answers: recordAnswers(dieCase, selection),
+  };
+  const rows = report.defects.flatMap(({ candidates }, defect) =>
+    candidates.flatMap(({ kind, probability, sites }, rank) =>
+      sites.map((site) => [
+        defect + 1,
+        rank + 1,
+        percent(probability),
+        kind,
+        siteName(site),
+        site.behaviour,
+        sourceName(site),
+      ]),
+    ),
+  );
+  const plain = (
+    <>
+      <p>{`${failuresText(report)}, ${verdictText(report)}.`}</p>
+      {table(['Defect', 'Candidate', 'Chance', 'Kind', 'Site', 'Behaviour', 'Source'], rows)}
+    </>
+  );
+  return pageHtml(fileName(report.log), recording, plain, assets);
+}
+
+export function lotHtml(lot: LotReport, assets: PageAssets): string {
+  const rows = lot.causes.map(({ category, name, observed, expected, systematic }) => [
+    category,
+    name,
+    observed.toFixed(1),
+    expected.toFixed(1),
+    systematic ? 'yes' : 'no',
+  ]);
+  const plain = table(['Category', 'Cause', 'Dies', 'Expected', 'Systematic'], rows);
+  return pageHtml(lot.title, { first: { kind: 'lot', lot }, answers: {} }, plain, assets);
+}
+
+function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answers'] {
+  const answers: Recording['answers'] = {};
+  let characters = 0;
+  const record = (request: PageRequest): void => {
+    const key = requestKey(request);
+    if (key in answers || (characters > RECORDED_CHARACTERS && Object.keys(answers).length > 1)) return;
+    answers[key] = answerPage(dieCase, request);
+    characters += toJson(answers[key]).length;
+  };
+  const ranked = dieCase.diagnosis.report.defects
+    .flatMap(({ candidates }, defect) => candidates.map((_, candidate) => ({ defect, candidate })))
+    .sort((a, b) => a.candidate - b.candidate);
+  const later: { turn: number; request: ConeRequest }[] = [];
+  for (const choice of [selection, ...ranked]) {
+    const { defect, candidate } = choice;
+    if (characters > RECORDED_CHARACTERS) break;
+    record({ kind: 'evidence', defect, candidate });
+    const evidence = buildEvidence(dieCase, choice);
+    const first = patternToShow(evidence, choice);
+    const cone = { kind: 'cone', defect, candidate, unfolding: FOLDED } as const;
+    if (first) record({ ...cone, ...first });
+    // A lesser candidate's patterns come round less often.
+    for (const [index, { test, pattern }] of patternsOfDefect(evidence, defect).entries()) {
+      later.push({ turn: index * (1 + 4 * candidate), request: { ...cone, test, pattern } });
+    }
+  }
+  for (const { request } of later.sort((a, b) => a.turn - b.turn).slice(0, RECORDED_CONES)) record(request);
+  return answers;
+}
+
+function table(header: readonly string[], rows: readonly ComponentChild[][]): ComponentChild {
+  return (
+    <table>
+      <tr>
+        {header.map((cell) => (
+          <th key={cell}>{cell}</th>
+        ))}
+      </tr>
+      {rows.map((cells, row) => (
+        <tr key={row}>
+          {cells.map((cell, column) => (
+            <td key={column}>{cell}</td>
+          ))}
+        </tr>
+      ))}
+    </table>
+  );
+}
+
+/** `plain` is what a mail preview, which runs no script, shows instead. */
+function pageHtml(
+  title: string,
+  recording: Recording,
+  plain: ComponentChild,
+  { script, style }: PageAssets,
+): string {
+  const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+  const policy = `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}; font-src data:; worker-src blob:; base-uri 'none'; form-action 'none'`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+${render(<title>{`${title} – Faultline`}</title>)}
+<style>${style}</style>
+</head>
+<body class="standalone">
+${render(
+  <noscript>
+    <h1>{title}</h1>
+    {plain}
+  </noscript>,
+)}
+<div id="root"></div>
+<script type="application/json" id="recording">${toJson(recording).replaceAll('<', '\\u003c')}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}

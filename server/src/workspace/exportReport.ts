@@ -1,0 +1,43 @@
+/** The text of each file that a die or a lot can be shared as. */
+import { readFileSync } from 'node:fs';
+import type { LotReport } from '../protocol/lot.ts';
+import { type ExportRequest, FOLDED, type Selection, type Unfolding } from '../protocol/pages.ts';
+import { buildCone } from '../views/cone/buildCone.ts';
+import { type DieCase, LIKELIEST } from '../views/dieCase.ts';
+import { patternToShow } from '../views/drawing/patterns.ts';
+import { buildEvidence } from '../views/evidence.ts';
+import { reportCsv } from '../views/export/csv.ts';
+import { dieHtml, lotHtml, type PageAssets } from '../views/export/html.tsx';
+import { coneSvg } from '../views/export/svg.tsx';
+import { builtFile } from './bundle.ts';
+import { UserError } from './files.ts';
+
+function assetsOf(page: 'die' | 'lot'): PageAssets {
+  const read = (extension: string): string => readFileSync(builtFile(`pages/${page}.${extension}`), 'utf8');
+  return { script: read('js'), style: read('css') };
+}
+
+export async function exportDie(
+  dieCase: DieCase,
+  { format, selection = LIKELIEST, unfolding = FOLDED }: ExportRequest,
+): Promise<string> {
+  const { report } = dieCase.diagnosis;
+  switch (format) {
+    case 'html':
+      return dieHtml(dieCase, selection, assetsOf('die'));
+    case 'csv':
+      return reportCsv(report);
+    case 'json':
+      return `${JSON.stringify(report, null, 2)}\n`;
+    case 'svg':
+      return exportCone(dieCase, selection, unfolding);
+  }
+}
+
+function exportCone(dieCase: DieCase, selection: Selection, unfolding: Unfolding): Promise<string> {
+  const pattern = patternToShow(buildEvidence(dieCase, selection), selection);
+  if (!pattern) throw new UserError('This die has no failing pattern, so there is no cone to draw.');
+  return coneSvg(buildCone(dieCase, { kind: 'cone', ...selection, ...pattern, unfolding }));
+}
+
+export const exportLot = (lot: LotReport): string => lotHtml(lot, assetsOf('lot'));
