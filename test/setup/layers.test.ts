@@ -42,7 +42,7 @@ function objection(file, specifier) {
   const target = posix.join(posix.dirname(file), specifier);
   const targetLayer = layerOf(target);
   if (!layer) {
-    const isOwnFolder = target.split('/')[1] === file.split('/')[1];
+    const isOwnFolder = target.startsWith(file.split('/', 2).join('/'));
     return isOwnFolder || targetLayer === 'protocol' ? undefined : 'reaches past the protocol';
   }
   const isAllowed = targetLayer === layer || (targetLayer && rankOf(targetLayer) < rankOf(layer));
