@@ -14,4 +14,5 @@ export const LIMITS = {
   /** Vectors, counting a Shift block or a one-vector Loop once. */
   steps: 5_000_000,
   dataCharacters: 100_000_000,
+  burstMembers: 100_000,
 } as const;

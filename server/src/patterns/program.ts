@@ -55,6 +55,8 @@ export interface Step {
   readonly characters: Uint8Array;
   /** These replace `characters` for their signals. Ordered by signal. */
   readonly streams: readonly Stream[];
+  /** Only in a Shift block of several vectors, where each is a step: which pass this is, from 0. */
+  readonly pass?: number;
 }
 
 /**

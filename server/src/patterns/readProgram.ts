@@ -4,9 +4,9 @@ import { InputError, ProblemList, quoted } from '../formats/problems.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { OpenInclude, SourceFile } from '../formats/source.ts';
 import { parseStil } from '../formats/stil/parser.ts';
-import type { ChainDeclaration, Statement, StilFile } from '../formats/stil/syntax.ts';
+import type { ChainDeclaration, StilFile } from '../formats/stil/syntax.ts';
 import type { Outcome } from '../protocol/problem.ts';
-import { Executor } from './execute/executor.ts';
+import { type Execution, executeBlocks } from './execute/executor.ts';
 import { SignalTable } from './execute/signals.ts';
 import { splitPatterns } from './execute/splitPatterns.ts';
 import { readVectorList } from './execute/vectorList.ts';
@@ -40,18 +40,17 @@ export function readProgram(
 function execute(stil: StilFile, file: string): TesterProgram {
   const signals = new SignalTable(stil);
   const tables = [...stil.tables].map(([name, declaration]) => signals.table(name, declaration));
-  const executor = new Executor(stil, signals, tables);
-  for (const statements of patternBlocks(stil)) executor.run(statements);
-  const { steps, marks, origins, cycles } = executor;
+  const execution = executeBlocks(stil, stil.executed, signals, tables);
+  const { steps, marks, origins, cycles } = execution;
   if (steps.length === 0) {
     throw new InputError(
       { file, line: 1 },
       'This file has no Pattern block with vectors. If it is only a test protocol, give the STIL file that ATPG wrote from it.',
     );
   }
-  checkCharacters(executor, tables, signals);
+  checkCharacters(execution, tables, signals);
   const patterns = splitPatterns(steps, marks, origins, (step) => comparesAnything(step, tables[step.table]));
-  const chains = stil.chains
+  const chains = [...stil.chains.values()]
     .filter(({ scanOut, scanIn }) => scanOut ?? scanIn)
     .map((chain) => declaredChain(chain, signals));
   return {
@@ -65,28 +64,9 @@ function execute(stil: StilFile, file: string): TesterProgram {
   };
 }
 
-function patternBlocks(
-  stil: StilFile,
-  name = stil.executedBurst ?? [...stil.bursts.keys()][0],
-  within: readonly string[] = [],
-): (readonly Statement[])[] {
-  const burst = stil.bursts.get(name);
-  if (!burst) return [...stil.patterns.values()];
-  return burst.members.flatMap((member) => {
-    const block = stil.patterns.get(member);
-    if (block) return [block];
-    if (stil.bursts.has(member) && !within.includes(name) && within.length < 8)
-      return patternBlocks(stil, member, [...within, name]);
-    throw new InputError(
-      burst,
-      `This burst lists ${quoted(member)}, but there is no such Pattern block. The file may be cut off.`,
-    );
-  });
-}
-
 /** A character that its table does not define would silently drive and compare nothing. */
 function checkCharacters(
-  { steps, origins }: Executor,
+  { steps, origins }: Execution,
   tables: readonly WaveformTable[],
   { signals }: SignalTable,
 ): void {
@@ -125,30 +105,27 @@ function declaredChain(
   { name, file, line, length, scanIn, scanOut, cells }: ChainDeclaration,
   signals: SignalTable,
 ): DeclaredChain {
-  const signalOf = (pin: string | undefined): number =>
-    pin === undefined ? NONE : signals.resolve([{ name: pin, isRemoved: false }], { file, line })[0];
   return {
     name,
     file,
     line,
     length: length ?? cells.length,
-    scanIn: signalOf(scanIn),
-    scanOut: signalOf(scanOut),
+    scanIn: signals.pin(scanIn, { file, line }),
+    scanOut: signals.pin(scanOut, { file, line }),
     cells: cells.toReversed(),
   };
 }
 
 /** Without ScanStructures, each output that is unloaded is a chain of its own name. */
-function impliedChains(steps: readonly Step[], { signals }: SignalTable): DeclaredChain[] {
+function impliedChains(steps: readonly Step[], table: SignalTable): DeclaredChain[] {
   const lengths = new Map<number, number>();
-  for (const { role, streams, cycles } of steps) {
+  for (const { role, streams, cycles, pass = 0 } of steps) {
     for (const { signal } of role === 'shift' ? streams : []) {
-      if (signals[signal].direction === 'output')
-        lengths.set(signal, Math.max(lengths.get(signal) ?? 0, cycles));
+      if (table.isRead(signal)) lengths.set(signal, Math.max(lengths.get(signal) ?? 0, pass + cycles));
     }
   }
   return [...lengths].map(([scanOut, length]) => {
-    const { name, file, line } = signals[scanOut];
+    const { name, file, line } = table.signals[scanOut];
     return { name, file, line, length, scanIn: NONE, scanOut, cells: [] };
   });
 }

@@ -2,6 +2,7 @@
 import { LIMITS } from '../limits.ts';
 import { InputError, quoted } from '../problems.ts';
 import { byteClass } from '../scanner.ts';
+import { textOf } from '../source.ts';
 import type { Assignment, SignalAttributes } from './syntax.ts';
 
 export interface VectorData {
@@ -10,34 +11,50 @@ export interface VectorData {
   readonly mapping?: 'translate' | 'join';
 }
 
-const PLAIN = byteClass(/[\w#%]/);
+export interface NumberFormat extends Pick<SignalAttributes, 'base' | 'alignment'> {
+  /** How many characters a number stands for: the group's signals, or the chain's cells. */
+  readonly width: number;
+}
 
-/** `width` is the number of signals assigned, to which a number is padded or cut. */
-export function decodeData(
-  assignment: Assignment,
-  base: SignalAttributes['base'],
-  width: number,
-): VectorData {
+const PLAIN = byteClass(/[\w#%]/);
+const SPACE = 32;
+const HEX_BITS = 4;
+
+/** The data without its blanks, if that is all that it needs. Nearly all of a large file takes this path. */
+function plainCharacters(data: Uint8Array): Uint8Array | undefined {
+  let at = 0;
+  while (at < data.length && PLAIN[data[at]]) at++;
+  if (at === data.length) return data;
+  const characters = new Uint8Array(data);
+  let length = at;
+  for (; at < data.length; at++) {
+    if (PLAIN[data[at]]) characters[length++] = data[at];
+    else if (data[at] > SPACE) return undefined;
+  }
+  return characters.subarray(0, length);
+}
+
+export function decodeData(assignment: Assignment, format: NumberFormat): VectorData {
   const { data } = assignment;
-  let plain = 0;
-  while (plain < data.length && PLAIN[data[plain]]) plain++;
-  if (plain === data.length && !base) return { characters: data };
+  const { base } = format;
+  const plain = base ? undefined : plainCharacters(data);
+  if (plain) return { characters: plain };
 
   const fail = (cause: string): never => {
     throw new InputError(assignment, `This vector data ${cause}.`);
   };
-  const text = Buffer.from(data)
-    .toString('latin1')
-    .replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ' ');
+  if (data.length > LIMITS.dataCharacters) fail(`is over ${LIMITS.dataCharacters} characters long`);
+  const text = textOf(data).replace(/\/\/.*|\/\*[\s\S]*?(\*\/|$)/g, ' ');
   const parts: string[] = [];
   let length = 0;
   let repeat = 1;
+  let isNumber = false;
   let numeric = base;
   let mapping: VectorData['mapping'];
   for (const [token, count, radix, listed] of text.matchAll(
     /\\r\s*(\d+)|\\([hd])(\w*)\s|\\[wmj]|[^\s\\]+|\\.?/g,
   )) {
-    if (count !== undefined) repeat = Number(count);
+    if (count !== undefined) repeat *= Number(count);
     else if (radix)
       numeric = {
         radix: radix as 'h' | 'd',
@@ -48,18 +65,27 @@ export function decodeData(
     else {
       if (!/^[\w#%]+$/.test(token))
         fail(`holds ${quoted(token)}, which is not waveform characters. Is a ";" missing?`);
-      const isNumber = numeric && !/[#%]/.test(token);
+      isNumber = numeric !== undefined && !/[#%]/.test(token);
       const characters =
         isNumber && numeric
-          ? (digitsOf(token, numeric, width) ?? fail(`holds ${quoted(token)}, which is not a number`))
+          ? (digitsOf(token, numeric, format.width) ?? fail(`holds ${quoted(token)}, which is not a number`))
           : token;
       length += characters.length * repeat;
-      if (length > LIMITS.dataCharacters) fail(`expands to over ${LIMITS.dataCharacters} characters`);
+      if (!(length <= LIMITS.dataCharacters)) fail(`expands to over ${LIMITS.dataCharacters} characters`);
       parts.push(characters.repeat(repeat));
       repeat = 1;
     }
   }
-  return { characters: Buffer.from(parts.join(''), 'latin1'), mapping };
+  let characters = parts.join('');
+  const spare = characters.length - format.width;
+  if (isNumber && numeric?.radix === 'h' && spare > 0 && spare < HEX_BITS) {
+    const from = format.alignment === 'lsb' ? spare : 0;
+    const dropped = characters.slice(0, from) + characters.slice(from + format.width);
+    if (dropped !== numeric.characters[0].repeat(spare))
+      fail(`has more than ${format.width} bits set. Check the group's Alignment, which is MSB unless stated`);
+    characters = characters.slice(from, from + format.width);
+  }
+  return { characters: Buffer.from(characters, 'latin1'), mapping };
 }
 
 function digitsOf(
@@ -74,8 +100,6 @@ function digitsOf(
   )
     return undefined;
   const digits = BigInt(radix === 'h' ? `0x${token}` : token).toString(characters.length);
-  const written = radix === 'h' ? Math.ceil((4 * token.length) / Math.log2(characters.length)) : width;
-  // Hexadecimal rounds a group's width up to a whole digit; the spare high bits are dropped.
-  const wanted = width > 1 && written - width < 4 && written > width ? width : written;
-  return [...digits.padStart(wanted, '0')].map((digit) => characters[Number.parseInt(digit, 36)]).join('');
+  const written = radix === 'h' ? Math.ceil((HEX_BITS * token.length) / Math.log2(characters.length)) : width;
+  return [...digits.padStart(written, '0')].map((digit) => characters[Number.parseInt(digit, 36)]).join('');
 }

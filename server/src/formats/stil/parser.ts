@@ -1,25 +1,17 @@
 /** Reads STIL (IEEE 1450): signals, groups, timing, scan structures, procedures, macros and patterns. Other blocks are skipped. */
 import type { Location } from '../../protocol/problem.ts';
-import { LIMITS } from '../limits.ts';
 import { InputError, quoted } from '../problems.ts';
 import { code, END } from '../scanner.ts';
-import type { OpenInclude, SourceFile } from '../source.ts';
+import { type OpenInclude, type SourceFile, textOf } from '../source.ts';
+import { orderPatterns } from './bursts.ts';
+import { APOSTROPHE, COLON, EQUALS, OPEN_BRACE, SEMICOLON, StilReader, signalExpression } from './reader.ts';
+import { parseCount, parseStatements } from './statements.ts';
 import {
-  APOSTROPHE,
-  CLOSE_BRACE,
-  COLON,
-  EQUALS,
-  OPEN_BRACE,
-  SEMICOLON,
-  StilReader,
-  signalExpression,
-} from './reader.ts';
-import {
-  type Assignment,
+  type BurstDeclaration,
   type ChainDeclaration,
+  Definitions,
   type SignalAttributes,
   type SignalDeclaration,
-  type Statement,
   StilFile,
   type TableDeclaration,
   type WaveformDeclaration,
@@ -32,70 +24,57 @@ const DIRECTIONS = new Map<string, SignalDeclaration['direction']>([
   ['supply', 'none'],
   ['pseudo', 'none'],
 ]);
-const ASSIGNING = new Map<string, 'vector' | 'condition' | 'fixed'>([
-  ['v', 'vector'],
-  ['vector', 'vector'],
-  ['c', 'condition'],
-  ['condition', 'condition'],
-  ['f', 'fixed'],
-  ['fixed', 'fixed'],
-]);
-const IGNORED = new Set([
-  'scanchain',
-  'iddqtestpoint',
-  'timeunit',
-  'x',
-  'activescanchains',
-  'equivalent',
-  'e',
-  'breakpoint',
-]);
 
 /** Throws InputError: after a syntax error, the cycles that follow could not be trusted. */
 export function parseStil(source: SourceFile, openInclude: OpenInclude): StilFile {
   const reader = new StilReader(source, openInclude);
+  reader.skipBanner();
   const stil = new StilFile();
-  const routines = (into: StilFile['procedures']): void =>
-    reader.block((_, name) => into.set(name, parseStatements(reader, 0)));
-  const blocks: Record<string, (name: string, location: Location) => void> = {
-    signals: () => reader.block((_, name, location) => parseSignal(reader, stil, name, location)),
-    signalgroups: () =>
-      reader.block((_, name, location) => {
-        reader.expect(EQUALS);
-        stil.groups.set(name, {
-          ...location,
-          members: signalExpression(expressionText(reader), location),
-          ...parseAttributes(reader),
-        });
-      }),
-    timing: () =>
-      reader.block((keyword, _, location) =>
-        keyword === 'waveformtable'
-          ? stil.tables.set(reader.name(), parseTable(reader, location))
-          : reader.skip(),
-      ),
-    spec: () => parseSpec(reader, stil),
-    scanstructures: () =>
-      reader.block((keyword, _, location) =>
-        keyword === 'scanchain' ? stil.chains.push(parseChain(reader, location)) : reader.skip(),
-      ),
-    patternburst: (name, location) => stil.bursts.set(name, { ...location, members: parseBurst(reader) }),
-    patternexec: () =>
-      reader.block((keyword) => {
-        if (keyword === 'patternburst') stil.executedBurst ??= reader.name();
-        reader.skip();
-      }),
-    procedures: () => routines(stil.procedures),
-    macrodefs: () => routines(stil.macros),
-    pattern: (name) => stil.patterns.set(name, parseStatements(reader, 0)),
-  };
-  reader.items(
-    (keyword, _, location) =>
-      Object.hasOwn(blocks, keyword) ? blocks[keyword](reader.blockName(), location) : reader.skip(),
-    END,
-  );
+  const domains = new Map<string, Definitions>();
+  const bursts = new Map<string, BurstDeclaration>();
+  let exec: BurstDeclaration | undefined;
+  reader.items((keyword, _, location) => {
+    if (Object.hasOwn(DOMAIN_BLOCKS, keyword)) {
+      const name = reader.blockName();
+      const key = `${keyword} ${name}`;
+      if (name !== '' && !domains.has(key)) domains.set(key, new Definitions());
+      DOMAIN_BLOCKS[keyword](reader, domains.get(key) ?? stil);
+    } else if (keyword === 'signals') reader.block((_, name, at) => parseSignal(reader, stil, name, at));
+    else if (keyword === 'spec') parseSpec(reader, stil);
+    else if (keyword === 'pattern') stil.patterns.set(reader.blockName(), parseStatements(reader, 0));
+    else if (keyword === 'patternburst') bursts.set(reader.blockName(), parseBurst(reader, location));
+    else if (keyword === 'patternexec' && !exec) {
+      reader.blockName();
+      exec = parseBurst(reader, location);
+    } else reader.skip();
+  }, END);
+  const selected = orderPatterns(stil, bursts, exec);
+  for (const [key, domain] of domains) if (selected.has(key)) stil.adopt(domain, true);
+  for (const [key, domain] of domains) if (!selected.has(key)) stil.adopt(domain, false);
   return stil;
 }
+
+const DOMAIN_BLOCKS: Readonly<Record<string, (reader: StilReader, into: Definitions) => void>> = {
+  signalgroups: (reader, { groups }) =>
+    reader.block((_, name, location) => {
+      reader.expect(EQUALS);
+      const members = signalExpression(expressionText(reader), location);
+      groups.set(name, { ...location, members, ...parseAttributes(reader) });
+    }),
+  timing: (reader, { tables }) =>
+    reader.block((keyword, _, location) =>
+      keyword === 'waveformtable' ? tables.set(reader.name(), parseTable(reader, location)) : reader.skip(),
+    ),
+  scanstructures: (reader, { chains }) =>
+    reader.block((keyword, _, location) => {
+      if (keyword !== 'scanchain') return reader.skip();
+      const chain = parseChain(reader, location);
+      chains.set(chain.name, chain);
+    }),
+  procedures: (reader, { procedures }) =>
+    reader.block((_, name) => procedures.set(name, parseStatements(reader, 0))),
+  macrodefs: (reader, { macros }) => reader.block((_, name) => macros.set(name, parseStatements(reader, 0))),
+};
 
 const expressionText = (reader: StilReader): string =>
   reader.peek() === APOSTROPHE ? `'${reader.text()}'` : reader.name();
@@ -117,26 +96,24 @@ function parseAttributes(reader: StilReader): SignalAttributes {
   reader.block((keyword) => {
     if (keyword === 'wfcmap') {
       const map = new Map<string, string>();
-      reader.block((_, from) =>
-        map.set(
-          from,
-          Buffer.from(reader.data())
-            .toString()
-            .replace(/[->\s]/g, ''),
-        ),
-      );
+      reader.block((_, from) => map.set(from, textOf(reader.data()).replace(/[->\s]/g, '')));
       attributes.characterMap = map;
       return;
     }
     if (keyword === 'base')
       attributes.base = { radix: /^h/i.test(reader.name()) ? 'h' : 'd', characters: reader.name() };
-    if (keyword === 'scanin' || keyword === 'scanout') attributes.isScan = true;
+    if (keyword === 'alignment') attributes.alignment = /^l/i.test(reader.name()) ? 'lsb' : 'msb';
+    if (keyword === 'scanin' || keyword === 'scanout') {
+      attributes.scan = keyword === 'scanin' ? 'in' : 'out';
+      if (reader.peek() !== SEMICOLON) attributes.scanLength = parseCount(reader, 'scan length');
+    }
     reader.skip();
   });
   return attributes;
 }
 
 function parseSpec(reader: StilReader, stil: StilFile): void {
+  reader.blockName();
   reader.block((keyword) => {
     if (keyword !== 'category') return reader.skip();
     reader.blockName();
@@ -151,7 +128,7 @@ function parseSpec(reader: StilReader, stil: StilFile): void {
 }
 
 function parseTable(reader: StilReader, location: Location): TableDeclaration {
-  const table: TableDeclaration = { ...location, period: '0', waveforms: [] };
+  const table: TableDeclaration = { ...location, waveforms: [] };
   reader.block((keyword) => {
     if (keyword === 'period') table.period = reader.text();
     else if (keyword === 'inheritwaveformtable') table.inherits = reader.name().split('.').at(-1);
@@ -174,7 +151,7 @@ function parseEvents(reader: StilReader): WaveformDeclaration['events'] {
   const events: WaveformDeclaration['events'][number][] = [];
   reader.block((_, time) => {
     if (reader.accept(COLON)) return;
-    const kinds = Buffer.from(reader.data()).toString().split('/');
+    const kinds = textOf(reader.data()).split('/');
     events.push({ time: time.replaceAll("'", ''), kinds: kinds.map((kind) => kind.trim()) });
   });
   return events;
@@ -183,7 +160,7 @@ function parseEvents(reader: StilReader): WaveformDeclaration['events'] {
 function parseChain(reader: StilReader, location: Location): ChainDeclaration {
   const chain: ChainDeclaration = { ...location, name: reader.name(), cells: [] };
   reader.block((keyword) => {
-    if (keyword === 'scanlength') chain.length = Number(reader.name());
+    if (keyword === 'scanlength') chain.length = parseCount(reader, 'scan length');
     else if (keyword === 'scanin') chain.scanIn = reader.name();
     else if (keyword === 'scanout') chain.scanOut = reader.name();
     // Inversions are not needed: the data are pin values, and the netlist does the inverting.
@@ -195,62 +172,20 @@ function parseChain(reader: StilReader, location: Location): ChainDeclaration {
   return chain;
 }
 
-function parseBurst(reader: StilReader): string[] {
-  const members: string[] = [];
+/** A PatternExec block has the same form, with a burst as its one member. */
+function parseBurst(reader: StilReader, location: Location): BurstDeclaration {
+  const burst: BurstDeclaration = { ...location, members: [], domains: [] };
+  const option = (keyword: string): void => {
+    if (Object.hasOwn(DOMAIN_BLOCKS, keyword)) burst.domains.push(`${keyword} ${reader.name()}`);
+    else if (keyword === 'patternburst') burst.members.push(reader.name());
+    reader.skip();
+  };
   reader.block((keyword) => {
-    if (keyword !== 'patlist' && keyword !== 'patset') return reader.skip();
+    if (keyword !== 'patlist' && keyword !== 'patset') return option(keyword);
     reader.block((_, name) => {
-      members.push(name);
-      reader.skip();
+      burst.members.push(name);
+      if (reader.peek() === OPEN_BRACE) reader.block(option);
     });
   });
-  return members;
-}
-
-function parseAssignments(reader: StilReader): Assignment[] {
-  const assignments: Assignment[] = [];
-  if (reader.accept(SEMICOLON)) return assignments;
-  reader.block((_, target, location) => {
-    reader.expect(EQUALS);
-    assignments.push({ ...location, target: signalExpression(target, location), data: reader.data() });
-  });
-  return assignments;
-}
-
-function parseStatements(reader: StilReader, depth: number): Statement[] {
-  if (depth > LIMITS.nesting) reader.scanner.fail(`These blocks nest over ${LIMITS.nesting} deep.`);
-  const statements: Statement[] = [];
-  reader.block((keyword, written, location) => {
-    const assigning = ASSIGNING.get(keyword);
-    if (reader.accept(COLON)) statements.push({ ...location, kind: 'label', name: written });
-    else if (assigning)
-      statements.push({ ...location, kind: assigning, assignments: parseAssignments(reader) });
-    else if (keyword === 'w' || keyword === 'waveformtable')
-      statements.push({ ...location, kind: 'table', name: reader.name() });
-    else if (keyword === 'call' || keyword === 'macro') {
-      statements.push({
-        ...location,
-        kind: keyword,
-        name: reader.name(),
-        assignments: parseAssignments(reader),
-      });
-    } else if (keyword === 'shift')
-      statements.push({ ...location, kind: 'shift', body: parseStatements(reader, depth + 1) });
-    else if (keyword === 'loop') {
-      const count = Number(reader.text());
-      if (!(Number.isInteger(count) && count <= LIMITS.loopCount))
-        throw new InputError(location, `A Loop needs a count of at most ${LIMITS.loopCount}.`);
-      statements.push({ ...location, kind: 'loop', count, body: parseStatements(reader, depth + 1) });
-    } else if (keyword === 'stop') statements.push({ ...location, kind: 'stop' });
-    else if (keyword === 'breakpoint' && reader.peek() === OPEN_BRACE)
-      statements.push(...parseStatements(reader, depth + 1));
-    else if (IGNORED.has(keyword) && reader.peek() !== CLOSE_BRACE) reader.skip();
-    else if (keyword === 'matchloop' || keyword === 'goto') {
-      throw new InputError(
-        location,
-        `${written} makes the cycle count depend on the die, so a fail log cannot be aligned. Write the patterns without it.`,
-      );
-    } else throw new InputError(location, `${quoted(written)} is not a STIL pattern statement.`);
-  });
-  return statements;
+  return burst;
 }

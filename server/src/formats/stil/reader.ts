@@ -11,6 +11,11 @@ export const [OPEN_BRACE, CLOSE_BRACE, SEMICOLON, COLON, EQUALS, QUOTE, APOSTROP
 );
 const WORD = byteClass(/[\w.[\]$\x80-\xff]/);
 const INDEX = byteClass(/[\d.[\]]/);
+const BANNER_BYTES = 4096;
+const NEWLINE = code('\n');
+const SLASH = code('/');
+/** The blocks for which `Include ... IfNeed` is followed. */
+const NEEDED = /^(signal|timing|spec|scanstructures|procedures|macrodefs|pattern)/i;
 
 export class StilReader {
   scanner: Scanner;
@@ -23,6 +28,16 @@ export class StilReader {
     line = 1,
   ) {
     this.scanner = new Scanner(source, line);
+  }
+
+  /** Moves to the `STIL` statement, past any text that a mail or a report left above it. */
+  skipBanner(): void {
+    const { scanner } = this;
+    const head = scanner.bytes.toString('latin1', 0, BANNER_BYTES);
+    const banner = head.slice(0, /^[ \t]*STIL\s+\d/im.exec(head)?.index ?? 0);
+    if (banner.includes('/*')) return;
+    scanner.at = banner.length;
+    scanner.line += banner.split('\n').length - 1;
   }
 
   /** Of the next token. */
@@ -117,30 +132,42 @@ export class StilReader {
     }
   }
 
-  /** The bytes up to the next semicolon. */
+  /** The bytes up to the next semicolon that is not in a comment. */
   data(): Uint8Array {
     const { scanner } = this;
-    const from = scanner.at;
-    const end = scanner.bytes.indexOf(SEMICOLON, from);
-    if (end < 0) scanner.fail('This data has no closing ";". The file may be cut off.');
-    const data = scanner.bytes.subarray(from, end);
-    for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) scanner.line++;
-    scanner.at = end + 1;
-    return data;
+    const { bytes, at: from, location } = scanner;
+    const end = bytes.indexOf(SEMICOLON, from);
+    const data = bytes.subarray(from, end < 0 ? from : end);
+    if (end >= 0 && !data.includes(SLASH)) {
+      for (let at = data.indexOf(NEWLINE); at >= 0; at = data.indexOf(NEWLINE, at + 1)) scanner.line++;
+      scanner.at = end + 1;
+      return data;
+    }
+    for (; scanner.peek() !== SEMICOLON; scanner.at++) {
+      if (scanner.peek() === END)
+        throw new InputError(location, 'This data has no closing ";". The file may be cut off.');
+    }
+    return bytes.subarray(from, scanner.at++);
   }
 
   private include(): void {
     const { location } = this;
     const name = this.name();
+    const isNeeded = this.peek() === SEMICOLON || (this.name('";" or IfNeed') && NEEDED.test(this.name()));
     this.skip();
-    const isTooMany = ++this.includes > LIMITS.includes || this.outer.length === LIMITS.nesting;
-    const opened = isTooMany
-      ? { failure: 'the files include each other without end' }
-      : (this.openInclude?.(name, location.file) ?? { failure: 'not here' });
+    if (!isNeeded) return;
+    const opened = this.open(name, location.file);
     if ('failure' in opened)
       throw new InputError(location, `Cannot include ${quoted(name)}: ${opened.failure}.`);
     this.outer.push(this.scanner);
     this.scanner = new Scanner(opened);
+  }
+
+  private open(name: string, from: string): ReturnType<OpenInclude> {
+    if (++this.includes > LIMITS.includes) return { failure: `there are over ${LIMITS.includes} includes` };
+    const opened = this.openInclude?.(name, from) ?? { failure: 'it is not allowed here' };
+    const isOpen = 'path' in opened && [...this.outer, this.scanner].some(({ file }) => file === opened.path);
+    return isOpen ? { failure: 'it includes itself, directly or through others' } : opened;
   }
 }
 

@@ -10,7 +10,11 @@ export interface SignalAttributes {
   base?: { readonly radix: 'h' | 'd'; readonly characters: string };
   /** By one character for `\m`, or by two for `\j`. */
   characterMap?: ReadonlyMap<string, string>;
-  isScan?: boolean;
+  scan?: 'in' | 'out';
+  /** Of scan data written as numbers. */
+  scanLength?: number;
+  /** Which end of a hexadecimal number holds the data, when its digits have bits to spare. */
+  alignment?: 'msb' | 'lsb';
 }
 
 export interface SignalDeclaration extends Location, SignalAttributes {
@@ -30,7 +34,7 @@ export interface WaveformDeclaration extends Location {
 }
 
 export interface TableDeclaration extends Location {
-  period: string;
+  period?: string;
   inherits?: string;
   readonly waveforms: WaveformDeclaration[];
 }
@@ -60,16 +64,41 @@ export type Statement = Location &
     | { readonly kind: 'stop' }
   );
 
-export class StilFile {
-  readonly signals: SignalDeclaration[] = [];
+/** What the blocks of one domain define. A file's named domains apply only where its burst selects them. */
+export class Definitions {
   readonly groups = new Map<string, GroupDeclaration>();
   readonly tables = new Map<string, TableDeclaration>();
-  /** Time expressions, from Spec blocks. */
-  readonly variables = new Map<string, string>();
-  readonly chains: ChainDeclaration[] = [];
+  readonly chains = new Map<string, ChainDeclaration>();
   readonly procedures = new Map<string, readonly Statement[]>();
   readonly macros = new Map<string, readonly Statement[]>();
+
+  adopt(other: Definitions, overrides: boolean): void {
+    const copy = <T>(from: ReadonlyMap<string, T>, to: Map<string, T>): void => {
+      for (const [name, value] of from) {
+        // Moved to the end, because a group may use only those before it.
+        if (overrides) to.delete(name);
+        if (!to.has(name)) to.set(name, value);
+      }
+    };
+    copy(other.groups, this.groups);
+    copy(other.tables, this.tables);
+    copy(other.procedures, this.procedures);
+    copy(other.macros, this.macros);
+    if (overrides || this.chains.size === 0) copy(other.chains, this.chains);
+  }
+}
+
+export interface BurstDeclaration extends Location {
+  readonly members: string[];
+  /** Such as `procedures scan_mode`. */
+  readonly domains: string[];
+}
+
+export class StilFile extends Definitions {
+  readonly signals: SignalDeclaration[] = [];
+  /** Time expressions, from Spec blocks. */
+  readonly variables = new Map<string, string>();
   readonly patterns = new Map<string, readonly Statement[]>();
-  readonly bursts = new Map<string, Location & { readonly members: readonly string[] }>();
-  executedBurst: string | undefined;
+  /** The Pattern blocks, in the order that the executed burst runs them. */
+  executed: (readonly Statement[])[] = [];
 }

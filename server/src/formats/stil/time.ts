@@ -10,6 +10,7 @@ export function timeInNs(
   variables: ReadonlyMap<string, string>,
   location: Location,
   depth = 0,
+  known = new Map<string, number>(),
 ): number {
   const tokens = text.match(/(\d+\.?\d*|\.\d+)(e[+-]?\d+)?(\s*[munpf]?s\b)?|"[^"]*"|\w+|\S/gi) ?? [];
   const fail = (): never => {
@@ -29,7 +30,10 @@ export function timeInNs(
     const token = tokens.shift() ?? fail();
     if (/^[\d.]/.test(token))
       return Number.parseFloat(token) * NANOSECONDS[/[munpf]?s$/i.exec(token)?.[0].toLowerCase() ?? 'ns'];
-    return timeInNs(variables.get(token.replaceAll('"', '')) ?? fail(), variables, location, depth + 1);
+    const definition = variables.get(token.replaceAll('"', '')) ?? fail();
+    const value = known.get(definition) ?? timeInNs(definition, variables, location, depth + 1, known);
+    known.set(definition, value);
+    return value;
   };
   const product = (): number => {
     let value = operand();

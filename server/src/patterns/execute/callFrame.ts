@@ -1,64 +1,123 @@
 /** The data passed to a procedure or macro, and how its `#` and `%` take from it, signal by signal. */
-import { code } from '../../formats/scanner.ts';
+import type { Statement } from '../../formats/stil/syntax.ts';
+import type { Routine, Use } from './routines.ts';
+import type { SignalTable } from './signals.ts';
 
-export const TAKE = code('#');
-export const PEEK = code('%');
+/** The characters passed for one signal. */
+export class Argument {
+  /** Characters of padding still to come before the data. */
+  frontPadding = 0;
+  /** What the signal had before its first `#`. */
+  private padding: number | undefined;
+  private taken = 0;
+
+  constructor(readonly characters: Uint8Array) {}
+
+  peek(): number {
+    return this.characters[Math.min(this.taken, this.characters.length - 1)];
+  }
+
+  /** The next `count` characters, padded where they run short. */
+  take(count: number, idle: number): Uint8Array {
+    this.padding ??= idle;
+    const before = Math.min(count, this.frontPadding);
+    const data = this.characters.subarray(this.taken, this.taken + count - before);
+    this.frontPadding -= before;
+    this.taken += data.length;
+    if (data.length === count) return data;
+    const padded = new Uint8Array(count).fill(this.padding);
+    padded.set(data, before);
+    return padded;
+  }
+
+  /** What is left, for handing on to an inner call. */
+  rest(consumes: boolean): Uint8Array {
+    const rest = this.characters.subarray(this.taken);
+    if (consumes) this.taken = this.characters.length;
+    return rest;
+  }
+}
 
 export class CallFrame {
-  private readonly data = new Map<number, Uint8Array>();
-  private readonly taken = new Map<number, number>();
+  private readonly bySignal = new Map<number, Argument>();
+  /** A bidirectional pin is passed twice, in an input group and in an output group. */
+  private readonly byGroup = new Map<string, Argument>();
+  private readonly passes = new Map<Statement, number>();
 
-  /** `takenOutside` counts each signal's `#`s in the body, apart from those in Shift blocks. */
-  constructor(private readonly takenOutside: ReadonlyMap<number, number>) {}
+  constructor(
+    readonly routine: Routine,
+    private readonly signals: SignalTable,
+  ) {}
 
-  /** Data longer than its group is so many rounds of it. */
-  pass(signals: readonly number[], characters: Uint8Array): void {
-    signals.forEach((signal, index) => {
-      const rounds = Math.ceil((characters.length - index) / signals.length);
-      const own =
-        signals.length === 1
-          ? characters
-          : new Uint8Array(Math.max(0, rounds)).map((_, round) => characters[round * signals.length + index]);
-      if (own.length > 0) this.data.set(signal, own);
-    });
+  pass(signal: number, group: string, characters: Uint8Array): void {
+    if (characters.length === 0) return;
+    if (this.isBidirectional(signal) && this.routine.groups.has(group)) {
+      this.byGroup.set(`${signal} ${group}`, new Argument(characters));
+      return;
+    }
+    const earlier = this.bySignal.get(signal)?.characters;
+    this.bySignal.set(signal, new Argument(earlier ? Buffer.concat([earlier, characters]) : characters));
   }
 
-  has(signal: number): boolean {
-    return this.data.has(signal);
+  argument(signal: number, group: string): Argument | undefined {
+    const named = this.isBidirectional(signal) ? this.byGroup.get(`${signal} ${group}`) : undefined;
+    return named ?? this.bySignal.get(signal);
   }
 
-  /** How many characters a Shift block must take from this signal to use it up. */
-  leftForShift(signal: number): number {
-    return Math.max(0, (this.data.get(signal)?.length ?? 0) - (this.takenOutside.get(signal) ?? 0));
-  }
-
-  peek(signal: number): number | undefined {
-    const data = this.data.get(signal);
-    return data?.[Math.min(this.taken.get(signal) ?? 0, data.length - 1)];
-  }
-
-  /** Makes the data long enough for a Shift block of `cycles`, by putting `padding` before what is left of it. */
-  padFront(signal: number, cycles: number, padding: number): void {
-    const data = this.data.get(signal);
-    const missing = cycles - this.leftForShift(signal);
-    if (!data || missing <= 0 || this.takenOutside.get(signal) === cycles) return;
-    const from = this.taken.get(signal) ?? 0;
-    this.data.set(
-      signal,
-      Buffer.concat([data.subarray(0, from), Buffer.alloc(missing, padding), data.subarray(from)]),
+  /** Whether anything was passed for a scan-in. */
+  get loads(): boolean {
+    const { uses, shifts } = this.routine;
+    return [uses, ...shifts.values()].some((list) =>
+      list.some(({ signal, group }) => this.isScanIn(signal) && this.argument(signal, group)),
     );
   }
 
-  /** The next `count` characters, then `padding` where they run out. */
-  take(signal: number, count: number, padding: number): Uint8Array {
-    const from = this.taken.get(signal) ?? 0;
-    const data = this.data.get(signal)?.subarray(from, from + count) ?? new Uint8Array(0);
-    this.taken.set(signal, from + data.length);
-    return data.length === count ? data : Buffer.concat([data, Buffer.alloc(count - data.length, padding)]);
+  passesOf(shift: Statement): number {
+    return this.passes.get(shift) ?? 0;
   }
 
-  /** For handing on to an inner call. */
-  takeAll(signal: number): Uint8Array {
-    return this.take(signal, (this.data.get(signal)?.length ?? 0) - (this.taken.get(signal) ?? 0), 0);
+  /**
+   * Once everything is passed: each Shift block runs until its longest argument is used up, and short scan-in
+   * data is padded at the front, so that it ends up in its chain.
+   */
+  planShifts(): void {
+    const { uses, shifts, shifted } = this.routine;
+    if (shifted.size === 0) return;
+    const demand = this.takesOf(uses);
+    for (const [shift, inner] of shifts) {
+      const perPass = this.takesOf(inner);
+      let passes = 0;
+      for (const [argument, takes] of perPass) {
+        const left = argument.characters.length - (demand.get(argument) ?? 0);
+        passes = Math.max(passes, Math.ceil(left / takes));
+      }
+      for (const [argument, takes] of perPass)
+        demand.set(argument, (demand.get(argument) ?? 0) + passes * takes);
+      this.passes.set(shift, passes);
+    }
+    for (const list of [uses, ...shifts.values()]) {
+      for (const { signal, group } of list) {
+        const argument = this.isScanIn(signal) ? this.argument(signal, group) : undefined;
+        if (argument)
+          argument.frontPadding = Math.max(0, (demand.get(argument) ?? 0) - argument.characters.length);
+      }
+    }
+  }
+
+  private takesOf(uses: readonly Use[]): Map<Argument, number> {
+    const totals = new Map<Argument, number>();
+    for (const { signal, group, takes } of uses) {
+      const argument = this.argument(signal, group);
+      if (argument && takes > 0) totals.set(argument, (totals.get(argument) ?? 0) + takes);
+    }
+    return totals;
+  }
+
+  private isScanIn(signal: number): boolean {
+    return this.routine.shifted.has(signal) && !this.signals.isRead(signal);
+  }
+
+  private isBidirectional(signal: number): boolean {
+    return this.signals.signals[signal].direction === 'inout';
   }
 }

@@ -1,46 +1,72 @@
 /** Executes STIL statements into tester steps. Nothing depends on what a procedure is called. */
 import { LIMITS } from '../../formats/limits.ts';
-import { InputError, quoted } from '../../formats/problems.ts';
+import { InputError, plural } from '../../formats/problems.ts';
 import { code } from '../../formats/scanner.ts';
-import { decodeData, type VectorData } from '../../formats/stil/data.ts';
+import type { VectorData } from '../../formats/stil/data.ts';
 import type { Assignment, Statement, StilFile } from '../../formats/stil/syntax.ts';
-import { didYouMean } from '../../formats/suggest.ts';
 import type { Location } from '../../protocol/problem.ts';
 import type { Step, Stream, WaveformTable } from '../program.ts';
-import { CallFrame, PEEK, TAKE } from './callFrame.ts';
+import { CallFrame } from './callFrame.ts';
+import {
+  type CallStatement,
+  isPlaceholder,
+  missing,
+  onlyVector,
+  Routines,
+  TAKE,
+  tooLong,
+  type Vector,
+} from './routines.ts';
 import { IGNORED_SIGNAL, type SignalTable } from './signals.ts';
 
 /** A label, or the start of a call that shifts, and the step that comes next. */
 export interface Mark extends Location {
   readonly step: number;
   readonly label?: string;
+  /** For a call: whether it was passed scan-in data. */
+  readonly loads?: boolean;
 }
 
-interface Bound extends VectorData {
-  readonly signals: readonly number[];
+export interface Execution {
+  readonly steps: readonly Step[];
+  readonly marks: readonly Mark[];
+  /** By step: the statement of the Pattern block that led to it. */
+  readonly origins: readonly Location[];
+  readonly cycles: number;
 }
 
 const NO_COMPARE = code('X');
 
-export class Executor {
+export function executeBlocks(
+  stil: StilFile,
+  blocks: readonly (readonly Statement[])[],
+  signals: SignalTable,
+  tables: readonly WaveformTable[],
+): Execution {
+  const routines = new Routines(stil, signals);
+  routines.checkCost(blocks);
+  const executor = new Executor(routines, signals, tables);
+  for (const block of blocks) executor.run(block);
+  return executor;
+}
+
+class Executor implements Execution {
   readonly steps: Step[] = [];
   readonly marks: Mark[] = [];
-  /** By step: the statement of the Pattern block that led to it. */
   readonly origins: Location[] = [];
   cycles = 0;
   private isStopped = false;
   private table = -1;
   private current: Uint8Array;
-  private fixed = new Set<number>();
-  private readonly frames: CallFrame[] = [];
-  private isInScanCall = false;
+  private fixed: ReadonlySet<number> = new Set();
+  private frame: CallFrame | undefined;
+  private role: Step['role'] = 'capture';
+  /** Within a Shift block of several vectors. */
+  private pass: number | undefined;
   private origin: Location | undefined;
-  private statementsRun = 0;
-  private readonly bound = new Map<Assignment, Bound>();
-  private readonly takenOutside = new Map<readonly Statement[], Map<number, number>>();
 
   constructor(
-    private readonly stil: StilFile,
+    private readonly routines: Routines,
     private readonly signals: SignalTable,
     private readonly tables: readonly WaveformTable[],
   ) {
@@ -50,13 +76,8 @@ export class Executor {
   run(statements: readonly Statement[]): void {
     for (const statement of statements) {
       if (this.isStopped) return;
-      if (this.frames.length === 0) this.origin = statement;
-      if (++this.statementsRun > 10 * LIMITS.steps || this.steps.length > LIMITS.steps) {
-        throw new InputError(
-          statement,
-          `These patterns run for over ${LIMITS.steps} vectors, not counting shifts.`,
-        );
-      }
+      if (!this.frame) this.origin = statement;
+      else if (statement === this.frame.routine.captureStart) this.role = 'capture';
       this.execute(statement);
     }
   }
@@ -64,219 +85,166 @@ export class Executor {
   private execute(statement: Statement): void {
     switch (statement.kind) {
       case 'label':
-        if (this.frames.length === 0)
-          this.marks.push({
-            file: statement.file,
-            line: statement.line,
-            step: this.steps.length,
-            label: statement.name,
-          });
+        if (!this.frame) this.mark(statement, { label: statement.name });
         break;
-      case 'table':
-        this.table = this.tables.findIndex(({ name }) => name === statement.name);
-        if (this.table < 0)
-          throw missing(
-            'waveform table',
-            statement,
-            this.tables.map(({ name }) => name),
-          );
+      case 'table': {
+        const names = this.tables.map(({ name }) => name);
+        this.table = names.indexOf(statement.name);
+        if (this.table < 0) throw missing('waveform table', statement, names);
         break;
+      }
       case 'vector':
-        this.emit(statement, 1, this.assign(statement.assignments, 1, false), false);
+        this.applyVector(statement, 1);
         break;
       case 'condition':
-      case 'fixed':
-        this.assign(statement.assignments, 1, false);
-        for (const assignment of statement.kind === 'fixed' ? statement.assignments : []) {
-          for (const signal of this.bind(assignment).signals) this.fixed.add(signal);
-        }
+        this.assign(statement.assignments, 1);
         break;
+      case 'fixed': {
+        this.assign(statement.assignments, 1);
+        const signals = statement.assignments.flatMap((assignment) => this.routines.bind(assignment).signals);
+        this.fixed = new Set([...this.fixed, ...signals]);
+        break;
+      }
       case 'call':
       case 'macro':
         this.call(statement);
         break;
       case 'shift':
-        this.repeat(statement.body, this.shiftCount(statement.body), true);
+        if (!this.frame)
+          throw new InputError(
+            statement,
+            'A Shift block belongs in a procedure or macro, to be passed data.',
+          );
+        this.repeat(statement.body, this.frame.passesOf(statement), true);
         break;
       case 'loop':
-        this.repeat(statement.body, statement.count, this.isScanLoop(statement.body));
+        this.repeat(statement.body, statement.count, this.frame?.routine.scanLoops.has(statement) ?? false);
         break;
       default:
         this.isStopped = true;
     }
   }
 
-  private call(statement: Statement & { kind: 'call' | 'macro' }): void {
-    const routines = statement.kind === 'call' ? this.stil.procedures : this.stil.macros;
-    const body = routines.get(statement.name);
-    if (!body) throw missing(statement.kind === 'call' ? 'procedure' : 'macro', statement, routines.keys());
-    if (this.frames.length === LIMITS.nesting)
-      throw new InputError(statement, `${quoted(statement.name)} calls itself, directly or through others.`);
-    if (!this.takenOutside.has(body)) this.takenOutside.set(body, this.countTakes(body));
-    const frame = new CallFrame(this.takenOutside.get(body) as Map<number, number>);
-    for (const assignment of statement.assignments) {
-      const { signals, characters } = this.bind(assignment);
-      if (characters.length % signals.length !== 0)
-        throw wrongLength(assignment, characters.length, signals.length);
-      if (characters[0] !== TAKE && characters[0] !== PEEK) frame.pass(signals, characters);
-      else
-        for (const signal of signals)
-          frame.pass([signal], this.frames.at(-1)?.takeAll(signal) ?? new Uint8Array(0));
-    }
+  private mark({ file, line }: Location, details: Pick<Mark, 'label' | 'loads'>): void {
+    this.marks.push({ file, line, step: this.steps.length, ...details });
+  }
 
-    const { table, current, fixed, isInScanCall } = this;
+  private call(statement: CallStatement): void {
+    const callee = new CallFrame(this.routines.called(statement), this.signals);
+    for (const assignment of statement.assignments) this.passData(assignment, callee);
+    callee.planShifts();
+
+    const { table, current, fixed, role, frame } = this;
+    if (role === 'capture' && callee.routine.shifted.size > 0) {
+      this.role = 'scan';
+      this.mark(this.origin ?? statement, { loads: callee.loads });
+    }
     this.current = current.slice();
-    this.fixed = new Set(fixed);
-    if (
-      !isInScanCall &&
-      body.some((inner) => inner.kind === 'shift' || (inner.kind === 'loop' && this.isScanLoop(inner.body)))
-    ) {
-      this.isInScanCall = true;
-      this.marks.push({ file: statement.file, line: statement.line, step: this.steps.length });
-    }
-    this.frames.push(frame);
-    this.run(body);
-    this.frames.pop();
-    Object.assign(this, { fixed, isInScanCall });
-    if (statement.kind === 'call') Object.assign(this, { table, current });
+    this.frame = callee;
+    this.run(callee.routine.body);
+    this.frame = frame;
+    this.fixed = fixed;
+    this.role = role;
+    if (statement.kind === 'macro') return;
+    this.table = table;
+    this.current = current;
   }
 
-  /** By signal: how many `#`s the statements hold, outside Shift blocks. */
-  private countTakes(
-    statements: readonly Statement[],
-    times = 1,
-    counts = new Map<number, number>(),
-  ): Map<number, number> {
-    for (const statement of statements) {
-      if (statement.kind === 'loop') this.countTakes(statement.body, times * statement.count, counts);
-      if (statement.kind !== 'vector' && statement.kind !== 'condition') continue;
-      for (const { signals, characters } of statement.assignments.map((assignment) =>
-        this.bind(assignment),
-      )) {
-        signals.forEach((signal, index) => {
-          if (characters[index] === TAKE || (characters.length === 1 && characters[0] === TAKE))
-            counts.set(signal, (counts.get(signal) ?? 0) + times);
-        });
-      }
-    }
-    return counts;
-  }
-
-  private isScanLoop(body: readonly Statement[]): boolean {
-    const takers = [...this.countTakes(body).keys()];
-    const isScanPin = (signal: number): boolean =>
-      this.signals.attributes[signal]?.isScan ||
-      this.stil.chains.some(({ scanIn }) => scanIn === this.signals.signals[signal]?.name);
-    return takers.some(isScanPin);
-  }
-
-  private shiftCount(body: readonly Statement[]): number {
-    const frame = this.frames.at(-1);
-    const passes = [...this.countTakes(body)].map(([signal, perPass]) =>
-      Math.ceil((frame?.leftForShift(signal) ?? 0) / perPass),
-    );
-    return passes.reduce((most, count) => Math.max(most, count), 0);
+  /** Data longer than its group is so many rounds of it. A `#` or `%` hands on what the caller was passed. */
+  private passData(assignment: Assignment, callee: CallFrame): void {
+    const { signals, characters, group } = this.routines.bind(assignment, this.frame !== undefined);
+    const rounds = characters.length / signals.length;
+    if (!Number.isInteger(rounds)) throw wrongLength(assignment, characters.length, signals.length);
+    signals.forEach((signal, index) => {
+      if (signal === IGNORED_SIGNAL) return;
+      const first = characters[index];
+      let own: Uint8Array | undefined;
+      if (isPlaceholder(first)) own = this.frame?.argument(signal, group)?.rest(first === TAKE);
+      else if (rounds === 1 || signals.length === 1) own = characters.subarray(index, index + rounds);
+      else own = new Uint8Array(rounds).map((_, round) => characters[round * signals.length + index]);
+      if (own) callee.pass(signal, group, own);
+    });
   }
 
   /** One vector repeated is one step, however many cycles it takes. */
   private repeat(body: readonly Statement[], count: number, isShift: boolean): void {
-    const acting = body.filter(({ kind }) => kind !== 'table' && kind !== 'label');
-    const [only] = acting;
-    if (count > 0 && acting.length === 1 && only.kind === 'vector') {
-      this.run(body.filter(({ kind }) => kind === 'table'));
-      this.emit(only, count, this.assign(only.assignments, count, isShift), isShift);
-      return;
+    const { role } = this;
+    if (isShift) this.role = 'shift';
+    const vector = count > 0 ? onlyVector(body) : undefined;
+    if (vector) {
+      const at = body.indexOf(vector);
+      this.run(body.slice(0, at));
+      this.applyVector(vector, count);
+      this.run(body.slice(at + 1));
     }
-    const first = this.steps.length;
-    if (isShift)
-      for (const [signal, perPass] of this.countTakes(body)) this.padFront(signal, count * perPass);
-    for (let pass = 0; pass < count && body.length > 0; pass++) this.run(body);
-    for (let step = first; isShift && step < this.steps.length; step++)
-      this.steps[step] = { ...this.steps[step], role: 'shift' };
+    for (let pass = 0; !vector && pass < count && !this.isStopped; pass++) {
+      if (isShift) this.pass = pass;
+      this.run(body);
+    }
+    if (isShift) this.pass = undefined;
+    this.role = role;
   }
 
-  /** Short scan-in data comes last, so that it stays in its chain. */
-  private padFront(signal: number, cycles: number): void {
-    if (this.signals.signals[signal]?.direction !== 'output')
-      this.frames.at(-1)?.padFront(signal, cycles, this.current[signal]);
-  }
-
-  private assign(assignments: readonly Assignment[], cycles: number, isShift: boolean): Stream[] {
-    const streams: Stream[] = [];
-    const frame = this.frames.at(-1);
+  /** Returns the characters of the signals that take scan data, or that vary over the cycles. */
+  private assign(assignments: readonly Assignment[], cycles: number): Stream[] {
+    const streams = new Map<number, Stream>();
     for (const assignment of assignments) {
-      const { signals, characters, mapping } = this.bind(assignment);
-      const isOneForAll = characters.length === 1 && (characters[0] === TAKE || characters[0] === PEEK);
-      if (characters.length !== signals.length && !isOneForAll)
+      const { signals, characters, group, mapping } = this.routines.bind(
+        assignment,
+        this.frame !== undefined,
+      );
+      if (characters.length !== signals.length)
         throw wrongLength(assignment, characters.length, signals.length);
-      signals.forEach((signal, index) => {
-        if (signal === IGNORED_SIGNAL) return;
-        const written = characters[isOneForAll ? 0 : index];
-        const idle = this.signals.signals[signal].direction === 'output' ? NO_COMPARE : this.current[signal];
-        let taken: Uint8Array = Uint8Array.of(
-          written === PEEK || written === TAKE ? (frame?.peek(signal) ?? idle) : written,
-        );
-        if (written === TAKE && frame?.has(signal)) {
-          if (isShift) this.padFront(signal, cycles);
-          taken = frame.take(signal, cycles, idle);
+      for (let index = 0; index < signals.length; index++) {
+        const signal = signals[index];
+        if (signal === IGNORED_SIGNAL) continue;
+        let character = characters[index];
+        let data: Uint8Array | undefined;
+        if (isPlaceholder(character)) {
+          const argument = this.frame?.argument(signal, group);
+          const idle = this.signals.isRead(signal) ? NO_COMPARE : this.current[signal];
+          if (argument && character === TAKE) data = argument.take(cycles, idle);
+          character = data?.[cycles - 1] ?? argument?.peek() ?? idle;
         }
-        if (this.fixed.has(signal)) return;
-        if (mapping) taken = taken.map((character) => this.mapped(signal, character, mapping));
-        if (written === TAKE && frame?.has(signal) && (isShift || cycles > 1))
-          streams.push({ signal, characters: taken });
-        this.current[signal] = taken[taken.length - 1];
-      });
+        if (this.fixed.has(signal)) continue;
+        if (data && (cycles > 1 || this.role === 'shift')) {
+          const taken = mapping ? data.map((each) => this.mapped(signal, each, mapping)) : data;
+          streams.set(signal, { signal, characters: taken });
+        }
+        this.current[signal] = mapping ? this.mapped(signal, character, mapping) : character;
+      }
     }
-    return streams.sort((a, b) => a.signal - b.signal);
+    return [...streams.values()].sort((a, b) => a.signal - b.signal);
   }
 
   private mapped(signal: number, character: number, mapping: VectorData['mapping']): number {
     const map = this.signals.attributes[signal].characterMap;
-    const [earlier, now] = [this.current[signal], character].map((byte) => String.fromCharCode(byte));
-    const result = mapping === 'join' ? (map?.get(earlier + now) ?? map?.get(now + earlier)) : map?.get(now);
-    return result ? code(result) : character;
+    const earlier = String.fromCharCode(this.current[signal]);
+    const now = String.fromCharCode(character);
+    if (mapping === 'translate') return code(map?.get(now) ?? now);
+    // Joining "compare nothing" to a drive leaves the drive, whether or not the map says so.
+    const isDrive = !this.tables[this.table]?.waveforms[signal][this.current[signal]]?.strobe;
+    const unmapped = character === NO_COMPARE && isDrive ? earlier : now;
+    return code(map?.get(earlier + now) ?? map?.get(now + earlier) ?? unmapped);
   }
 
-  private emit(location: Location, cycles: number, streams: Stream[], isShift: boolean): void {
-    if (this.table < 0)
+  private applyVector(vector: Vector, cycles: number): void {
+    const { table, role, pass } = this;
+    if (table < 0)
       throw new InputError(
-        location,
+        vector,
         'No waveform table is in force at this vector. Put a W statement before it.',
       );
-    const role = isShift ? 'shift' : this.isInScanCall ? 'scan' : 'capture';
-    this.steps.push({
-      firstCycle: this.cycles,
-      cycles,
-      table: this.table,
-      role,
-      characters: this.current.slice(),
-      streams,
-    });
-    this.origins.push(this.origin ?? location);
+    if (this.steps.length === LIMITS.steps) throw tooLong(vector);
+    const streams = this.assign(vector.assignments, cycles);
+    const step = { firstCycle: this.cycles, cycles, table, role, characters: this.current.slice(), streams };
+    this.steps.push(pass === undefined ? step : { ...step, pass });
+    this.origins.push(this.origin ?? vector);
     this.cycles += cycles;
   }
-
-  /** Those in procedures run many times, so they are decoded once. */
-  private bind(assignment: Assignment): Bound {
-    const known = this.bound.get(assignment);
-    if (known) return known;
-    const signals = this.signals.resolve(assignment.target, assignment);
-    const bound = {
-      signals,
-      ...decodeData(assignment, this.signals.baseOf(assignment.target, signals), signals.length),
-    };
-    if (this.frames.length > 0) this.bound.set(assignment, bound);
-    return bound;
-  }
-}
-
-function missing(what: string, statement: Location & { name: string }, known: Iterable<string>): InputError {
-  return new InputError(
-    statement,
-    `There is no ${what} ${quoted(statement.name)}.${didYouMean(statement.name, known)}`,
-  );
 }
 
 function wrongLength(location: Location, characters: number, signals: number): InputError {
-  return new InputError(location, `This assignment has ${characters} characters for ${signals} signals.`);
+  const counts = `${plural(characters, 'character')} for ${plural(signals, 'signal')}`;
+  return new InputError(location, `This assignment has ${counts}.`);
 }

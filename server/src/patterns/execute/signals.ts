@@ -1,8 +1,11 @@
 /** Numbers a STIL file's signals, and resolves its groups and waveform tables to those numbers. */
+import { NONE } from '../../design/circuit.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { InputError, quoted } from '../../formats/problems.ts';
+import type { NumberFormat } from '../../formats/stil/data.ts';
 import type {
   SignalAttributes,
+  SignalDeclaration,
   SignalExpression,
   StilFile,
   TableDeclaration,
@@ -40,6 +43,7 @@ const STROBES = new Map(
     CompareOff: 'Z',
     CompareLowWindow: '0',
     CompareHighWindow: '1',
+    CompareOffWindow: 'Z',
   }),
 );
 
@@ -63,22 +67,59 @@ export class SignalTable {
   private readonly members = new Map<string, readonly number[]>();
 
   constructor(private readonly stil: StilFile) {
-    for (const { name: written, direction, file, line, ...attributes } of stil.signals) {
-      for (const name of expandRange(written, { file, line })) {
-        this.members.set(name, [direction === 'none' ? IGNORED_SIGNAL : this.signals.length]);
-        if (direction === 'none') continue;
-        this.signals.push({ name, direction, file, line });
-        this.attributes.push({ ...attributes });
-      }
-    }
+    for (const declaration of stil.signals) this.declare(declaration);
     for (const [name, group] of stil.groups) {
       const signals = this.resolve(group.members, group);
       this.members.set(name, signals);
-      for (const signal of signals.filter((member) => member !== IGNORED_SIGNAL)) {
-        this.attributes[signal].characterMap ??= group.characterMap;
-        this.attributes[signal].isScan ||= group.isScan;
+      for (const own of signals.flatMap((signal) => this.attributes[signal] ?? [])) {
+        if (group.characterMap)
+          own.characterMap = new Map([...group.characterMap, ...(own.characterMap ?? [])]);
+        own.scan ??= group.scan;
       }
     }
+    for (const chain of stil.chains.values()) {
+      const ends = [
+        ['in', chain.scanIn],
+        ['out', chain.scanOut],
+      ] as const;
+      for (const [scan, pin] of ends) {
+        const own = this.attributes[this.pin(pin, chain)];
+        if (!own) continue;
+        own.scan = scan;
+        own.scanLength ??= chain.length;
+      }
+    }
+  }
+
+  /** A signal that two included files both declare is one signal. */
+  private declare({ name: written, direction, file, line, ...attributes }: SignalDeclaration): void {
+    const names = expandRange(written, { file, line });
+    for (const name of names) {
+      if (this.members.has(name)) continue;
+      if (this.signals.length === LIMITS.busWidth)
+        throw new InputError({ file, line }, `There may be at most ${LIMITS.busWidth} signals.`);
+      this.members.set(name, [direction === 'none' ? IGNORED_SIGNAL : this.signals.length]);
+      if (direction === 'none') continue;
+      this.signals.push({ name, direction, file, line });
+      this.attributes.push({ ...attributes });
+    }
+    const bus = written.slice(0, written.lastIndexOf('['));
+    if (names.length > 1 && !this.members.has(bus))
+      this.members.set(
+        bus,
+        names.flatMap((name) => this.members.get(name) ?? []),
+      );
+  }
+
+  /** The signal of that name, or NONE. */
+  pin(name: string | undefined, location: Location): number {
+    return name === undefined ? NONE : (this.resolve([{ name, isRemoved: false }], location)[0] ?? NONE);
+  }
+
+  /** Whether the data passed for it are expected values. */
+  isRead(signal: number): boolean {
+    const { direction } = this.signals[signal];
+    return direction === 'output' || (direction === 'inout' && this.attributes[signal].scan === 'out');
   }
 
   resolve(expression: SignalExpression, location: Location): readonly number[] {
@@ -103,18 +144,27 @@ export class SignalTable {
     return [...signals].map((signal) => Math.max(signal, IGNORED_SIGNAL));
   }
 
-  baseOf(expression: SignalExpression, signals: readonly number[]): SignalAttributes['base'] {
-    return (
-      this.stil.groups.get(expression[0]?.name)?.base ??
-      (signals.length === 1 ? this.attributes[signals[0]]?.base : undefined)
-    );
+  numberFormat(expression: SignalExpression, signals: readonly number[]): NumberFormat {
+    const group = this.stil.groups.get(expression[0]?.name);
+    const own = signals.length === 1 ? this.attributes[signals[0]] : undefined;
+    return {
+      base: group?.base ?? own?.base,
+      alignment: group?.alignment ?? own?.alignment,
+      width: signals.length === 1 ? (group?.scanLength ?? own?.scanLength ?? 1) : signals.length,
+    };
   }
 
   table(name: string, declaration: TableDeclaration): WaveformTable {
     const time = (text: string, location: Location): number => timeInNs(text, this.stil.variables, location);
-    const parent = this.stil.tables.get(declaration.inherits ?? '');
+    const lineage = [declaration];
+    for (let { inherits } = declaration; inherits !== undefined; inherits = lineage[0].inherits) {
+      const parent = this.stil.tables.get(inherits);
+      if (!parent || lineage.includes(parent))
+        throw new InputError(lineage[0], `Table ${quoted(inherits)} is missing, or inherits from itself.`);
+      lineage.unshift(parent);
+    }
     const waveforms = this.signals.map((): (Waveform | undefined)[] => []);
-    for (const waveform of [...(parent?.waveforms ?? []), ...declaration.waveforms]) {
+    for (const waveform of lineage.flatMap((table) => table.waveforms)) {
       const events = waveform.events
         .map(({ time: text, kinds }) => ({ timeNs: time(text, waveform), kinds }))
         .sort((a, b) => a.timeNs - b.timeNs);
@@ -131,10 +181,7 @@ export class SignalTable {
         }
       });
     }
-    return {
-      name,
-      periodNs: time(declaration.period, declaration) || time(parent?.period ?? '0', declaration),
-      waveforms,
-    };
+    const period = lineage.findLast((table) => table.period !== undefined)?.period ?? '0';
+    return { name, periodNs: time(period, declaration), waveforms };
   }
 }

@@ -1,4 +1,5 @@
 /** Divides the executed steps into patterns, by their loads and labels. */
+import { prefixLength } from '../../formats/sorted.ts';
 import type { Location } from '../../protocol/problem.ts';
 import type { Pattern, Step } from '../program.ts';
 import type { Mark } from './executor.ts';
@@ -35,7 +36,7 @@ export function splitPatterns(
     steps.slice(first, end).some(({ role }) => role === 'shift'),
   );
   return nonEmpty.length > 0
-    ? scanPatterns(steps.length, nonEmpty, numbered, labels)
+    ? scanPatterns(steps.length, nonEmpty, numbered, labels, steps.findLastIndex(compares))
     : vectorPatterns(steps.length, numbered, origins);
 }
 
@@ -72,6 +73,7 @@ function scanPatterns(
   calls: readonly ScanCall[],
   numbered: readonly Label[],
   labels: readonly Label[],
+  lastCompare: number,
 ): Pattern[] {
   const loads: { label: Label; first: number; end: number }[] = [];
   let nextLabel = 0;
@@ -82,18 +84,17 @@ function scanPatterns(
     // A mask or mode register may be shifted in a call of its own, straight after the load.
     if (last && !label && last.end === call.first && !call.compares) last.end = call.end;
     else if (label) loads.push({ label, first: call.first, end: call.end });
-    else if (numbered.length === 0 && index < calls.length - 1 && !isUnloadOnly(call, calls[index + 1])) {
-      loads.push({
-        label: { ...call.mark, label: `pattern ${loads.length}` },
-        first: call.first,
-        end: call.end,
-      });
+    else if (numbered.length === 0 && startsPattern(call, calls[index + 1], lastCompare)) {
+      const unlabelled = { ...call.mark, label: `pattern ${loads.length}` };
+      loads.push({ label: unlabelled, first: call.first, end: call.end });
     }
   });
   const odometers = labels.filter(({ label }) => ODOMETER.test(label));
+  const odometersBefore = (step: number): number =>
+    prefixLength(odometers.length, (index) => odometers[index].step < step);
   return loads.map(({ label, first, end }, index) => {
     const endStep = loads[index + 1]?.end ?? stepCount;
-    const own = odometers.filter(({ step }) => step >= end && step < endStep);
+    const own = odometers.slice(odometersBefore(end), odometersBefore(endStep));
     return {
       ...identity(label),
       firstStep: first,
@@ -111,6 +112,8 @@ function scanPatterns(
   });
 }
 
-/** Some writers unload in one call and load in the next. */
-const isUnloadOnly = (call: ScanCall, next: ScanCall): boolean =>
-  call.compares && next.first === call.end && !next.compares;
+/** Some writers unload in one call and load in the next. A load that nothing observes is only padding. */
+function startsPattern(call: ScanCall, next: ScanCall | undefined, lastCompare: number): boolean {
+  const isUnloadOnly = call.compares && next?.first === call.end && !next.compares;
+  return call.mark.loads === true && !isUnloadOnly && call.end <= lastCompare;
+}
