@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { Random } from '../../server/src/simulation/random.ts';
 import { solveBinaryProgram } from '../../server/src/testgen/integerProgram.ts';
-import { seededRandom } from '../../server/src/testgen/random.ts';
 import { Formula } from '../../server/src/testgen/sat/formula.ts';
 import { Solver } from '../../server/src/testgen/sat/solver.ts';
 
@@ -28,7 +28,7 @@ function pigeonholes(solver, holes) {
 }
 
 test.skipIf(!hasCadical)('agrees with CaDiCaL as clauses are added and assumptions change', () => {
-  const random = seededRandom(1);
+  const random = new Random(1);
   const solver = new Solver();
   const answers = new Set();
   for (let problem = 0; problem < 25; problem++) {
@@ -62,7 +62,7 @@ test('gives up within its budget, and can then finish the proof', () => {
 });
 
 test('a formula has the truth table of its gates, and the deciding inputs do decide it', () => {
-  const random = seededRandom(2);
+  const random = new Random(2);
   const formula = new Formula();
   const columns = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((word) => word | 0);
   for (let round = 0; round < 300; round++) {

@@ -19,9 +19,10 @@ export function forgetResponses(): void {
 }
 
 export function compareKey(compare: i32): i32 {
-  let key = u64(compare + 1) * 0x9e3779b97f4a7c15;
-  key = (key ^ (key >> 32)) * 0xd6e8feb86659fd93;
-  return i32(key >> 32);
+  let key = u32(compare + 1) * 0x9e3779b1;
+  key = (key ^ (key >> 16)) * 0x21f0aaad;
+  key = (key ^ (key >> 15)) * 0x735a2d97;
+  return i32(key ^ (key >> 15));
 }
 
 /** The lanes in which a value and its replacement are both known, and differ. */
@@ -38,7 +39,12 @@ function propagateAndRecord(chunk: i32): void {
     const entry = end - TRAIL_ENTRY;
     const node = load<i32>(entry, TRAIL_NODE);
     if (node < firstCompare) break;
-    const moved = opposed(v128.load(entry), v128.load(entry, 16), rail(base, 2 * node), rail(base, 2 * node + 1));
+    const moved = opposed(
+      v128.load(entry),
+      v128.load(entry, 16),
+      rail(base, 2 * node),
+      rail(base, 2 * node + 1),
+    );
     const lanes = v128.and(moved, v128.load(evidenceOf(chunk, node)));
     const key = compareKey(node - firstCompare);
     failing = v128.or(failing, lanes);
@@ -75,7 +81,14 @@ export function respondToForces(chunk: i32, list: usize, count: i32, out: usize)
 }
 
 /** For a node's output, or some of its slots, held at `value` in the lanes where the literal `when` is 1. */
-export function respondToFault(chunk: i32, site: i32, siteSlots: i32, value: i32, when: i32, out: usize): i32 {
+export function respondToFault(
+  chunk: i32,
+  site: i32,
+  siteSlots: i32,
+  value: i32,
+  when: i32,
+  out: usize,
+): i32 {
   const base = valuesOf(chunk);
   const signal = siteSlots === 0 ? 2 * site : at(logic, 3 * site + ctz(siteSlots)) & ~1;
   let lanes = v128.not(v128.or(rail(base, signal ^ value ^ 1), rail(base, when ^ 1)));

@@ -162,7 +162,7 @@ function scoreRegion(base: usize, chunk: i32, stem: i32, helped: v128): void {
   }
 }
 
-function slotsReading(node: i32, input: i32): i32 {
+export function slotsReading(node: i32, input: i32): i32 {
   let slots = 0;
   for (let slot = 0; slot < 3; slot++) {
     if (at(logic, 3 * node + slot) >> 1 === input) slots |= 1 << slot;

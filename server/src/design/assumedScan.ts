@@ -3,12 +3,16 @@
  * scan-in. Only nodes, nets and ports are appended, so every id of the original circuit stays valid.
  */
 import { NamesBuilder, nameAt } from '../formats/names.ts';
-import { type Circuit, NONE, type Nets, type Port } from './circuit.ts';
+import { type Circuit, type Nets, NONE, type Port } from './circuit.ts';
 import { findClocks, isMemoryBit } from './clocks.ts';
 import { invert, LogicBuilder, literalOf, nodeCount, nodeOf } from './logic.ts';
 
 /** A pattern file that names these signals asks for the chain. */
-export const ASSUMED_SCAN = { enable: 'assumed_scan_enable', in: 'assumed_scan_in', out: 'assumed_scan_out' } as const;
+export const ASSUMED_SCAN = {
+  enable: 'assumed_scan_enable',
+  in: 'assumed_scan_in',
+  out: 'assumed_scan_out',
+} as const;
 
 /** The states that the chain runs through, from scan-in. */
 export function scannableStates(circuit: Circuit): number[] {
@@ -27,7 +31,9 @@ export function withAssumedScan(circuit: Circuit): Circuit {
   const enable = graph.addSource();
   const scanIn = graph.addSource();
   const clocks = findClocks(circuit);
-  const [data, clock, clear, preset] = (['data', 'clock', 'clear', 'preset'] as const).map((column) => circuit.states[column].slice());
+  const [data, clock, clear, preset] = (['data', 'clock', 'clear', 'preset'] as const).map((column) =>
+    circuit.states[column].slice(),
+  );
   let previous = scanIn;
   for (const state of cells) {
     data[state] = graph.add(enable, data[state], previous);
@@ -43,7 +49,13 @@ export function withAssumedScan(circuit: Circuit): Circuit {
   const added: Port[] = [
     { ...unused, name: ASSUMED_SCAN.enable, direction: 'input', net: nets.count, driveNode: nodeOf(enable) },
     { ...unused, name: ASSUMED_SCAN.in, direction: 'input', net: nets.count + 1, driveNode: nodeOf(scanIn) },
-    { ...unused, name: ASSUMED_SCAN.out, direction: 'output', net: nets.count + 2, readNode: nodeOf(graph.addBuffer(scanOut)) },
+    {
+      ...unused,
+      name: ASSUMED_SCAN.out,
+      direction: 'output',
+      net: nets.count + 2,
+      readNode: nodeOf(graph.addBuffer(scanOut)),
+    },
   ];
   return {
     ...circuit,
@@ -60,7 +72,8 @@ function withNets(nets: Nets, ports: readonly Port[], nodes: readonly number[]):
     names.appendText(net < nets.count ? nameAt(nets.names, net) : ports[net - nets.count].name);
     names.finish();
   }
-  const extended = (column: Int32Array, value: number): Int32Array => Int32Array.from([...column, ...ports.map(() => value)]);
+  const extended = (column: Int32Array, value: number): Int32Array =>
+    Int32Array.from([...column, ...ports.map(() => value)]);
   return {
     count: nets.count + ports.length,
     names: names.build(),

@@ -30,7 +30,12 @@ export function writeStil(program: TesterProgram, title: string): string {
   const runs = runsOf(program);
   const calls = runs.filter(({ steps }) => steps[0].role !== 'capture');
   const procedures = proceduresFor(calls, writer.scanPins);
-  const labels = new Map(program.patterns.map(({ firstStep, number, section }) => [firstStep, `"${section === 'chain' ? 'chain ' : ''}pattern ${number}":`]));
+  const labels = new Map(
+    program.patterns.map(({ firstStep, number, section }) => [
+      firstStep,
+      `"${section === 'chain' ? 'chain ' : ''}pattern ${number}":`,
+    ]),
+  );
   let table = NONE;
   const statements = runs.flatMap(({ first, steps }) => {
     const procedure = procedures.get(structureOf(steps));
@@ -46,7 +51,10 @@ export function writeStil(program: TesterProgram, title: string): string {
     ...block('Header', [`Title ${inQuotes(title)};`, 'Source "Faultline";']),
     ...block('Signals', writer.signals()),
     ...block('SignalGroups', writer.signalGroups()),
-    ...block('Timing', program.tables.flatMap((waveforms) => writer.table(waveforms))),
+    ...block(
+      'Timing',
+      program.tables.flatMap((waveforms) => writer.table(waveforms)),
+    ),
     ...(chains.length > 0 ? block('ScanStructures', chains) : []),
     `PatternBurst "burst" { PatList { "patterns"; } }`,
     `PatternExec { PatternBurst "burst"; }`,
@@ -67,7 +75,8 @@ function runsOf({ steps, patterns }: TesterProgram): Run[] {
   return runs;
 }
 
-const structureOf = (steps: readonly Step[]): string => steps.map(({ role, table, cycles }) => `${role} ${table} ${cycles}`).join();
+const structureOf = (steps: readonly Step[]): string =>
+  steps.map(({ role, table, cycles }) => `${role} ${table} ${cycles}`).join();
 
 function proceduresFor(calls: readonly Run[], scanPins: ReadonlySet<number>): Map<string, Procedure> {
   const procedures = new Map<string, Procedure>();
@@ -80,7 +89,8 @@ function proceduresFor(calls: readonly Run[], scanPins: ReadonlySet<number>): Ma
     steps.forEach(({ role, characters, streams }, index) => {
       const shared = procedure.steps[index].characters;
       characters.forEach((character, signal) => {
-        if (character !== shared[signal] || (role === 'shift' && character !== 0 && scanPins.has(signal))) shared[signal] = PASSED;
+        if (character !== shared[signal] || (role === 'shift' && character !== 0 && scanPins.has(signal)))
+          shared[signal] = PASSED;
       });
       for (const { signal } of streams) shared[signal] = PASSED;
     });
@@ -90,7 +100,9 @@ function proceduresFor(calls: readonly Run[], scanPins: ReadonlySet<number>): Ma
 
 function charactersOf({ characters, streams, cycles }: Step, signal: number): string {
   const stream = streams.find((candidate) => candidate.signal === signal);
-  return stream ? text(stream.characters) : String.fromCharCode(characters[signal] || code('X')).repeat(cycles);
+  return stream
+    ? text(stream.characters)
+    : String.fromCharCode(characters[signal] || code('X')).repeat(cycles);
 }
 
 function eventsOf({ drives, strobe }: Waveform): string {
@@ -146,7 +158,10 @@ class StilWriter {
       const group = this.groups.find(({ members }) => `${members}` === `${signals}`);
       return `${group?.name ?? this.listOf(signals)} { ${definition} }`;
     });
-    return block(`WaveformTable ${inQuotes(name)}`, [`Period '${periodNs}ns';`, ...block('Waveforms', lines)]);
+    return block(`WaveformTable ${inQuotes(name)}`, [
+      `Period '${periodNs}ns';`,
+      ...block('Waveforms', lines),
+    ]);
   }
 
   chain({ name, length, scanIn, scanOut, cells }: DeclaredChain): string[] {
@@ -175,7 +190,9 @@ class StilWriter {
   call(procedure: Procedure, steps: readonly Step[]): string[] {
     const data = this.names.flatMap((name, signal) => {
       const passing = steps.filter((_, index) => procedure.steps[index].characters[signal] === PASSED);
-      return passing.length === 0 ? [] : [`${name}=${passing.map((step) => charactersOf(step, signal)).join('')};`];
+      return passing.length === 0
+        ? []
+        : [`${name}=${passing.map((step) => charactersOf(step, signal)).join('')};`];
     });
     return block(`Call ${inQuotes(procedure.name)}`, data);
   }
@@ -189,12 +206,15 @@ class StilWriter {
   private assignments(characters: Uint8Array): string[] {
     return this.groups.flatMap(({ name, members }) => {
       const given = members.filter((signal) => characters[signal] !== 0);
-      if (given.length === members.length) return [`${name}=${text(Uint8Array.from(members, (signal) => characters[signal]))};`];
+      if (given.length === members.length)
+        return [`${name}=${text(Uint8Array.from(members, (signal) => characters[signal]))};`];
       return given.map((signal) => `${this.names[signal]}=${String.fromCharCode(characters[signal])};`);
     });
   }
 
   private listOf(signals: readonly number[]): string {
-    return signals.length === 1 ? this.names[signals[0]] : `'${signals.map((signal) => this.names[signal]).join(' + ')}'`;
+    return signals.length === 1
+      ? this.names[signals[0]]
+      : `'${signals.map((signal) => this.names[signal]).join(' + ')}'`;
   }
 }

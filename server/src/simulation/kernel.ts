@@ -16,6 +16,17 @@ interface KernelExports {
   recount(): void;
   totalCost(): number;
   probe(list: number, count: number, out: number): number;
+  compareKey(compare: number): number;
+  forgetResponses(): void;
+  respondToFault(
+    chunk: number,
+    node: number,
+    slots: number,
+    value: number,
+    when: number,
+    out: number,
+  ): number;
+  respondToForces(chunk: number, list: number, count: number, out: number): number;
   trace(): number;
   scoreStems(share: number): void;
 }

@@ -57,7 +57,8 @@ export function listFaults(circuit: Circuit, model: FaultModel, shiftPath?: Shif
   }
   for (let fault = 1; fault <= count; fault++) memberStart[fault] += memberStart[fault - 1];
   const members = new Int32Array(parent.length);
-  for (let member = parent.length - 1; member >= 0; member--) members[--memberStart[faultOf[member]]] = member;
+  for (let member = parent.length - 1; member >= 0; member--)
+    members[--memberStart[faultOf[member]]] = member;
 
   const [node, stem] = [new Int32Array(count), new Int32Array(count)];
   const [slots, value] = [new Uint8Array(count), new Uint8Array(count)];
@@ -73,10 +74,26 @@ export function listFaults(circuit: Circuit, model: FaultModel, shiftPath?: Shif
       slots[fault] = pins.slots[branch];
     }
   }
-  return { model, count, uncollapsed: parent.length, onScanPath: 2 * skipped, node, slots, stem, value, memberStart, members, places };
+  return {
+    model,
+    count,
+    uncollapsed: parent.length,
+    onScanPath: 2 * skipped,
+    node,
+    slots,
+    stem,
+    value,
+    memberStart,
+    members,
+    places,
+  };
 }
 
-function findPlaces(circuit: Circuit, model: FaultModel, shiftPath: ShiftPath | undefined): { places: Places; placeOfNet: Int32Array; placeOfPin: Int32Array; skipped: number } {
+function findPlaces(
+  circuit: Circuit,
+  model: FaultModel,
+  shiftPath: ShiftPath | undefined,
+): { places: Places; placeOfNet: Int32Array; placeOfPin: Int32Array; skipped: number } {
   const { nets, pins, ports, states } = circuit;
   const isClock = findClocks(circuit).isOnPath;
   const [net, branch] = [new IntList(), new IntList()];
@@ -97,7 +114,8 @@ function findPlaces(circuit: Circuit, model: FaultModel, shiftPath: ShiftPath | 
     for (let edge = nets.readerStart[at]; edge < nets.readerStart[at + 1]; edge++) {
       const pin = nets.readers[edge];
       if (fanOut[at] === 1) placeOfPin[pin] = placeOfNet[at];
-      else if (pins.node[pin] !== NONE) placeOfPin[pin] = add(at, pin, shiftPath?.shiftPins[pin] === 1 || isClock[pins.node[pin]] === 1);
+      else if (pins.node[pin] !== NONE)
+        placeOfPin[pin] = add(at, pin, shiftPath?.shiftPins[pin] === 1 || isClock[pins.node[pin]] === 1);
     }
   }
   ports.forEach((port, index) => {
@@ -141,7 +159,13 @@ function implicationsOf({ pins }: CellType, model: FaultModel): Implication[] {
 }
 
 /** Returns a forest over 2 × place + value, whose roots are furthest downstream. */
-function collapse({ cells, instances, pins, nets }: Circuit, model: FaultModel, places: number, placeOfNet: Int32Array, placeOfPin: Int32Array): Int32Array {
+function collapse(
+  { cells, instances, pins, nets }: Circuit,
+  model: FaultModel,
+  places: number,
+  placeOfNet: Int32Array,
+  placeOfPin: Int32Array,
+): Int32Array {
   const parent = new Int32Array(2 * places);
   for (let member = 0; member < parent.length; member++) parent[member] = member;
   const implications = cells.map((cell) => implicationsOf(cell, model));
@@ -153,7 +177,11 @@ function collapse({ cells, instances, pins, nets }: Circuit, model: FaultModel, 
       const net = pins.net[first + output];
       if (net === NONE || placeOfPin[first + input] === NONE || placeOfNet[net] === NONE) continue;
       const isBus = drivers[net] > 1 + nets.readerStart[net + 1] - nets.readerStart[net];
-      if (!isBus) parent[rootOf(parent, 2 * placeOfPin[first + input] + value)] = rootOf(parent, 2 * placeOfNet[net] + result);
+      if (!isBus)
+        parent[rootOf(parent, 2 * placeOfPin[first + input] + value)] = rootOf(
+          parent,
+          2 * placeOfNet[net] + result,
+        );
     }
   }
   return parent;
@@ -165,10 +193,15 @@ export function sitesOfFault(circuit: Circuit, faults: FaultList, fault: number)
   return Array.from(members, (member) => {
     const net = faults.places.net[member >> 1];
     const branch = faults.places.branch[member >> 1];
-    const behaviour = faults.model === 'stuck-at' ? `stuck at ${member & 1}` : `slow to ${member & 1 ? 'fall' : 'rise'}`;
+    const behaviour =
+      faults.model === 'stuck-at' ? `stuck at ${member & 1}` : `slow to ${member & 1 ? 'fall' : 'rise'}`;
     if (net !== NONE) return reportedSite(circuit, siteOf(circuit, net, branch), behaviour);
     const instance = circuit.states.instance[branch];
-    return reportedInstance(circuit, instance, `bit ${branch - circuit.states.instance.indexOf(instance)} ${behaviour}`);
+    return reportedInstance(
+      circuit,
+      instance,
+      `bit ${branch - circuit.states.instance.indexOf(instance)} ${behaviour}`,
+    );
   });
 }
 

@@ -50,7 +50,10 @@ export class FaultSimulator {
       if (isWanted && !isWanted[fault]) continue;
       const value = faults.value[fault];
       const when = isTransition ? block.launchLiteral[faults.stem[fault]] ^ value ^ 1 : TRUE;
-      const count = site[fault] === SEVERAL ? this.forceEverywhere(chunk, fault) : respondToFault(chunk, site[fault], faults.slots[fault], value, when, out);
+      const count =
+        site[fault] === SEVERAL
+          ? this.forceEverywhere(chunk, fault)
+          : respondToFault(chunk, site[fault], faults.slots[fault], value, when, out);
       if (count > 0) visit(fault, rows, count);
     }
   }
@@ -65,7 +68,12 @@ export class FaultSimulator {
     words.fill(-1, lanes, lanes + WORDS_PER_RAIL);
     words.set(copies, at.list);
     for (const copy of copies) words[at.firstForce + copy] = kernel.address('forces');
-    const count = kernel.run.respondToForces(chunk, kernel.address('list'), copies.length, kernel.address('results'));
+    const count = kernel.run.respondToForces(
+      chunk,
+      kernel.address('list'),
+      copies.length,
+      kernel.address('results'),
+    );
     for (const copy of copies) words[at.firstForce + copy] = 0;
     return count;
   }
@@ -80,10 +88,12 @@ export class FaultSimulator {
       stemOf[node] = words[at.readerStart + node + 1] === edge + 1 ? stemOf[words[at.readers + edge]] : node;
     }
     const ends = new Int32Array(nodes);
-    for (let fault = 0; fault < site.length; fault++) if (site[fault] !== NONE) ends[stemOf[Math.max(0, site[fault])]]++;
+    for (let fault = 0; fault < site.length; fault++)
+      if (site[fault] !== NONE) ends[stemOf[Math.max(0, site[fault])]]++;
     for (let node = 1; node < nodes; node++) ends[node] += ends[node - 1];
     const order = new Int32Array(ends[nodes - 1]);
-    for (let fault = 0; fault < site.length; fault++) if (site[fault] !== NONE) order[--ends[stemOf[Math.max(0, site[fault])]]] = fault;
+    for (let fault = 0; fault < site.length; fault++)
+      if (site[fault] !== NONE) order[--ends[stemOf[Math.max(0, site[fault])]]] = fault;
     return order;
   }
 }

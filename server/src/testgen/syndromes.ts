@@ -1,9 +1,9 @@
 /** Sorts faults into classes by everything that they have failed so far. */
 import { LANES_PER_CHUNK } from '../patterns/model.ts';
+import { scramble } from '../simulation/random.ts';
 import type { SimulatedTest } from '../simulation/simulatedTest.ts';
 import type { FaultList } from './faultList.ts';
 import { FaultSimulator } from './faultSimulator.ts';
-import { scramble } from './random.ts';
 
 export class Syndromes {
   /** By fault: how many patterns detect it. */
@@ -51,7 +51,11 @@ export class Syndromes {
     for (let fault = 0; fault < this.faults; fault++) {
       if (detections[fault] === 0 || (isWanted && !isWanted[fault])) continue;
       let slot = low[fault] & mask;
-      while (firsts[slot] !== 0 && (low[firsts[slot] - 1] !== low[fault] || high[firsts[slot] - 1] !== high[fault])) slot = (slot + 1) & mask;
+      while (
+        firsts[slot] !== 0 &&
+        (low[firsts[slot] - 1] !== low[fault] || high[firsts[slot] - 1] !== high[fault])
+      )
+        slot = (slot + 1) & mask;
       if (firsts[slot] === 0) {
         firsts[slot] = fault + 1;
         count++;

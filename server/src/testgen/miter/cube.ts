@@ -1,5 +1,14 @@
 /** A pattern in the making: the inputs chosen so far, and every good value that follows from them. */
-import { evaluateLevels, FIRST_FREE_NODE, HIGH, type Level, LOW, levelOf, SELECT, X } from '../../design/logic.ts';
+import {
+  evaluateLevels,
+  FIRST_FREE_NODE,
+  HIGH,
+  type Level,
+  LOW,
+  levelOf,
+  SELECT,
+  X,
+} from '../../design/logic.ts';
 import type { Topology } from './graph.ts';
 
 export class Cube {

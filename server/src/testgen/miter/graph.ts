@@ -63,7 +63,8 @@ export class Topology {
   dominatorsOf(effects: readonly Effect[]): number[] {
     const chain: number[] = [];
     const nearest = effects.reduce((common, { node }) => this.meeting(common, node), NONE);
-    for (let node = nearest; node !== NONE && node < this.nodes; node = this.dominator[node]) chain.push(node);
+    for (let node = nearest; node !== NONE && node < this.nodes; node = this.dominator[node])
+      chain.push(node);
     return chain;
   }
 

@@ -3,7 +3,18 @@
  * so X is where neither a literal nor its inverse holds. Where no X can reach, the two are each other's negation
  * and cost one gate.
  */
-import { FALSE, FIRST_FREE_NODE, HIGH, invert, LOW, literalOf, nodeOf, SELECT, TRUE, X } from '../../design/logic.ts';
+import {
+  FALSE,
+  FIRST_FREE_NODE,
+  HIGH,
+  invert,
+  LOW,
+  literalOf,
+  nodeOf,
+  SELECT,
+  TRUE,
+  X,
+} from '../../design/logic.ts';
 import type { Formula } from '../sat/formula.ts';
 import type { Effect, Topology } from './graph.ts';
 
@@ -15,14 +26,20 @@ export interface Machine {
   known(literal: number): number;
 }
 
-export const railsOf = (machine: Machine, literal: number): Rails => [machine.known(literal), machine.known(invert(literal))];
+export const railsOf = (machine: Machine, literal: number): Rails => [
+  machine.known(literal),
+  machine.known(invert(literal)),
+];
 
 export const isTwoValued = (rails: Rails): boolean => rails[0] === invert(rails[1]);
 
 export function muxOf(formula: Formula, select: Rails, low: Rails, high: Rails): Rails {
   if (isTwoValued(select)) {
     const one = formula.mux(select[0], low[0], high[0]);
-    return [one, isTwoValued(low) && isTwoValued(high) ? invert(one) : formula.mux(select[0], low[1], high[1])];
+    return [
+      one,
+      isTwoValued(low) && isTwoValued(high) ? invert(one) : formula.mux(select[0], low[1], high[1]),
+    ];
   }
   const rail = (side: 0 | 1): number => {
     if (low[side] === TRUE) return formula.or(select[1], high[side]);
@@ -138,7 +155,9 @@ export class FaultyMachine implements Machine {
     const byNode = new Map<number, Effect[]>();
     for (const effect of effects) byNode.set(effect.node, [...(byNode.get(effect.node) ?? []), effect]);
     // An effect that reads a later node sees its value from the pass before.
-    const later = effects.flatMap(({ node, to, when }) => [to, ...when].filter((literal) => nodeOf(literal) > node));
+    const later = effects.flatMap(({ node, to, when }) =>
+      [to, ...when].filter((literal) => nodeOf(literal) > node),
+    );
     for (let pass = 1; ; pass++) {
       const assumed = later.map((literal) => railsOf(this, literal)).join();
       this.sweep(byNode, last);
@@ -193,7 +212,10 @@ export class FaultyMachine implements Machine {
     const select = logic[3 * node + SELECT];
     if (this.isChanged[nodeOf(select)]) return false;
     const [one, zero] = railsOf(this.good, select);
-    return (one === TRUE || zero === TRUE) && !this.isChanged[nodeOf(logic[3 * node + (one === TRUE ? HIGH : LOW)])];
+    return (
+      (one === TRUE || zero === TRUE) &&
+      !this.isChanged[nodeOf(logic[3 * node + (one === TRUE ? HIGH : LOW)])]
+    );
   }
 
   private read(node: number, slot: number, effects: readonly Effect[] | undefined): Rails {

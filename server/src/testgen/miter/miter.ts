@@ -3,12 +3,20 @@
  * success fixes only the inputs that it needs, and later searches keep them, so one pattern serves many pairs.
  */
 import { FALSE, FIRST_FREE_NODE, invert, type Level, literalOf, nodeOf, X } from '../../design/logic.ts';
-import type { Random } from '../random.ts';
+import type { Random } from '../../simulation/random.ts';
 import { Formula } from '../sat/formula.ts';
 import type { Answer } from '../sat/solver.ts';
 import { Cube } from './cube.ts';
 import { type Effect, type Graph, Topology } from './graph.ts';
-import { FaultyMachine, GoodMachine, isTwoValued, opposed, type Rails, railsOf, unequal } from './machines.ts';
+import {
+  FaultyMachine,
+  GoodMachine,
+  isTwoValued,
+  opposed,
+  type Rails,
+  railsOf,
+  unequal,
+} from './machines.ts';
 
 /**
  * What counts as a difference at a compare: that just one copy fails it, that one fails it and the other surely
@@ -41,16 +49,28 @@ export class Miter {
       this.inputOf.set(nodeOf(literal), node);
       return [literal, invert(literal)];
     });
-    this.copies = [new FaultyMachine(formula, topology, this.good), new FaultyMachine(formula, topology, this.good)];
+    this.copies = [
+      new FaultyMachine(formula, topology, this.good),
+      new FaultyMachine(formula, topology, this.good),
+    ];
   }
 
   /** Extends the cube so that the two differ. With an empty cube, `unsatisfiable` proves that they never do. */
-  separate(first: readonly Effect[], second: readonly Effect[], difference: Difference, budget: number): Answer {
+  separate(
+    first: readonly Effect[],
+    second: readonly Effect[],
+    difference: Difference,
+    budget: number,
+  ): Answer {
     const { formula, copies, cube } = this;
     if (cube.isEmpty && this.agreeAtDominator(first, second)) return 'unsatisfiable';
     this.inject(first, second);
     const changed = [...new Set([...copies[0].changed, ...copies[1].changed])];
-    const differences = new Map(changed.filter((node) => this.isCompared(node)).map((node) => [node, this.differenceAt(node, difference)]));
+    const differences = new Map(
+      changed
+        .filter((node) => this.isCompared(node))
+        .map((node) => [node, this.differenceAt(node, difference)]),
+    );
     const goal = formula.any([...differences.values()]);
     const path = goal === FALSE ? FALSE : this.errorPath(changed, differences, [...first, ...second]);
     const answer = formula.solve([goal, path], budget);
@@ -63,9 +83,9 @@ export class Miter {
   }
 
   /** Gives every open input of the cube a value. */
-  complete(valueOf: (input: number) => Level): void {
+  complete(levelFor: (input: number) => Level): void {
     this.cube.inputs.forEach((level, input) => {
-      if (level === X) this.cube.choose(FIRST_FREE_NODE + input, valueOf(input));
+      if (level === X) this.cube.choose(FIRST_FREE_NODE + input, levelFor(input));
     });
   }
 
@@ -84,7 +104,9 @@ export class Miter {
   /** Most equivalent faults are neighbours, and agree long before the outputs. */
   private agreeAtDominator(first: readonly Effect[], second: readonly Effect[]): boolean {
     const effects = [...first, ...second];
-    const readsOtherLogic = effects.some(({ node, to, when }) => [to, ...when].some((literal) => nodeOf(literal) > node && this.topology.isObserved(nodeOf(literal))));
+    const readsOtherLogic = effects.some(({ node, to, when }) =>
+      [to, ...when].some((literal) => nodeOf(literal) > node && this.topology.isObserved(nodeOf(literal))),
+    );
     const dominator = this.topology.dominatorsOf(effects).findLast((node) => node < this.graph.firstCompare);
     if (dominator === undefined || readsOtherLogic) return false;
     this.inject(first, second, dominator);
@@ -104,7 +126,11 @@ export class Miter {
   }
 
   /** Holds where a chain of differing nodes leads from an effect to a compare. It is implied, but guides the search. */
-  private errorPath(changed: number[], differences: ReadonlyMap<number, number>, effects: readonly Effect[]): number {
+  private errorPath(
+    changed: number[],
+    differences: ReadonlyMap<number, number>,
+    effects: readonly Effect[],
+  ): number {
     const { formula } = this;
     const { readerStart, readers } = this.topology;
     const leadsOut = new Map(differences);

@@ -15,7 +15,11 @@ export interface Filling {
 
 type Timeless = Omit<Step, 'firstCycle'>;
 
-export function composeProgram(preamble: Preamble, fillings: readonly Filling[], file: string): TesterProgram {
+export function composeProgram(
+  preamble: Preamble,
+  fillings: readonly Filling[],
+  file: string,
+): TesterProgram {
   const { setUp, ...declarations } = preamble;
   const steps: Timeless[] = [...setUp];
   const starts: { firstStep: number; ownStep: number; endStep: number }[] = [];
@@ -29,7 +33,11 @@ export function composeProgram(preamble: Preamble, fillings: readonly Filling[],
         own[at] = overlaid(own[at], unload, previous.shape.unload[at]);
       });
     }
-    starts.push({ firstStep: steps.length, ownStep: steps.length + load.length, endStep: steps.length + own.length });
+    starts.push({
+      firstStep: steps.length,
+      ownStep: steps.length + load.length,
+      endStep: steps.length + own.length,
+    });
     steps.push(...own);
   });
   let cycles = 0;
@@ -37,7 +45,16 @@ export function composeProgram(preamble: Preamble, fillings: readonly Filling[],
     cycles += step.cycles;
     return { ...step, firstCycle: cycles - step.cycles };
   });
-  const patterns = starts.map((range, number): Pattern => ({ ...range, number, section: 'scan', label: `pattern ${number}`, file, line: 1 }));
+  const patterns = starts.map(
+    (range, number): Pattern => ({
+      ...range,
+      number,
+      section: 'scan',
+      label: `pattern ${number}`,
+      file,
+      line: 1,
+    }),
+  );
   return { ...declarations, file, steps: timed, cycles, patterns };
 }
 
@@ -49,7 +66,9 @@ function haveSameTiming(first: readonly ShapeStep[], second: readonly ShapeStep[
 
 /** A load that also makes the compares of an unload. */
 function overlaid(load: Timeless, unload: Timeless, { compared }: ShapeStep): Timeless {
-  const characters = load.characters.map((character, signal) => (compared.has(signal) ? unload.characters[signal] : character));
+  const characters = load.characters.map((character, signal) =>
+    compared.has(signal) ? unload.characters[signal] : character,
+  );
   const streams = [...load.streams, ...unload.streams.filter(({ signal }) => compared.has(signal))];
   return { ...load, characters, streams: streams.sort((a, b) => a.signal - b.signal) };
 }
@@ -78,7 +97,11 @@ function fill({ tables }: Preamble, { shape, drive, expect }: Filling): Timeless
       const alphabet = alphabetOf(waveforms[signal]).expect;
       // A capture vector that is repeated has one character for all of its cycles, so it is not compared.
       if (role === 'capture' && cycles > 1) continue;
-      put(signal, cycles > 1 || role === 'shift', (offset) => alphabet[isCompared[offset] ? expect(start + offset, signal) : X]);
+      put(
+        signal,
+        cycles > 1 || role === 'shift',
+        (offset) => alphabet[isCompared[offset] ? expect(start + offset, signal) : X],
+      );
     }
     start += cycles;
     return { role, table, cycles, characters, streams: streams.sort((a, b) => a.signal - b.signal) };

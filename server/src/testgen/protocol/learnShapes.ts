@@ -28,12 +28,20 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 /** One shape for each sequence of cycles and clocks that the patterns use, commonest first. */
 export function learnShapes(circuit: Circuit, program: TesterProgram, model: TestModel): Shape[] {
   const examples = program.patterns
-    .map(({ firstStep, ownStep, endStep }) => ({ steps: program.steps.slice(firstStep, endStep), loadSteps: ownStep - firstStep }))
+    .map(({ firstStep, ownStep, endStep }) => ({
+      steps: program.steps.slice(firstStep, endStep),
+      loadSteps: ownStep - firstStep,
+    }))
     .filter(({ steps }) => steps.some(({ role }) => role === 'capture'));
   const learner = new Learner(circuit, program, model, examples);
-  const throughCapture = ({ steps }: Example): readonly Step[] => steps.slice(0, steps.findLastIndex(({ role }) => role === 'capture') + 1);
-  const structure = (steps: readonly Step[]): string => steps.map(({ role, table, cycles }) => `${role} ${table} ${cycles}`).join();
-  const clocking = (example: Example): string => throughCapture(example).map((step) => learner.clocks.map((signal) => step.characters[signal])).join();
+  const throughCapture = ({ steps }: Example): readonly Step[] =>
+    steps.slice(0, steps.findLastIndex(({ role }) => role === 'capture') + 1);
+  const structure = (steps: readonly Step[]): string =>
+    steps.map(({ role, table, cycles }) => `${role} ${table} ${cycles}`).join();
+  const clocking = (example: Example): string =>
+    throughCapture(example)
+      .map((step) => learner.clocks.map((signal) => step.characters[signal]))
+      .join();
   return grouped(examples, (example) => structure(throughCapture(example)))
     .flatMap((family) => grouped(family, clocking).map((alike) => ({ alike, family })))
     .sort((a, b) => b.alike.length - a.alike.length)
@@ -65,7 +73,9 @@ class Learner {
     });
     this.isData = signals.map((_, signal) => {
       const varies = captures.some(({ characters }) => characters[signal] !== captures[0].characters[signal]);
-      return shiftNets[ports[portOfSignal[signal]]?.net] === 0 && (varies || examples.length < ENOUGH_PATTERNS);
+      return (
+        shiftNets[ports[portOfSignal[signal]]?.net] === 0 && (varies || examples.length < ENOUGH_PATTERNS)
+      );
     });
   }
 
@@ -80,7 +90,12 @@ class Learner {
     };
   }
 
-  private stepOf(example: Example, peers: readonly Example[], index: number, before: ShapeStep | undefined): ShapeStep {
+  private stepOf(
+    example: Example,
+    peers: readonly Example[],
+    index: number,
+    before: ShapeStep | undefined,
+  ): ShapeStep {
     const step = example.steps[index];
     const { waveforms } = this.program.tables[step.table];
     const characters = Uint8Array.from(step.characters);
@@ -101,18 +116,36 @@ class Learner {
         if (kind) free.push({ signal, kind });
       }
     });
-    const streams = step.streams.filter(({ signal }) => !outputs.has(signal) && !free.some((input) => input.signal === signal));
+    const streams = step.streams.filter(
+      ({ signal }) => !outputs.has(signal) && !free.some((input) => input.signal === signal),
+    );
     const isClocked = this.clocks.some((signal) => isPulse(waveforms[signal][characters[signal]]));
-    return { role: step.role, table: step.table, cycles: step.cycles, characters, streams, free, compared, isClocked };
+    return {
+      role: step.role,
+      table: step.table,
+      cycles: step.cycles,
+      characters,
+      streams,
+      free,
+      compared,
+      isClocked,
+    };
   }
 
-  private freedomOf(peers: readonly Example[], index: number, signal: number, wasFree: boolean): FreeInput['kind'] | undefined {
+  private freedomOf(
+    peers: readonly Example[],
+    index: number,
+    signal: number,
+    wasFree: boolean,
+  ): FreeInput['kind'] | undefined {
     const { role, table, characters, streams } = peers[0].steps[index];
     if (streams.some((stream) => stream.signal === signal)) return 'stream';
     const at = ({ steps }: Example, offset = 0): number => steps[index + offset].characters[signal];
     const varies = peers.some((peer) => at(peer) !== characters[signal]);
-    const isUndefined = this.program.tables[table].waveforms[signal][characters[signal]]?.drives[0]?.level === 'X';
-    const isOpen = role === 'capture' && (isUndefined || (this.isData[signal] && peers.length < ENOUGH_PATTERNS));
+    const isUndefined =
+      this.program.tables[table].waveforms[signal][characters[signal]]?.drives[0]?.level === 'X';
+    const isOpen =
+      role === 'capture' && (isUndefined || (this.isData[signal] && peers.length < ENOUGH_PATTERNS));
     if (!varies && !isOpen) return undefined;
     const startsCapture = role === 'capture' && peers[0].steps[index - 1]?.role !== 'capture';
     return wasFree && !startsCapture && peers.every((peer) => at(peer) === at(peer, -1)) ? 'held' : 'bit';

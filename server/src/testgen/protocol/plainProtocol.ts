@@ -10,31 +10,72 @@ import type { FreeInput, Preamble, Shape, ShapeStep } from './shape.ts';
 
 export function plainProtocol(circuit: Circuit): { preamble: Preamble; shape: Shape } {
   const location = circuit.scopes[0].location;
-  const inputNames = new Set(circuit.ports.filter(({ direction }) => direction === 'input').map(({ name }) => name));
+  const inputNames = new Set(
+    circuit.ports.filter(({ direction }) => direction === 'input').map(({ name }) => name),
+  );
   // STIL has one signal to a name, so an input that is also an output is only driven. Inouts are only read.
   const ports = circuit.ports.filter(({ name, direction }) => direction === 'input' || !inputNames.has(name));
-  const signals = ports.map(({ name, direction }): Signal => ({ name, direction: direction === 'input' ? 'input' : 'output', ...location }));
+  const signals = ports.map(
+    ({ name, direction }): Signal => ({
+      name,
+      direction: direction === 'input' ? 'input' : 'output',
+      ...location,
+    }),
+  );
   const signalNamed = (name: string): number => signals.findIndex((signal) => signal.name === name);
   const clocks = findClocks(circuit).ports.map((port) => signalNamed(circuit.ports[port].name));
   const [enable, scanIn, scanOut] = [ASSUMED_SCAN.enable, ASSUMED_SCAN.in, ASSUMED_SCAN.out].map(signalNamed);
   const dataSignals = (direction: string): number[] =>
-    [...signals.keys()].filter((signal) => signals[signal].direction === direction && ![...clocks, enable, scanIn, scanOut].includes(signal));
+    [...signals.keys()].filter(
+      (signal) =>
+        signals[signal].direction === direction && ![...clocks, enable, scanIn, scanOut].includes(signal),
+    );
 
-  const step = (role: 'shift' | 'capture', cycles: number, free: FreeInput[], compared: number[]): ShapeStep => {
+  const step = (
+    role: 'shift' | 'capture',
+    cycles: number,
+    free: FreeInput[],
+    compared: number[],
+  ): ShapeStep => {
     const characters = Uint8Array.from(signals, ({ direction }, signal) => {
       if (direction === 'output') return code('X');
       return code(clocks.includes(signal) ? 'P' : signal === enable && role === 'shift' ? '1' : '0');
     });
     const strobes = new Map(compared.map((signal) => [signal, new Uint8Array(cycles).fill(1)]));
-    return { role, cycles, table: 0, characters, streams: [], free, compared: strobes, isClocked: clocks.length > 0 };
+    return {
+      role,
+      cycles,
+      table: 0,
+      characters,
+      streams: [],
+      free,
+      compared: strobes,
+      isClocked: clocks.length > 0,
+    };
   };
   const inputs = dataSignals('input').map((signal): FreeInput => ({ signal, kind: 'bit' }));
   const capture = [step('capture', 1, inputs, dataSignals('output'))];
-  const tables = [{ name: 'default', periodNs: PLAIN_PERIOD_NS, waveforms: signals.map(({ direction }) => PLAIN_WAVEFORMS[direction === 'input' ? 'input' : 'output']) }];
-  if (enable < 0) return { preamble: { signals, tables, chains: [], setUp: [] }, shape: { load: [], capture, unload: [] } };
+  const tables = [
+    {
+      name: 'default',
+      periodNs: PLAIN_PERIOD_NS,
+      waveforms: signals.map(({ direction }) => PLAIN_WAVEFORMS[direction === 'input' ? 'input' : 'output']),
+    },
+  ];
+  if (enable < 0)
+    return { preamble: { signals, tables, chains: [], setUp: [] }, shape: { load: [], capture, unload: [] } };
 
-  const cells = scannableStates(circuit).map((state) => instanceName(circuit, circuit.states.instance[state]));
-  const chain: DeclaredChain = { name: 'assumed', length: cells.length, scanIn, scanOut, cells: cells.toReversed(), ...location };
+  const cells = scannableStates(circuit).map((state) =>
+    instanceName(circuit, circuit.states.instance[state]),
+  );
+  const chain: DeclaredChain = {
+    name: 'assumed',
+    length: cells.length,
+    scanIn,
+    scanOut,
+    cells: cells.toReversed(),
+    ...location,
+  };
   const load = [step('shift', cells.length, [...inputs, { signal: scanIn, kind: 'stream' }], [])];
   const unload = [step('shift', cells.length, [], [scanOut])];
   return { preamble: { signals, tables, chains: [chain], setUp: [] }, shape: { load, capture, unload } };

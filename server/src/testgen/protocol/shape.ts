@@ -50,9 +50,18 @@ export function alphabetOf(waveforms: Waveforms): Alphabet {
   const known = alphabets.get(waveforms);
   if (known) return known;
   const drive = (wanted: string): number =>
-    characterWhere(waveforms, wanted, ({ drives, strobe }) => !strobe && drives.length > 0 && drives.every(({ level }) => level === wanted));
-  const expect = (wanted: string, usual: string): number => characterWhere(waveforms, usual, ({ strobe }) => strobe?.level === wanted);
-  const ignore = characterWhere(waveforms, 'X', ({ drives, strobe }) => !strobe && drives.every(({ level }) => level === 'Z'));
+    characterWhere(
+      waveforms,
+      wanted,
+      ({ drives, strobe }) => !strobe && drives.length > 0 && drives.every(({ level }) => level === wanted),
+    );
+  const expect = (wanted: string, usual: string): number =>
+    characterWhere(waveforms, usual, ({ strobe }) => strobe?.level === wanted);
+  const ignore = characterWhere(
+    waveforms,
+    'X',
+    ({ drives, strobe }) => !strobe && drives.every(({ level }) => level === 'Z'),
+  );
   const alphabet: Alphabet = {
     drive: [drive('0'), drive('1')],
     expect: [expect('0', 'L'), expect('1', 'H'), ignore < 0 ? 'X'.charCodeAt(0) : ignore],
@@ -77,6 +86,9 @@ export function launching(shape: Shape, launch: Launch): Shape {
     return { ...shape, capture: [{ ...capture[clocked], free }] };
   }
   if (clocksIn(shape) > 1) return shape;
-  const first = (clocked < 0 ? capture : capture.slice(0, clocked + 1)).map((step) => ({ ...step, compared: new Map() }));
+  const first = (clocked < 0 ? capture : capture.slice(0, clocked + 1)).map((step) => ({
+    ...step,
+    compared: new Map(),
+  }));
   return { ...shape, capture: [...first, ...capture.slice(Math.max(0, clocked))] };
 }

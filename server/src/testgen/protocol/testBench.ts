@@ -2,13 +2,19 @@
 import type { Circuit } from '../../design/circuit.ts';
 import { FIRST_FREE_NODE, type Level, literalOf, X } from '../../design/logic.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
-import { type Block, LANES_PER_CHUNK, type TestModel, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import {
+  type Block,
+  LANES_PER_CHUNK,
+  type TestModel,
+  WORDS_PER_RAIL,
+  WORDS_PER_SIGNAL,
+} from '../../patterns/model.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import type { Compactor } from '../../patterns/unroll/wiring.ts';
 import { BlockSimulator } from '../../simulation/blockSimulator.ts';
 import { WORDS_PER_EVIDENCE } from '../../simulation/kernel.ts';
+import { Random } from '../../simulation/random.ts';
 import { Miter } from '../miter/miter.ts';
-import { type Random, seededRandom } from '../random.ts';
 import { composeProgram, type Filling } from './compose.ts';
 import type { FreeInput, Preamble, Shape, ShapeStep } from './shape.ts';
 
@@ -29,7 +35,7 @@ export class TestBench {
   readonly block: Block;
   readonly miter: Miter;
   readonly simulator: BlockSimulator;
-  private readonly random: Random = seededRandom(1);
+  private readonly random = new Random(1);
 
   constructor(
     circuit: Circuit,
@@ -43,8 +49,13 @@ export class TestBench {
     this.model = model;
     this.block = model.blocks[0];
     const { logic, stimulus, compares, firstAuxiliary, firstCompare } = this.block;
-    const isCompared = new Uint8Array(compares.count).map((_, compare) => ~compares.values[compare * WORDS_PER_SIGNAL] & 1);
-    this.miter = new Miter({ logic, inputs: stimulus.count, firstAuxiliary, firstCompare, isCompared }, this.random);
+    const isCompared = new Uint8Array(compares.count).map(
+      (_, compare) => ~compares.values[compare * WORDS_PER_SIGNAL] & 1,
+    );
+    this.miter = new Miter(
+      { logic, inputs: stimulus.count, firstAuxiliary, firstCompare, isCompared },
+      this.random,
+    );
     this.simulator = new BlockSimulator(this.block, 0);
     const { words, at } = this.simulator.kernel;
     isCompared.forEach((counts, compare) => {
@@ -63,14 +74,17 @@ export class TestBench {
   simulatePatterns(patterns: readonly TestPattern[]): void {
     this.simulate((bit, word) => {
       let ones = 0;
-      for (let lane = 0; lane < 32; lane++) ones |= (patterns[32 * word + lane] ?? patterns[0]).bits[bit] << lane;
+      for (let lane = 0; lane < 32; lane++)
+        ones |= (patterns[32 * word + lane] ?? patterns[0]).bits[bit] << lane;
       return ones;
     });
   }
 
   /** Of the last simulation. */
   patternIn(lane: number): TestPattern {
-    const bits = new Uint8Array(this.block.stimulus.count).map((_, bit) => this.simulator.level(literalOf(FIRST_FREE_NODE + bit), lane));
+    const bits = new Uint8Array(this.block.stimulus.count).map((_, bit) =>
+      this.simulator.level(literalOf(FIRST_FREE_NODE + bit), lane),
+    );
     return { bench: this, bits };
   }
 
@@ -78,12 +92,16 @@ export class TestBench {
   fillings(patterns: readonly TestPattern[]): Filling[] {
     const { block, shape } = this;
     const signals = this.preamble.signals.length;
-    const [bitAt, compareAt] = [block.stimulus, block.compares].map(({ cycle, signal }) => new Map(Array.from(cycle, (at, index) => [at * signals + signal[index], index])));
+    const [bitAt, compareAt] = [block.stimulus, block.compares].map(
+      ({ cycle, signal }) => new Map(Array.from(cycle, (at, index) => [at * signals + signal[index], index])),
+    );
     const unloadCycle = [...shape.load, ...shape.capture].reduce((sum, step) => sum + step.cycles, 0);
     const needsOwnUnload = block.stimulus.cycle.some((cycle) => cycle >= unloadCycle);
     this.simulatePatterns(patterns);
     return patterns.map(({ bits }, lane) => {
-      const answers = new Uint8Array(block.compares.count).map((_, compare) => this.simulator.level(literalOf(block.firstCompare + compare), lane));
+      const answers = new Uint8Array(block.compares.count).map((_, compare) =>
+        this.simulator.level(literalOf(block.firstCompare + compare), lane),
+      );
       return {
         shape,
         needsOwnUnload,
@@ -108,24 +126,38 @@ export class TestBench {
   /** Without scan, stored bits tie all patterns into one lane. There, only a stream stays a stimulus bit. */
   private sampleProgram(circuit: Circuit): TesterProgram {
     const isOneLane = this.shape.load.length === 0 && circuit.states.count > 0;
-    const streamed = (step: ShapeStep): ShapeStep => ({ ...step, free: step.free.map(({ signal }): FreeInput => ({ signal, kind: 'stream' })) });
+    const streamed = (step: ShapeStep): ShapeStep => ({
+      ...step,
+      free: step.free.map(({ signal }): FreeInput => ({ signal, kind: 'stream' })),
+    });
     const filling: Filling = {
       shape: isOneLane ? { ...this.shape, capture: this.shape.capture.map(streamed) } : this.shape,
       needsOwnUnload: true,
       drive: () => (this.random.word() < 0 ? 1 : 0),
       expect: () => 0,
     };
-    return composeProgram(this.preamble, new Array(isOneLane ? 1 : SAMPLE_PATTERNS).fill(filling), circuit.files[0]);
+    return composeProgram(
+      this.preamble,
+      new Array(isOneLane ? 1 : SAMPLE_PATTERNS).fill(filling),
+      circuit.files[0],
+    );
   }
 }
 
 /** Visits the patterns 128 at a time, each batch from one bench, with their places in the list. */
-export function forEachBatch(patterns: readonly TestPattern[], visit: (bench: TestBench, batch: TestPattern[], indexes: number[]) => void): void {
+export function forEachBatch(
+  patterns: readonly TestPattern[],
+  visit: (bench: TestBench, batch: TestPattern[], indexes: number[]) => void,
+): void {
   for (const bench of new Set(patterns.map((pattern) => pattern.bench))) {
     const own = [...patterns.keys()].filter((index) => patterns[index].bench === bench);
     for (let first = 0; first < own.length; first += LANES_PER_CHUNK) {
       const indexes = own.slice(first, first + LANES_PER_CHUNK);
-      visit(bench, indexes.map((index) => patterns[index]), indexes);
+      visit(
+        bench,
+        indexes.map((index) => patterns[index]),
+        indexes,
+      );
     }
   }
 }
