@@ -4,6 +4,7 @@ import type { Defect } from '../simulation/defect.ts';
 import type { Hypothesis } from './hypothesis.ts';
 import { noiseCost, wrongBits } from './noise.ts';
 import { type Rival, weighRivals } from './rivals.ts';
+import { wiresOfRival } from './rivalWires.ts';
 import type { Agreement, Scene } from './scene.ts';
 import type { Search } from './search.ts';
 
@@ -66,7 +67,7 @@ function candidateOf(
     unexplained: fit.unexplained,
     mispredicted: fit.mispredicted,
   };
-  const wires = rival.tied.flatMap(({ defect }) => scene.subject.layout?.wiresOf(defect) ?? []);
+  const wires = wiresOfRival(scene, rival);
   const isAlone = scene.defects.length === 0;
   return {
     kind: rival.kind,

@@ -53,7 +53,11 @@ export class LayoutKnowledge {
       case 'bridge':
         return this.wiresBetween(...defect.nets);
       case 'open':
-        return this.wiresTo(defect.net, defect.branches.map(({ site }) => site), mayHide);
+        return this.wiresTo(
+          defect.net,
+          defect.branches.map(({ site }) => site),
+          mayHide,
+        );
       case 'cell':
       case 'hold':
         return this.outlineOfCell(defect.instance);
@@ -109,14 +113,18 @@ export class LayoutKnowledge {
     const contradictions = ({ cutOff }: Break): number =>
       cutOff.filter(
         (readers) =>
-          !failing.some((site) => holds(readers, site)) && !readers.some((reader) => mayHide({ net, ...reader })),
+          !failing.some((site) => holds(readers, site)) &&
+          !readers.some((reader) => mayHide({ net, ...reader })),
       ).length;
     const covering = (breaks ?? [])
       .filter(({ cutOff }) => failing.every((site) => cutOff.some((readers) => holds(readers, site))))
       .map((found) => ({ ...found, against: contradictions(found) }));
     if (covering.length === 0) return this.wiresOfNet(net);
     const fewest = Math.min(...covering.map(({ against }) => against));
-    return this.segments(net, covering.flatMap(({ pieces, against }) => (against === fewest ? pieces : [])));
+    return this.segments(
+      net,
+      covering.flatMap(({ pieces, against }) => (against === fewest ? pieces : [])),
+    );
   }
 
   private get proximity(): Proximity | undefined {

@@ -33,6 +33,8 @@ export interface LotCause extends Partial<Location> {
   /** Corrected for the number of causes tested. */
   readonly pValue: number;
   readonly systematic: boolean;
+  /** Set when it stands out only through the dies of this stronger cause. */
+  readonly explainedBy?: string;
   /** Indexes into the lot's dies, the best to send to the lab first. */
   readonly dies: readonly number[];
 }

@@ -23,7 +23,10 @@ export function loadLayout(
   const spef = spefSource && parseSpef(spefSource, problems);
   const coupling = spef && bindSpef(spef, circuit, problems);
   const isUsable = !problems.hasError && (geometry !== undefined || coupling !== undefined);
-  return { value: isUsable ? new LayoutKnowledge(circuit, geometry, coupling) : undefined, problems: problems.list() };
+  return {
+    value: isUsable ? new LayoutKnowledge(circuit, geometry, coupling) : undefined,
+    problems: problems.list(),
+  };
 }
 
 function open(path: string | undefined, key: 'def' | 'spef', problems: ProblemList): SourceFile | undefined {

@@ -13,6 +13,7 @@ import { SimulatedTest } from '../simulation/simulatedTest.ts';
 import { findSuspectCell } from '../simulation/suspectCell.ts';
 import { type TestCheck, verify } from '../simulation/verify.ts';
 import { openInclude, readSource } from './files.ts';
+import { loadLayout } from './layout.ts';
 import { type Project, readProject } from './project.ts';
 
 export interface LoadedProject extends DiagnosisSubject {
@@ -57,8 +58,9 @@ export function loadProject(
     tests.push(test);
     checks.push(verification.check);
   }
+  const layout = take(loadLayout(project, circuit));
   return {
-    value: { project, circuit, tests, checks, driveStrengths: project.settings.driveStrengths },
+    value: { project, circuit, tests, checks, layout, driveStrengths: project.settings.driveStrengths },
     problems,
   };
 }

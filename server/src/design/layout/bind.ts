@@ -34,7 +34,8 @@ export function bindDef(def: Def, circuit: Circuit, problems: ProblemList): Geom
     problems.report('error', { file: def.file, line: 1 }, message);
   }
   if (def.wires.layer.length === 0) {
-    const message = 'This DEF file has no routes, so only cells get coordinates. Write it after detailed routing.';
+    const message =
+      'This DEF file has no routes, so only cells get coordinates. Write it after detailed routing.';
     problems.report('warning', { file: def.file, line: 1 }, message);
   }
   return {
@@ -49,7 +50,13 @@ export function bindDef(def: Def, circuit: Circuit, problems: ProblemList): Geom
 }
 
 /** By its pins where it has any, since flattening tools choose differently among a net's names. */
-function bindNet(def: Def, index: number, circuit: Circuit, instanceOf: Int32Array, problems: ProblemList): number {
+function bindNet(
+  def: Def,
+  index: number,
+  circuit: Circuit,
+  instanceOf: Int32Array,
+  problems: ProblemList,
+): number {
   const { nets, connections, words, componentNames } = def;
   const location = { file: def.file, line: nets.line.data[index] };
   const name = nets.name[index];
@@ -83,7 +90,12 @@ function reportUnknown(location: Location, name: string, problems: ProblemList):
 }
 
 /** Only a net from a gate to a gate is sure to need a wire. */
-function checkCoverage(file: string, circuit: Circuit, has: (net: number) => boolean, problems: ProblemList): void {
+function checkCoverage(
+  file: string,
+  circuit: Circuit,
+  has: (net: number) => boolean,
+  problems: ProblemList,
+): void {
   const { count, driver, readerStart } = circuit.nets;
   const wired = Array.from({ length: count }, (_, net) => net).filter(
     (net) => driver[net] !== NONE && readerStart[net + 1] > readerStart[net],
@@ -93,13 +105,17 @@ function checkCoverage(file: string, circuit: Circuit, has: (net: number) => boo
   const lack = `This file lacks ${missing.length.toLocaleString('en-US')} of the netlist's ${plural(wired.length, 'inner net')}, such as ${quoted(netName(circuit, missing[0]))}`;
   const isOtherDesign = 2 * missing.length > wired.length;
   const effect = isOtherDesign ? 'It seems to be of another design.' : 'They are diagnosed without it.';
-  problems.report(isOtherDesign ? 'error' : 'warning', { file, line: 1 }, `${lack}. ${effect} ${FROM_SAME_RUN}`);
+  problems.report(
+    isOtherDesign ? 'error' : 'warning',
+    { file, line: 1 },
+    `${lack}. ${effect} ${FROM_SAME_RUN}`,
+  );
 }
 
 /** Cells do not overlap, so a cell type is no wider than the least room that any of its instances has in its row. */
 function place(def: Def, circuit: Circuit, instanceOf: Int32Array): Placement {
-  const [component, cell, x, y] = [def.placed.component, def.placed.cell, def.placed.x, def.placed.y].map((column) =>
-    column.toArray(),
+  const [component, cell, x, y] = [def.placed.component, def.placed.cell, def.placed.x, def.placed.y].map(
+    (column) => column.toArray(),
   );
   const height = usualStep(def.rowY) || usualStep(new Set(y)) || def.unitsPerMicron;
   const order = component.map((_, index) => index).sort((a, b) => y[a] - y[b] || x[a] - x[b]);
@@ -107,7 +123,10 @@ function place(def: Def, circuit: Circuit, instanceOf: Int32Array): Placement {
   for (let at = 1; at < order.length; at++) {
     const [left, right] = [order[at - 1], order[at]];
     if (y[left] === y[right] && x[right] > x[left])
-      widths.set(cell[left], Math.min(x[right] - x[left], widths.get(cell[left]) ?? Number.POSITIVE_INFINITY));
+      widths.set(
+        cell[left],
+        Math.min(x[right] - x[left], widths.get(cell[left]) ?? Number.POSITIVE_INFINITY),
+      );
   }
   const column = (): Int32Array => new Int32Array(circuit.instances.count);
   const placement = { x: column(), y: column(), width: column(), height };
@@ -139,7 +158,8 @@ export function bindSpef(spef: Spef, circuit: Circuit, problems: ProblemList): C
   });
   checkCoverage(spef.file, circuit, (net) => coupled[net] !== undefined, problems);
   if (spef.couplings.length === 0) {
-    const message = 'This SPEF file has no coupling capacitors, so it is ignored. Extract it without grounding them.';
+    const message =
+      'This SPEF file has no coupling capacitors, so it is ignored. Extract it without grounding them.';
     problems.report('warning', { file: spef.file, line: 1 }, message);
     return [];
   }

@@ -20,7 +20,10 @@ export function stackLayers(def: Def): { layers: Layer[]; pieces: Pieces } {
   const named = new Set([...trackPitch.keys(), ...new Set(wires.layer.toArray())]);
   named.delete(BEYOND_VIA);
   if (named.size > MAX_LAYERS)
-    throw new InputError({ file: def.file, line: 1 }, `The routes name over ${MAX_LAYERS} layers. Check the file.`);
+    throw new InputError(
+      { file: def.file, line: 1 },
+      `The routes name over ${MAX_LAYERS} layers. Check the file.`,
+    );
   const ordered = [...named].sort((a, b) => heightOf(words.text(a)) - heightOf(words.text(b)));
   const levels = new Map(ordered.map((layer, index) => [layer, index + 1]));
   const pieces = resolvePieces(def, levels, viaSpans(def, levels));
@@ -46,7 +49,8 @@ function viaSpans(def: Def, levels: ReadonlyMap<number, number>): Map<number, Sp
       if (level === undefined) continue;
       const vote = votes.get(via) ?? { level, up: 0, seen: 0 };
       votes.set(via, vote);
-      if (vote.level !== level) votes.set(via, { level: Math.min(level, vote.level), up: SAMPLE, seen: SAMPLE });
+      if (vote.level !== level)
+        votes.set(via, { level: Math.min(level, vote.level), up: SAMPLE, seen: SAMPLE });
       else if (vote.seen < SAMPLE) {
         vote.seen++;
         const goesOn = wire + 1 < end && wires.layer.data[wire + 1] === BEYOND_VIA;
@@ -66,17 +70,28 @@ function viaSpans(def: Def, levels: ReadonlyMap<number, number>): Map<number, Sp
 }
 
 /** Whether one of the chosen wires between `first` and `end` covers the via's point. */
-function meets({ wires }: Def, via: number, first: number, end: number, isChosen: (wire: number) => boolean): boolean {
+function meets(
+  { wires }: Def,
+  via: number,
+  first: number,
+  end: number,
+  isChosen: (wire: number) => boolean,
+): boolean {
   const { x1, y1, x2, y2 } = wires;
   const [x, y] = [x1.data[via], y1.data[via]];
   for (let wire = first; wire < end; wire++) {
-    const isOn = (x - x1.data[wire]) * (x - x2.data[wire]) <= 0 && (y - y1.data[wire]) * (y - y2.data[wire]) <= 0;
+    const isOn =
+      (x - x1.data[wire]) * (x - x2.data[wire]) <= 0 && (y - y1.data[wire]) * (y - y2.data[wire]) <= 0;
     if (isOn && isChosen(wire)) return true;
   }
   return false;
 }
 
-function resolvePieces({ wires }: Def, levels: ReadonlyMap<number, number>, spans: ReadonlyMap<number, Span>): Pieces {
+function resolvePieces(
+  { wires }: Def,
+  levels: ReadonlyMap<number, number>,
+  spans: ReadonlyMap<number, Span>,
+): Pieces {
   const layer = new Uint8Array(wires.layer.length);
   const upper = new Uint8Array(layer.length);
   let level = 0;

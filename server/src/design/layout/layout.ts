@@ -51,7 +51,12 @@ export interface Geometry {
 export type Coupling = readonly (readonly number[] | undefined)[];
 
 export function pieceAt({ layer, upper, x1, y1, x2, y2 }: Pieces, index: number): Piece {
-  return { layer: layer[index], upper: upper[index], from: [x1[index], y1[index]], to: [x2[index], y2[index]] };
+  return {
+    layer: layer[index],
+    upper: upper[index],
+    from: [x1[index], y1[index]],
+    to: [x2[index], y2[index]],
+  };
 }
 
 export function piecesOf({ pieces, firstPiece, endPiece }: Geometry, net: number): Piece[] {
@@ -78,7 +83,12 @@ export function boxOf({ from, to }: Pick<Piece, 'from' | 'to'>, margin = 0): Box
 
 export function cellBox({ x, y, width, height }: Placement, instance: number): Box | undefined {
   if (width[instance] === 0) return undefined;
-  return { left: x[instance], bottom: y[instance], right: x[instance] + width[instance], top: y[instance] + height };
+  return {
+    left: x[instance],
+    bottom: y[instance],
+    right: x[instance] + width[instance],
+    top: y[instance] + height,
+  };
 }
 
 /** 0 where they touch or overlap. */

@@ -53,7 +53,9 @@ export class Proximity {
     const facings: Facing[] = [];
     for (const own of piecesOf(this.geometry, net)) {
       const ownBox = boxOf(own);
-      for (const index of this.near(boxOf(own, REACH * Math.max(layers[own.layer].pitch, layers[own.upper].pitch)))) {
+      for (const index of this.near(
+        boxOf(own, REACH * Math.max(layers[own.layer].pitch, layers[own.upper].pitch)),
+      )) {
         const other = this.netOfPiece[index];
         const lowest = Math.max(own.layer, pieces.layer[index] - layersApart);
         const highest = Math.min(own.upper, pieces.upper[index] + layersApart);

@@ -41,7 +41,8 @@ export function routeGraph(
   const lowest = junctions.reduce((least, { layer }) => Math.min(least, layer), Number.POSITIVE_INFINITY);
   const deadEnds = junctions.filter(({ edges }) => edges.length === 1);
   const contacts = junctions.filter(
-    ({ layer, edges }) => layer === lowest && (edges.length === 1 || edges.some(({ piece }) => piece?.upper !== layer)),
+    ({ layer, edges }) =>
+      layer === lowest && (edges.length === 1 || edges.some(({ piece }) => piece?.upper !== layer)),
   );
   const { root, readers } = terminalsOf(geometry, circuit, net);
   let sinks = 0;
@@ -52,7 +53,8 @@ export function routeGraph(
     const distance = ({ point }: Junction): number => gapBetween(box, boxOf({ from: point, to: point }));
     const inside = isCell ? contacts.filter((contact) => distance(contact) === 0) : [];
     const choices = isCell && deadEnds.length > 0 ? deadEnds : junctions;
-    const touched = inside.length > 0 ? inside : [choices.reduce((a, b) => (distance(b) < distance(a) ? b : a))];
+    const touched =
+      inside.length > 0 ? inside : [choices.reduce((a, b) => (distance(b) < distance(a) ? b : a))];
     // A router may use one pin as a jumper between two contacts, which then belong together.
     for (const group of terminal.readers.length > 1 ? touched.map((contact) => [contact]) : [touched]) {
       const node: RouteNode = { edges: [] };
@@ -73,7 +75,11 @@ interface Terminal {
   readonly readers: readonly Reader[];
 }
 
-function terminalsOf(geometry: Geometry, circuit: Circuit, net: number): { root: Terminal; readers: Terminal[] } {
+function terminalsOf(
+  geometry: Geometry,
+  circuit: Circuit,
+  net: number,
+): { root: Terminal; readers: Terminal[] } {
   const { pins, nets, ports } = circuit;
   const atCell = (instance: number, readers: Reader[]): Terminal => {
     return { box: cellBox(geometry.placement, instance), isCell: true, readers };

@@ -1,0 +1,59 @@
+/** Every cause that a lot is tested for, each with a dense id: the nets, then the cell types, modules and layers. */
+import { type Circuit, NONE } from '../design/circuit.ts';
+import { netLocation, netName } from '../design/lookup.ts';
+import type { CauseCategory, LotCause } from '../protocol/lot.ts';
+
+export type CauseName = Pick<LotCause, 'category' | 'name' | 'file' | 'line'>;
+
+export class Causes {
+  private readonly named: CauseName[] = [];
+  private readonly ids = new Map<string, number>();
+  private readonly ofCell: readonly number[];
+  private readonly ofScope: readonly number[];
+
+  /** `layers` holds the names of the routing layers and of the vias between them. */
+  constructor(
+    private readonly circuit: Circuit,
+    layers: readonly string[],
+  ) {
+    const { cells, scopes } = circuit;
+    this.ofCell = cells.map(({ name, location }) => this.add({ category: 'cell-type', name, ...location }));
+    // In a flat netlist the one module holds everything, and so says nothing.
+    this.ofScope = scopes.map(({ module, location }) =>
+      scopes.length > 1 ? this.add({ category: 'module', name: module, ...location }) : NONE,
+    );
+    for (const name of layers) this.add({ category: 'layer', name });
+  }
+
+  get count(): number {
+    return this.circuit.nets.count + this.named.length;
+  }
+
+  /** Its cell type and its module. */
+  ofInstance(instance: number): number[] {
+    if (instance === NONE) return [];
+    const { cell, scope } = this.circuit.instances;
+    return [this.ofCell[cell[instance]], this.ofScope[scope[instance]]].filter((cause) => cause !== NONE);
+  }
+
+  ofLayer(name: string): number | undefined {
+    return this.ids.get(`layer ${name}`);
+  }
+
+  categoryOf(cause: number): CauseCategory {
+    return this.named[cause - this.circuit.nets.count]?.category ?? 'net';
+  }
+
+  describe(cause: number): CauseName {
+    const { circuit } = this;
+    if (cause >= circuit.nets.count) return this.named[cause - circuit.nets.count];
+    return { category: 'net', name: netName(circuit, cause), ...netLocation(circuit, cause) };
+  }
+
+  private add(cause: CauseName): number {
+    const key = `${cause.category} ${cause.name}`;
+    const id = this.ids.get(key) ?? this.circuit.nets.count + this.named.push(cause) - 1;
+    this.ids.set(key, id);
+    return id;
+  }
+}

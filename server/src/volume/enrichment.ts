@@ -1,0 +1,92 @@
+/** Decides which causes are more common than their exposure allows. */
+import { logChoose } from '../diagnosis/priors.ts';
+
+/** The chance of any false alarm in a lot is held below this. */
+export const SIGNIFICANCE = 0.01;
+/** No exposure is exact, and in a large lot the least error would be significant. A cause must beat it by this factor. */
+export const MARGIN = 1.25;
+/** A die is taken to belong to a cause once this much of it points there. */
+const MEMBER_SHARE = 0.05;
+
+export interface Count {
+  /** By die: how much of it points to the cause, at most 1. */
+  readonly shares: ReadonlyMap<number, number>;
+  readonly expected: number;
+}
+
+export interface Judged<T extends Count> {
+  readonly count: T;
+  readonly observed: number;
+  /** With Holm's correction. */
+  readonly pValue: number;
+  readonly systematic: boolean;
+  readonly explainedBy?: T;
+}
+
+/** The log of the chance of `least` or more successes. */
+export function logBinomialTail(least: number, trials: number, chance: number): number {
+  if (least <= 0 || chance >= 1) return 0;
+  if (least > trials) return Number.NEGATIVE_INFINITY;
+  const logTerm =
+    logChoose(trials, least) + least * Math.log(chance) + (trials - least) * Math.log1p(-chance);
+  // So far below the mean that the terms, relative to this one, would overflow.
+  if (least < trials * chance && logTerm < -50) return 0;
+  let sum = 0;
+  for (let successes = least, term = 1; term > 1e-17 * sum; successes++) {
+    sum += term;
+    term *= ((trials - successes) / (successes + 1)) * (chance / (1 - chance));
+  }
+  return Math.min(0, logTerm + Math.log(sum));
+}
+
+const sumOf = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);
+
+/**
+ * Most significant first. `tested` is the number of causes that could have been found, seen or not. Fractions of dies
+ * vary less than whole ones, so rounding the count down and taking the binomial tail errs towards silence.
+ */
+export function judge<T extends Count>(counts: readonly T[], dies: number, tested: number): Judged<T>[] {
+  const logTail = (observed: number, { expected }: Count): number =>
+    logBinomialTail(Math.floor(observed), dies, (MARGIN * expected) / dies);
+  const ranked = counts
+    .map((count) => ({ count, observed: sumOf(count.shares.values()) }))
+    .map((entry) => ({ ...entry, logP: logTail(entry.observed, entry.count) }))
+    .sort((a, b) => a.logP - b.logP || b.observed - a.observed);
+
+  const found: Judged<T>[] = [];
+  let pValue = 0;
+  return ranked.map(({ count, observed, logP }, rank): Judged<T> => {
+    const correction = Math.max(1, tested - rank);
+    pValue = Math.min(1, Math.max(pValue, correction * Math.exp(logP)));
+    if (pValue >= SIGNIFICANCE) return { count, observed, pValue, systematic: false };
+    const { left, strongest } = discount(count, found);
+    if (strongest && correction * Math.exp(logTail(left, count)) >= SIGNIFICANCE)
+      return { count, observed, pValue, systematic: false, explainedBy: strongest };
+    found.push({ count, observed, pValue, systematic: true });
+    return found[found.length - 1];
+  });
+}
+
+/**
+ * A bad net also raises its gate's cell type, its module, and the nets that tie with it. This takes out of a count the
+ * excess dies of each stronger cause, and says which of those took the most.
+ */
+function discount<T extends Count>(
+  count: Count,
+  stronger: readonly Judged<T>[],
+): { left: number; strongest?: T } {
+  const shares = new Map(count.shares);
+  let strongest: T | undefined;
+  let most = 0;
+  for (const { count: other, observed } of stronger) {
+    const excess = 1 - other.expected / observed;
+    let taken = 0;
+    for (const [die, share] of shares) {
+      if ((other.shares.get(die) ?? 0) < MEMBER_SHARE) continue;
+      taken += share * excess;
+      shares.set(die, share * (1 - excess));
+    }
+    if (taken > most) [most, strongest] = [taken, other];
+  }
+  return { left: sumOf(shares.values()), strongest };
+}

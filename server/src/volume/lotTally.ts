@@ -1,0 +1,108 @@
+/** Gathers die reports, one at a time, into the lot view's data. It keeps a few numbers of each. */
+import type { DiagnosisSubject } from '../diagnosis/subject.ts';
+import type { LotCause, LotDefect, LotDie, LotReport } from '../protocol/lot.ts';
+import type { DieReport, ReportedDefect } from '../protocol/report.ts';
+import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
+import { Causes } from './causes.ts';
+import { type Count, type Judged, judge } from './enrichment.ts';
+import { exposureOf } from './exposure.ts';
+
+/** Besides those that stand out, the Pareto lists this many of the commonest causes of each category. */
+const PARETO_LENGTH = 20;
+/** A place that no exposure reaches is still given this share of an average net's, so that one die proves nothing. */
+const LEAST_EXPOSURE = 0.5;
+
+interface Members {
+  readonly shares: Map<number, number>;
+  readonly yields: Map<number, number>;
+}
+
+interface CauseCount extends Count, Members {
+  readonly cause: number;
+}
+
+export class LotTally {
+  private readonly dies: LotDie[] = [];
+  private readonly layers: readonly string[];
+  private readonly causes: Causes;
+  private readonly members = new Map<number, Members>();
+  private readonly weights = new Map<Stratum, number>();
+
+  constructor(private readonly subject: DiagnosisSubject) {
+    const layers = subject.layout?.layers ?? [];
+    const vias = layers.slice(1).map((upper, lower) => `${layers[lower]}-${upper}`);
+    this.layers = layers;
+    this.causes = new Causes(subject.circuit, [...layers, ...vias]);
+  }
+
+  /** `placeInLog` counts from 0 among the dies of the report's log. */
+  add(report: DieReport, placeInLog = 0): void {
+    const { log, verdict, failingBits } = report;
+    const defects = report.defects.filter(({ candidates }) => candidates.length > 0).map(summaryOf);
+    const die = this.dies.push({ ...report.die, log, die: placeInLog, verdict, failingBits, defects }) - 1;
+    const { shares, yields, weights } = blameOf(report, this.subject.circuit, this.causes, this.layers);
+    for (const [stratum, weight] of weights) addTo(this.weights, stratum, weight);
+    for (const [cause, share] of shares) {
+      const members = this.members.get(cause) ?? { shares: new Map(), yields: new Map() };
+      this.members.set(cause, members);
+      members.shares.set(die, share);
+      members.yields.set(die, yields.get(cause) ?? 0);
+    }
+  }
+
+  report(title: string): LotReport {
+    const { causes, dies } = this;
+    const diagnosed = dies.filter(({ defects }) => defects.length > 0).length;
+    const expected = this.expectedCounts();
+    const least = (LEAST_EXPOSURE * diagnosed) / this.subject.circuit.nets.count;
+    const counts = Array.from(this.members, ([cause, members]): CauseCount => {
+      return { cause, ...members, expected: Math.min(diagnosed, Math.max(least, expected[cause])) };
+    });
+    const judged = judge(counts, diagnosed, causes.count);
+    const listed = new Map<string, number>();
+    const commonest = new Set(
+      judged
+        .toSorted((a, b) => b.observed - a.observed)
+        .filter(({ count }) => {
+          const category = causes.categoryOf(count.cause);
+          addTo(listed, category, 1);
+          return (listed.get(category) ?? 0) <= PARETO_LENGTH;
+        }),
+    );
+    const shown = judged.filter((entry) => entry.systematic || entry.explainedBy || commonest.has(entry));
+    return { title, dies, causes: shown.map((entry) => this.causeOf(entry)) };
+  }
+
+  private expectedCounts(): Float64Array {
+    const expected = new Float64Array(this.causes.count);
+    for (const [stratum, weight] of this.weights) {
+      const exposure = exposureOf(this.subject, this.causes, stratum);
+      for (let cause = 0; cause < expected.length; cause++) expected[cause] += weight * exposure[cause];
+    }
+    return expected;
+  }
+
+  private causeOf({ count, observed, pValue, systematic, explainedBy }: Judged<CauseCount>): LotCause {
+    return {
+      ...this.causes.describe(count.cause),
+      observed: Number(observed.toFixed(2)),
+      expected: Number(count.expected.toPrecision(4)),
+      pValue: Number(pValue.toPrecision(3)),
+      systematic,
+      ...(explainedBy ? { explainedBy: this.causes.describe(explainedBy.cause).name } : {}),
+      dies: [...count.yields].sort((a, b) => b[1] - a[1]).map(([die]) => die),
+    };
+  }
+}
+
+function summaryOf({ candidates }: ReportedDefect): LotDefect {
+  const { kind, probability, sites } = candidates[0];
+  const names = sites.map(({ instance, pin, net }) => instance ?? pin ?? net ?? '');
+  const site = kind === 'bridge' ? names.join(' and ') : names[0];
+  return {
+    kind,
+    probability,
+    site,
+    places: candidates.reduce((sum, candidate) => sum + placesOf(candidate), 0),
+  };
+}
