@@ -4,7 +4,7 @@ import type { LotCause, LotDefect, LotDie, LotReport } from '../protocol/lot.ts'
 import type { DieReport, ReportedDefect } from '../protocol/report.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
 import { Causes } from './causes.ts';
-import { type Count, type Judged, judge } from './enrichment.ts';
+import { type Judged, judge } from './enrichment.ts';
 import { exposureOf } from './exposure.ts';
 
 /** Besides those that stand out, the Pareto lists this many of the commonest causes of each category. */
@@ -17,7 +17,8 @@ interface Members {
   readonly yields: Map<number, number>;
 }
 
-interface CauseCount extends Count, Members {
+interface CauseCount extends Members {
+  readonly expected: number;
   readonly cause: number;
 }
 
