@@ -37,6 +37,8 @@ export const scoreOf = (hypothesis: Hypothesis): number => hypothesis.gain + hyp
 
 export const placeOfInstance = (instance: number): number => -1 - instance;
 
+const ROUNDING = 1e-3;
+
 export class Proposals {
   private readonly all: Hypothesis[] = [];
   best: Hypothesis | undefined;
@@ -46,12 +48,12 @@ export class Proposals {
 
   /** Nothing that scores below this is worth working out. */
   get floor(): number {
-    return this.best ? scoreOf(this.best) - this.margin : Number.NEGATIVE_INFINITY;
+    return this.best ? scoreOf(this.best) - this.margin - ROUNDING : Number.NEGATIVE_INFINITY;
   }
 
   /** For a model to ask before it builds a hypothesis. */
   wants(gain: number, logPrior: number): boolean {
-    return gain > 0 && gain + logPrior >= this.floor;
+    return gain > 0 && gain + logPrior > this.floor;
   }
 
   add(hypothesis: Hypothesis): void {

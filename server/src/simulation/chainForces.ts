@@ -4,7 +4,8 @@
  * last cell, is the link from scan-in.
  */
 import { NONE } from '../design/circuit.ts';
-import type { ScanChain } from '../patterns/model.ts';
+import { nodeCount, nodeOf } from '../design/logic.ts';
+import type { Block, ScanChain } from '../patterns/model.ts';
 import type { BlockSimulator, Force } from './blockSimulator.ts';
 import type { ChainBehaviour, ChainDefect, Defect } from './defect.ts';
 import { both, either, type Lanes, type Rails, without } from './lanes.ts';
@@ -133,7 +134,34 @@ export function forcesOfStage(
       ...forcesToward(nodes[cell], chain.inverted[cell] ? not(result) : result, known[cell], acting),
     );
   }
-  return forces;
+  const overrun = stage === 'unload' ? comparesPastEnd(block, nodes[nodes.length - 1]) : [];
+  return [
+    ...forces,
+    ...overrun.map((node): Force => ({ node, slots: 0, action: 'unknown', lanes: allLanes })),
+  ];
+}
+
+const overruns = new WeakMap<Block, Map<number, number[]>>();
+
+/** Once a short chain has unloaded its last cell, the next load comes out through the defect. Those compares are left at X. */
+function comparesPastEnd(block: Block, lastCell: number): number[] {
+  const known = overruns.get(block) ?? new Map<number, number[]>([[NONE, []]]);
+  overruns.set(block, known);
+  if (!known.has(lastCell)) {
+    const { logic, firstCompare, compares } = block;
+    const isReached = new Uint8Array(nodeCount(logic));
+    isReached[lastCell] = 1;
+    for (let input = 3 * lastCell; input < logic.length; input++)
+      isReached[Math.floor(input / 3)] |= isReached[nodeOf(logic[input])];
+    const ended = new Set<number>();
+    const past: number[] = [];
+    compares.signal.forEach((signal, compare) => {
+      if (ended.has(signal)) past.push(firstCompare + compare);
+      if (isReached[firstCompare + compare]) ended.add(signal);
+    });
+    known.set(lastCell, past);
+  }
+  return known.get(lastCell) as number[];
 }
 
 function forcesToward(node: number, wanted: Rails, present: Rails, acting: Lanes): Force[] {

@@ -1,7 +1,7 @@
 /** A cell that gives the wrong output for some combinations of its inputs. */
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { nodeOf } from '../../design/logic.ts';
-import { cellOf, netName } from '../../design/lookup.ts';
+import { cellOf, cellPinOf, netName } from '../../design/lookup.ts';
 import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
 import { inputLiterals, rowIn } from '../../simulation/cellInputs.ts';
 import type { CellDefect } from '../../simulation/defect.ts';
@@ -11,43 +11,36 @@ import { KIND_PRIOR, logSum } from '../priors.ts';
 import { reportedInstance } from '../reportedSite.ts';
 import { type Effect, fingerprint, totalGain } from '../responses.ts';
 import type { Scene } from '../scene.ts';
+import { logRowPrior } from './cellRows.ts';
 import { siteModel } from './siteModel.ts';
 
-/** A broken transistor or an inner short spoils about this many rows. */
-const ROWS_EXPECTED = 1.5;
-const MOST_LIKELY_ROW = 0.35;
-const MAX_INPUTS = 12;
 /** There are fewer cells than stems and branches, so one cell is likelier than one site. */
 const CELL_ALLOWANCE = 2;
+/** That a pattern with X on an input applies a spoiled row. */
+const UNSURE_ROW = 0.25;
 
 export const cellModel = siteModel(KIND_PRIOR.cell + CELL_ALLOWANCE, (scene, site, proposals) => {
   const { circuit } = scene;
   const { net } = site;
-  if (site.pin !== undefined || site.port !== undefined || circuit.nets.driver[net] === NONE) return;
-  const instance = circuit.pins.instance[circuit.nets.driver[net]];
-  const cell = cellOf(circuit, instance);
-  const inputs = cell.pins.filter((pin) => pin.direction === 'input').length;
+  const driver = circuit.nets.driver[net];
+  if (site.pin !== undefined || site.port !== undefined || driver === NONE) return;
+  const instance = circuit.pins.instance[driver];
+  const { truthTable } = cellPinOf(circuit, driver);
   // A cell with one input has no fault that a stuck pin does not describe.
-  if (cell.kind !== 'combinational' || inputs < 2 || inputs > MAX_INPUTS) return;
+  if (!truthTable || truthTable.length < 4) return;
 
-  const chance = Math.min(MOST_LIKELY_ROW, ROWS_EXPECTED / 2 ** inputs);
-  let logPrior = KIND_PRIOR.cell + scene.priors.net(net) + scene.priors.shiftPath(site);
-  let gain = 0;
-  const rows: number[] = [];
-  const acted: Effect[] = [];
   const byRow = effectsByRow(scene, instance, net);
-  for (const [row, effects] of byRow) {
-    if (row === NONE) continue;
-    const fails = totalGain(effects) + Math.log(chance) > Math.log(1 - chance);
-    logPrior += Math.log(fails ? chance : 1 - chance);
-    if (!fails) continue;
-    rows.push(row);
-    acted.push(...effects);
-  }
-  gain += totalGain(acted);
-  for (const effect of byRow.get(NONE) ?? [])
-    gain += logSum(effect.gain + Math.log(chance), Math.log(1 - chance));
-  if (rows.length === 0 || !proposals.wants(gain, logPrior)) return;
+  const unsure = byRow.get(NONE) ?? [];
+  byRow.delete(NONE);
+  const failing = [...byRow].filter(([, effects]) => totalGain(effects) > 0);
+  const rows = failing.map(([row]) => row);
+  const acted = failing.flatMap(([, effects]) => effects);
+  let gain = totalGain(acted);
+  for (const effect of unsure) gain += logSum(effect.gain + Math.log(UNSURE_ROW), Math.log(1 - UNSURE_ROW));
+  if (rows.length === 0) return;
+  const placePrior = KIND_PRIOR.cell + scene.priors.net(net) + scene.priors.shiftPath(site);
+  const logPrior = placePrior + logRowPrior(truthTable, new Set(byRow.keys()), rows);
+  if (!proposals.wants(gain, logPrior)) return;
 
   const defect: CellDefect = { kind: 'cell', instance, net, rows: rows.sort((a, b) => a - b) };
   const actsOnce = scene.simulators.every(({ block }) => copiesOf(block, circuit.nets.node[net]).length < 2);

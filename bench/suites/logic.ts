@@ -1,0 +1,101 @@
+/** Accuracy on seeded logic defects of every kind, in public designs other than those of the trials. */
+import { driverOf, pinsOf } from '../../server/src/design/lookup.ts';
+import type { Defect } from '../../server/src/simulation/defect.ts';
+import { Random } from '../../server/src/simulation/random.ts';
+import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
+import { testerBit } from '../../server/src/simulation/simulatedTest.ts';
+import type { Subject } from '../../server/src/simulation/subject.ts';
+import { iscasScan, itcScan } from '../designs.ts';
+import { dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
+import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
+
+const DIES = Number(process.env.FAULTLINE_BENCH_DIES ?? 50);
+
+type Draw = (subject: Subject, random: Random) => Defect[];
+
+const of =
+  (...kinds: RandomKind[]): Draw =>
+  (subject, random) =>
+    kinds.map((kind) => randomDefect(subject, 0, kind, random) as Defect);
+const times = (count: number, kind: RandomKind): RandomKind[] => Array.from({ length: count }, () => kind);
+
+/** Stuck nets a few gates behind one that fails, so that they mask and reinforce one another. */
+const clustered: Draw = (subject, random) => {
+  const { circuit, tests } = subject;
+  const [seed] = of('stuck-at')(subject, random);
+  const nets = new Set('site' in seed ? [seed.site.net] : []);
+  for (const net of nets) {
+    const driver = driverOf(circuit, net);
+    const inputs =
+      driver < 0 || nets.size > 12
+        ? []
+        : pinsOf(circuit, driver, 'input').map((pin) => circuit.pins.net[pin]);
+    for (const input of inputs) if (input >= 0 && !tests[0].model.shiftNets[input]) nets.add(input);
+  }
+  const near = [...nets].slice(1);
+  if (near.length < 4) return clustered(subject, random);
+  const stuck = (): Defect => ({
+    kind: 'stuck-at',
+    site: { net: near.splice(random.below(near.length), 1)[0] },
+    value: random.pick([0, 1] as const),
+  });
+  return [seed, stuck(), stuck()];
+};
+
+const SINGLE: [string, Draw][] = (['stuck-at', 'intermittent', 'bridge', 'open', 'cell'] as const).map(
+  (kind) => [kind, of(kind)],
+);
+const SEVERAL: [string, Draw][] = [
+  ['2 stuck-at', of(...times(2, 'stuck-at'))],
+  ['4 stuck-at', of(...times(4, 'stuck-at'))],
+  ['21 stuck-at', of(...times(21, 'stuck-at'))],
+  ['9 mixed', of(...times(3, 'stuck-at'), ...times(3, 'bridge'), ...times(3, 'open'))],
+  ['3 clustered', clustered],
+];
+
+function measure(title: string, subject: Subject, draws: readonly [string, Draw][]): void {
+  const rows = draws.map(([name, draw], index): [string, Figures] => {
+    const random = new Random(index + 1);
+    return [
+      name,
+      figuresOf(
+        subject,
+        Array.from({ length: DIES }, () => runTrial(subject, draw(subject, random))),
+      ),
+    ];
+  });
+  printFigures(title, rows);
+}
+
+function measureNoise(subject: Subject): void {
+  const random = new Random(7);
+  const { blocks } = subject.tests[0].model;
+  const block = blocks.reduce((a, b) => (b.lanes > a.lanes ? b : a));
+  const rows = [5, 50, 500, 5000].map((count) => {
+    const trials = Array.from({ length: 20 }, () => {
+      const failures = Array.from({ length: count }, () =>
+        testerBit(block, random.below(block.compares.count), random.below(block.lanes)),
+      );
+      return runTrial(subject, [], dieWith(failures));
+    });
+    return [
+      count,
+      mean(trials.map(({ report }) => Number(report.verdict === 'no-good-explanation'))),
+      Math.round(1000 * mean(trials.map(({ seconds }) => seconds))),
+    ];
+  });
+  printTable(['random failing bits', 'no good explanation', 'ms'], rows);
+}
+
+export async function run(): Promise<void> {
+  if (!hasCorpus()) return;
+  const s38584 = loadOrFail(writeProject(iscasScan('s38584')));
+  measure('s38584', s38584, [...SINGLE, ...SEVERAL]);
+  measure('s15850', loadOrFail(writeProject(iscasScan('s15850'))), [...SINGLE, ...SEVERAL]);
+  measure('b15', loadOrFail(writeProject(itcScan('b15_4ig', 'sa_rf'))), [...SINGLE, SEVERAL[1]]);
+  measure('b15, launch on capture', loadOrFail(writeProject(itcScan('b15_2ig', 'tf_nf'))), [
+    ['transition', of('transition')],
+    SINGLE[0],
+  ]);
+  measureNoise(s38584);
+}
