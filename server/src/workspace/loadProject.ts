@@ -12,11 +12,12 @@ import { withExpectedValues } from '../simulation/expectedValues.ts';
 import { SimulatedTest } from '../simulation/simulatedTest.ts';
 import { findSuspectCell } from '../simulation/suspectCell.ts';
 import { type TestCheck, verify } from '../simulation/verify.ts';
+import { loadBlockRanking, type RankedDesign } from './blockRanking.ts';
 import { openInclude, readSource } from './files.ts';
 import { loadLayout } from './layout.ts';
 import { type Project, readProject } from './project.ts';
 
-export interface LoadedProject extends DiagnosisSubject {
+export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly project: Project;
   /** Parallel to `tests`. */
   readonly checks: readonly TestCheck[];
@@ -59,8 +60,17 @@ export function loadProject(
     checks.push(verification.check);
   }
   const layout = take(loadLayout(project, circuit));
+  const ranked = take(loadBlockRanking(project, circuit));
   return {
-    value: { project, circuit, tests, checks, layout, driveStrengths: project.settings.driveStrengths },
+    value: {
+      project,
+      circuit,
+      tests,
+      checks,
+      layout,
+      ...ranked,
+      driveStrengths: project.settings.driveStrengths,
+    },
     problems,
   };
 }
