@@ -1,3 +1,89 @@
-import { createConnection, ProposedFeatures } from 'vscode-languageserver/node.js';
+/** The language server. This thread only answers requests; each project loads and diagnoses in a worker of its own. */
+import { sep } from 'node:path';
+import {
+  createConnection,
+  LSPErrorCodes,
+  ProposedFeatures,
+  ResponseError,
+  type WorkspaceFolder,
+} from 'vscode-languageserver/node.js';
+import { URI } from 'vscode-uri';
+import { sourceFromText } from '../formats/source.ts';
+import { JobCancelled } from '../workspace/session/jobQueue.ts';
+import type { SessionHost } from '../workspace/session/projectSession.ts';
+import { type Context, inBackground } from './context.ts';
+import { Documents } from './documents.ts';
+import { FocusState } from './focus.ts';
+import { CAPABILITIES, serveLanguageFeatures } from './languageFeatures.ts';
+import { Projects } from './projects.ts';
+import { Publisher } from './publisher.ts';
+import { requestHandlers } from './requests.ts';
+import { Scheduler } from './scheduler.ts';
 
-createConnection(ProposedFeatures.all).listen();
+const connection = createConnection(ProposedFeatures.all);
+const documents = new Documents(connection);
+
+const host: SessionHost = {
+  onActivity: () => publisher.activityChanged(),
+  onResults: () => publisher.resultsChanged(),
+  onInvalidated() {
+    context.isPaused = false;
+    publisher.resultsChanged(true);
+    scheduler.startWorkSoon();
+  },
+  onFilesChanged() {
+    publisher.notify('faultline/files', null);
+    publisher.resultsChanged(true);
+    scheduler.startWorkSoon();
+  },
+  unsavedLog(path) {
+    const document = documents.unsaved.has(path) ? documents.ofFile(path) : undefined;
+    return document && sourceFromText(path, document.getText());
+  },
+};
+
+const projects = new Projects(host, documents);
+const focus = new FocusState(projects, (origin) => publisher.selectionMoved(origin));
+const context: Context = { documents, projects, focus, isPaused: false };
+const publisher: Publisher = new Publisher(connection, context, () => scheduler.cancel());
+const scheduler: Scheduler = new Scheduler(context, publisher);
+
+const pathsOf = (folders: readonly WorkspaceFolder[]): string[] =>
+  folders
+    .map(({ uri }) => URI.parse(uri))
+    .filter(({ scheme }) => scheme === 'file')
+    .map(({ fsPath }) => fsPath);
+
+let reportsFolders = false;
+connection.onInitialize(({ workspaceFolders, capabilities }) => {
+  projects.roots = pathsOf(workspaceFolders ?? []);
+  reportsFolders = capabilities.workspace?.workspaceFolders === true;
+  return { capabilities: CAPABILITIES, serverInfo: { name: 'Faultline' } };
+});
+
+connection.onInitialized(() => {
+  inBackground(projects.discover(projects.roots));
+  scheduler.start();
+  if (!reportsFolders) return;
+  connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+    const gone = pathsOf(removed);
+    projects.roots = [...projects.roots.filter((root) => !gone.includes(root)), ...pathsOf(added)];
+    projects.remove((file) => gone.some((root) => file.startsWith(root + sep)));
+    inBackground(projects.discover(projects.roots));
+  });
+});
+
+serveLanguageFeatures(connection, context);
+for (const [method, handle] of Object.entries(requestHandlers(context, scheduler, publisher))) {
+  connection.onRequest(method, async (params: unknown) => {
+    try {
+      await projects.discovered;
+      return (await handle(params as never)) ?? null;
+    } catch (error) {
+      const code =
+        error instanceof JobCancelled ? LSPErrorCodes.RequestCancelled : LSPErrorCodes.RequestFailed;
+      return new ResponseError(code, (error as Error).message || 'Cancelled.');
+    }
+  });
+}
+connection.listen();

@@ -1,0 +1,77 @@
+/** The lot page: all the dies of one project. */
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import type { FromPage } from '../../server/src/protocol/pages.ts';
+import { exportLot } from './exports.ts';
+import { reportingErrors } from './messages.ts';
+import { openLocation } from './navigation.ts';
+import { PagePanel } from './pagePanel.ts';
+import type { Server } from './server.ts';
+
+/** A tester that writes one log after another should not start the tally again for each. */
+const QUIET_MS = 1000;
+
+export class LotPanel implements vscode.Disposable {
+  private readonly panel: PagePanel<{ readonly file?: string }>;
+  private readonly listener: vscode.Disposable;
+  private project?: string;
+  private latest = 0;
+  private quiet?: NodeJS.Timeout;
+
+  constructor(
+    extension: vscode.Uri,
+    private readonly server: Server,
+  ) {
+    this.panel = new PagePanel(extension, 'lot', {
+      receive: (message) => this.receive(message),
+      restore: (state) => {
+        this.project = state.file;
+      },
+    });
+    this.listener = server.onResults(({ invalidated }) => {
+      if (!invalidated || !this.panel.isOpen) return;
+      this.latest++;
+      this.panel.post({ kind: 'stale', message: 'An input has changed.' });
+      clearTimeout(this.quiet);
+      this.quiet = setTimeout(() => reportingErrors(() => this.load()), QUIET_MS);
+    });
+  }
+
+  async show(project: string): Promise<void> {
+    const { isOpen } = this.panel;
+    this.project = project;
+    await this.panel.show('Lot');
+    if (isOpen) await this.load();
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+    this.listener.dispose();
+  }
+
+  private async load(): Promise<void> {
+    const { project } = this;
+    if (!project || !this.panel.isOpen) return;
+    const turn = ++this.latest;
+    this.panel.setTitle(`Lot: ${basename(dirname(project))}`);
+    this.panel.post({ kind: 'stale', message: 'Diagnosing every die…' });
+    const message = await this.server.request('faultline/lot', { project }).then(
+      (lot) => ({ kind: 'lot', lot, file: project }) as const,
+      (error: Error) => ({ kind: 'stale', message: error.message }) as const,
+    );
+    if (turn === this.latest) this.panel.post(message);
+  }
+
+  private receive(message: FromPage): unknown {
+    switch (message.kind) {
+      case 'ready':
+        return this.load();
+      case 'reveal':
+        return openLocation(this.server, message, true);
+      case 'openDie':
+        return vscode.commands.executeCommand('faultline.openDie', { log: message.log, die: message.die });
+      case 'export':
+        return this.project && exportLot(this.server, this.project);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+/** Works VS Code as a user does: by keys, and by clicks on what it shows. */
+import type { FrameLocator, Locator, Page } from 'playwright-core';
+
+export class Workbench {
+  private constructor(readonly page: Page) {}
+
+  static async on(page: Page): Promise<Workbench> {
+    page.setDefaultTimeout(60_000);
+    const workbench = new Workbench(page);
+    await workbench.ready();
+    return workbench;
+  }
+
+  async ready(): Promise<void> {
+    await this.page.locator('.activitybar [aria-label^="Faultline"]').first().waitFor();
+  }
+
+  /** Types into the quick input that is open, and takes the first row that shows `row`. */
+  async choose(typed: string, row: string | RegExp = typed): Promise<void> {
+    await this.page.locator('.quick-input-box input').fill(typed);
+    await this.pickRow(row).click();
+  }
+
+  pickRow(text: string | RegExp): Locator {
+    return this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
+  }
+
+  /** Answers a file dialog. */
+  async enterPath(path: string): Promise<void> {
+    const input = this.page.locator('.quick-input-box input');
+    await this.page.locator('.quick-input-title').filter({ hasText: /./ }).waitFor();
+    await this.pickRow('..').waitFor();
+    await input.fill(path);
+    await this.page.locator('.quick-input-action', { hasText: 'OK' }).getByText('OK').click();
+  }
+
+  async run(command: string): Promise<void> {
+    await this.openQuickInput();
+    await this.choose(`>${command}`, command);
+  }
+
+  async openFile(path: string): Promise<void> {
+    await this.openQuickInput();
+    await this.choose(path, path.slice(path.lastIndexOf('/') + 1));
+  }
+
+  /** Lenses are drawn with no-break spaces. */
+  lens(text: RegExp): Locator {
+    return this.page.locator('.codelens-decoration a:visible', { hasText: spaced(text) }).first();
+  }
+
+  /** A line of text, with its inlay hints. */
+  line(text: RegExp): Locator {
+    return this.page.locator('.view-line:visible', { hasText: spaced(text) }).first();
+  }
+
+  treeRow(text: string | RegExp): Locator {
+    return this.page.locator('.sidebar .monaco-list-row', { hasText: text }).first();
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator('.notification-toast', { hasText: text }).first();
+  }
+
+  status(text: string | RegExp): Locator {
+    return this.page.locator('.statusbar-item', { hasText: text }).first();
+  }
+
+  tab(name: string | RegExp): Locator {
+    return this.page.locator('.tab.active', { hasText: name }).first();
+  }
+
+  /** The page that is showing. */
+  get webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
+  }
+
+  async showFaultlineView(): Promise<void> {
+    await this.run('Faultline: Focus on Dies and Suspects View');
+  }
+
+  async useTheme(name: string): Promise<void> {
+    await this.run('Preferences: Color Theme');
+    await this.page.locator('.quick-input-box input[placeholder*="Color Theme"]').waitFor();
+    await this.choose(name);
+  }
+
+  /** By a click, because a webview that has the focus may keep keys to itself. */
+  private async openQuickInput(): Promise<void> {
+    await this.page.locator('.command-center-center').first().click();
+  }
+}
+
+const spaced = ({ source, flags }: RegExp): RegExp => new RegExp(source.replaceAll(' ', '\\s'), flags);

@@ -1,0 +1,120 @@
+/** Hovers over nets, pins, instances and cells, with their values in the selected pattern. */
+import type { Hover, Position } from 'vscode-languageserver';
+import { NONE } from '../../design/circuit.ts';
+import { cellOf, cellPinOf, instanceName, netName, pinName, pinsOf, readersOf } from '../../design/lookup.ts';
+import type { PatternRef } from '../../protocol/pages.ts';
+import type { NetValues } from '../../simulation/replay.ts';
+import { percent, plural } from '../../views/drawing/wording.ts';
+import type { Context, OpenDesign } from '../context.ts';
+import { suspectSites } from '../suspects.ts';
+import { capitalised, code, escaped, hoverOf, patternName } from '../wording.ts';
+import { type Resolved, resolveAt } from './resolve.ts';
+
+type Values = (NetValues & PatternRef) | undefined;
+type Paragraphs = (string | false | undefined)[];
+
+const LEVELS = '01X';
+const PINS_LISTED = 16;
+
+const table = (header: readonly string[], rows: readonly (readonly string[])[]): string =>
+  [header, header.map(() => ':--'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+function valueText({ good, faulty }: NetValues, net: number): string {
+  return good[net] === faulty[net]
+    ? LEVELS[good[net]]
+    : `good ${LEVELS[good[net]]}, **faulty ${LEVELS[faulty[net]]}**`;
+}
+
+function netParagraphs(design: OpenDesign, net: number, values: Values): Paragraphs {
+  const { circuit } = design;
+  const driver = circuit.nets.driver[net];
+  const isInput = circuit.ports.some((port) => port.net === net && port.direction !== 'output');
+  const source =
+    driver === NONE
+      ? isInput
+        ? 'An input of the design'
+        : 'No gate drives it'
+      : `Driven by ${code(pinName(circuit, driver))}`;
+  return [
+    `Net **${code(netName(circuit, net))}**`,
+    values && `${capitalised(patternName(design, values))}: ${valueText(values, net)}`,
+    `${source}; feeds ${plural(readersOf(circuit, net).length, 'pin')}.`,
+  ];
+}
+
+function instanceParagraphs(design: OpenDesign, instance: number, values: Values): Paragraphs {
+  const { circuit } = design;
+  const { name, kind } = cellOf(circuit, instance);
+  const pins = [...pinsOf(circuit, instance, 'input'), ...pinsOf(circuit, instance, 'output')];
+  const rows = pins
+    .filter((pin) => circuit.pins.net[pin] !== NONE)
+    .slice(0, PINS_LISTED)
+    .map((pin) => {
+      const net = circuit.pins.net[pin];
+      return [
+        escaped(cellPinOf(circuit, pin).name),
+        escaped(netName(circuit, net)),
+        ...(values ? [valueText(values, net)] : []),
+      ];
+    });
+  return [
+    `Instance **${code(instanceName(circuit, instance))}** of ${code(name)} (${kind})`,
+    table(['Pin', 'Net', ...(values ? [capitalised(patternName(design, values))] : [])], rows),
+  ];
+}
+
+function describe({ design, kind, id }: Resolved, values: Values): Paragraphs {
+  const { circuit } = design;
+  if (kind === 'net') return netParagraphs(design, id, values);
+  if (kind === 'instance') return instanceParagraphs(design, id, values);
+  if (kind === 'pin') {
+    const net = circuit.pins.net[id];
+    const title = `${capitalised(cellPinOf(circuit, id).direction)} pin **${code(pinName(circuit, id))}**`;
+    return [title, ...(net === NONE ? ['Not connected.'] : netParagraphs(design, net, values))];
+  }
+  if (kind === 'scope') {
+    const { module } = circuit.scopes[id];
+    return [
+      `Module **${code(module)}**, used ${plural(circuit.scopes.filter((scope) => scope.module === module).length, 'time')}`,
+    ];
+  }
+  const cell = circuit.cells[id];
+  const pins = cell.pins.map(({ name, direction }) => `${direction} ${code(name)}`);
+  return [`Cell **${code(cell.name)}** (${cell.kind})`, pins.slice(0, PINS_LISTED).join(', ')];
+}
+
+function suspicion({ focus }: Context, { design, kind, id }: Resolved): Paragraphs {
+  const name = kind === 'net' ? netName(design.circuit, id) : undefined;
+  return suspectSites(focus.die)
+    .filter(({ site, instance }) =>
+      kind === 'instance' ? instance === id : name !== undefined && site.net === name && !site.pin,
+    )
+    .slice(0, 3)
+    .map(
+      ({ rank, site, candidate }) =>
+        `**Suspect** (${escaped(rank)}): ${escaped(site.behaviour ?? candidate.kind)} · ${percent(candidate.probability)}`,
+    );
+}
+
+export async function netlistHover(
+  context: Context,
+  uri: string,
+  position: Position,
+): Promise<Hover | undefined> {
+  const resolved = resolveAt(context, uri, position);
+  if (!resolved) return undefined;
+  const { use, kind, design, range } = resolved;
+  const isOfFocus = context.focus.log?.owner === design.session;
+  const values = isOfFocus ? await context.focus.netValues() : undefined;
+  const which =
+    use &&
+    `${use.isSuspected ? 'the suspected one' : 'the first'} of ${use.count} uses of ${code(use.scope.module)}`;
+  return hoverOf(
+    [
+      ...describe(resolved, values),
+      ...(isOfFocus ? suspicion(context, resolved) : []),
+      use && kind !== 'cell' && kind !== 'scope' && `Shown for ${code(use.scope.path)}, ${which}.`,
+    ],
+    range,
+  );
+}

@@ -1,0 +1,55 @@
+import type { CodeLens } from 'vscode-languageserver';
+import { percent, siteName } from '../../views/drawing/wording.ts';
+import { type Context, designOf } from '../context.ts';
+import { excerptOf, isWithin } from '../documents.ts';
+import { lensAt } from '../log/lenses.ts';
+import { suspectSites, useText } from '../suspects.ts';
+import { command } from '../wording.ts';
+
+/** One lens for each candidate on a line: the sites that it ties there are named by the line's diagnostics. */
+export function netlistLenses(context: Context, uri: string): CodeLens[] {
+  const excerpt = excerptOf(uri);
+  const design = designOf(context, excerpt.file);
+  if (!design) return [];
+  const shown = new Set<string>();
+  return suspectSites(context.focus.die).flatMap((suspect) => {
+    const { target, candidate, site, instance, rank, line } = suspect;
+    const key = `${line} ${rank}`;
+    if (!isWithin(excerpt, suspect) || shown.has(key)) return [];
+    shown.add(key);
+    const what = [siteName(site), site.behaviour].filter(Boolean).join(' ');
+    const parts = [
+      `${rank} ${candidate.kind}`,
+      percent(candidate.probability),
+      what,
+      useText(design.circuit, instance),
+    ];
+    return [
+      lensAt(
+        line - excerpt.firstLine,
+        command('bug', parts.filter(Boolean).join(' · '), 'faultline.showCone', target),
+      ),
+    ];
+  });
+}
+
+/** Leads from one part of a very large file to its neighbours. */
+export function partLenses({ documents }: Context, uri: string): CodeLens[] {
+  const { file, firstLine, endLine } = excerptOf(uri);
+  const count = (line: number): string => line.toLocaleString('en-US');
+  const lenses: CodeLens[] = [];
+  if (firstLine > 1) {
+    const title = `Line 1 here is line ${count(firstLine)} of the file. Show the part before`;
+    lenses.push(lensAt(0, command('arrow-up', title, 'faultline.open', { file, line: firstLine - 1 })));
+  }
+  if (documents.hasNextPart(uri)) {
+    const next = command(
+      'arrow-down',
+      `The file goes on. Show it from line ${count(endLine)}`,
+      'faultline.open',
+      { file, line: endLine },
+    );
+    lenses.push(lensAt(0, next), lensAt(endLine - firstLine, next));
+  }
+  return lenses;
+}

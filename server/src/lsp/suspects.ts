@@ -1,0 +1,83 @@
+/** The suspects of a die, by the netlist line that they stand on and by the pattern that they explain. */
+import { type Circuit, NONE } from '../design/circuit.ts';
+import { driverOf, findInstance, findNet, findPin } from '../design/lookup.ts';
+import type { Location } from '../protocol/problem.ts';
+import type { Candidate, ReportedSite } from '../protocol/report.ts';
+import type { PickItem, Target } from '../protocol/requests.ts';
+import { candidateName, percent, plural } from '../views/drawing/wording.ts';
+import { type Diagnosed, rowsOfPattern } from './focus.ts';
+
+/** A broken chain can tie hundreds of cells; the view and the page list them all. */
+const SITES_MARKED = 50;
+
+export interface SuspectSite extends Location {
+  readonly target: Required<Pick<Target, 'log' | 'die' | 'defect' | 'candidate' | 'site'>>;
+  readonly candidate: Candidate;
+  readonly site: ReportedSite;
+  /** The gate whose line it stands on, or NONE. */
+  readonly instance: number;
+  /** Such as `#1`, or `Defect 2, #1`. */
+  readonly rank: string;
+}
+
+export function siteLocation(site: ReportedSite | undefined): Location | undefined {
+  return site?.file === undefined ? undefined : { file: site.file, line: site.line ?? 1 };
+}
+
+function instanceOf(circuit: Circuit, { instance, pin, net }: ReportedSite): number {
+  if (instance !== undefined) return findInstance(circuit, instance);
+  const reader = pin === undefined ? NONE : findPin(circuit, pin);
+  return reader === NONE ? driverOf(circuit, findNet(circuit, net ?? '')) : circuit.pins.instance[reader];
+}
+
+export function suspectSites(die: Diagnosed | undefined): SuspectSite[] {
+  const circuit = die?.log.owner.design?.circuit;
+  if (!die || !circuit) return [];
+  const { defects } = die.diagnosis.report;
+  return defects.flatMap(({ candidates }, defect) =>
+    candidates.flatMap((candidate, place) =>
+      candidate.sites.slice(0, SITES_MARKED).flatMap((site, index) => {
+        const location = siteLocation(site);
+        const target = { ...die.address, defect, candidate: place, site: index };
+        const rank = `${defects.length > 1 ? `Defect ${defect + 1}, ` : ''}#${place + 1}`;
+        return location
+          ? [{ ...location, target, candidate, site, instance: instanceOf(circuit, site), rank }]
+          : [];
+      }),
+    ),
+  );
+}
+
+/** For a module that is used many times, which use the line is suspected in. */
+export function useText({ instances, scopes }: Circuit, instance: number): string | undefined {
+  const scope = scopes[instances.scope[instance]];
+  const uses = scope ? scopes.filter(({ module }) => module === scope.module).length : 0;
+  return uses > 1 ? `in ${scope.path}, one of ${uses} uses of ${scope.module}` : undefined;
+}
+
+/** The defects that explain these rows, the one that explains most first. */
+export function defectsOfRows({ verdicts }: Diagnosed, rows: readonly number[]): number[] {
+  const counts = new Map<number, number>();
+  for (const row of rows) counts.set(verdicts[row], (counts.get(verdicts[row]) ?? 0) + 1);
+  return [...counts]
+    .filter(([verdict]) => verdict >= 0)
+    .sort((a, b) => b[1] - a[1] || a[0] - b[0])
+    .map(([defect]) => defect);
+}
+
+export function listSuspects(die: Diagnosed, { test, pattern }: Target): PickItem[] {
+  const { defects } = die.diagnosis.report;
+  const listed =
+    pattern === undefined
+      ? [...defects.keys()]
+      : defectsOfRows(die, rowsOfPattern(die.bits, { test, pattern }));
+  return listed.flatMap((defect) =>
+    defects[defect].candidates.map((candidate, place) => ({
+      label: candidateName(candidate),
+      description: `${percent(candidate.probability)} · ${candidate.kind} · defect ${defect + 1} · ${plural(candidate.sites.length, 'site')}`,
+      detail: candidate.reason,
+      target: { ...die.address, test, pattern, defect, candidate: place },
+      location: siteLocation(candidate.sites[0]),
+    })),
+  );
+}

@@ -1,0 +1,121 @@
+/** One reading of a log, and the diagnoses of its dies. When an input changes it is discarded, never updated. */
+import { basename } from 'node:path';
+import { JobCancelled } from './jobQueue.ts';
+import type { DieOutline } from './logView.ts';
+import type { CaseJob, DieResult, LogJob } from './projectJobs.ts';
+import type { ProjectSession } from './projectSession.ts';
+import { type Stamps, stampsOf } from './stamps.ts';
+
+let revisions = 0;
+
+export class LogSession {
+  readonly revision = ++revisions;
+  /** Undefined until the log is read. */
+  dies?: readonly DieOutline[];
+  readonly results = new Map<number, DieResult>();
+  /** By die: why its diagnosis broke off. */
+  readonly failures = new Map<number, string>();
+  /** This log, and those of the same die under other tests. */
+  stamps: Stamps = new Map();
+  private job?: LogJob;
+  private reading?: Promise<readonly DieOutline[]>;
+  private readonly pending = new Map<number, Promise<DieResult>>();
+  private isDiscarded = false;
+
+  constructor(
+    readonly path: string,
+    readonly owner: ProjectSession,
+  ) {}
+
+  isPending(die: number): boolean {
+    return this.pending.has(die) || (this.reading !== undefined && !this.dies);
+  }
+
+  read(isBackground = false): Promise<readonly DieOutline[]> {
+    if (this.reading && !isBackground) this.owner.jobs.promote((params) => params === this.job);
+    this.reading ??= this.startReading(isBackground).catch((error: Error) => {
+      this.reading = undefined;
+      throw this.noteFailure(0, error);
+    });
+    return this.reading;
+  }
+
+  diagnose(die: number, isBackground = false): Promise<DieResult> {
+    const known = this.results.get(die);
+    if (known) return Promise.resolve(known);
+    if (!isBackground) this.owner.jobs.promote((params) => this.owns(params) && (params.die ?? die) === die);
+    if (!this.pending.has(die)) {
+      this.failures.delete(die);
+      const result = this.startDiagnosis(die, isBackground).catch((error: Error) => {
+        throw this.noteFailure(die, error);
+      });
+      this.pending.set(
+        die,
+        result.finally(() => this.settle(die)),
+      );
+      this.owner.host.onResults();
+    }
+    return this.pending.get(die) as Promise<DieResult>;
+  }
+
+  /** The parameters that name a diagnosed die to the worker. */
+  async caseJob(die: number): Promise<CaseJob> {
+    const { diagnosis } = await this.diagnose(die);
+    this.stopIfDiscarded();
+    return { ...(this.job as LogJob), die, diagnosis };
+  }
+
+  discard(): void {
+    this.isDiscarded = true;
+    this.owner.jobs.cancel((params) => this.owns(params));
+  }
+
+  private owns(params: unknown): params is LogJob & { die?: number } {
+    return (params as Partial<LogJob>).revision === this.revision;
+  }
+
+  private async startReading(isBackground: boolean): Promise<readonly DieOutline[]> {
+    const { owner } = this;
+    await owner.requireSound();
+    const paths = await owner.companionsOf(this.path);
+    this.stopIfDiscarded();
+    this.stamps = stampsOf(paths);
+    const logs = paths.map((path) => owner.host.unsavedLog(path) ?? path);
+    this.job = { projectFile: owner.file, logs, revision: this.revision };
+    this.dies = await owner.jobs.run('readLog', this.job, {
+      label: `Reading ${basename(this.path)}`,
+      isBackground,
+    });
+    owner.host.onResults();
+    return this.dies;
+  }
+
+  private async startDiagnosis(die: number, isBackground: boolean): Promise<DieResult> {
+    const dies = await this.read(isBackground);
+    this.stopIfDiscarded();
+    if (!dies[die]) throw new JobCancelled();
+    const label = `Diagnosing ${basename(this.path)}`;
+    const result = await this.owner.jobs.run(
+      'diagnose',
+      { ...(this.job as LogJob), die },
+      { label, isBackground },
+    );
+    this.results.set(die, result);
+    return result;
+  }
+
+  private stopIfDiscarded(): void {
+    if (this.isDiscarded) throw new JobCancelled();
+  }
+
+  private noteFailure(die: number, error: Error): Error {
+    if (!(error instanceof JobCancelled) && this.owner.isSound) this.failures.set(die, error.message);
+    this.owner.host.onResults();
+    return error;
+  }
+
+  private settle(die: number): void {
+    this.pending.delete(die);
+    this.owner.host.onResults();
+  }
+}

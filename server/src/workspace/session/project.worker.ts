@@ -1,0 +1,4 @@
+import { serveJobs } from './jobQueue.ts';
+import { projectJobs } from './projectJobs.ts';
+
+serveJobs(projectJobs);

@@ -1,0 +1,152 @@
+/** What a project's worker can do. It keeps only caches, so that a replacement can take over at any point. */
+import { NONE } from '../../design/circuit.ts';
+import { type Diagnosis, diagnoseDie } from '../../diagnosis/diagnose.ts';
+import { hasError } from '../../formats/problems.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import type { Die, TesterBit } from '../../patterns/die.ts';
+import type { LotReport } from '../../protocol/lot.ts';
+import {
+  type Choice,
+  type DiePage,
+  type ExportRequest,
+  type PageAnswer,
+  type PageRequest,
+  type PatternRef,
+  UNEXPLAINED,
+} from '../../protocol/pages.ts';
+import type { Outcome } from '../../protocol/problem.ts';
+import type { DieReport } from '../../protocol/report.ts';
+import { cellsBehind, type NetValues, netValues } from '../../simulation/replay.ts';
+import { answerPage, diePage } from '../../views/answerPage.ts';
+import { attributeBits } from '../../views/attribution.ts';
+import { chosenDefects, type DieCase } from '../../views/dieCase.ts';
+import { LotTally } from '../../volume/lotTally.ts';
+import { exportDie, exportLot } from '../exportReport.ts';
+import { writeOutput } from '../files.ts';
+import { type LoadedProject, loadProject } from '../loadProject.ts';
+import { inputsOf, type Project, readProject } from '../project.ts';
+import { companionsOf, readDies } from '../readDies.ts';
+import { type DesignView, viewDesign } from './designView.ts';
+import type { JobControl } from './jobQueue.ts';
+import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
+
+/** One reading of a log and its companions. Unsaved text is given in place of a path. */
+export interface LogJob {
+  readonly projectFile: string;
+  readonly logs: readonly (string | SourceFile)[];
+  /** Differs whenever the logs may have. */
+  readonly revision: number;
+}
+
+export interface DieJob extends LogJob {
+  readonly die: number;
+}
+
+export interface CaseJob extends DieJob {
+  readonly diagnosis: Diagnosis;
+}
+
+export interface DieResult {
+  readonly diagnosis: Diagnosis;
+  /** By row of the die's bits: the defect that explains it, or UNEXPLAINED. */
+  readonly verdicts: Int32Array;
+}
+
+export interface CellBehind {
+  readonly instance: number;
+  readonly isBlamed: boolean;
+}
+
+/** Remembers the value for the latest key. */
+function latest<T>(): (key: string, make: () => T) => T {
+  let known: { key: string; value: T } | undefined;
+  return (key, make) => {
+    if (known?.key !== key) known = { key, value: make() };
+    return known.value;
+  };
+}
+
+const projects = latest<Outcome<LoadedProject | undefined>>();
+const logs = latest<Die[]>();
+const cases = latest<DieCase>();
+
+function subjectOf({ projectFile }: Pick<LogJob, 'projectFile'>): LoadedProject {
+  const { value, problems } = projects(projectFile, () => loadProject(projectFile));
+  if (!value || hasError(problems)) throw new Error('The project no longer loads.');
+  return value;
+}
+
+const diesOf = (job: LogJob): Die[] => logs(`${job.revision}`, () => readDies(subjectOf(job), job.logs));
+
+const caseOf = (job: CaseJob): DieCase =>
+  cases(`${job.revision} ${job.die}`, () => ({
+    subject: subjectOf(job),
+    die: diesOf(job)[job.die],
+    diagnosis: job.diagnosis,
+  }));
+
+function verdictsOf(dieCase: DieCase): Int32Array {
+  const keyOf = ({ test, cycle, signal }: TesterBit & { test: number }): string =>
+    `${test} ${cycle} ${signal}`;
+  const bits = dieCase.diagnosis.defects.length > 0 ? attributeBits(dieCase) : [];
+  const verdicts = new Map(bits.map((bit) => [keyOf(bit), bit.verdict]));
+  return Int32Array.from(ownFailures(dieCase.die), (failure) => verdicts.get(keyOf(failure)) ?? UNEXPLAINED);
+}
+
+/** Logs may have come since the project was loaded. */
+function protectedFiles(job: Pick<LogJob, 'projectFile'> & Partial<LogJob>): string[] {
+  const { project: loaded, circuit } = subjectOf(job);
+  const project = readProject(job.projectFile).value ?? loaded;
+  const ownLogs = (job.logs ?? []).map((log) => (typeof log === 'string' ? log : log.path));
+  return [...inputsOf(project), ...circuit.files, ...ownLogs, ...project.tests.flatMap((test) => test.logs)];
+}
+
+export const projectJobs = {
+  load(projectFile: string, { onProgress }: JobControl): Outcome<DesignView | undefined> {
+    const { value, problems } = projects(projectFile, () => loadProject(projectFile, { onProgress }));
+    return { value: value && viewDesign(value), problems };
+  },
+
+  companions: ({ project, paths }: { project: Project; paths: readonly string[] }): string[][] =>
+    companionsOf(project, paths),
+
+  readLog: (job: LogJob): DieOutline[] => diesOf(job).map((die) => outlineDie(subjectOf(job), die)),
+
+  diagnose(job: DieJob, control: JobControl): DieResult {
+    const diagnosis = diagnoseDie(subjectOf(job), diesOf(job)[job.die], control);
+    return { diagnosis, verdicts: verdictsOf(caseOf({ ...job, diagnosis })) };
+  },
+
+  netValues: (job: CaseJob & Choice & PatternRef): NetValues =>
+    netValues(subjectOf(job), chosenDefects(caseOf(job), job), job.test, job.pattern),
+
+  cellsBehind(job: CaseJob & Choice & TesterBit & { test: number }): CellBehind[] {
+    const subject = subjectOf(job);
+    return cellsBehind(subject, job.test, job, chosenDefects(caseOf(job), job)).map(({ state, isWrong }) => ({
+      instance: subject.circuit.states.instance[state] ?? NONE,
+      isBlamed: isWrong,
+    }));
+  },
+
+  diePage: (job: CaseJob): DiePage => diePage(caseOf(job)),
+
+  answerPage: (job: CaseJob & { request: PageRequest }): PageAnswer => answerPage(caseOf(job), job.request),
+
+  async exportDie(job: CaseJob & { request: ExportRequest; path: string }): Promise<void> {
+    writeOutput(job.path, await exportDie(caseOf(job), job.request), protectedFiles(job));
+  },
+
+  tallyLot(job: {
+    projectFile: string;
+    title: string;
+    dies: readonly { die: number; report: DieReport }[];
+  }): LotReport {
+    const tally = new LotTally(subjectOf(job));
+    for (const { report, die } of job.dies) tally.add(report, die);
+    return tally.report(job.title);
+  },
+
+  exportLot(job: { projectFile: string; lot: LotReport; path: string }): void {
+    writeOutput(job.path, exportLot(job.lot), protectedFiles(job));
+  },
+};

@@ -1,0 +1,208 @@
+/** A project that stays open: loaded when first needed, in a worker of its own, and forgotten when an input changes. */
+import { basename, dirname } from 'node:path';
+import { findInstance, findNet } from '../../design/lookup.ts';
+import { hasError } from '../../formats/problems.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import type { Problem } from '../../protocol/problem.ts';
+import { UserError } from '../files.ts';
+import { inputsOf, type Project, readProject, testsOfLog } from '../project.ts';
+import type { DesignView } from './designView.ts';
+import { JobCancelled, JobQueue } from './jobQueue.ts';
+import { LogSession } from './logSession.ts';
+import type { projectJobs } from './projectJobs.ts';
+import { hasChanged, type Stamps, stampsOf } from './stamps.ts';
+
+export interface SessionHost {
+  onActivity(): void;
+  onResults(): void;
+  /** Results have been dropped, because an input changed. */
+  onInvalidated(): void;
+  /** The files that a project names may be others now. */
+  onFilesChanged(): void;
+  /** The text of a log that is being edited. */
+  unsavedLog(path: string): SourceFile | undefined;
+}
+
+export class ProjectSession {
+  readonly jobs: JobQueue<typeof projectJobs>;
+  /** Undefined while the project file has errors. */
+  project?: Project;
+  problems: readonly Problem[] = [];
+  /** There may be a design although the patterns do not fit it. */
+  design?: DesignView;
+  /** The logs that the project names, in its order. */
+  listedLogs: ReadonlySet<string> = new Set();
+  readonly logs = new Map<string, LogSession>();
+  private stamps: Stamps = new Map();
+  private loading?: Promise<void>;
+  private isLoaded = false;
+  private companions?: Promise<Map<string, string[]>>;
+
+  constructor(
+    readonly file: string,
+    readonly host: SessionHost,
+  ) {
+    this.jobs = new JobQueue(new URL('./project.worker.ts', import.meta.url), () => host.onActivity());
+    this.readSettings();
+  }
+
+  get name(): string {
+    return basename(dirname(this.file));
+  }
+
+  get isSound(): boolean {
+    return this.design !== undefined && !hasError(this.problems);
+  }
+
+  get isLoading(): boolean {
+    return this.loading !== undefined && !this.isLoaded;
+  }
+
+  namesLog(path: string): boolean {
+    return (
+      this.listedLogs.has(path) || (this.project !== undefined && testsOfLog(this.project, path).length > 0)
+    );
+  }
+
+  /** Whether the design or the patterns were read from this file. */
+  dependsOn(path: string): boolean {
+    return this.stamps.has(path);
+  }
+
+  logAt(path: string): LogSession {
+    if (!this.logs.has(path)) this.logs.set(path, new LogSession(path, this));
+    return this.logs.get(path) as LogSession;
+  }
+
+  load(): Promise<void> {
+    if (!this.project) return Promise.resolve();
+    if (this.loading) return this.loading;
+    const loading: Promise<void> = this.jobs
+      .run('load', this.file, { label: `Loading ${this.name}` })
+      .catch((error: Error) => {
+        if (!(error instanceof JobCancelled)) {
+          const problem: Problem = { file: this.file, line: 1, severity: 'error', message: error.message };
+          return { value: undefined, problems: [problem] };
+        }
+        if (this.loading === loading) this.loading = undefined;
+        this.host.onResults();
+        throw error;
+      })
+      .then(({ value, problems }) => this.accept(value, problems));
+    this.loading = loading;
+    return loading;
+  }
+
+  async requireSound(): Promise<void> {
+    await this.load();
+    if (!this.isSound) throw new UserError(`The project in ${this.name} has errors. See the Problems panel.`);
+  }
+
+  async companionsOf(log: string): Promise<string[]> {
+    const { project } = this;
+    if (!project || project.tests.length < 2) return [log];
+    const paths = [...this.listedLogs];
+    this.companions ??= this.jobs.run('companions', { project, paths }).then(
+      (lists) => new Map(lists.map((list) => [list[0], list])),
+      (error: Error) => {
+        this.companions = undefined;
+        throw error;
+      },
+    );
+    return (await this.companions).get(log) ?? [log];
+  }
+
+  /** Loading cannot be interrupted, so it is cancelled by ending the worker. */
+  cancel(): void {
+    if (this.isLoading) this.jobs.reset();
+    else this.jobs.cancel();
+  }
+
+  /** Forgets everything, and reads the project file again. */
+  invalidate(): void {
+    this.close();
+    this.design = this.loading = this.companions = undefined;
+    this.isLoaded = false;
+    this.readSettings();
+    this.host.onInvalidated();
+    this.host.onFilesChanged();
+  }
+
+  close(): void {
+    for (const log of this.logs.values()) log.discard();
+    this.logs.clear();
+    this.jobs.reset();
+  }
+
+  /** Drops every result that rests on this log. */
+  invalidateLog(path: string): void {
+    const affected = [...this.logs.values()].filter((log) => log.path === path || log.stamps.has(path));
+    for (const log of affected) this.drop(log);
+  }
+
+  /** `isWatched` says which logs are worth asking the disk about. */
+  async checkInputs(isWatched: (log: string) => boolean): Promise<void> {
+    const { stamps } = this;
+    if ((await hasChanged(stamps)) && stamps === this.stamps) this.invalidate();
+    for (const log of [...this.logs.values()].filter(({ path }) => isWatched(path))) {
+      if (!(await hasChanged(log.stamps))) continue;
+      this.companions = undefined;
+      this.drop(log);
+    }
+  }
+
+  /** After files have come or gone: a missing input may be there now, and a die may have gained a log. */
+  async relist(): Promise<void> {
+    const { value: project, problems } = readProject(this.file);
+    const state = (of: Project | undefined, found: readonly Problem[]): string =>
+      JSON.stringify(of ? inputsOf(of) : found);
+    if (state(project, problems) !== state(this.project, this.problems)) return this.invalidate();
+    const before = [...this.listedLogs].join('\n');
+    this.setProject(project);
+    if (before === [...this.listedLogs].join('\n')) return;
+    this.companions = undefined;
+    this.host.onFilesChanged();
+    for (const log of [...this.logs.values()].filter(({ dies }) => dies)) {
+      const paths = await this.companionsOf(log.path);
+      if (paths.join('\n') !== [...log.stamps.keys()].join('\n')) this.drop(log);
+    }
+  }
+
+  private drop(log: LogSession): void {
+    if (this.logs.get(log.path) !== log) return;
+    this.logs.delete(log.path);
+    log.discard();
+    this.host.onInvalidated();
+  }
+
+  private readSettings(): void {
+    // Stamped before reading, so that a change in between is noticed.
+    const own = stampsOf([this.file]);
+    const { value, problems } = readProject(this.file);
+    this.stamps = new Map([...stampsOf(value ? inputsOf(value) : []), ...own]);
+    this.problems = problems;
+    this.setProject(value);
+  }
+
+  private setProject(project: Project | undefined): void {
+    this.project = project;
+    this.listedLogs = new Set(project?.tests.flatMap((test) => test.logs));
+  }
+
+  private accept(design: DesignView | undefined, problems: readonly Problem[]): void {
+    this.design = design;
+    this.problems = problems;
+    this.isLoaded = true;
+    const patternFiles = design?.tests.flatMap(({ patterns }) => patterns.map(({ file }) => file)) ?? [];
+    const included = new Set([
+      ...(design?.circuit.files ?? []),
+      ...patternFiles,
+      ...problems.map(({ file }) => file),
+    ]);
+    for (const [path, stamp] of stampsOf([...included].filter((path) => !this.stamps.has(path))))
+      this.stamps.set(path, stamp);
+    // Looking up any name builds the indexes now, and not during the first hover.
+    if (design) for (const find of [findNet, findInstance]) find(design.circuit, '');
+    this.host.onResults();
+  }
+}
