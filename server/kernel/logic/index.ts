@@ -1,4 +1,5 @@
 export { setGraph } from './layout';
+export { match } from './match';
 export { readDriven, setPropagation, settle, simulateAll } from './propagate';
 export { compareKey, forgetResponses, respondToFault, respondToForces } from './responses';
 export { scoreStems, setScreen, trace } from './screen';

@@ -17,7 +17,7 @@ import {
 } from './layout';
 import { change, propagate, undo } from './propagate';
 import { dequeue, enqueue } from './queue';
-import { laneWord, takeGain, tallyTrail, touched, wrongLanes } from './tally';
+import { laneCount, laneWord, takeGain, tallyTrail, touched, wrongLanes } from './tally';
 
 /** A node's record: a score for each slot and for its output, the lanes traced through it, and the lanes it helps. */
 const RECORD: usize = 24;
@@ -55,10 +55,6 @@ export function setScreen(
 
 function recordOf(node: i32): usize {
   return records + usize(node) * RECORD;
-}
-
-function laneCount(lanes: v128): i32 {
-  return i32(popcnt(laneWord(lanes, 0)) + popcnt(laneWord(lanes, 1)));
 }
 
 function mark(literal: i32, lanes: v128): void {

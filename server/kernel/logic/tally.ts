@@ -41,6 +41,10 @@ export function laneWord(lanes: v128, half: i32): u64 {
   return half === 0 ? i64x2.extract_lane(lanes, 0) : i64x2.extract_lane(lanes, 1);
 }
 
+export function laneCount(lanes: v128): i32 {
+  return i32(popcnt(laneWord(lanes, 0)) + popcnt(laneWord(lanes, 1)));
+}
+
 function addTo(table: usize, column: i32, lanes: v128, amount: i32): void {
   if (!v128.any_true(lanes)) return;
   for (let half = 0; half < 2; half++) {

@@ -25,9 +25,9 @@ export function writeUp(
   chosen: Hypothesis,
   others: readonly Hypothesis[],
 ): Finding {
-  const found = search.rivals(others);
+  const found = search.proposer.rivals(others);
   const ranked = found.length > 0 ? found : [chosen];
-  search.assume(others);
+  search.proposer.assume(others);
   const without = scene.agreement();
   const fitOf = (defect: Defect): Agreement => scene.suppose([defect], () => scene.agreement());
   const best = fitOf(ranked[0].defect);

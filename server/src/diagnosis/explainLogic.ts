@@ -10,7 +10,7 @@ const CONVINCING = 12;
 export function explainLogic(scene: Scene, maxDefects: number): Explanation {
   const search = new Search(scene, maxDefects);
   const solution = search.run();
-  search.assume(solution);
+  search.proposer.assume(solution);
   const isMostlyExplained = 2 * scene.agreement().unexplained < search.failingBits;
 
   const findings = solution
@@ -25,7 +25,7 @@ export function explainLogic(scene: Scene, maxDefects: number): Explanation {
     }))
     .filter(({ evidence }) => isMostlyExplained || evidence > CONVINCING)
     .sort((a, b) => b.evidence - a.evidence);
-  search.assume(findings.map(({ chosen }) => chosen));
+  search.proposer.assume(findings.map(({ chosen }) => chosen));
   const { unexplained, mispredicted } = scene.agreement();
   return {
     reported: findings.map(({ candidates }) => ({ candidates })),

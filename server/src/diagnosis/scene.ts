@@ -2,7 +2,7 @@
 import type { Circuit } from '../design/circuit.ts';
 import type { Die } from '../patterns/die.ts';
 import type { BlockEvidence } from '../simulation/blockEvidence.ts';
-import type { BlockSimulator } from '../simulation/blockSimulator.ts';
+import type { BlockSimulator, Force } from '../simulation/blockSimulator.ts';
 import type { Defect } from '../simulation/defect.ts';
 import { injectInto } from '../simulation/inject.ts';
 import type { Currents } from './currents/currents.ts';
@@ -39,6 +39,8 @@ export class Scene {
   cost = 0;
   /** What changing one more site would do. Replaced whenever the defects change. */
   responses: Responses;
+  /** By block: what `defects` came to. */
+  private forces: readonly (readonly Force[])[] = [];
   private shortlist: Suspect[] | undefined;
 
   /** The die's results must already be the tests' evidence. Call `close` when done. */
@@ -58,21 +60,22 @@ export class Scene {
     this.priors = new Priors(subject, tests, this.sites);
     this.responses = new Responses(this);
     for (const { kernel } of this.simulators) kernel.run.setCosts(COST_PER_PATTERN, COST_PER_BIT);
-    this.simulate([]);
+    this.recount();
   }
 
   assume(defects: readonly Defect[]): void {
     if (defects.length === this.defects.length && defects.every((defect, at) => defect === this.defects[at]))
       return;
     this.defects = defects;
-    this.simulate(defects);
+    this.simulate(defects, 'afresh');
+    this.forces = this.simulators.map((simulator) => simulator.forces);
     this.responses = new Responses(this);
     this.shortlist = undefined;
   }
 
   /** Runs `read` with more defects injected, and returns to the present ones. */
   suppose<T>(extra: readonly Defect[], read: () => T): T {
-    this.simulate([...this.defects, ...extra]);
+    this.simulate([...this.defects, ...extra], 'present');
     const result = read();
     this.restore();
     return result;
@@ -103,20 +106,25 @@ export class Scene {
 
   /** Puts the present defects back, after the simulators were used directly. */
   restore(): void {
-    this.simulate(this.defects);
+    for (const [block, simulator] of this.simulators.entries()) simulator.setForces(this.forces[block] ?? []);
+    this.recount();
   }
 
   close(): void {
     for (const simulator of this.simulators) simulator.setForces([]);
   }
 
-  private simulate(defects: readonly Defect[]): void {
+  private simulate(defects: readonly Defect[], start: 'afresh' | 'present'): void {
     this.checkpoint();
+    for (const simulator of this.simulators) injectInto(this.subject, defects, simulator, start);
+    this.recount();
+  }
+
+  private recount(): void {
     this.cost = 0;
-    for (const simulator of this.simulators) {
-      injectInto(this.subject, defects, simulator);
-      simulator.kernel.run.recount();
-      this.cost += simulator.kernel.run.totalCost();
+    for (const { kernel } of this.simulators) {
+      kernel.run.recount();
+      this.cost += kernel.run.totalCost();
     }
   }
 }

@@ -1,5 +1,5 @@
 /** One block in the SIMD kernel. It holds the good circuit until forces are set, and again once they are cleared. */
-import { type Level, nodeCount, nodeOf, X } from '../design/logic.ts';
+import { type Level, nodeCount, X } from '../design/logic.ts';
 import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../patterns/model.ts';
 import { Kernel } from './kernel.ts';
 import { addLane, type Lanes, type Rails } from './lanes.ts';
@@ -24,7 +24,8 @@ export class BlockSimulator {
   readonly kernel: Kernel;
   readonly allLanes: Lanes;
   private readonly wordsPerChunk: number;
-  private forces: readonly Force[] = [];
+  /** As last set. They alone decide the values, so setting them again restores a state. */
+  forces: readonly Force[] = [];
 
   constructor(
     readonly block: Block,
@@ -78,9 +79,30 @@ export class BlockSimulator {
     return { mayBeOne: rail(0), mayBeZero: rail(WORDS_PER_RAIL) };
   }
 
-  /** The node that the lowest of these slots reads. */
-  inputOf(node: number, slots: number): number {
-    return nodeOf(this.block.logic[3 * node + 31 - Math.clz32(slots & -slots)]);
+  /**
+   * The literals that have the demanded value in all but `allowed` of the lanes that demand one, and that miss at
+   * most `near` more than any before them. Returns an index and its misses for each, valid until the next call.
+   */
+  match(literals: Int32Array, demands: Rails, allowed: number, near: number): Int32Array {
+    const { kernel } = this;
+    const list = kernel.at.forces + this.forces.length * (FORCE_HEADER_WORDS + this.allLanes.length);
+    const out = list + literals.length;
+    kernel.reserve(out + 2 * literals.length);
+    kernel.words.set(literals, list);
+    this.allLanes.forEach((_, word) => {
+      const at = kernel.at.results + (word >> 2) * WORDS_PER_SIGNAL + (word & 3);
+      kernel.words[at] = demands.mayBeOne[word];
+      kernel.words[at + WORDS_PER_RAIL] = demands.mayBeZero[word];
+    });
+    const count = kernel.run.match(
+      4 * list,
+      literals.length,
+      kernel.address('results'),
+      allowed,
+      near,
+      4 * out,
+    );
+    return kernel.words.subarray(out, out + 2 * count);
   }
 
   /** Replaces all forces. Only the logic that this changes is simulated. Returns whether they differ from the last. */

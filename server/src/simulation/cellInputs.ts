@@ -41,3 +41,23 @@ export function rowIn(simulator: BlockSimulator, literals: readonly number[], la
   }
   return row;
 }
+
+const stuckSetsByTable = new WeakMap<Uint8Array, number[][]>();
+
+/** The sets of rows that a stuck pin spoils. Those are stuck-at defects, not cell defects. */
+export function stuckPinSets(table: Uint8Array): number[][] {
+  let sets = stuckSetsByTable.get(table);
+  if (!sets) {
+    const rows = [...table.keys()];
+    const all = [0, 1].map((value) => rows.filter((row) => table[row] !== value));
+    for (let bit = 1; bit < table.length; bit <<= 1) {
+      all.push(
+        rows.filter((row) => table[row] !== table[row | bit]),
+        rows.filter((row) => table[row] !== table[row & ~bit]),
+      );
+    }
+    sets = [...new Map(all.filter((set) => set.length > 0).map((set) => [set.join(), set])).values()];
+    stuckSetsByTable.set(table, sets);
+  }
+  return sets;
+}

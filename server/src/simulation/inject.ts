@@ -10,10 +10,19 @@ import type { Subject } from './subject.ts';
 const MAX_ROUNDS = 12;
 
 /** Kinds whose forces do not depend on any value, so that one round is enough. */
-const isFixed = ({ kind }: Defect): boolean => kind === 'stuck-at' || kind === 'unknown' || kind === 'open';
+export const isFixed = ({ kind }: Defect): boolean =>
+  kind === 'stuck-at' || kind === 'unknown' || kind === 'open';
 
-/** Replaces the defects in one block. With none, the good circuit is back. */
-export function injectInto(subject: Subject, defects: readonly Defect[], simulator: BlockSimulator): void {
+/**
+ * Replaces the defects in one block. With none, the good circuit is back. Starting from the `present` values saves
+ * rounds when one defect is added to those already there.
+ */
+export function injectInto(
+  subject: Subject,
+  defects: readonly Defect[],
+  simulator: BlockSimulator,
+  start: 'afresh' | 'present' = 'afresh',
+): void {
   const forcesNow = (of: readonly Defect[]): Force[] => [
     ...of.flatMap((defect) => logicForces(subject, defect, simulator)),
     ...of.flatMap((defect) => chainForces(subject, defect, simulator)),
@@ -22,8 +31,11 @@ export function injectInto(subject: Subject, defects: readonly Defect[], simulat
     ),
   ];
   // A loop through a bridge can hold either value, so it must start from the same state every time.
-  simulator.setForces(defects.filter(isFixed).flatMap((defect) => logicForces(subject, defect, simulator)));
-  if (defects.every(isFixed)) return;
+  const fixed = defects.filter(isFixed);
+  if (start === 'afresh' || fixed.length === defects.length) {
+    simulator.setForces(fixed.flatMap((defect) => logicForces(subject, defect, simulator)));
+  }
+  if (fixed.length === defects.length) return;
   let forces: Force[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     forces = forcesNow(defects);

@@ -27,6 +27,7 @@ interface KernelExports {
     out: number,
   ): number;
   respondToForces(chunk: number, list: number, count: number, out: number): number;
+  match(literals: number, count: number, demands: number, allowed: number, near: number, out: number): number;
   trace(): number;
   scoreStems(share: number): void;
 }

@@ -13,11 +13,23 @@ export function addLane(lanes: Lanes, lane: number): void {
   lanes[lane >> 5] |= 1 << lane;
 }
 
-export const both = (first: Lanes, second: Lanes): Lanes => first.map((word, index) => word & second[index]);
-export const either = (first: Lanes, second: Lanes): Lanes =>
-  first.map((word, index) => word | second[index]);
-export const without = (first: Lanes, second: Lanes): Lanes =>
-  first.map((word, index) => word & ~second[index]);
+export function both(first: Lanes, second: Lanes): Lanes {
+  const result = new Int32Array(first.length);
+  for (let word = 0; word < result.length; word++) result[word] = first[word] & second[word];
+  return result;
+}
+
+export function either(first: Lanes, second: Lanes): Lanes {
+  const result = new Int32Array(first.length);
+  for (let word = 0; word < result.length; word++) result[word] = first[word] | second[word];
+  return result;
+}
+
+export function without(first: Lanes, second: Lanes): Lanes {
+  const result = new Int32Array(first.length);
+  for (let word = 0; word < result.length; word++) result[word] = first[word] & ~second[word];
+  return result;
+}
 
 /** The lanes in which the signal is known to have this value. */
 export function lanesAt({ mayBeOne, mayBeZero }: Rails, value: 0 | 1): Lanes {

@@ -1,6 +1,7 @@
 /** Draws defects at random, for `inject` and the benchmarks. Logic defects keep off the shift path. */
 import { NONE } from '../design/circuit.ts';
-import { cellOf, driverOf, pinsOf, readersOf } from '../design/lookup.ts';
+import { cellOf, cellPinOf, driverOf, pinsOf, readersOf } from '../design/lookup.ts';
+import { stuckPinSets } from './cellInputs.ts';
 import { CHAIN_BEHAVIOURS } from './chainForces.ts';
 import type { Bridge, Defect, Open, PatternSets, Site } from './defect.ts';
 import type { Random } from './random.ts';
@@ -104,7 +105,10 @@ function drawDefect(subject: Subject, test: number, kind: RandomKind, random: Ra
         return undefined;
       const inputs = pinsOf(circuit, instance, 'input').length;
       const rows = [...new Set(Array.from({ length: 1 + value }, () => random.below(2 ** inputs)))];
-      return inputs < 2 ? undefined : { kind, instance, net, rows };
+      const table = cellPinOf(circuit, circuit.nets.driver[net]).truthTable;
+      const isStuckPin =
+        table && stuckPinSets(table).some((set) => set.join() === rows.toSorted((a, b) => a - b).join());
+      return inputs < 2 || isStuckPin ? undefined : { kind, instance, net, rows };
     }
     case 'hold': {
       const instance = random.pick(circuit.states.instance);

@@ -31,7 +31,9 @@ export function forceThroughout(
   action: Force['action'],
   lanes: Lanes,
 ): Force[] {
-  return Array.from(copiesOf(block, node), (copy) => ({ node: copy, slots, action, lanes }));
+  const forces: Force[] = [];
+  for (const copy of copiesOf(block, node)) forces.push({ node: copy, slots, action, lanes });
+  return forces;
 }
 
 export function forceAtCapture(

@@ -4,139 +4,160 @@ import type { Bridge } from '../../simulation/defect.ts';
 import type { DefectModel, Description, Proposals } from '../hypothesis.ts';
 import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
-import { type Effect, helpful, isKnown, totalGain } from '../responses.ts';
+import { type Effect, fingerprint, helpful, isKnown, totalGain } from '../responses.ts';
 import type { Scene } from '../scene.ts';
-import { dominantEstimate, type Estimate, mutualEstimates, victimGains } from './bridgeRules.ts';
+import { depthOf } from '../screening.ts';
+import { dominantEstimate, type Estimate, mutualEstimates, pullOn, realise } from './bridgeRules.ts';
 import { findPartners } from './partners.ts';
 
 const MAX_VICTIMS = 60;
-const MAX_PARTNERS = 200;
-/** Of those, how many are simulated as victims in their turn. */
-const MAX_MUTUAL_PARTNERS = 24;
-const MAX_CONFIRMED = 60;
+const MAX_PARTNERS = 150;
+/** Of a victim's partners, how many are simulated as victims in their turn. */
+const MAX_MUTUAL_PARTNERS = 32;
+/** Of a victim's pairings, how many are simulated in full. The rest fit no better, and add only to its probability. */
+const MAX_CONFIRMED = 12;
 /** One of a bridge's two nets explains at least half of its failures; other defects blur that. */
 const VICTIM_SHARE = 0.35;
-/** Feedback can make the estimate too low, so those this far below the floor are still simulated. */
-const ESTIMATE_SLACK = 0.15;
-
-interface Pairing extends Estimate {
-  readonly victim: number;
-}
+/** Feedback and further capture cycles can make an estimate too low, by about these shares. */
+const FEEDBACK_SLACK = 0.08;
+const SEVERAL_CYCLES_SLACK = 0.5;
 
 export const bridgeModel: DefectModel = {
   effort: 'costly',
   propose(scene, proposals): void {
-    const stems = scene.suspects.filter(({ site }) => site.pin === undefined && site.port === undefined);
-    const ceilings = new Map(stems.map(({ site, ceiling }) => [site.net, ceiling]));
-    const pairings = new Map<string, Pairing>();
-    for (const { site, ceiling } of stems.slice(0, MAX_VICTIMS)) {
-      const together = Math.min(scene.cost, 2 * ceiling);
-      if (ceiling < VICTIM_SHARE * stems[0].ceiling) break;
-      if (!proposals.wants(together, pairPrior(scene, site.net) + (scene.currents?.mostSupport ?? 0)))
-        continue;
-      for (const pairing of pairingsOf(scene, site.net, ceilings, proposals)) {
-        const { rule, nets } = pairing.defect;
-        const key = `${rule} ${rule === 'dominant' ? nets : nets.toSorted((a, b) => a - b)}`;
-        if (!pairings.has(key)) pairings.set(key, pairing);
-      }
-    }
-    confirm(scene, [...pairings.values()], proposals);
+    new BridgeSearch(scene, proposals).run();
   },
 };
 
-/** That the bridge joins this net to one given other: a neighbour in the layout, or else any net. */
-function pairPrior(scene: Scene, victim: number): number {
-  const partners = scene.subject.layout?.neighboursOf(victim)?.length ?? scene.circuit.nets.count;
-  return KIND_PRIOR.bridge + scene.priors.net(victim) + Math.LN2 - Math.log(Math.max(1, partners));
-}
+class BridgeSearch {
+  /** By net: the most that its own errors could gain. */
+  private readonly ceilings: ReadonlyMap<number, number>;
+  private readonly slack: number;
+  private readonly proposed = new Set<string>();
+  /** Nets in series ask the same of a partner. */
+  private readonly partnersByDemand = new Map<string, number[]>();
 
-function pairingsOf(
-  scene: Scene,
-  victim: number,
-  ceilings: ReadonlyMap<number, number>,
-  proposals: Proposals,
-): Pairing[] {
-  const effects = scene.responses.inverted({ net: victim }).filter(isKnown);
-  const neighbours = scene.subject.layout?.neighboursOf(victim);
-  const search = (demands: readonly Effect[], among = neighbours): number[] =>
-    helpful(demands).length === 0 ? [] : findPartners(scene, demands, among).filter((net) => net !== victim);
-  const logPrior = pairPrior(scene, victim);
-  const estimates: Estimate[] = search(effects)
-    .slice(0, MAX_PARTNERS)
-    .map((aggressor) => dominantEstimate(scene, victim, aggressor));
+  constructor(
+    private readonly scene: Scene,
+    private readonly proposals: Proposals,
+  ) {
+    const stems = scene.suspects.filter(({ site }) => site.pin === undefined && site.port === undefined);
+    this.ceilings = new Map(stems.map(({ site, ceiling }) => [site.net, ceiling]));
+    this.slack = scene.simulators.some(({ block }) => depthOf(block) > 1)
+      ? SEVERAL_CYCLES_SLACK
+      : FEEDBACK_SLACK;
+  }
 
-  const traced = neighbours
-    ? Array.from(neighbours).filter((net) => ceilings.has(net))
-    : [...ceilings.keys()];
-  const promise = new Map<number, number>();
-  const consider = (partners: readonly number[], own: (partner: number) => number): void => {
-    const tracedFirst = [
-      ...partners.filter((net) => ceilings.has(net)),
-      ...partners.filter((net) => !ceilings.has(net)),
-    ];
-    for (const partner of tracedFirst.slice(0, MAX_PARTNERS)) {
-      const ceiling = Math.min(scene.cost, own(partner) + (ceilings.get(partner) ?? 0));
-      promise.set(partner, Math.max(promise.get(partner) ?? 0, ceiling));
+  run(): void {
+    const { scene, proposals } = this;
+    const victims = [...this.ceilings].slice(0, MAX_VICTIMS);
+    for (const [victim, ceiling] of victims) {
+      if (ceiling < VICTIM_SHARE * victims[0][1]) break;
+      // That the bridge joins this net to one given other: a neighbour in the layout, or else any net.
+      const partners = scene.subject.layout?.neighboursOf(victim)?.length ?? scene.circuit.nets.count;
+      const pairPrior =
+        KIND_PRIOR.bridge + scene.priors.net(victim) + Math.LN2 - Math.log(Math.max(1, partners));
+      if (!proposals.wants(Math.min(scene.cost, 2 * ceiling), pairPrior + (scene.currents?.mostSupport ?? 0)))
+        continue;
+      this.confirm(victim, this.estimatesFor(victim, pairPrior));
     }
-  };
-  for (const value of [0, 1]) {
-    const wired = search(effects.filter(({ wrong }) => wrong === value));
-    consider(wired, (partner) => victimGains(scene, victim, partner)[value]);
   }
-  // Where the winner varies, the nets need only differ in the failing patterns.
-  const ownCeiling = totalGain(helpful(effects));
-  const varying = search(helpful(effects), scene.subject.driveStrengths ? neighbours : traced);
-  const mutual = new Set(mostPromising(promise, logPrior, proposals));
-  promise.clear();
-  consider(varying, () => ownCeiling);
-  for (const partner of mostPromising(promise, logPrior, proposals)) mutual.add(partner);
-  for (const partner of scene.currents?.partnersOf(victim).slice(0, MAX_MUTUAL_PARTNERS) ?? []) {
-    mutual.add(partner);
-    estimates.push(dominantEstimate(scene, victim, partner));
+
+  private isWanted(gain: number, logPrior: number): boolean {
+    return this.proposals.wants(Math.min(this.scene.cost, gain * (1 + this.slack)), logPrior);
   }
-  for (const partner of mutual) estimates.push(...mutualEstimates(scene, victim, partner));
 
-  return estimates
-    .map((estimate) => {
-      const fromCurrents = scene.currents?.support(...estimate.defect.nets) ?? 0;
-      return { ...estimate, victim, logPrior: estimate.logPrior + logPrior + fromCurrents };
-    })
-    .filter(({ gain, logPrior: total }) => proposals.wants(gain * (1 + ESTIMATE_SLACK), total));
-}
+  private search(victim: number, demands: readonly Effect[], among: ArrayLike<number> | undefined): number[] {
+    if (!demands.some(({ gain }) => gain > 0)) return [];
+    const key = `${fingerprint(demands)} ${demands[0].wrong} ${fingerprint(demands.filter(({ wrong }) => wrong === 1))}`;
+    const partners =
+      (among ? undefined : this.partnersByDemand.get(key)) ?? findPartners(this.scene, demands, among);
+    if (!among) this.partnersByDemand.set(key, partners);
+    // A partner that the log itself points to comes first, since it can explain more.
+    const traced = partners.filter((net) => this.ceilings.has(net)).slice(0, MAX_PARTNERS);
+    return [...traced, ...partners.slice(0, MAX_PARTNERS)].filter((net) => net !== victim);
+  }
 
-function mostPromising(
-  promise: ReadonlyMap<number, number>,
-  logPrior: number,
-  proposals: Proposals,
-): number[] {
-  return [...promise]
-    .filter(([, ceiling]) => proposals.wants(ceiling, logPrior))
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, MAX_MUTUAL_PARTNERS)
-    .map(([partner]) => partner);
-}
+  private partnersOf(victim: number): Set<number> {
+    const { scene } = this;
+    const effects = scene.responses.inverted({ net: victim }).filter(isKnown);
+    const neighbours = scene.subject.layout?.neighboursOf(victim);
+    const traced = neighbours ?? (scene.subject.driveStrengths ? undefined : [...this.ceilings.keys()]);
+    return new Set([
+      ...(scene.currents?.partnersOf(victim).slice(0, MAX_MUTUAL_PARTNERS) ?? []),
+      ...this.search(victim, effects, neighbours),
+      ...[0, 1].flatMap((value) =>
+        this.search(
+          victim,
+          effects.filter(({ wrong }) => wrong === value),
+          neighbours,
+        ),
+      ),
+      // Where the winner varies, the nets need only differ in the failing patterns.
+      ...this.search(victim, helpful(effects), traced),
+    ]);
+  }
 
-/** The estimates take each net's value as given. Full simulation adds feedback, and the other capture cycles. */
-function confirm(scene: Scene, pairings: readonly Pairing[], proposals: Proposals): void {
-  const ranked = pairings.toSorted((a, b) => b.gain + b.logPrior - (a.gain + a.logPrior));
-  let confirmed = 0;
-  for (const { defect, victim, logPrior, gain: estimate } of ranked) {
-    if (!proposals.wants(Math.min(scene.cost, estimate * (1 + ESTIMATE_SLACK)), logPrior)) continue;
-    if (confirmed++ === MAX_CONFIRMED) return;
-    const gain = scene.exactGain(defect);
-    const tie = `${defect.nets.toSorted((a, b) => a - b)}`;
-    proposals.add({
-      defect,
-      place: victim,
-      gain,
-      logPrior,
-      tie,
-      describe: () => describeBridge(scene, defect),
+  private estimatesFor(victim: number, pairPrior: number): Estimate[] {
+    const { scene } = this;
+    const ownCeiling = totalGain(helpful(scene.responses.inverted({ net: victim })));
+    const pairs = [...this.partnersOf(victim)].flatMap((partner) => {
+      const logPrior = pairPrior + (scene.currents?.support(victim, partner) ?? 0);
+      const theirs = this.ceilings.get(partner) ?? 0;
+      if (!this.isWanted(ownCeiling + theirs, logPrior)) return [];
+      const pull = pullOn(scene, victim, partner);
+      const varying = pull.atBest - (scene.subject.driveStrengths ? 0 : pull.fights * Math.LN2);
+      return [
+        {
+          partner,
+          logPrior,
+          pull,
+          promise: Math.min(scene.cost, Math.max(...pull.toward, varying) + theirs),
+        },
+      ];
+    });
+    pairs.sort((a, b) => b.promise + b.logPrior - (a.promise + a.logPrior));
+    return pairs.flatMap(({ partner, logPrior, pull, promise }, rank) => {
+      const isMutual = rank < MAX_MUTUAL_PARTNERS && this.isWanted(promise, logPrior);
+      const estimates = [
+        dominantEstimate(scene, victim, partner, pull),
+        ...(isMutual ? mutualEstimates(scene, [victim, partner], pull) : []),
+      ];
+      return estimates
+        .filter((estimate) => this.isWanted(estimate.gain, estimate.logPrior + logPrior))
+        .map((estimate) => ({ ...estimate, logPrior: estimate.logPrior + logPrior }));
     });
   }
+
+  /** The estimates take each net's value as given. Full simulation adds feedback, and the other capture cycles. */
+  private confirm(victim: number, estimates: Estimate[]): void {
+    const { scene } = this;
+    let confirmed = 0;
+    let shortfall = 0;
+    for (const estimate of estimates.sort((a, b) => b.gain + b.logPrior - (a.gain + a.logPrior))) {
+      const tie = `${estimate.nets.toSorted((a, b) => a - b)}`;
+      const key = `${estimate.rule} ${estimate.rule === 'dominant' ? estimate.nets : tie}`;
+      if (this.proposed.has(key) || !this.isWanted(estimate.gain, estimate.logPrior)) continue;
+      this.proposed.add(key);
+      const { defect, logPrior } = realise(scene, estimate);
+      const isConfirmed = confirmed++ < MAX_CONFIRMED;
+      const gain = isConfirmed ? scene.exactGain(defect) : estimate.gain - shortfall;
+      if (isConfirmed)
+        shortfall = confirmed === 1 ? estimate.gain - gain : Math.min(shortfall, estimate.gain - gain);
+      shortfall = Math.max(0, shortfall);
+      this.proposals.add({
+        defect,
+        place: victim,
+        gain,
+        logPrior,
+        tie,
+        describe: () => describeBridge(scene, defect),
+      });
+    }
+  }
 }
 
-export function describeBridge({ circuit }: Pick<Scene, 'circuit'>, { nets, rule }: Bridge): Description {
+function describeBridge({ circuit }: Scene, { nets, rule }: Bridge): Description {
   const [first, second] = nets.map((net) => netName(circuit, net));
   const summaries = {
     'wired-and': `A short between ${first} and ${second} in which 0 wins`,

@@ -1,4 +1,5 @@
 /** How likely a cell defect is to spoil a given set of truth-table rows. */
+import { stuckPinSets } from '../../simulation/cellInputs.ts';
 import { logChoose } from '../priors.ts';
 
 /** By number of rows spoiled: a broken transistor or an inner short spoils few. Larger sets share the rest. */
@@ -8,26 +9,6 @@ const LARGER = 0.15;
 function chanceOfSet(rows: number, size: number): number {
   const share = SHARE_BY_SIZE[size] ?? LARGER / (rows - 2);
   return share * Math.exp(-logChoose(rows, size));
-}
-
-const stuckSetsByTable = new WeakMap<Uint8Array, number[][]>();
-
-/** The sets of rows that a stuck pin spoils. Those are stuck-at defects, and must not be counted twice. */
-function stuckPinSets(table: Uint8Array): number[][] {
-  let sets = stuckSetsByTable.get(table);
-  if (!sets) {
-    const rows = [...table.keys()];
-    const all = [0, 1].map((value) => rows.filter((row) => table[row] !== value));
-    for (let bit = 1; bit < table.length; bit <<= 1) {
-      all.push(
-        rows.filter((row) => table[row] !== table[row | bit]),
-        rows.filter((row) => table[row] !== table[row & ~bit]),
-      );
-    }
-    sets = [...new Map(all.filter((set) => set.length > 0).map((set) => [set.join(), set])).values()];
-    stuckSetsByTable.set(table, sets);
-  }
-  return sets;
 }
 
 /** The log probability that, of the rows `seen`, just those `failing` are spoiled, whatever the unseen ones do. */

@@ -1,70 +1,57 @@
 /** Finds the nets that could pull a victim the way the log demands, by comparing value words. Pairs are never listed. */
-import { WORDS_PER_RAIL } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import { bitCount } from '../../simulation/lanes.ts';
+import { addLane } from '../../simulation/lanes.ts';
 import { settledLiteral } from '../../simulation/sites.ts';
 import type { Effect } from '../responses.ts';
 import type { Scene } from '../scene.ts';
 
-/** What 32 lanes ask of a partner. */
-interface Demand {
-  readonly simulator: BlockSimulator;
-  readonly base: number;
-  one: number;
-  zero: number;
-}
-
 /** Another defect can hide or mimic the bridge in a few patterns, so near misses are kept too. */
 const TOLERATED_SHARE = 0.15;
 const NEAR = 2;
+/** So many nets fit only when the log says next to nothing about the partner. */
+const MAX_MATCHES = 2000;
 
-/**
- * The partner must carry the victim's wrong value where that helps, and its right value where it would do harm.
- * Returns the nets that come nearest, best first.
- */
+const literalsOfNets = new WeakMap<BlockSimulator, Int32Array>();
+
+/** The partner must carry the victim's wrong value where that helps, and its right value where it would do harm. */
+const demanded = ({ gain, wrong }: Effect): number => (gain > 0 ? wrong : 1 - wrong);
+
+/** The nets that come nearest to what these effects demand, best first. */
 export function findPartners(
   scene: Scene,
   effects: readonly Effect[],
   among: ArrayLike<number> | undefined,
 ): number[] {
-  const demands = demandsOf(effects);
-  const { node, count } = scene.circuit.nets;
-  let allowed = Math.floor(TOLERATED_SHARE * effects.length);
-  const found: { net: number; misses: number }[] = [];
-  for (let index = 0, end = among ? among.length : count; index < end; index++) {
-    const net = among ? among[index] : index;
-    const misses = missesOf(demands, node[net], allowed);
-    if (misses > allowed) continue;
-    found.push({ net, misses });
-    allowed = Math.min(allowed, misses + NEAR);
-  }
-  return found
-    .filter(({ misses }) => misses <= allowed)
-    .sort((a, b) => a.misses - b.misses)
-    .map(({ net }) => net);
-}
+  const { node } = scene.circuit.nets;
+  const byBlock = scene.simulators.map((simulator) =>
+    effects.filter((effect) => effect.simulator === simulator),
+  );
+  const main = byBlock.reduce((a, b) => (b.length > a.length ? b : a));
+  const { simulator } = main[0];
+  const literals = literalsOfNets.get(simulator) ?? node.map((gate) => settledLiteral(simulator.block, gate));
+  literalsOfNets.set(simulator, literals);
+  const wanted = [simulator.noLanes(), simulator.noLanes()];
+  for (const effect of main) addLane(wanted[demanded(effect)], effect.lane);
 
-function missesOf(demands: readonly Demand[], node: number, allowed: number): number {
-  let misses = 0;
-  for (let index = 0; index < demands.length && misses <= allowed; index++) {
-    const { simulator, base, one, zero } = demands[index];
-    const { words } = simulator.kernel;
-    const literal = settledLiteral(simulator.block, node);
-    misses += bitCount(
-      (one & words[base + WORDS_PER_RAIL * (literal ^ 1)]) | (zero & words[base + WORDS_PER_RAIL * literal]),
-    );
+  const allowed = Math.floor(TOLERATED_SHARE * effects.length);
+  const candidates = among ? Int32Array.from(among, (net) => literals[net]) : literals;
+  const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, NEAR);
+  const rest = effects.filter((effect) => effect.simulator !== simulator);
+  const byMisses: number[][] = [];
+  for (let at = 0; at < matches.length; at += 2) {
+    if (byMisses[matches[at + 1]]?.length >= MAX_MATCHES) continue;
+    const net = among ? among[matches[at]] : matches[at];
+    let misses = matches[at + 1];
+    for (const effect of rest) {
+      if (
+        effect.simulator.level(settledLiteral(effect.simulator.block, node[net]), effect.lane) !==
+        demanded(effect)
+      )
+        misses++;
+    }
+    byMisses[misses] ??= [];
+    byMisses[misses].push(net);
   }
-  return misses;
-}
-
-/** The most demanding first, so that most nets fall at the first word. */
-function demandsOf(effects: readonly Effect[]): Demand[] {
-  const byWord = new Map<number, Demand>();
-  for (const { simulator, lane, id, gain, wrong } of effects) {
-    const demand = byWord.get(id >> 5) ?? { simulator, base: simulator.wordBase(lane >> 5), one: 0, zero: 0 };
-    byWord.set(id >> 5, demand);
-    if (gain > 0 === (wrong === 1)) demand.one |= 1 << lane;
-    else demand.zero |= 1 << lane;
-  }
-  return [...byWord.values()].sort((a, b) => bitCount(b.one | b.zero) - bitCount(a.one | a.zero));
+  const fewest = byMisses.findIndex((nets) => nets !== undefined);
+  return byMisses.slice(0, Math.min(allowed, fewest + NEAR) + 1).flat();
 }
