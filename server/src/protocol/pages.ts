@@ -23,14 +23,12 @@ export interface ChainCell extends Location {
   readonly instance: string;
 }
 
-/** The lower left and upper right corners, in micrometres. */
-export type DieArea = readonly [readonly [number, number], readonly [number, number]];
-
 export interface DiePage {
   readonly report: DieReport;
   /** The flip-flops, from cell 0, of each chain that has a likelihood in the report. */
   readonly chains: readonly { readonly name: string; readonly cells: readonly ChainCell[] }[];
-  readonly dieArea?: DieArea;
+  /** The corners of the die, in micrometres, when the project has a layout. */
+  readonly outline?: readonly (readonly [number, number])[];
 }
 
 export interface EvidencePattern extends PatternRef {
@@ -69,6 +67,9 @@ export interface Unfolding {
   readonly fanIn: readonly string[];
   readonly fanOut: readonly string[];
 }
+
+/** Beyond this, laying the schematic out would take many seconds. */
+export const MOST_DETAIL = 3;
 
 export const FOLDED: Unfolding = { detail: 0, fanIn: [], fanOut: [] };
 

@@ -2,8 +2,13 @@ import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { diagnoseDie } from '../../diagnosis/diagnose.ts';
 import { hasError, plural } from '../../formats/problems.ts';
-import { EXPORT_FORMATS, type ExportFormat, FOLDED, type Selection } from '../../protocol/pages.ts';
-import { MOST_DETAIL } from '../../views/cone/fold.ts';
+import {
+  EXPORT_FORMATS,
+  type ExportFormat,
+  FOLDED,
+  MOST_DETAIL,
+  type Selection,
+} from '../../protocol/pages.ts';
 import type { DieCase } from '../../views/dieCase.ts';
 import { patternLabel } from '../../views/evidence.ts';
 import { exportDie } from '../../workspace/exportReport.ts';

@@ -1,4 +1,5 @@
 /** The cone of one candidate in one pattern. */
+import { NONE } from '../../design/circuit.ts';
 import { plural } from '../../formats/problems.ts';
 import type { Cone } from '../../protocol/cone.ts';
 import { type ConeRequest, MISPREDICTED, UNEXPLAINED, type Unfolding } from '../../protocol/pages.ts';
@@ -31,6 +32,10 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
   const folded = partsToFold(path, request.unfolding.detail, suspects);
   const shown = new Set([...suspects, ...[...path.keys()].filter((part) => !folded.has(part))]);
   for (const part of surroundings(parts, replay, path, shown)) shown.add(part);
+  for (const { on, role, net = NONE } of marks) {
+    const driver = on === 'input' && role === 'simulated' ? parts.driver(net) : undefined;
+    if (driver !== undefined) shown.add(driver);
+  }
   for (const part of grown(parts, request.unfolding)) shown.add(part);
   for (const part of shown) folded.delete(part);
 

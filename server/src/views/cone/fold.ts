@@ -1,4 +1,5 @@
 /** Cuts a long or wide error path down to its two ends, so that it can be read at a glance. */
+import { MOST_DETAIL } from '../../protocol/pages.ts';
 import type { ErrorPath } from './errorPath.ts';
 import { isEnd, type Part } from './parts.ts';
 
@@ -8,9 +9,6 @@ const HEAD = { parts: 8, depth: 3 };
 const TAIL = { parts: 10, depth: 2 };
 const ENDS = 6;
 const GROWTH = 3;
-
-/** Beyond this, laying the schematic out would take seconds. */
-export const MOST_DETAIL = 3;
 
 export const scaleOf = (detail: number): number => GROWTH ** Math.min(detail, MOST_DETAIL);
 

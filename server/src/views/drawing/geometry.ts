@@ -33,9 +33,12 @@ const END_NAME_LENGTH = 24;
 /** Of the monospaced font that all labels use. */
 export const textWidth = (text: string, size = FONT_SIZE): number => Math.ceil(0.61 * size * text.length);
 
-/** Hierarchical names differ at their ends. */
-export const shorten = (name: string, length: number): string =>
-  name.length > length ? `…${name.slice(1 - length)}` : name;
+/** Hierarchical names differ at their ends, so levels are dropped from the front. */
+export function shorten(name: string, length: number): string {
+  if (name.length <= length) return name;
+  const tail = name.slice(1 - length);
+  return `…${tail.slice(Math.max(0, tail.indexOf('/')))}`;
+}
 
 export const isEndNode = ({ kind }: ConeNode): boolean => kind === 'capture' || kind === 'output';
 

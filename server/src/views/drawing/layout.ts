@@ -79,7 +79,7 @@ function elkNode(node: ConeNode, { width, height, inputY, outputY }: Figure): El
   const port = (side: 'in' | 'out', index: number): ElkPort => ({
     id: portId(node, side, index),
     x: side === 'in' ? 0 : width,
-    y: (side === 'in' ? inputY : outputY)[index],
+    y: (side === 'in' ? inputY : outputY)[index] ?? 0,
     layoutOptions: { 'elk.port.side': side === 'in' ? 'WEST' : 'EAST' },
   });
   return {

@@ -1,0 +1,64 @@
+import type { JSX } from 'preact';
+import type { ExportFormat } from '../../../server/src/protocol/pages.ts';
+import type { DieReport, Verdict } from '../../../server/src/protocol/report.ts';
+import {
+  failuresText,
+  fileName,
+  identityText,
+  verdictText,
+} from '../../../server/src/views/drawing/wording.ts';
+import { Icon } from '../controls.tsx';
+import { isInEditor } from '../host.ts';
+
+const VERDICT_ICONS: Record<Verdict, string> = {
+  explained: 'pass',
+  passed: 'pass',
+  'partly-explained': 'warning',
+  'no-good-explanation': 'question',
+  'not-diagnosed': 'error',
+};
+
+const EXPORTS: readonly (readonly [ExportFormat, string])[] = [
+  ['html', 'The whole report, as one file for a browser'],
+  ['svg', 'The cone as it is shown'],
+  ['csv', 'The suspects, for a spreadsheet'],
+  ['json', 'The report, for a script'],
+];
+
+interface Props {
+  readonly report: DieReport;
+  readonly hasCone: boolean;
+  readonly onExport: (format: ExportFormat) => void;
+}
+
+export function Header({ report, hasCone, onExport }: Props): JSX.Element {
+  return (
+    <header>
+      <h1>{fileName(report.log)}</h1>
+      <span class={`verdict ${report.verdict}`}>
+        <Icon name={VERDICT_ICONS[report.verdict]} />
+        {verdictText(report)}
+      </span>
+      <span class="muted grow">
+        {[failuresText(report), identityText(report.die)].filter(Boolean).join(' · ')}
+      </span>
+      {isInEditor && (
+        <span class="exports">
+          <span class="muted">Export</span>
+          {EXPORTS.map(([format, title]) => (
+            <button
+              type="button"
+              key={format}
+              title={title}
+              aria-label={`Export ${format.toUpperCase()}`}
+              disabled={format === 'svg' && !hasCone}
+              onClick={() => onExport(format)}
+            >
+              {format.toUpperCase()}
+            </button>
+          ))}
+        </span>
+      )}
+    </header>
+  );
+}

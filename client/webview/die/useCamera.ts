@@ -1,0 +1,63 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { simulatedSuspicion } from '../../../server/src/views/drawing/geometry.ts';
+import type { ConeLayout } from '../../../server/src/views/drawing/layout.ts';
+import type { Size } from '../controls.tsx';
+import { save, saved } from '../host.ts';
+import { type Camera, centreOf, onScreen, opening, type Point, pinned } from './camera.ts';
+
+/** A camera that the user set, and the drawing for which they set it. */
+interface Chosen {
+  readonly drawing: string;
+  readonly camera: Camera;
+}
+
+export interface CameraControl {
+  readonly camera: Camera;
+  move(camera: Camera): void;
+  /** Keeps this node where it is on the screen when the next layout comes. */
+  hold(id: string): void;
+}
+
+const SAVE_DELAY_MS = 200;
+
+/** Until the user moves it, the camera follows the cone and the size of the view. */
+export function useCamera(layout: ConeLayout | undefined, view: Size): CameraControl {
+  const [chosen, setChosen] = useState(saved<Chosen>('camera'));
+  const held = useRef<{ id: string; scale: number; screen: Point; from?: ConeLayout } | undefined>(undefined);
+  const drawing = `${layout?.cone.title} ${layout?.width} ${layout?.height}`;
+  const find = (id: string | undefined) => layout?.nodes.find(({ node }) => node.id === id);
+
+  let camera: Camera = { x: 0, y: 0, scale: 1 };
+  const anchor = held.current?.from === layout ? undefined : find(held.current?.id);
+  if (anchor && held.current) camera = pinned(held.current.scale, centreOf(anchor), held.current.screen);
+  else if (chosen?.drawing === drawing) camera = chosen.camera;
+  else if (layout)
+    camera = opening(
+      layout,
+      view,
+      layout.nodes.find(({ node }) => simulatedSuspicion(node)),
+    );
+
+  useEffect(() => {
+    held.current = undefined;
+    if (anchor) setChosen({ drawing, camera });
+  }, [layout]);
+  useEffect(() => {
+    const timer = setTimeout(() => save({ camera: chosen }), SAVE_DELAY_MS);
+    return () => clearTimeout(timer);
+  }, [chosen]);
+
+  return {
+    camera,
+    move: (next) => setChosen({ drawing, camera: next }),
+    hold(id) {
+      const placed = find(id);
+      held.current = placed && {
+        id,
+        scale: camera.scale,
+        screen: onScreen(camera, centreOf(placed)),
+        from: layout,
+      };
+    },
+  };
+}
