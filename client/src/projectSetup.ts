@@ -98,12 +98,13 @@ async function showFirstDieOfExample(context: vscode.ExtensionContext, server: S
 function watchFolders(server: Server): vscode.Disposable {
   const watcher = vscode.workspace.createFileSystemWatcher('**/*', false, true, false);
   const changed = new Set<string>();
-  let pending: NodeJS.Timeout | undefined;
+
   const refresh = (uri: vscode.Uri): void => {
     if (!server.isStarted && basename(uri.path) !== PROJECT_FILE) return;
+    const isFirst = changed.size === 0;
     changed.add(uri.fsPath);
-    pending ??= setTimeout(() => {
-      pending = undefined;
+    if (!isFirst) return;
+    setTimeout(() => {
       void server.request('faultline/refresh', { created: [...changed] });
       changed.clear();
     }, 500);

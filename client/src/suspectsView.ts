@@ -30,7 +30,8 @@ function itemOf(row: Row): vscode.TreeItem {
   item.tooltip = row.tooltip ?? [row.label, row.description].filter(Boolean).join('\n');
   item.iconPath = new vscode.ThemeIcon(row.icon, colour ? new vscode.ThemeColor(colour) : undefined);
   item.contextValue = row.isTied ? 'defect-tied' : row.ref.kind;
-  if (row.location) item.command = { command: 'faultline.openRow', title: 'Open', arguments: [row] };
+  // A command's arguments are lost when the view is refreshed, which the click itself may cause by unfolding a die.
+  if (row.location) item.command = { command: 'faultline.openRow', title: 'Open' };
   return item;
 }
 
@@ -49,6 +50,8 @@ export function createSuspectsView(server: Server): vscode.Disposable {
     },
   });
 
+  let clicked: Row | undefined;
+
   function revealSelection(): void {
     const trail = server.status.focus?.trail ?? [];
     const row = trail.reduce<Row | undefined>((parent, node) => ({ ...node, parent }), undefined);
@@ -61,7 +64,12 @@ export function createSuspectsView(server: Server): vscode.Disposable {
     server.onResults(() => changed.fire(undefined)),
     server.onStatus(({ origin }) => origin && origin !== 'tree' && revealSelection()),
     view.onDidChangeVisibility(revealSelection),
-    registerCommand('openRow', async ({ ref, location }: Row) => {
+    view.onDidChangeSelection(({ selection }) => {
+      clicked = selection[0] ?? clicked;
+    }),
+    registerCommand('openRow', async () => {
+      if (!clicked) return;
+      const { ref, location } = clicked;
       const selected =
         'target' in ref && server.request('faultline/select', { target: ref.target, origin: 'tree' });
       await Promise.all([selected, location && openLocation(server, location, true)]);

@@ -55,7 +55,7 @@ function signalsOf(patterns: string): string[] {
 }
 
 /** The share of the signals that are ports of the netlist. */
-function fit(signals: readonly string[], { ports }: Outline): number {
+function shareOfPorts(signals: readonly string[], { ports }: Outline): number {
   return signals.length === 0 ? 1 : signals.filter((signal) => ports.has(signal)).length / signals.length;
 }
 
@@ -64,7 +64,8 @@ export function chooseDesign(survey: Survey): Design {
   if (outlines.length === 0)
     return { netlist: [], patterns: survey.patterns, modules: new Set(), needsLibrary: false };
   const signals = survey.patterns.map(signalsOf);
-  const bestFit = (outline: Outline): number => Math.max(0, ...signals.map((names) => fit(names, outline)));
+  const bestFit = (outline: Outline): number =>
+    Math.max(0, ...signals.map((names) => shareOfPorts(names, outline)));
   const isPart = ({ modules }: Outline): boolean =>
     outlines.some((other) => [...modules].some((name) => other.uses.has(name) && !other.modules.has(name)));
   const [top] = outlines.toSorted(
@@ -83,6 +84,6 @@ export function chooseDesign(survey: Survey): Design {
       for (const defined of part?.modules ?? []) modules.add(defined);
     }
   }
-  const patterns = survey.patterns.filter((_, index) => fit(signals[index], top) === bestFit(top));
+  const patterns = survey.patterns.filter((_, index) => shareOfPorts(signals[index], top) === bestFit(top));
   return { netlist: chosen.map(({ path }) => path), patterns, modules, needsLibrary };
 }
