@@ -1,22 +1,18 @@
 /**
  * One clock cycle of a circuit, cut open at its stored bits. The inputs are the ports that the tester drives, then
- * the states. The compares are the ports that it reads, then each state's next value, then each state's clock.
+ * the states. The compares are the ports that it reads, each state's next value, then the clocks and resets.
  * Faults that this graph cannot separate are equivalent under any test at all.
  */
+import { coneOf } from '../design/cells/template.ts';
 import { type Circuit, NONE } from '../design/circuit.ts';
-import {
-  FALSE,
-  FIRST_FREE_NODE,
-  isSource,
-  LogicBuilder,
-  literalOf,
-  nodeCount,
-  nodeOf,
-  TRUE,
-  UNKNOWN,
-} from '../design/logic.ts';
+import { findClocks } from '../design/clocks.ts';
+import { FALSE, FIRST_FREE_NODE, isSource, type Logic, LogicBuilder, levelOf, literalOf, nodeCount, nodeOf, TRUE, UNKNOWN } from '../design/logic.ts';
 import type { FaultList } from './faultList.ts';
-import type { Effect, Graph } from './miter/graph.ts';
+import { Cube } from './miter/cube.ts';
+import { type Effect, type Graph, Topology } from './miter/graph.ts';
+
+/** Stands for the fault-free circuit where a fault is expected. */
+export const GOOD = -1;
 
 export interface Frame extends Graph {
   /** Ports of the circuit. */
@@ -25,73 +21,83 @@ export interface Frame extends Graph {
   readonly states: number;
   /** By node of the circuit: its node here, or NONE if nothing depends on it. */
   readonly copyOf: Int32Array;
+  /** The inputs that clock flip-flops. */
+  readonly clocks: readonly number[];
+  /**
+   * NONE when pulsing those inputs takes every state to its next value. Otherwise a state for which it does not: a
+   * latch, or one with a gated or inverted clock, or that other states reset.
+   */
+  readonly oddState: number;
 }
 
-/** With `drivesInouts` false, an inout is only read, as in the plain protocol. */
-export function frameOf({ logic, ports, states }: Circuit, drivesInouts: boolean): Frame {
-  const graph = new LogicBuilder();
-  const driven = [...ports.keys()].filter(
-    (port) => ports[port].direction === 'input' || (drivesInouts && ports[port].driveNode !== NONE),
-  );
-  const read = [...ports.keys()].filter((port) => ports[port].readNode !== NONE);
-  const enables = ports.map(({ enableNode }) => enableNode).filter((node) => node !== NONE);
-  const sources = [
-    ...driven.map((port) => ports[port].driveNode),
-    ...states.node,
-    ...(drivesInouts ? enables : []),
-  ];
-  const sourceLiteral = new Map([
-    ...enables.map((node) => [node, FALSE] as const),
-    ...sources.map((node) => [node, graph.addSource()] as const),
-  ]);
+/** Copies the nodes that are asked for, with all that they depend on, in evaluation order. */
+class Copier {
+  readonly graph = new LogicBuilder();
+  readonly copyOf: Int32Array;
+  /** By source of the circuit: what it reads. Any other is X. */
+  readonly sources = new Map<number, number>();
 
-  const copyOf = new Int32Array(nodeCount(logic)).fill(NONE);
-  for (let node = 0; node < FIRST_FREE_NODE; node++) copyOf[node] = node;
-  const moved = (literal: number): number => literalOf(copyOf[nodeOf(literal)]) | (literal & 1);
-  const copy = (root: number): number => {
+  constructor(private readonly logic: Logic) {
+    this.copyOf = new Int32Array(nodeCount(logic)).map((_, node) => (node < FIRST_FREE_NODE ? node : NONE));
+  }
+
+  copy(root: number): number {
+    const { logic, graph, copyOf } = this;
+    const moved = (literal: number): number => literalOf(copyOf[nodeOf(literal)]) | (literal & 1);
     for (const pending = [nodeOf(root)]; copyOf[nodeOf(root)] === NONE; ) {
       const node = pending[pending.length - 1];
       const inputs = isSource(logic, node) ? undefined : logic.subarray(3 * node, 3 * node + 3);
       const missing = inputs?.find((literal) => copyOf[nodeOf(literal)] === NONE);
       if (missing !== undefined) pending.push(nodeOf(missing));
-      else {
-        const made = inputs
-          ? graph.add(moved(inputs[0]), moved(inputs[1]), moved(inputs[2]))
-          : graph.addBuffer(sourceLiteral.get(node) ?? UNKNOWN);
-        copyOf[pending.pop() as number] = nodeOf(made);
-      }
+      else if (inputs) copyOf[pending.pop() as number] = nodeOf(graph.add(moved(inputs[0]), moved(inputs[1]), moved(inputs[2])));
+      else copyOf[pending.pop() as number] = nodeOf(graph.addBuffer(this.sources.get(node) ?? UNKNOWN));
     }
     return moved(root);
-  };
+  }
+}
+
+/** With `drivesInouts` false, an inout is only read, as in the plain protocol. */
+export function frameOf(circuit: Circuit, drivesInouts: boolean): Frame {
+  const { logic, ports, states } = circuit;
+  const copier = new Copier(logic);
+  const { graph, sources } = copier;
+  const driven = [...ports.keys()].filter((port) => ports[port].direction === 'input' || (drivesInouts && ports[port].driveNode !== NONE));
+  const read = [...ports.keys()].filter((port) => ports[port].readNode !== NONE);
+  for (const node of [...driven.map((port) => ports[port].driveNode), ...states.node]) sources.set(node, graph.addSource());
+  for (const { enableNode } of ports) if (enableNode !== NONE) sources.set(enableNode, drivesInouts ? graph.addSource() : FALSE);
+  const inputs = graph.count - FIRST_FREE_NODE;
+
   const all = [...states.node.keys()];
-  const overridden = (state: number, value: number): number =>
-    graph.fold(copy(states.clear[state]), graph.fold(copy(states.preset[state]), value, TRUE), FALSE);
-  // A clear or preset acts at once, so the cell's outputs show it in the same cycle, and an idle clock does not hide it.
-  const controls = all
-    .flatMap((state) => [states.clear[state], states.preset[state]])
-    .filter((literal) => literal > TRUE);
+  const stateNodes = new Set(states.node);
+  const resetsOf = (state: number): number[] => [states.clear[state], states.preset[state]].filter((literal) => literal > TRUE);
+  const hasInnerReset = all.map((state) => coneOf(logic, resetsOf(state)).some((node) => stateNodes.has(node)));
+  const afterReset = (state: number, value: number): number =>
+    graph.fold(copier.copy(states.clear[state]), graph.fold(copier.copy(states.preset[state]), value, TRUE), FALSE);
+  // A reset acts at once, so the logic sees it in the same cycle.
+  for (const state of all) {
+    if (!hasInnerReset[state]) sources.set(states.node[state], afterReset(state, sources.get(states.node[state]) as number));
+  }
+  const clockLiterals = Array.from(states.clock, (literal) => copier.copy(literal));
   const compares = [
-    ...read.map((port) => copy(literalOf(ports[port].readNode))),
-    ...all.map((state) => overridden(state, copy(states.data[state]))),
-    ...new Set([...states.clock, ...controls].map(copy)),
+    ...read.map((port) => copier.copy(literalOf(ports[port].readNode))),
+    ...all.map((state) => afterReset(state, copier.copy(states.data[state]))),
+    ...new Set([...clockLiterals, ...all.flatMap(resetsOf).map((literal) => copier.copy(literal))]),
   ];
   const firstCompare = graph.count;
   for (const literal of compares) graph.addBuffer(literal);
-  return {
-    logic: graph.view().slice(),
-    inputs: sources.length,
-    firstAuxiliary: firstCompare,
-    firstCompare,
-    isCompared: new Uint8Array(compares.length).fill(1),
-    driven,
-    read,
-    states: states.count,
-    copyOf,
-  };
+  const isCompared = new Uint8Array(compares.length).fill(1);
+  const cut: Graph = { logic: graph.view().slice(), inputs, firstAuxiliary: firstCompare, firstCompare, isCompared };
+
+  const { ports: clockPorts, portOfState } = findClocks(circuit);
+  const clocks = clockPorts.map((port) => driven.indexOf(port));
+  const atRest = new Cube(new Topology(cut));
+  for (const input of clocks) if (input !== NONE) atRest.choose(FIRST_FREE_NODE + input, 0);
+  const oddState = all.findIndex((state) => portOfState[state] === NONE || hasInnerReset[state] || levelOf(atRest.levels, clockLiterals[state]) !== 0);
+  return { ...cut, driven, read, states: states.count, copyOf: copier.copyOf, clocks, oddState };
 }
 
-/** Of a stuck-at fault. */
+/** Of a stuck-at fault, or of GOOD. */
 export function effectsInFrame({ copyOf }: Frame, faults: FaultList, fault: number): Effect[] {
-  const node = copyOf[faults.node[fault]];
+  const node = fault === GOOD ? NONE : copyOf[faults.node[fault]];
   return node === NONE ? [] : [{ node, slots: faults.slots[fault], to: faults.value[fault], when: [] }];
 }

@@ -6,7 +6,8 @@ import { type FaultList, type FaultModel, listFaults, type ShiftPath, sitesOfFau
 import { PatternMaker } from './patternMaker.ts';
 import { benchesOf, type Design, type Protocol, protocolOf, shapesFor } from './protocol/protocol.ts';
 import type { Launch } from './protocol/shape.ts';
-import { GOOD, Prover } from './prover.ts';
+import { GOOD } from './frame.ts';
+import { Prover } from './prover.ts';
 import { type Syndromes, syndromesUnder } from './syndromes.ts';
 
 export interface TiedGroup {

@@ -7,7 +7,8 @@ import { Random } from '../simulation/random.ts';
 import { type Control, mayContinue } from './control.ts';
 import { FaultSimulator, type ResponseVisitor } from './faultSimulator.ts';
 import { forEachBatch, type TestBench, type TestPattern } from './protocol/testBench.ts';
-import { GOOD, type Prover } from './prover.ts';
+import { GOOD } from './frame.ts';
+import type { Prover } from './prover.ts';
 import type { Syndromes } from './syndromes.ts';
 
 type Pair = readonly [number, number];

@@ -4,14 +4,12 @@ import type { Block } from '../patterns/model.ts';
 import { Random } from '../simulation/random.ts';
 import { copiesOf, type Point } from '../simulation/sites.ts';
 import type { FaultList } from './faultList.ts';
-import { effectsInFrame, type Frame, frameOf } from './frame.ts';
+import { effectsInFrame, type Frame, frameOf, GOOD } from './frame.ts';
 import type { Effect } from './miter/graph.ts';
 import { Miter } from './miter/miter.ts';
 import type { Protocol } from './protocol/protocol.ts';
 import type { TestBench } from './protocol/testBench.ts';
-
-/** Stands for the fault-free circuit in a pair. */
-export const GOOD = -1;
+import { SequenceSearch } from './sequential/sequenceSearch.ts';
 
 export const DEFAULT_CONFLICTS = 20_000;
 /** A pair that does not join a pattern almost at once is left for a later one. */
@@ -36,7 +34,8 @@ export class Prover {
   /** By fault: GOOD if it is proved redundant, another fault if proved equivalent to that, or else itself. */
   readonly sameAs: Int32Array;
   private readonly abandoned = new Set<number>();
-  private whole: { readonly frame: Frame; readonly miter: Miter } | undefined;
+  private frame: Frame | undefined;
+  private frameMiter: Miter | undefined;
 
   constructor(
     private readonly protocol: Protocol,
@@ -78,6 +77,7 @@ export class Prover {
         if (answer === 'gave-up') isProved = false;
       }
     }
+    isProved ||= this.protocol.hasMemory && first === GOOD && this.faults.model === 'stuck-at' && this.staysUnknown(second);
     if (isProved) this.sameAs[second] = first;
     else this.giveUp(first, second);
     return undefined;
@@ -109,15 +109,20 @@ export class Prover {
   /** A late edge can never show where a stuck value cannot. */
   private areAlikeInAnyTest(first: number, second: number): boolean {
     if (this.faults.model === 'transition' && first !== GOOD) return false;
-    if (!this.whole) {
-      const frame = frameOf(this.protocol.circuit, true);
-      this.whole = { frame, miter: new Miter(frame, new Random(1)) };
-    }
-    const { frame, miter } = this.whole;
-    const effects = (fault: number): Effect[] =>
-      fault === GOOD ? [] : effectsInFrame(frame, this.faults, fault);
-    miter.cube.clear();
-    return miter.separate(effects(first), effects(second), 'any', this.conflicts) === 'unsatisfiable';
+    this.frame ??= frameOf(this.protocol.circuit, true);
+    this.frameMiter ??= new Miter(this.frame, new Random(1));
+    const [a, b] = [first, second].map((fault) => effectsInFrame(this.frame as Frame, this.faults, fault));
+    this.frameMiter.cube.clear();
+    return this.frameMiter.separate(a, b, 'any', this.conflicts) === 'unsatisfiable';
+  }
+
+  /** Without scan: whether the fault keeps so much of the state at X that no output is ever known to be wrong. */
+  private staysUnknown(fault: number): boolean {
+    const frame = frameOf(this.protocol.circuit, false);
+    if (frame.oddState !== NONE || this.protocol.shapes.some(({ load }) => load.length > 0)) return false;
+    const search = new SequenceSearch(frame);
+    const effects = effectsInFrame(frame, this.faults, fault);
+    return search.areAlwaysAlike([[], effects], [[], search.unsettable(effects)]);
   }
 
   private keyOf(first: number, second: number): number {

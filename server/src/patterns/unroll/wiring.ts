@@ -13,6 +13,9 @@ export interface Wiring {
   readonly readNodes: readonly (readonly number[])[];
 }
 
+/** STIL has one signal to a name, so an output that is named like an input may go by this one. */
+export const outputSideOf = (name: string): string => `${name}$output`;
+
 const NAMES_SHOWN = 5;
 
 function listed(names: readonly string[]): string {
@@ -30,6 +33,7 @@ export function wireSignals(circuit: Circuit, program: TesterProgram, compactor:
   const inputs = new Map(
     ports.flatMap((port, index) => (port.driveNode === NONE ? [] : [[port.name, index]])),
   );
+  for (const [name, port] of [...outputs]) if (inputs.has(name)) outputs.set(outputSideOf(name), port);
   const portOfSignal = Int32Array.from(program.signals, ({ name, direction }) => {
     return (direction === 'output' ? outputs : inputs).get(name) ?? exact.get(name) ?? NONE;
   });

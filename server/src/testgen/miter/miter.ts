@@ -2,7 +2,8 @@
  * Finds inputs on which two defective copies of a graph respond differently, or proves that there are none. Each
  * success fixes only the inputs that it needs, and later searches keep them, so one pattern serves many pairs.
  */
-import { FALSE, FIRST_FREE_NODE, invert, type Level, literalOf, nodeOf, X } from '../../design/logic.ts';
+import { FALSE, invert, literalOf, nodeOf, TRUE, X } from '../../design/logic.ts';
+import { addLane } from '../../simulation/lanes.ts';
 import type { Random } from '../../simulation/random.ts';
 import { Formula } from '../sat/formula.ts';
 import type { Answer } from '../sat/solver.ts';
@@ -23,6 +24,12 @@ import {
  * passes, or any difference of the three values.
  */
 export type Difference = 'failure' | 'certain' | 'any';
+
+/** A bit for each compare. One that is in neither set is X, or is not compared. */
+export interface Response {
+  readonly fails: Int32Array;
+  readonly passes: Int32Array;
+}
 
 /** The conflicts allowed for showing that two copies agree at a dominator. */
 const LOCAL_BUDGET = 100;
@@ -82,11 +89,19 @@ export class Miter {
     return answer;
   }
 
-  /** Gives every open input of the cube a value. */
-  complete(levelFor: (input: number) => Level): void {
-    this.cube.inputs.forEach((level, input) => {
-      if (level === X) this.cube.choose(FIRST_FREE_NODE + input, levelFor(input));
+  /** Under a cube that leaves no input open. */
+  responseTo(effects: readonly Effect[]): Response {
+    this.inject(effects, []);
+    const { firstCompare, isCompared } = this.graph;
+    const [fails, passes] = [0, 1].map(() => new Int32Array(Math.ceil(isCompared.length / 32)));
+    isCompared.forEach((counts, compare) => {
+      const expected = this.cube.levels[firstCompare + compare];
+      if (!counts || expected === X) return;
+      const right = literalOf(firstCompare + compare) ^ expected ^ 1;
+      if (this.copies[0].known(right) === TRUE) addLane(passes, compare);
+      else if (this.copies[0].known(invert(right)) === TRUE) addLane(fails, compare);
     });
+    return { fails, passes };
   }
 
   private isCompared(node: number): boolean {

@@ -6,24 +6,24 @@ import { instanceName } from '../../design/lookup.ts';
 import { code } from '../../formats/scanner.ts';
 import { PLAIN_PERIOD_NS, PLAIN_WAVEFORMS } from '../../patterns/plainProgram.ts';
 import type { DeclaredChain, Signal } from '../../patterns/program.ts';
+import { outputSideOf } from '../../patterns/unroll/wiring.ts';
 import type { FreeInput, Preamble, Shape, ShapeStep } from './shape.ts';
 
-export function plainProtocol(circuit: Circuit): { preamble: Preamble; shape: Shape } {
-  const location = circuit.scopes[0].location;
-  const inputNames = new Set(
-    circuit.ports.filter(({ direction }) => direction === 'input').map(({ name }) => name),
-  );
-  // STIL has one signal to a name, so an input that is also an output is only driven. Inouts are only read.
-  const ports = circuit.ports.filter(({ name, direction }) => direction === 'input' || !inputNames.has(name));
-  const signals = ports.map(
-    ({ name, direction }): Signal => ({
-      name,
-      direction: direction === 'input' ? 'input' : 'output',
-      ...location,
-    }),
-  );
+export interface PlainProtocol {
+  readonly preamble: Preamble;
+  readonly shape: Shape;
+}
+
+/** Signals are numbered as the ports are. Inouts are only read. */
+export function plainProtocol(circuit: Circuit): PlainProtocol {
+  const { location } = circuit.scopes[0];
+  const inputNames = new Set(circuit.ports.filter(({ direction }) => direction === 'input').map(({ name }) => name));
+  const signals = circuit.ports.map(({ name, direction }): Signal => {
+    if (direction === 'input') return { name, direction, ...location };
+    return { name: inputNames.has(name) ? outputSideOf(name) : name, direction: 'output', ...location };
+  });
   const signalNamed = (name: string): number => signals.findIndex((signal) => signal.name === name);
-  const clocks = findClocks(circuit).ports.map((port) => signalNamed(circuit.ports[port].name));
+  const clocks = findClocks(circuit).ports;
   const [enable, scanIn, scanOut] = [ASSUMED_SCAN.enable, ASSUMED_SCAN.in, ASSUMED_SCAN.out].map(signalNamed);
   const dataSignals = (direction: string): number[] =>
     [...signals.keys()].filter(

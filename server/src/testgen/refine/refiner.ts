@@ -1,0 +1,140 @@
+/**
+ * Patterns that tell one die's suspects apart. A pair is separated by a bit at which one surely fails and the other
+ * surely passes. Such a bit is first sought with every suspect of the die's other defects as X, which makes it a
+ * single observation that none of them can spoil; failing that, with the likeliest of each taken to be real.
+ */
+import { FIRST_FREE_NODE, X } from '../../design/logic.ts';
+import type { Defect } from '../../simulation/defect.ts';
+import { Random } from '../../simulation/random.ts';
+import { type Control, mayContinue } from '../control.ts';
+import type { Effect } from '../miter/graph.ts';
+import type { Response } from '../miter/miter.ts';
+import { benchesOf, type Protocol, shapesFor } from '../protocol/protocol.ts';
+import { repeated } from '../protocol/shape.ts';
+import type { TestBench, TestPattern } from '../protocol/testBench.ts';
+import { DEFAULT_CONFLICTS, JOINING_CONFLICTS } from '../prover.ts';
+import { doubtsAbout, effectsOf, isErratic, isFullyModelled, perhaps } from './suspectEffects.ts';
+
+export interface Suspect {
+  /** Absent for the possibility that there is no such defect. */
+  readonly defect?: Defect;
+  /** The reported defect whose suspect it is. */
+  readonly owner: number;
+}
+
+export interface SuspectPair {
+  readonly suspects: readonly [Suspect, Suspect];
+  /** How many more patterns should separate it. */
+  wanted: number;
+  isSeparated: boolean;
+  caution: Caution;
+}
+
+type Caution = 'others-unknown' | 'others-likeliest';
+
+/** A defect that does not always act gets this many chances to. */
+const ERRATIC_PATTERNS = 4;
+const MOST_CHAIN_CAPTURES = 4;
+const PATIENCE = 30;
+
+export function pairOf(first: Suspect, second: Suspect): SuspectPair {
+  const wanted = [first, second].some(({ defect }) => defect && isErratic(defect)) ? ERRATIC_PATTERNS : 1;
+  return { suspects: [first, second], wanted, isSeparated: false, caution: 'others-unknown' };
+}
+
+const differ = (first: Response, second: Response): boolean =>
+  first.fails.some((word, at) => ((word & second.passes[at]) | (first.passes[at] & second.fails[at])) !== 0);
+
+export class Refiner {
+  private readonly random = new Random(1);
+  /** By the number of captures, less 1. */
+  private readonly benches: TestBench[][];
+
+  /** `suspects` is by reported defect, likeliest first. */
+  constructor(
+    private readonly protocol: Protocol,
+    private readonly suspects: readonly (readonly Suspect[])[],
+    private readonly conflicts = DEFAULT_CONFLICTS,
+  ) {
+    this.benches = [benchesOf(protocol, shapesFor(protocol))];
+  }
+
+  /** Whether no pattern of the protocol can make the two fail differently. */
+  areEquivalent(first: Defect, second: Defect): boolean {
+    if (this.protocol.hasMemory || !isFullyModelled(first) || !isFullyModelled(second)) return false;
+    return this.benches[0].every((bench) => {
+      const [a, b] = [first, second].map((defect) => effectsOf(this.protocol.circuit, bench, defect));
+      bench.miter.cube.clear();
+      return bench.miter.separate(a, b, 'failure', this.conflicts) === 'unsatisfiable';
+    });
+  }
+
+  /** Marks the pairs that it separates. Those that come first are served first. */
+  async separate(pairs: readonly SuspectPair[], control: Control): Promise<TestPattern[]> {
+    const patterns: TestPattern[] = [];
+    for (let open = pairs; open.length > 0; open = open.filter(({ wanted }) => wanted > 0)) {
+      if (!(await mayContinue(control, 'Separating suspects', pairs.length - open.length, pairs.length))) break;
+      const [target] = open;
+      const bench = this.search(target);
+      const wanted = target.wanted;
+      if (bench) {
+        for (let index = 1, refusals = 0; index < open.length && refusals < PATIENCE; index++) {
+          refusals = this.tryPair(bench, open[index], JOINING_CONFLICTS) ? 0 : refusals + 1;
+        }
+        patterns.push(this.finish(bench, open));
+      }
+      if (target.wanted === wanted) target.wanted = 0;
+    }
+    return patterns;
+  }
+
+  /** A chain cell that cannot capture the telling value at once may do so after more cycles. */
+  private search(pair: SuspectPair): TestBench | undefined {
+    const isChain = pair.suspects.some(({ defect }) => defect?.kind === 'chain');
+    const cautions: Caution[] = isChain || this.suspects.length > 1 ? ['others-unknown', 'others-likeliest'] : [pair.caution];
+    for (const caution of cautions) {
+      pair.caution = caution;
+      for (let captures = 1; captures <= (isChain ? MOST_CHAIN_CAPTURES : 1); captures++) {
+        this.benches[captures - 1] ??= benchesOf(this.protocol, this.protocol.shapes.map((shape) => repeated(shape, captures)));
+        for (const bench of this.benches[captures - 1]) {
+          bench.miter.cube.clear();
+          if (this.tryPair(bench, pair, this.conflicts)) return bench;
+        }
+      }
+    }
+    return undefined;
+  }
+
+  private tryPair(bench: TestBench, { suspects, caution }: SuspectPair, conflicts: number): boolean {
+    const [first, second] = suspects.map((suspect) => this.effectsWith(bench, suspect, caution));
+    return bench.miter.separate(first, second, 'certain', conflicts) === 'satisfiable';
+  }
+
+  /** Fills the cube, and credits every pair that the pattern separates. */
+  private finish(bench: TestBench, open: readonly SuspectPair[]): TestPattern {
+    const { cube } = bench.miter;
+    cube.inputs.forEach((level, input) => {
+      if (level === X) cube.choose(FIRST_FREE_NODE + input, this.random.chance(0.5) ? 1 : 0);
+    });
+    const known = { 'others-unknown': new Map<Suspect, Response>(), 'others-likeliest': new Map<Suspect, Response>() };
+    for (const pair of open) {
+      const [first, second] = pair.suspects.map((suspect) => {
+        const response = known[pair.caution].get(suspect) ?? bench.miter.responseTo(this.effectsWith(bench, suspect, pair.caution));
+        known[pair.caution].set(suspect, response);
+        return response;
+      });
+      if (!differ(first, second)) continue;
+      pair.wanted--;
+      pair.isSeparated = true;
+    }
+    return { bench, bits: cube.inputs.slice() };
+  }
+
+  private effectsWith(bench: TestBench, { defect, owner }: Suspect, caution: Caution): Effect[] {
+    const { circuit } = this.protocol;
+    const of = (suspect: Pick<Suspect, 'defect'>): Effect[] => (suspect.defect ? effectsOf(circuit, bench, suspect.defect) : []);
+    const others = this.suspects.filter((_, index) => index !== owner);
+    if (caution === 'others-likeliest') return [...of({ defect }), ...others.flatMap((list) => list.slice(0, 1).flatMap(of))];
+    return [...of({ defect }), ...(defect ? doubtsAbout(circuit, bench, defect) : []), ...perhaps(others.flat().flatMap(of))];
+  }
+}
