@@ -10,6 +10,7 @@ import { Currents } from './currents/currents.ts';
 import { explainCurrents } from './currents/explainCurrents.ts';
 import { explainLogic } from './explainLogic.ts';
 import { type Explanation, isExact } from './explanation.ts';
+import { withProofs } from './proofs.ts';
 import { Scene } from './scene.ts';
 import type { DiagnosisSubject } from './subject.ts';
 
@@ -56,7 +57,7 @@ export function diagnoseDie(subject: DiagnosisSubject, die: Die, options: Diagno
     failingPatterns: new Set(failingPatterns).size || highCurrents,
     unexplainedBits: explanation ? explanation.unexplainedBits + ignored : failingBits,
     truncated: die.results.some((result) => result.unrecorded.length > 0),
-    defects: explanation?.reported ?? [],
+    defects: explanation ? withProofs(subject, explanation) : [],
     problems,
   };
   const tied = explanation?.tied ?? [];

@@ -9,4 +9,6 @@ export interface DiagnosisSubject extends Subject {
   readonly layout?: LayoutKnowledge;
   /** By net: the log of how much likelier than average it is to be defective. */
   readonly netLogWeights?: Float32Array;
+  /** Sets of defects, named as `inject` takes them, that are proved equivalent. */
+  readonly equivalentSuspects?: readonly (readonly string[])[];
 }

@@ -62,6 +62,8 @@ export interface Candidate extends TimingFindings {
   readonly wires?: readonly WireSegment[];
   /** The buffer on the clock or scan-enable tree that several suspects share. */
   readonly sharedDriver?: ReportedSite;
+  /** `refine` has proved that no pattern can tell these sites apart. */
+  readonly provedEquivalent?: true;
 }
 
 export interface ChainLikelihood {

@@ -6,7 +6,19 @@
 import { coneOf } from '../design/cells/template.ts';
 import { type Circuit, NONE } from '../design/circuit.ts';
 import { findClocks } from '../design/clocks.ts';
-import { FALSE, FIRST_FREE_NODE, isSource, type Logic, LogicBuilder, levelOf, literalOf, nodeCount, nodeOf, TRUE, UNKNOWN } from '../design/logic.ts';
+import {
+  FALSE,
+  FIRST_FREE_NODE,
+  isSource,
+  type Logic,
+  LogicBuilder,
+  levelOf,
+  literalOf,
+  nodeCount,
+  nodeOf,
+  TRUE,
+  UNKNOWN,
+} from '../design/logic.ts';
 import type { FaultList } from './faultList.ts';
 import { Cube } from './miter/cube.ts';
 import { type Effect, type Graph, Topology } from './miter/graph.ts';
@@ -49,7 +61,10 @@ class Copier {
       const inputs = isSource(logic, node) ? undefined : logic.subarray(3 * node, 3 * node + 3);
       const missing = inputs?.find((literal) => copyOf[nodeOf(literal)] === NONE);
       if (missing !== undefined) pending.push(nodeOf(missing));
-      else if (inputs) copyOf[pending.pop() as number] = nodeOf(graph.add(moved(inputs[0]), moved(inputs[1]), moved(inputs[2])));
+      else if (inputs)
+        copyOf[pending.pop() as number] = nodeOf(
+          graph.add(moved(inputs[0]), moved(inputs[1]), moved(inputs[2])),
+        );
       else copyOf[pending.pop() as number] = nodeOf(graph.addBuffer(this.sources.get(node) ?? UNKNOWN));
     }
     return moved(root);
@@ -61,21 +76,33 @@ export function frameOf(circuit: Circuit, drivesInouts: boolean): Frame {
   const { logic, ports, states } = circuit;
   const copier = new Copier(logic);
   const { graph, sources } = copier;
-  const driven = [...ports.keys()].filter((port) => ports[port].direction === 'input' || (drivesInouts && ports[port].driveNode !== NONE));
+  const driven = [...ports.keys()].filter(
+    (port) => ports[port].direction === 'input' || (drivesInouts && ports[port].driveNode !== NONE),
+  );
   const read = [...ports.keys()].filter((port) => ports[port].readNode !== NONE);
-  for (const node of [...driven.map((port) => ports[port].driveNode), ...states.node]) sources.set(node, graph.addSource());
-  for (const { enableNode } of ports) if (enableNode !== NONE) sources.set(enableNode, drivesInouts ? graph.addSource() : FALSE);
+  for (const node of [...driven.map((port) => ports[port].driveNode), ...states.node])
+    sources.set(node, graph.addSource());
+  for (const { enableNode } of ports)
+    if (enableNode !== NONE) sources.set(enableNode, drivesInouts ? graph.addSource() : FALSE);
   const inputs = graph.count - FIRST_FREE_NODE;
 
   const all = [...states.node.keys()];
   const stateNodes = new Set(states.node);
-  const resetsOf = (state: number): number[] => [states.clear[state], states.preset[state]].filter((literal) => literal > TRUE);
-  const hasInnerReset = all.map((state) => coneOf(logic, resetsOf(state)).some((node) => stateNodes.has(node)));
+  const resetsOf = (state: number): number[] =>
+    [states.clear[state], states.preset[state]].filter((literal) => literal > TRUE);
+  const hasInnerReset = all.map((state) =>
+    coneOf(logic, resetsOf(state)).some((node) => stateNodes.has(node)),
+  );
   const afterReset = (state: number, value: number): number =>
-    graph.fold(copier.copy(states.clear[state]), graph.fold(copier.copy(states.preset[state]), value, TRUE), FALSE);
+    graph.fold(
+      copier.copy(states.clear[state]),
+      graph.fold(copier.copy(states.preset[state]), value, TRUE),
+      FALSE,
+    );
   // A reset acts at once, so the logic sees it in the same cycle.
   for (const state of all) {
-    if (!hasInnerReset[state]) sources.set(states.node[state], afterReset(state, sources.get(states.node[state]) as number));
+    if (!hasInnerReset[state])
+      sources.set(states.node[state], afterReset(state, sources.get(states.node[state]) as number));
   }
   const clockLiterals = Array.from(states.clock, (literal) => copier.copy(literal));
   const compares = [
@@ -86,13 +113,24 @@ export function frameOf(circuit: Circuit, drivesInouts: boolean): Frame {
   const firstCompare = graph.count;
   for (const literal of compares) graph.addBuffer(literal);
   const isCompared = new Uint8Array(compares.length).fill(1);
-  const cut: Graph = { logic: graph.view().slice(), inputs, firstAuxiliary: firstCompare, firstCompare, isCompared };
+  const cut: Graph = {
+    logic: graph.view().slice(),
+    inputs,
+    firstAuxiliary: firstCompare,
+    firstCompare,
+    isCompared,
+  };
 
   const { ports: clockPorts, portOfState } = findClocks(circuit);
   const clocks = clockPorts.map((port) => driven.indexOf(port));
   const atRest = new Cube(new Topology(cut));
   for (const input of clocks) if (input !== NONE) atRest.choose(FIRST_FREE_NODE + input, 0);
-  const oddState = all.findIndex((state) => portOfState[state] === NONE || hasInnerReset[state] || levelOf(atRest.levels, clockLiterals[state]) !== 0);
+  const oddState = all.findIndex(
+    (state) =>
+      portOfState[state] === NONE ||
+      hasInnerReset[state] ||
+      levelOf(atRest.levels, clockLiterals[state]) !== 0,
+  );
   return { ...cut, driven, read, states: states.count, copyOf: copier.copyOf, clocks, oddState };
 }
 

@@ -3,10 +3,10 @@ import type { Circuit } from '../design/circuit.ts';
 import type { ReportedSite } from '../protocol/report.ts';
 import type { Control } from './control.ts';
 import { type FaultList, type FaultModel, listFaults, type ShiftPath, sitesOfFault } from './faultList.ts';
+import { GOOD } from './frame.ts';
 import { PatternMaker } from './patternMaker.ts';
 import { benchesOf, type Design, type Protocol, protocolOf, shapesFor } from './protocol/protocol.ts';
 import type { Launch } from './protocol/shape.ts';
-import { GOOD } from './frame.ts';
 import { Prover } from './prover.ts';
 import { type Syndromes, syndromesUnder } from './syndromes.ts';
 

@@ -6,8 +6,8 @@ import { LANES_PER_CHUNK } from '../patterns/model.ts';
 import { Random } from '../simulation/random.ts';
 import { type Control, mayContinue } from './control.ts';
 import { FaultSimulator, type ResponseVisitor } from './faultSimulator.ts';
-import { forEachBatch, type TestBench, type TestPattern } from './protocol/testBench.ts';
 import { GOOD } from './frame.ts';
+import { forEachBatch, type TestBench, type TestPattern } from './protocol/testBench.ts';
 import type { Prover } from './prover.ts';
 import type { Syndromes } from './syndromes.ts';
 

@@ -77,7 +77,11 @@ export class Prover {
         if (answer === 'gave-up') isProved = false;
       }
     }
-    isProved ||= this.protocol.hasMemory && first === GOOD && this.faults.model === 'stuck-at' && this.staysUnknown(second);
+    isProved ||=
+      this.protocol.hasMemory &&
+      first === GOOD &&
+      this.faults.model === 'stuck-at' &&
+      this.staysUnknown(second);
     if (isProved) this.sameAs[second] = first;
     else this.giveUp(first, second);
     return undefined;

@@ -16,7 +16,10 @@ function openDictionary(path: string): ReturnType<typeof decodeDictionary> {
   }
 }
 
-export function readDictionary(loaded: LoadedProject, path: string): { dictionary: Dictionary; faults: FaultList } {
+export function readDictionary(
+  loaded: LoadedProject,
+  path: string,
+): { dictionary: Dictionary; faults: FaultList } {
   const refuse = (cause: string): never => {
     throw new UserError(`Cannot use ${path}: ${cause}. Build it with "faultline dictionary build".`);
   };

@@ -1,4 +1,5 @@
 /** From a project file to a subject that is verified and ready to diagnose. */
+import { ASSUMED_SCAN, withAssumedScan } from '../design/assumedScan.ts';
 import { buildCircuit } from '../design/buildCircuit.ts';
 import type { Circuit } from '../design/circuit.ts';
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
@@ -39,7 +40,7 @@ export function loadProject(
   };
   const project = take(readProject(path));
   onProgress?.('Reading the netlist');
-  const circuit = project && take(loadCircuit(project));
+  let circuit = project && take(loadCircuit(project));
   if (!project || !circuit) return { value: undefined, problems };
 
   const tests: SimulatedTest[] = [];
@@ -48,6 +49,7 @@ export function loadProject(
     onProgress?.('Simulating the patterns');
     const source = take(readSource(patterns));
     const program = source && take(readProgram(source, { openInclude, circuit }));
+    if (program?.signals.some(({ name }) => name === ASSUMED_SCAN.enable)) circuit = withAssumedScan(circuit);
     const test = program && take(simulateProgram(project, circuit, program, tests.length));
     if (!test) return { value: undefined, problems };
     const verification = verify(test);
@@ -70,6 +72,7 @@ export function loadProject(
       layout,
       ...ranked,
       driveStrengths: project.settings.driveStrengths,
+      equivalentSuspects: project.settings.equivalentSuspects,
     },
     problems,
   };

@@ -71,6 +71,10 @@ export const projectSchema = z.object({
   blockRanking: path
     .optional()
     .describe('The output of "faultline functional rank --json", used as a prior.'),
+  equivalentSuspects: z
+    .array(names)
+    .optional()
+    .describe('Suspects that "faultline refine" proved equivalent. Remove this when the netlist changes.'),
   tests: z.array(testSchema).optional(),
 });
 

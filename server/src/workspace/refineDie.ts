@@ -28,7 +28,11 @@ export interface RefinedDie {
   readonly cancelled: boolean;
 }
 
-export const designOf = ({ circuit, tests, project }: LoadedProject): Design => ({ circuit, tests, compactor: project.settings.compactor });
+export const designOf = ({ circuit, tests, project }: LoadedProject): Design => ({
+  circuit,
+  tests,
+  compactor: project.settings.compactor,
+});
 
 const stemOf = (path: string): string => path.replace(/(\.[^./\\]*)?(\.gz)?$/, '');
 
@@ -40,7 +44,12 @@ function freePath({ folder }: Project, die: Die): string {
 }
 
 /** Throws a UserError, or an UnsupportedError, when it cannot be done. Once cancelled, it keeps what it has found. */
-export async function refineDie(loaded: LoadedProject, die: Die, diagnosis: Diagnosis, options: RefineDieOptions = {}): Promise<RefinedDie> {
+export async function refineDie(
+  loaded: LoadedProject,
+  die: Die,
+  diagnosis: Diagnosis,
+  options: RefineDieOptions = {},
+): Promise<RefinedDie> {
   const { project } = loaded;
   if (diagnosis.tied.length === 0 || die.results.every(({ failures }) => failures.length === 0)) {
     throw new UserError(`${die.log} has no suspects from a logic test, so there is nothing to tell apart.`);
@@ -50,15 +59,22 @@ export async function refineDie(loaded: LoadedProject, die: Die, diagnosis: Diag
   refuseInputs(file, inputs);
   const { program, test, defects } = await refine(designOf(loaded), die, diagnosis, file, options);
   const summary = { patterns: program.patterns.length, defects, cancelled: options.isCancelled?.() ?? false };
-  if (summary.patterns > 0) writeOutput(file, writeStil(program, `Tells apart the suspects of ${basename(die.log)}`), inputs);
+  if (summary.patterns > 0)
+    writeOutput(file, writeStil(program, `Tells apart the suspects of ${basename(die.log)}`), inputs);
   if (options.joinsProject !== false) recordEquivalents(project, defects);
   if (summary.patterns === 0) return summary;
-  return { ...summary, file, ...(options.joinsProject === false ? {} : { nextLog: addTest(project, die, test, file) }) };
+  return {
+    ...summary,
+    file,
+    ...(options.joinsProject === false ? {} : { nextLog: addTest(project, die, test, file) }),
+  };
 }
 
 function recordEquivalents({ file, settings }: Project, defects: readonly RefinedDefect[]): void {
   const known = settings.equivalentSuspects ?? [];
-  const proved = defects.flatMap(({ equivalent }) => equivalent).filter((set) => !known.some((other) => set.every((name) => other.includes(name))));
+  const proved = defects
+    .flatMap(({ equivalent }) => equivalent)
+    .filter((set) => !known.some((other) => set.every((name) => other.includes(name))));
   if (proved.length > 0) editProject(file, ['equivalentSuspects'], [...known, ...proved]);
 }
 
@@ -72,6 +88,11 @@ function addTest(project: Project, die: Die, like: number, file: string): string
   const folder = `${stemOf(file)}-logs`;
   mkdirSync(folder, { recursive: true });
   const { capturePeriodNs } = project.tests[like];
-  editProject(project.file, ['tests', -1], { name: stemOf(basename(file)), patterns: inProject(file), capturePeriodNs, logs: `${escapePath(inProject(folder))}/*` });
+  editProject(project.file, ['tests', -1], {
+    name: stemOf(basename(file)),
+    patterns: inProject(file),
+    capturePeriodNs,
+    logs: `${escapePath(inProject(folder))}/*`,
+  });
   return join(folder, basename(die.log).replace(/\.gz$/, ''));
 }

@@ -1,6 +1,12 @@
 import { type Command, Option } from 'commander';
 import { hasError, plural } from '../../formats/problems.ts';
-import { buildDictionary, DICTIONARY_KINDS, type DictionaryKind, type LookUp, lookUp } from '../../testgen/dictionary/dictionary.ts';
+import {
+  buildDictionary,
+  DICTIONARY_KINDS,
+  type DictionaryKind,
+  type LookUp,
+  lookUp,
+} from '../../testgen/dictionary/dictionary.ts';
 import { encodeDictionary } from '../../testgen/dictionary/dictionaryFile.ts';
 import type { FaultModel } from '../../testgen/faultList.ts';
 import { readDictionary } from '../../workspace/dictionaries.ts';
@@ -29,7 +35,9 @@ export function define(command: Command): void {
     .description("simulate every fault on the project's patterns, and store the responses")
     .argument('<project>', 'faultline.json, or its folder')
     .requiredOption('-o, --out <file>', 'the dictionary to write')
-    .addOption(new Option('--kind <kind>', 'what to keep of each response').choices(DICTIONARY_KINDS).default('full'))
+    .addOption(
+      new Option('--kind <kind>', 'what to keep of each response').choices(DICTIONARY_KINDS).default('full'),
+    )
     .addOption(modelOption())
     .option('--json', 'print one JSON object')
     .action(build);
@@ -54,11 +62,25 @@ async function build(path: string, { out, kind, model, json }: BuildOptions): Pr
   const data = encodeDictionary(dictionary);
   writeOutput(out, data, inputsOf(loaded.project));
   const { faults, entries, unresolvedPairs, unresolvedPairsIfFull } = dictionary;
-  const summary = { kind, model, patterns: entries.length, faults, bytes: data.length, unresolvedPairs, unresolvedPairsIfFull };
+  const summary = {
+    kind,
+    model,
+    patterns: entries.length,
+    faults,
+    bytes: data.length,
+    unresolvedPairs,
+    unresolvedPairsIfFull,
+  };
   const rows = [
     ['Dictionary', `${shortPath(out)} (${kind}, ${model})`],
-    ['Size', `${plural(data.length, 'byte')}, for ${plural(faults, 'fault')} and ${plural(entries.length, 'pattern')}`],
-    ['Unresolved', `${plural(unresolvedPairs, 'pair')}${kind === 'full' ? '' : `; a full dictionary leaves ${unresolvedPairsIfFull.toLocaleString('en-US')}`}`],
+    [
+      'Size',
+      `${plural(data.length, 'byte')}, for ${plural(faults, 'fault')} and ${plural(entries.length, 'pattern')}`,
+    ],
+    [
+      'Unresolved',
+      `${plural(unresolvedPairs, 'pair')}${kind === 'full' ? '' : `; a full dictionary leaves ${unresolvedPairsIfFull.toLocaleString('en-US')}`}`,
+    ],
   ];
   print(json ? JSON.stringify(summary) : formatTable(rows));
 }
@@ -72,7 +94,9 @@ function lookUpLogs(path: string, file: string, logs: readonly string[], { top, 
       printProblems(die.problems);
       if (hasError(die.problems)) continue;
       const found = lookUp(loaded, faults, dictionary, die, top);
-      print(json ? JSON.stringify({ log: die.log, die: die.identity, ...found }) : lookUpText(die.log, found));
+      print(
+        json ? JSON.stringify({ log: die.log, die: die.identity, ...found }) : lookUpText(die.log, found),
+      );
     }
   }
 }
@@ -82,6 +106,13 @@ function lookUpText(log: string, { comparedPatterns, failingPatterns, matches }:
     const title = mismatches === 0 ? 'Exact match' : `Differs in ${plural(mismatches, 'pattern')}`;
     return `  ${title}:\n${faultTable(faults, '    ')}`;
   });
-  const advice = failingPatterns > 0 && matches[0]?.mismatches !== 0 ? ['  No single fault matches. Use "faultline diagnose".'] : [];
-  return [`${shortPath(log)}: ${failingPatterns} of ${plural(comparedPatterns, 'fully logged pattern')} fail`, ...lists, ...advice].join('\n');
+  const advice =
+    failingPatterns > 0 && matches[0]?.mismatches !== 0
+      ? ['  No single fault matches. Use "faultline diagnose".']
+      : [];
+  return [
+    `${shortPath(log)}: ${failingPatterns} of ${plural(comparedPatterns, 'fully logged pattern')} fail`,
+    ...lists,
+    ...advice,
+  ].join('\n');
 }

@@ -10,7 +10,13 @@ import type { LoadedProject } from '../../workspace/loadProject.ts';
 import { inputsOf } from '../../workspace/project.ts';
 import { designOf } from '../../workspace/refineDie.ts';
 import { loadSoundProject } from '../load.ts';
-import { addSearchOptions, gradeText, interruptibly, type SearchFlags, searchOptionsOf } from '../searching.ts';
+import {
+  addSearchOptions,
+  gradeText,
+  interruptibly,
+  type SearchFlags,
+  searchOptionsOf,
+} from '../searching.ts';
 import { formatTable, print, shortPath, tell, WrongCall, wholeNumber } from '../terminal.ts';
 
 interface Options extends SearchFlags {
@@ -29,13 +35,19 @@ export function define(command: Command): void {
     .option('--fresh', "write a complete set, rather than top up the project's patterns")
     .option('--detections <count>', 'how many patterns must detect each fault', wholeNumber(1), 1)
     .option('--detect-only', 'add no patterns that only separate faults')
-    .option('--time-limit <seconds>', 'for each of the two minimisations; 0 chooses greedily', wholeNumber(0), DEFAULT_SECONDS)
+    .option(
+      '--time-limit <seconds>',
+      'for each of the two minimisations; 0 chooses greedily',
+      wholeNumber(0),
+      DEFAULT_SECONDS,
+    )
     .addOption(sequential.conflicts(['launch', 'test', 'detections', 'detectOnly']))
     .action(run);
 }
 
 async function run(path: string, flags: Options): Promise<void> {
-  if (flags.sequential && flags.model !== 'stuck-at') throw new WrongCall('--sequential handles stuck-at faults only.');
+  if (flags.sequential && flags.model !== 'stuck-at')
+    throw new WrongCall('--sequential handles stuck-at faults only.');
   const loaded = loadSoundProject(path);
   if (!loaded) return;
   refuseInputs(flags.out, inputsOf(loaded.project));
@@ -43,22 +55,37 @@ async function run(path: string, flags: Options): Promise<void> {
 }
 
 /** Returns the JSON keys that describe the file. */
-function save({ project }: LoadedProject, program: TesterProgram, out: string): { added: number; file?: string } {
+function save(
+  { project }: LoadedProject,
+  program: TesterProgram,
+  out: string,
+): { added: number; file?: string } {
   const added = program.patterns.length;
   if (added === 0) {
     tell('No pattern was added, so no file is written. For a complete set, use --fresh.');
     return { added };
   }
-  writeOutput(out, writeStil(program, `Diagnostic patterns for ${basename(project.netlist[0])}`), inputsOf(project));
-  tell(`Wrote ${plural(added, 'pattern')} to ${shortPath(out)}. To use them, add the file under "tests" in the project file.`);
+  writeOutput(
+    out,
+    writeStil(program, `Diagnostic patterns for ${basename(project.netlist[0])}`),
+    inputsOf(project),
+  );
+  tell(
+    `Wrote ${plural(added, 'pattern')} to ${shortPath(out)}. To use them, add the file under "tests" in the project file.`,
+  );
   return { added, file: resolve(out) };
 }
 
 async function runScan(loaded: LoadedProject, flags: Options): Promise<void> {
   const { out, fresh, detections, detectOnly, timeLimit: seconds } = flags;
   const options = { ...searchOptionsOf(loaded, flags), fresh, detections, detectOnly, seconds };
-  const { program, detecting, assumesScan, grade } = await interruptibly((control) => generate(designOf(loaded), out, { ...options, ...control }));
-  if (assumesScan) tell('The project has no scan test, so full scan is assumed: the patterns shift through one chain that the netlist does not have. For a test without scan, use --sequential.');
+  const { program, detecting, assumesScan, grade } = await interruptibly((control) =>
+    generate(designOf(loaded), out, { ...options, ...control }),
+  );
+  if (assumesScan)
+    tell(
+      'The project has no scan test, so full scan is assumed: the patterns shift through one chain that the netlist does not have. For a test without scan, use --sequential.',
+    );
   const saved = save(loaded, program, out);
   print(flags.json ? JSON.stringify({ ...grade, ...saved, detecting, assumesScan }) : gradeText(grade));
 }
@@ -68,9 +95,17 @@ async function runSequential(loaded: LoadedProject, { out, json }: Options): Pro
   const saved = save(loaded, program, out);
   const rows = [
     ['Cycles', grade.patterns, ''],
-    ['Faults', grade.faults, `${grade.detected} detected, ${grade.redundant} proved undetectable; gave up on ${grade.abortedFaults}`],
+    [
+      'Faults',
+      grade.faults,
+      `${grade.detected} detected, ${grade.redundant} proved undetectable; gave up on ${grade.abortedFaults}`,
+    ],
     ['Classes', grade.classes, ''],
-    ['Pairs left by detection', grade.pairs, `${grade.distinguishedPairs} distinguished, ${grade.indistinguishablePairs} proved indistinguishable; gave up on ${grade.abortedPairs}`],
+    [
+      'Pairs left by detection',
+      grade.pairs,
+      `${grade.distinguishedPairs} distinguished, ${grade.indistinguishablePairs} proved indistinguishable; gave up on ${grade.abortedPairs}`,
+    ],
   ];
   print(json ? JSON.stringify({ ...grade, ...saved }) : formatTable(rows));
 }

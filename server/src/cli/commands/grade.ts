@@ -2,7 +2,13 @@ import type { Command } from 'commander';
 import { grade, gradeBySimulation } from '../../testgen/grade.ts';
 import { designOf } from '../../workspace/refineDie.ts';
 import { loadSoundProject } from '../load.ts';
-import { addSearchOptions, gradeText, interruptibly, type SearchFlags, searchOptionsOf } from '../searching.ts';
+import {
+  addSearchOptions,
+  gradeText,
+  interruptibly,
+  type SearchFlags,
+  searchOptionsOf,
+} from '../searching.ts';
 import { print } from '../terminal.ts';
 
 interface Options extends SearchFlags {
@@ -10,7 +16,9 @@ interface Options extends SearchFlags {
 }
 
 export function define(command: Command): void {
-  addSearchOptions(command).option('--no-proofs', 'only simulate: prove nothing redundant or equivalent').action(run);
+  addSearchOptions(command)
+    .option('--no-proofs', 'only simulate: prove nothing redundant or equivalent')
+    .action(run);
 }
 
 async function run(path: string, flags: Options): Promise<void> {
@@ -18,6 +26,8 @@ async function run(path: string, flags: Options): Promise<void> {
   if (!loaded) return;
   const design = designOf(loaded);
   const options = searchOptionsOf(loaded, flags);
-  const result = flags.proofs ? await interruptibly((control) => grade(design, { ...options, ...control })) : gradeBySimulation(design, options);
+  const result = flags.proofs
+    ? await interruptibly((control) => grade(design, { ...options, ...control }))
+    : gradeBySimulation(design, options);
   print(flags.json ? JSON.stringify(result) : gradeText(result));
 }

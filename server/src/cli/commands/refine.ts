@@ -42,10 +42,22 @@ async function run(path: string, log: string, flags: Options): Promise<void> {
   const diagnosis = diagnoseDie(loaded, die);
   printProblems(diagnosis.report.problems);
   if (hasError(diagnosis.report.problems)) return;
-  if (flags.defect && flags.defect > diagnosis.tied.length) throw new WrongCall(`This die has ${plural(diagnosis.tied.length, 'defect')}.`);
-  const options = { out: flags.out, defect: flags.defect && flags.defect - 1, joinsProject: flags.join, conflicts: flags.conflicts };
-  const refined = await interruptibly((control) => refineDie(loaded, die, diagnosis, { ...options, ...control }));
-  print(flags.json ? JSON.stringify(refined) : [...refined.defects.flatMap(defectLines), '', ...nextSteps(refined)].join('\n'));
+  if (flags.defect && flags.defect > diagnosis.tied.length)
+    throw new WrongCall(`This die has ${plural(diagnosis.tied.length, 'defect')}.`);
+  const options = {
+    out: flags.out,
+    defect: flags.defect && flags.defect - 1,
+    joinsProject: flags.join,
+    conflicts: flags.conflicts,
+  };
+  const refined = await interruptibly((control) =>
+    refineDie(loaded, die, diagnosis, { ...options, ...control }),
+  );
+  print(
+    flags.json
+      ? JSON.stringify(refined)
+      : [...refined.defects.flatMap(defectLines), '', ...nextSteps(refined)].join('\n'),
+  );
 }
 
 function defectLines({ defect, suspects, equivalent, separatedPairs, gaveUp }: RefinedDefect): string[] {
@@ -60,9 +72,16 @@ function defectLines({ defect, suspects, equivalent, separatedPairs, gaveUp }: R
 function nextSteps({ patterns, file, nextLog, defects }: RefinedDie): string[] {
   if (!file) {
     const isFinal = defects.every(({ classes }) => classes === 1);
-    return [isFinal ? 'No pattern can narrow this further, so none is written.' : 'No pattern was found, so none is written.'];
+    return [
+      isFinal
+        ? 'No pattern can narrow this further, so none is written.'
+        : 'No pattern was found, so none is written.',
+    ];
   }
   const wrote = `Wrote ${plural(patterns, 'pattern')} to ${shortPath(file)}`;
   if (!nextLog) return [`${wrote}.`];
-  return [`${wrote}, and added the test to the project.`, `Run it on the die, save the log as ${shortPath(nextLog)}, and diagnose again.`];
+  return [
+    `${wrote}, and added the test to the project.`,
+    `Run it on the die, save the log as ${shortPath(nextLog)}, and diagnose again.`,
+  ];
 }

@@ -41,7 +41,8 @@ class Partition {
   /** How many tied pairs adding this set would separate. */
   gainOf(set: readonly number[]): number {
     const inside = new Map<number, number>();
-    for (const fault of set) inside.set(this.signatures[fault], (inside.get(this.signatures[fault]) ?? 0) + 1);
+    for (const fault of set)
+      inside.set(this.signatures[fault], (inside.get(this.signatures[fault]) ?? 0) + 1);
     let gain = 0;
     for (const [signature, count] of inside) gain += count * ((this.sizes.get(signature) as number) - count);
     return gain;
@@ -76,7 +77,9 @@ const choicesIn = (column: Column): Choice[] => [
 export function tiedPairs(columns: readonly Column[], faults: number, baselines?: readonly number[]): number {
   const partition = new Partition(faults);
   columns.forEach((column, pattern) => {
-    const choices = choicesIn(column).filter(({ baseline }) => (baselines ? baseline === baselines[pattern] : baseline !== PASSING));
+    const choices = choicesIn(column).filter(({ baseline }) =>
+      baselines ? baseline === baselines[pattern] : baseline !== PASSING,
+    );
     for (const { set } of choices) partition.add(set);
   });
   return partition.tiedPairs;
@@ -86,7 +89,11 @@ export function tiedPairs(columns: readonly Column[], faults: number, baselines?
  * Greedy choices, pattern by pattern, then sweeps that reconsider each against all the others; restarted in random
  * orders. `mayRestart` is asked before each restart.
  */
-export async function chooseBaselines(columns: readonly Column[], faults: number, mayRestart: () => Promise<boolean>): Promise<number[]> {
+export async function chooseBaselines(
+  columns: readonly Column[],
+  faults: number,
+  mayRestart: () => Promise<boolean>,
+): Promise<number[]> {
   const choices = columns.map(choicesIn);
   const floor = tiedPairs(columns, faults);
   const random = new Random(1);
@@ -99,7 +106,12 @@ export async function chooseBaselines(columns: readonly Column[], faults: number
   return best.baselines;
 }
 
-function descend(choices: readonly Choice[][], order: readonly number[], faults: number, floor: number): { baselines: number[]; pairs: number } {
+function descend(
+  choices: readonly Choice[][],
+  order: readonly number[],
+  faults: number,
+  floor: number,
+): { baselines: number[]; pairs: number } {
   const partition = new Partition(faults);
   const chosen: Choice[] = [];
   let before: number;
@@ -108,7 +120,8 @@ function descend(choices: readonly Choice[][], order: readonly number[], faults:
     for (const pattern of order) {
       if (chosen[pattern]) partition.remove(chosen[pattern].set);
       const gains = choices[pattern].map(({ set }) => partition.gainOf(set));
-      chosen[pattern] = choices[pattern][gains.reduce((best, gain, index) => (gain > gains[best] ? index : best), 0)];
+      chosen[pattern] =
+        choices[pattern][gains.reduce((best, gain, index) => (gain > gains[best] ? index : best), 0)];
       partition.add(chosen[pattern].set);
     }
   } while (partition.tiedPairs < before && partition.tiedPairs > floor);

@@ -51,26 +51,49 @@ export interface DictionaryMatch {
 export const codeWidth = (listed: number): number => 32 - Math.clz32(listed);
 
 function hashOf(arrays: readonly (Int32Array | Uint8Array)[]): string {
-  return arrays.reduce((hash, array) => hash.update(`${array.length} `).update(array), createHash('sha256')).digest('hex');
+  return arrays
+    .reduce((hash, array) => hash.update(`${array.length} `).update(array), createHash('sha256'))
+    .digest('hex');
 }
 
 /** These depend on what the files mean, not on their comments, line endings or compression. */
-export function fingerprints({ circuit, tests }: Design, { node, slots, value }: FaultList): Pick<DictionaryHeader, 'design' | 'patternSet'> {
+export function fingerprints(
+  { circuit, tests }: Design,
+  { node, slots, value }: FaultList,
+): Pick<DictionaryHeader, 'design' | 'patternSet'> {
   const blocks = tests.flatMap(({ model }) => model.blocks);
   return {
     design: hashOf([circuit.logic, circuit.nets.names.bytes]),
-    patternSet: hashOf([node, slots, value, ...blocks.flatMap(({ logic, pattern, stimulus, compares }) => [logic, pattern, stimulus.values, compares.values])]),
+    patternSet: hashOf([
+      node,
+      slots,
+      value,
+      ...blocks.flatMap(({ logic, pattern, stimulus, compares }) => [
+        logic,
+        pattern,
+        stimulus.values,
+        compares.values,
+      ]),
+    ]),
   };
 }
 
 /** Undefined when cancelled before every fault was simulated. */
-export async function buildDictionary(design: Design, kind: DictionaryKind, model: FaultModel, control: Control = {}): Promise<Dictionary | undefined> {
+export async function buildDictionary(
+  design: Design,
+  kind: DictionaryKind,
+  model: FaultModel,
+  control: Control = {},
+): Promise<Dictionary | undefined> {
   const faults = faultsOf(design, model);
   const columns = await simulateColumns(design.tests, faults, control);
   if (!columns) return undefined;
   let baselines: number[] | undefined;
   if (kind === 'pass-fail') baselines = columns.map(() => PASSING);
-  if (kind === 'same-different') baselines = await chooseBaselines(columns, faults.count, () => mayContinue(control, 'Choosing baselines', 0, 1));
+  if (kind === 'same-different')
+    baselines = await chooseBaselines(columns, faults.count, () =>
+      mayContinue(control, 'Choosing baselines', 0, 1),
+    );
   return {
     kind,
     model,
@@ -78,11 +101,17 @@ export async function buildDictionary(design: Design, kind: DictionaryKind, mode
     unresolvedPairs: tiedPairs(columns, faults.count, baselines),
     unresolvedPairsIfFull: tiedPairs(columns, faults.count),
     ...fingerprints(design, faults),
-    entries: columns.map((column, pattern) => entryOf(column, baselines ? [baselines[pattern]] : [PASSING, ...column.keys()], faults.count)),
+    entries: columns.map((column, pattern) =>
+      entryOf(column, baselines ? [baselines[pattern]] : [PASSING, ...column.keys()], faults.count),
+    ),
   };
 }
 
-async function simulateColumns(tests: readonly SimulatedTest[], faults: FaultList, control: Control): Promise<Column[] | undefined> {
+async function simulateColumns(
+  tests: readonly SimulatedTest[],
+  faults: FaultList,
+  control: Control,
+): Promise<Column[] | undefined> {
   const blocks = tests.flatMap((test) => test.evidence);
   const total = blocks.reduce((sum, { simulator }) => sum + simulator.block.lanes, 0);
   const columns: Map<number, number[]>[] = [];
@@ -92,7 +121,10 @@ async function simulateColumns(tests: readonly SimulatedTest[], faults: FaultLis
     const { chunks, lanes } = evidence.simulator.block;
     for (let chunk = 0; chunk < chunks; chunk++) {
       if (!(await mayContinue(control, 'Simulating faults', columns.length, total))) return undefined;
-      const own = Array.from({ length: Math.min(LANES_PER_CHUNK, lanes - chunk * LANES_PER_CHUNK) }, () => new Map<number, number[]>());
+      const own = Array.from(
+        { length: Math.min(LANES_PER_CHUNK, lanes - chunk * LANES_PER_CHUNK) },
+        () => new Map<number, number[]>(),
+      );
       simulator.run(chunk, (fault, rows, count) => {
         for (let row = 0; row < count; row++) {
           const alike = own[rows[2 * row]].get(rows[2 * row + 1]);
@@ -143,7 +175,10 @@ function responsesOf(tests: readonly SimulatedTest[], die: Die): (number | undef
       );
       const { cycle } = block.compares;
       return Array.from(block.firstCycle, (start, lane) => {
-        const isCut = unrecorded.some(({ firstCycle, endCycle }) => firstCycle <= start + cycle[cycle.length - 1] && endCycle > start + cycle[0]);
+        const isCut = unrecorded.some(
+          ({ firstCycle, endCycle }) =>
+            firstCycle <= start + cycle[cycle.length - 1] && endCycle > start + cycle[0],
+        );
         return results.length === 0 || isCut ? undefined : responses[lane];
       });
     });
@@ -159,7 +194,13 @@ export interface LookUp {
 }
 
 /** Lists the faults at the least distances, until there are at least `wanted` or an exact match. */
-export function lookUp(design: Design, faults: FaultList, { entries }: Dictionary, die: Die, wanted: number): LookUp {
+export function lookUp(
+  design: Design,
+  faults: FaultList,
+  { entries }: Dictionary,
+  die: Die,
+  wanted: number,
+): LookUp {
   const responses = responsesOf(design.tests, die);
   const mismatches = new Int32Array(faults.count);
   const explainsAny = new Uint8Array(faults.count);
@@ -174,15 +215,21 @@ export function lookUp(design: Design, faults: FaultList, { entries }: Dictionar
       else if (response !== PASSING) explainsAny[fault] = 1;
     }
   });
-  const ranked = [...mismatches.keys()].filter((fault) => explainsAny[fault]).sort((a, b) => mismatches[a] - mismatches[b]);
+  const ranked = [...mismatches.keys()]
+    .filter((fault) => explainsAny[fault])
+    .sort((a, b) => mismatches[a] - mismatches[b]);
   const furthest = mismatches[ranked[0]] === 0 ? 0 : mismatches[ranked[Math.min(wanted, ranked.length) - 1]];
-  const distances = new Set(ranked.map((fault) => mismatches[fault]).filter((distance) => distance <= furthest));
+  const distances = new Set(
+    ranked.map((fault) => mismatches[fault]).filter((distance) => distance <= furthest),
+  );
   return {
     comparedPatterns: responses.filter((response) => response !== undefined).length,
     failingPatterns: responses.filter(Boolean).length,
     matches: [...distances].map((distance) => ({
       mismatches: distance,
-      faults: ranked.filter((fault) => mismatches[fault] === distance).map((fault) => sitesOfFault(design.circuit, faults, fault)),
+      faults: ranked
+        .filter((fault) => mismatches[fault] === distance)
+        .map((fault) => sitesOfFault(design.circuit, faults, fault)),
     })),
   };
 }

@@ -29,17 +29,21 @@ export function decodeDictionary(bytes: Buffer): Dictionary | { readonly failure
   const headerStart = bytes.indexOf('\n') + 1;
   const [format, version] = bytes.toString('latin1', 0, Math.min(headerStart, 64)).trim().split(' ');
   if (format !== FORMAT) return { failure: 'it is not a Faultline dictionary' };
-  if (Number(version) !== VERSION) return { failure: `it has format version ${version}, and this Faultline reads version ${VERSION}` };
-  if (!digestOf(bytes.subarray(0, -DIGEST_BYTES)).equals(bytes.subarray(-DIGEST_BYTES))) return { failure: 'it is damaged or cut off' };
+  if (Number(version) !== VERSION)
+    return { failure: `it has format version ${version}, and this Faultline reads version ${VERSION}` };
+  if (!digestOf(bytes.subarray(0, -DIGEST_BYTES)).equals(bytes.subarray(-DIGEST_BYTES)))
+    return { failure: 'it is damaged or cut off' };
   let at = bytes.indexOf('\n', headerStart) + 1;
   const { listed, ...header }: StoredHeader = JSON.parse(bytes.toString('utf8', headerStart, at));
   const take = (length: number): Uint8Array<ArrayBuffer> => {
     at += length;
     return Uint8Array.from(bytes.subarray(at - length, at));
   };
-  const entries = listed.map((count): DictionaryEntry => ({
-    listed: new Int32Array(take(4 * count).buffer),
-    codes: take(Math.ceil((header.faults * codeWidth(count)) / 8)),
-  }));
+  const entries = listed.map(
+    (count): DictionaryEntry => ({
+      listed: new Int32Array(take(4 * count).buffer),
+      codes: take(Math.ceil((header.faults * codeWidth(count)) / 8)),
+    }),
+  );
   return { ...header, entries };
 }

@@ -17,7 +17,9 @@ export interface PlainProtocol {
 /** Signals are numbered as the ports are. Inouts are only read. */
 export function plainProtocol(circuit: Circuit): PlainProtocol {
   const { location } = circuit.scopes[0];
-  const inputNames = new Set(circuit.ports.filter(({ direction }) => direction === 'input').map(({ name }) => name));
+  const inputNames = new Set(
+    circuit.ports.filter(({ direction }) => direction === 'input').map(({ name }) => name),
+  );
   const signals = circuit.ports.map(({ name, direction }): Signal => {
     if (direction === 'input') return { name, direction, ...location };
     return { name: inputNames.has(name) ? outputSideOf(name) : name, direction: 'output', ...location };

@@ -39,15 +39,28 @@ export interface Refinement {
 /** Beyond this many for one defect, the least likely wait for a later round. */
 const MOST_SUSPECTS = 200;
 
-export async function refine(design: Design, die: Die, diagnosis: Diagnosis, file: string, options: RefineOptions = {}): Promise<Refinement> {
+export async function refine(
+  design: Design,
+  die: Die,
+  diagnosis: Diagnosis,
+  file: string,
+  options: RefineOptions = {},
+): Promise<Refinement> {
   // The test that the die failed most is the one whose timing is known to expose its defects.
-  const { test } = die.results.reduce((worst, result) => (result.failures.length > worst.failures.length ? result : worst));
+  const { test } = die.results.reduce((worst, result) =>
+    result.failures.length > worst.failures.length ? result : worst,
+  );
   const protocol = protocolOf(design, test);
   if (protocol.preamble.signals !== design.tests[test].program.signals) {
-    throw new UnsupportedError('This test has no scan pattern with a capture, so there is no protocol for new patterns to follow.');
+    throw new UnsupportedError(
+      'This test has no scan pattern with a capture, so there is no protocol for new patterns to follow.',
+    );
   }
   const suspects = diagnosis.tied.map((candidates, owner) =>
-    candidates.flat().slice(0, MOST_SUSPECTS).map((defect) => ({ defect, owner })),
+    candidates
+      .flat()
+      .slice(0, MOST_SUSPECTS)
+      .map((defect) => ({ defect, owner })),
   );
   const refiner = new Refiner(protocol, suspects, options.conflicts);
   const owners = [...suspects.keys()].filter((owner) => (options.defect ?? owner) === owner);
@@ -57,27 +70,40 @@ export async function refine(design: Design, die: Die, diagnosis: Diagnosis, fil
     plans.push({ owner, classes, pairs: pairsAmong(classes.map(([first]) => first)) });
   }
   // Among several defects, each suspect is also asked on its own whether it is there at all.
-  const presence = suspects.length > 1 ? plans.flatMap(({ owner, classes }) => classes.map(([first]) => pairOf({ owner }, first))) : [];
+  const presence =
+    suspects.length > 1
+      ? plans.flatMap(({ owner, classes }) => classes.map(([first]) => pairOf({ owner }, first)))
+      : [];
   const patterns = await refiner.separate([...plans.flatMap(({ pairs }) => pairs), ...presence], options);
 
-  const names = (list: readonly Suspect[]): string[] => list.map(({ defect }) => defectText(design, defect as Defect));
-  const defects = plans.map(({ owner, classes, pairs }): RefinedDefect => ({
-    defect: owner + 1,
-    suspects: suspects[owner].length,
-    classes: classes.length,
-    equivalent: classes.filter((members) => members.length > 1).map(names),
-    separatedPairs: pairs.filter(({ isSeparated }) => isSeparated).length,
-    gaveUp: pairs.filter(({ isSeparated }) => !isSeparated).map((pair) => names(pair.suspects)),
-  }));
-  const isUseful = defects.some(({ separatedPairs }) => separatedPairs > 0) || diagnosis.report.verdict !== 'explained';
+  const names = (list: readonly Suspect[]): string[] =>
+    list.map(({ defect }) => defectText(design, defect as Defect));
+  const defects = plans.map(
+    ({ owner, classes, pairs }): RefinedDefect => ({
+      defect: owner + 1,
+      suspects: suspects[owner].length,
+      classes: classes.length,
+      equivalent: classes.filter((members) => members.length > 1).map(names),
+      separatedPairs: pairs.filter(({ isSeparated }) => isSeparated).length,
+      gaveUp: pairs.filter(({ isSeparated }) => !isSeparated).map((pair) => names(pair.suspects)),
+    }),
+  );
+  const isUseful =
+    defects.some(({ separatedPairs }) => separatedPairs > 0) || diagnosis.report.verdict !== 'explained';
   return { program: programOf(protocol.preamble, isUseful ? patterns : [], file), test, defects };
 }
 
-async function equivalenceClasses(refiner: Refiner, suspects: readonly Required<Suspect>[], control: Control): Promise<Suspect[][]> {
+async function equivalenceClasses(
+  refiner: Refiner,
+  suspects: readonly Required<Suspect>[],
+  control: Control,
+): Promise<Suspect[][]> {
   const classes: Required<Suspect>[][] = [];
   for (const [done, suspect] of suspects.entries()) {
     const isOn = await mayContinue(control, 'Proving suspects equivalent', done, suspects.length);
-    const own = isOn ? classes.findLast(([first]) => refiner.areEquivalent(first.defect, suspect.defect)) : undefined;
+    const own = isOn
+      ? classes.findLast(([first]) => refiner.areEquivalent(first.defect, suspect.defect))
+      : undefined;
     if (own) own.push(suspect);
     else classes.push([suspect]);
   }
@@ -86,5 +112,7 @@ async function equivalenceClasses(refiner: Refiner, suspects: readonly Required<
 
 /** Neighbours first: what separates them usually separates the distant pairs too. */
 function pairsAmong(suspects: readonly Suspect[]): SuspectPair[] {
-  return suspects.flatMap((_, distance) => (distance === 0 ? [] : suspects.slice(distance).map((second, index) => pairOf(suspects[index], second))));
+  return suspects.flatMap((_, distance) =>
+    distance === 0 ? [] : suspects.slice(distance).map((second, index) => pairOf(suspects[index], second)),
+  );
 }

@@ -73,7 +73,8 @@ export class Refiner {
   async separate(pairs: readonly SuspectPair[], control: Control): Promise<TestPattern[]> {
     const patterns: TestPattern[] = [];
     for (let open = pairs; open.length > 0; open = open.filter(({ wanted }) => wanted > 0)) {
-      if (!(await mayContinue(control, 'Separating suspects', pairs.length - open.length, pairs.length))) break;
+      if (!(await mayContinue(control, 'Separating suspects', pairs.length - open.length, pairs.length)))
+        break;
       const [target] = open;
       const bench = this.search(target);
       const wanted = target.wanted;
@@ -91,11 +92,15 @@ export class Refiner {
   /** A chain cell that cannot capture the telling value at once may do so after more cycles. */
   private search(pair: SuspectPair): TestBench | undefined {
     const isChain = pair.suspects.some(({ defect }) => defect?.kind === 'chain');
-    const cautions: Caution[] = isChain || this.suspects.length > 1 ? ['others-unknown', 'others-likeliest'] : [pair.caution];
+    const cautions: Caution[] =
+      isChain || this.suspects.length > 1 ? ['others-unknown', 'others-likeliest'] : [pair.caution];
     for (const caution of cautions) {
       pair.caution = caution;
       for (let captures = 1; captures <= (isChain ? MOST_CHAIN_CAPTURES : 1); captures++) {
-        this.benches[captures - 1] ??= benchesOf(this.protocol, this.protocol.shapes.map((shape) => repeated(shape, captures)));
+        this.benches[captures - 1] ??= benchesOf(
+          this.protocol,
+          this.protocol.shapes.map((shape) => repeated(shape, captures)),
+        );
         for (const bench of this.benches[captures - 1]) {
           bench.miter.cube.clear();
           if (this.tryPair(bench, pair, this.conflicts)) return bench;
@@ -116,10 +121,15 @@ export class Refiner {
     cube.inputs.forEach((level, input) => {
       if (level === X) cube.choose(FIRST_FREE_NODE + input, this.random.chance(0.5) ? 1 : 0);
     });
-    const known = { 'others-unknown': new Map<Suspect, Response>(), 'others-likeliest': new Map<Suspect, Response>() };
+    const known = {
+      'others-unknown': new Map<Suspect, Response>(),
+      'others-likeliest': new Map<Suspect, Response>(),
+    };
     for (const pair of open) {
       const [first, second] = pair.suspects.map((suspect) => {
-        const response = known[pair.caution].get(suspect) ?? bench.miter.responseTo(this.effectsWith(bench, suspect, pair.caution));
+        const response =
+          known[pair.caution].get(suspect) ??
+          bench.miter.responseTo(this.effectsWith(bench, suspect, pair.caution));
         known[pair.caution].set(suspect, response);
         return response;
       });
@@ -132,9 +142,15 @@ export class Refiner {
 
   private effectsWith(bench: TestBench, { defect, owner }: Suspect, caution: Caution): Effect[] {
     const { circuit } = this.protocol;
-    const of = (suspect: Pick<Suspect, 'defect'>): Effect[] => (suspect.defect ? effectsOf(circuit, bench, suspect.defect) : []);
+    const of = (suspect: Pick<Suspect, 'defect'>): Effect[] =>
+      suspect.defect ? effectsOf(circuit, bench, suspect.defect) : [];
     const others = this.suspects.filter((_, index) => index !== owner);
-    if (caution === 'others-likeliest') return [...of({ defect }), ...others.flatMap((list) => list.slice(0, 1).flatMap(of))];
-    return [...of({ defect }), ...(defect ? doubtsAbout(circuit, bench, defect) : []), ...perhaps(others.flat().flatMap(of))];
+    if (caution === 'others-likeliest')
+      return [...of({ defect }), ...others.flatMap((list) => list.slice(0, 1).flatMap(of))];
+    return [
+      ...of({ defect }),
+      ...(defect ? doubtsAbout(circuit, bench, defect) : []),
+      ...perhaps(others.flat().flatMap(of)),
+    ];
   }
 }

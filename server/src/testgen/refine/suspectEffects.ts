@@ -5,7 +5,14 @@ import { cellPinOf, pinsOf } from '../../design/lookup.ts';
 import type { Block } from '../../patterns/model.ts';
 import { inputLiterals } from '../../simulation/cellInputs.ts';
 import { acrossInversions } from '../../simulation/chainForces.ts';
-import type { Bridge, CellDefect, ChainBehaviour, ChainDefect, Defect, Site } from '../../simulation/defect.ts';
+import type {
+  Bridge,
+  CellDefect,
+  ChainBehaviour,
+  ChainDefect,
+  Defect,
+  Site,
+} from '../../simulation/defect.ts';
 import { copiesOf, pointOf } from '../../simulation/sites.ts';
 import type { Effect } from '../miter/graph.ts';
 import type { TestBench } from '../protocol/testBench.ts';
@@ -20,11 +27,14 @@ export function isFullyModelled(defect: Defect): boolean {
 /** Whether it can stay quiet on a pattern that its effects would fail. */
 export function isErratic(defect: Defect): boolean {
   if (defect.kind === 'chain') return defect.intermittent !== undefined;
-  return defect.kind === 'stuck-at' ? defect.only !== undefined : defect.kind !== 'cell' && !isFullyModelled(defect);
+  return defect.kind === 'stuck-at'
+    ? defect.only !== undefined
+    : defect.kind !== 'cell' && !isFullyModelled(defect);
 }
 
 /** The effects of a defect that may or may not be there. */
-export const perhaps = (effects: readonly Effect[]): Effect[] => effects.map((effect) => ({ ...effect, when: [...effect.when, UNKNOWN] }));
+export const perhaps = (effects: readonly Effect[]): Effect[] =>
+  effects.map((effect) => ({ ...effect, when: [...effect.when, UNKNOWN] }));
 
 /** An erratic defect is taken to act whenever it can. A hold violation has no effects here. */
 export function effectsOf(circuit: Circuit, bench: TestBench, defect: Defect): Effect[] {
@@ -34,7 +44,12 @@ export function effectsOf(circuit: Circuit, bench: TestBench, defect: Defect): E
       return stuckAtEffects(block, pointOf(circuit, defect.site), defect.value);
     case 'transition':
     case 'small-delay':
-      return transitionEffects(block, pointOf(circuit, defect.site), circuit.nets.node[defect.site.net], defect.edge === 'rise' ? 0 : 1);
+      return transitionEffects(
+        block,
+        pointOf(circuit, defect.site),
+        circuit.nets.node[defect.site.net],
+        defect.edge === 'rise' ? 0 : 1,
+      );
     case 'unknown':
       return inversionAt(circuit, block, defect.site);
     case 'open':
@@ -67,7 +82,9 @@ function bridgeEffects({ nets }: Circuit, block: Block, { nets: pair, rule }: Br
       const others = copies[1 - side];
       const other = literalOf(others[Math.max(0, others.length - copies[side].length + index)]);
       if (rule === 'dominant') return { node, slots: 0, to: other, when: [] };
-      return rule === 'wired-or' ? { node, slots: 0, to: TRUE, when: [other] } : { node, slots: 0, to: FALSE, when: [invert(other)] };
+      return rule === 'wired-or'
+        ? { node, slots: 0, to: TRUE, when: [other] }
+        : { node, slots: 0, to: FALSE, when: [invert(other)] };
     }),
   );
 }
@@ -77,7 +94,9 @@ function cellEffects(circuit: Circuit, block: Block, { instance, net, rows }: Ce
   return Array.from(copiesOf(block, circuit.nets.node[net])).flatMap((node) => {
     const inputs = inputLiterals(circuit, block, instance, node);
     return rows.map((row): Effect => {
-      const when = inputs.flatMap((literal, bit) => (literal === UNKNOWN ? [] : [(row >> bit) & 1 ? literal : invert(literal)]));
+      const when = inputs.flatMap((literal, bit) =>
+        literal === UNKNOWN ? [] : [(row >> bit) & 1 ? literal : invert(literal)],
+      );
       return { node, slots: 0, to: table ? invert(table[row]) : invert(literalOf(node)), when };
     });
   });
@@ -104,7 +123,8 @@ function chainEffects({ block, model }: TestBench, defect: ChainDefect): Effect[
   const behaviour = acrossInversions(chain, defect.cell, defect.behaviour);
   const stage = (buffers: Int32Array, isAffected: (cell: number) => boolean): Effect[] => {
     const nodes = Array.from(chain.cells, (state) => buffers[state]);
-    const bitAt = (cell: number): number => ((nodes[cell] ?? NONE) === NONE ? UNKNOWN : block.logic[3 * nodes[cell] + SELECT] ^ chain.inverted[cell]);
+    const bitAt = (cell: number): number =>
+      (nodes[cell] ?? NONE) === NONE ? UNKNOWN : block.logic[3 * nodes[cell] + SELECT] ^ chain.inverted[cell];
     return nodes.flatMap((node, cell) => {
       if (node === NONE || !isAffected(cell)) return [];
       const isFirstOut = buffers === block.unloadNode && cell === defect.cell;
@@ -113,13 +133,21 @@ function chainEffects({ block, model }: TestBench, defect: ChainDefect): Effect[
     });
   };
   const loadedThrough = defect.cell + (defect.inCell ? 1 : 0);
-  return [...stage(block.loadNode, (cell) => cell < loadedThrough), ...stage(block.unloadNode, (cell) => cell >= defect.cell)];
+  return [
+    ...stage(block.loadNode, (cell) => cell < loadedThrough),
+    ...stage(block.unloadNode, (cell) => cell >= defect.cell),
+  ];
 }
 
 /** X on the outputs of a chain defect's own flip-flop, since nothing says what it gives the logic during capture. */
 export function doubtsAbout(circuit: Circuit, { block, model }: TestBench, defect: Defect): Effect[] {
-  const state = defect.kind === 'chain' ? model.chains.find(({ name }) => name === defect.chain)?.cells[defect.cell] : undefined;
+  const state =
+    defect.kind === 'chain'
+      ? model.chains.find(({ name }) => name === defect.chain)?.cells[defect.cell]
+      : undefined;
   if (state === undefined) return [];
   const nets = pinsOf(circuit, circuit.states.instance[state], 'output').map((pin) => circuit.pins.net[pin]);
-  return nets.filter((net) => net !== NONE).flatMap((net) => stuckAtEffects(block, pointOf(circuit, { net }), UNKNOWN));
+  return nets
+    .filter((net) => net !== NONE)
+    .flatMap((net) => stuckAtEffects(block, pointOf(circuit, { net }), UNKNOWN));
 }

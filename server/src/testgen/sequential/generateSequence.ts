@@ -43,7 +43,11 @@ const IDLE_VECTORS = 32;
 /** The table of pairs takes faults² bits. */
 const MOST_FAULTS = 50_000;
 
-export async function generateSequence(circuit: Circuit, file: string, control: Control = {}): Promise<{ program: TesterProgram; grade: SequenceGrade }> {
+export async function generateSequence(
+  circuit: Circuit,
+  file: string,
+  control: Control = {},
+): Promise<{ program: TesterProgram; grade: SequenceGrade }> {
   const run = new SequenceRun(circuit);
   const { simulator, faults } = run;
   const all = [...faults.node.keys()];
@@ -51,14 +55,20 @@ export async function generateSequence(circuit: Circuit, file: string, control: 
   let redundant = 0;
   for (const fault of all) {
     if (!(await mayContinue(control, 'Detecting faults', fault, faults.count))) break;
-    if (!simulator.isDetected(fault) && (run.areEquivalent(GOOD, fault) || run.settle(GOOD, fault) === 'never')) redundant++;
+    if (
+      !simulator.isDetected(fault) &&
+      (run.areEquivalent(GOOD, fault) || run.settle(GOOD, fault) === 'never')
+    )
+      redundant++;
   }
 
   const tied = simulator.tiedPairs();
   const pairs: (readonly [number, number])[] = [];
   let indistinguishablePairs = 0;
   for (const [done, [first, second]] of tied.entries()) {
-    const isOpen = (await mayContinue(control, 'Separating faults', done, tied.length)) && simulator.areTied(first, second);
+    const isOpen =
+      (await mayContinue(control, 'Separating faults', done, tied.length)) &&
+      simulator.areTied(first, second);
     if (isOpen && run.areEquivalent(first, second)) continue;
     pairs.push([first, second]);
     if (isOpen && run.settle(first, second) === 'never') indistinguishablePairs++;
@@ -66,7 +76,9 @@ export async function generateSequence(circuit: Circuit, file: string, control: 
 
   const distinguishedPairs = pairs.filter((pair) => !simulator.areTied(...pair)).length;
   const detected = all.filter((fault) => simulator.isDetected(fault)).length;
-  const merged = new Set(simulator.tiedPairs().flatMap(([, second]) => (simulator.isDetected(second) ? [second] : [])));
+  const merged = new Set(
+    simulator.tiedPairs().flatMap(([, second]) => (simulator.isDetected(second) ? [second] : [])),
+  );
   const grade: SequenceGrade = {
     patterns: simulator.vectors.length,
     faults: faults.count,
@@ -97,10 +109,14 @@ class SequenceRun {
     this.faults = listFaults(circuit, 'stuck-at');
     if (this.frame.oddState !== NONE) {
       const name = quoted(instanceName(circuit, circuit.states.instance[this.frame.oddState]));
-      throw new UnsupportedError(`A sequential test needs flip-flops that are clocked on the rising edge of an input, and reset by inputs alone. ${name} is not. Treat the design as full scan instead.`);
+      throw new UnsupportedError(
+        `A sequential test needs flip-flops that are clocked on the rising edge of an input, and reset by inputs alone. ${name} is not. Treat the design as full scan instead.`,
+      );
     }
     if (this.faults.count > MOST_FAULTS) {
-      throw new UnsupportedError(`A sequential test can handle ${MOST_FAULTS} faults, and this design has ${this.faults.count}. Treat it as full scan instead.`);
+      throw new UnsupportedError(
+        `A sequential test can handle ${MOST_FAULTS} faults, and this design has ${this.faults.count}. Treat it as full scan instead.`,
+      );
     }
     this.simulator = new SequenceSimulator(this.frame, this.faults);
     this.miter = new Miter(this.frame, this.random);
@@ -109,7 +125,9 @@ class SequenceRun {
 
   applyRandomVectors(): void {
     for (let idle = 0; idle < IDLE_VECTORS; ) {
-      const vector = Uint8Array.from(this.frame.driven, (_, input) => (this.frame.clocks.includes(input) ? 0 : this.random.below(2)));
+      const vector = Uint8Array.from(this.frame.driven, (_, input) =>
+        this.frame.clocks.includes(input) ? 0 : this.random.below(2),
+      );
       idle = this.simulator.apply(vector) > 0 ? 0 : idle + 1;
     }
   }
@@ -117,7 +135,10 @@ class SequenceRun {
   /** Under full scan, and so under any test. */
   areEquivalent(first: number, second: number): boolean {
     this.miter.cube.clear();
-    return this.miter.separate(this.effectsOf(first), this.effectsOf(second), 'any', DEFAULT_CONFLICTS) === 'unsatisfiable';
+    return (
+      this.miter.separate(this.effectsOf(first), this.effectsOf(second), 'any', DEFAULT_CONFLICTS) ===
+      'unsatisfiable'
+    );
   }
 
   /** Applies the sequence, if there is one. */
@@ -128,7 +149,8 @@ class SequenceRun {
       this.unsettable.set(fault, known);
       return known;
     });
-    const isHopeless = unsettable.some((values) => values.length > 0) && this.search.areAlwaysAlike(effects, unsettable);
+    const isHopeless =
+      unsettable.some((values) => values.length > 0) && this.search.areAlwaysAlike(effects, unsettable);
     const answer = isHopeless ? 'never' : this.search.separate(effects[0], effects[1]);
     for (const vector of Array.isArray(answer) ? answer : []) this.simulator.apply(vector);
     return answer;
@@ -136,13 +158,17 @@ class SequenceRun {
 
   program(file: string): TesterProgram {
     const { preamble, shape } = plainProtocol(this.circuit);
-    const [inputOf, outputOf] = [this.frame.driven, this.frame.read].map((ports) => preamble.signals.map((_, port) => ports.indexOf(port)));
-    const fillings = this.simulator.vectors.map((vector, cycle): Filling => ({
-      shape,
-      needsOwnUnload: false,
-      drive: (_, signal) => (vector[inputOf[signal]] ? 1 : 0),
-      expect: (_, signal) => this.simulator.answers[cycle][outputOf[signal]] as Level,
-    }));
+    const [inputOf, outputOf] = [this.frame.driven, this.frame.read].map((ports) =>
+      preamble.signals.map((_, port) => ports.indexOf(port)),
+    );
+    const fillings = this.simulator.vectors.map(
+      (vector, cycle): Filling => ({
+        shape,
+        needsOwnUnload: false,
+        drive: (_, signal) => (vector[inputOf[signal]] ? 1 : 0),
+        expect: (_, signal) => this.simulator.answers[cycle][outputOf[signal]] as Level,
+      }),
+    );
     return composeProgram(preamble, fillings, file);
   }
 

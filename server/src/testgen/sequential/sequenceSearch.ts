@@ -38,7 +38,12 @@ export class SequenceSearch {
     const topology = new Topology(frame);
     const { levels } = new Cube(topology);
     this.machines = [0, 1].map((side) => {
-      const good = new GoodMachine(this.formula, topology, levels, (node) => this.sources[side][node - FIRST_FREE_NODE]);
+      const good = new GoodMachine(
+        this.formula,
+        topology,
+        levels,
+        (node) => this.sources[side][node - FIRST_FREE_NODE],
+      );
       return { good, faulty: new FaultyMachine(this.formula, topology, good) };
     });
   }
@@ -58,9 +63,14 @@ export class SequenceSearch {
   }
 
   /** Whether the outputs cannot differ in any state that avoids each machine's unsettable values. */
-  areAlwaysAlike(effects: readonly (readonly Effect[])[], unsettable: readonly (readonly number[])[]): boolean {
+  areAlwaysAlike(
+    effects: readonly (readonly Effect[])[],
+    unsettable: readonly (readonly number[])[],
+  ): boolean {
     const { now, differs } = this.build(effects[0], effects[1]);
-    const avoided = unsettable.flatMap((indexes, side) => indexes.map((index) => invert(now[2 * this.frame.states * side + index])));
+    const avoided = unsettable.flatMap((indexes, side) =>
+      indexes.map((index) => invert(now[2 * this.frame.states * side + index])),
+    );
     return this.formula.solve([...avoided, differs], CONFLICTS) === 'unsatisfiable';
   }
 
@@ -73,7 +83,8 @@ export class SequenceSearch {
     const { inputs, now, next, differs } = this.build(first, second);
     const isExploring = formula.input();
     formula.watch([...inputs, ...next, differs]);
-    const vectorFound = (): Uint8Array => Uint8Array.from(inputs, (literal) => Number(formula.holds(literal)));
+    const vectorFound = (): Uint8Array =>
+      Uint8Array.from(inputs, (literal) => Number(formula.holds(literal)));
     const reached: Reached[] = [];
     const reach = (entry: Reached): void => {
       reached.push(entry);
@@ -98,16 +109,30 @@ export class SequenceSearch {
     const { formula, frame, machines } = this;
     formula.reset();
     const inputs = frame.driven.map((_, input) => (frame.clocks.includes(input) ? FALSE : formula.input()));
-    const states = machines.map(() => Array.from({ length: frame.states }, (): Rails => [formula.input(), formula.input()]));
+    const states = machines.map(() =>
+      Array.from({ length: frame.states }, (): Rails => [formula.input(), formula.input()]),
+    );
     for (const rails of states.flat()) formula.require(rails.map(invert));
-    this.sources = states.map((own) => [...inputs.map((literal): Rails => [literal, invert(literal)]), ...own]);
+    this.sources = states.map((own) => [
+      ...inputs.map((literal): Rails => [literal, invert(literal)]),
+      ...own,
+    ]);
     const compares = machines.map(({ good, faulty }, side) => {
       good.reset();
       faulty.inject(side === 0 ? first : second);
-      return Array.from({ length: frame.read.length + frame.states }, (_, compare) => railsOf(faulty, literalOf(frame.firstCompare + compare)));
+      return Array.from({ length: frame.read.length + frame.states }, (_, compare) =>
+        railsOf(faulty, literalOf(frame.firstCompare + compare)),
+      );
     });
-    const differs = formula.any(frame.read.map((_, output) => opposed(formula, compares[0][output], compares[1][output])));
-    return { inputs, now: states.flat(2), next: compares.flatMap((own) => own.slice(frame.read.length).flat()), differs };
+    const differs = formula.any(
+      frame.read.map((_, output) => opposed(formula, compares[0][output], compares[1][output])),
+    );
+    return {
+      inputs,
+      now: states.flat(2),
+      next: compares.flatMap((own) => own.slice(frame.read.length).flat()),
+      differs,
+    };
   }
 }
 

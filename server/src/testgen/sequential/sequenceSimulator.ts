@@ -65,9 +65,13 @@ export class SequenceSimulator {
   /** One value for each of the frame's driven ports. Returns how many faults it newly detects. */
   apply(vector: Uint8Array): number {
     const { frame, words, rails } = this;
-    const railOf = (output: number, value: number): number => rails[literalOf(frame.firstCompare + output) + 1 - value];
+    const railOf = (output: number, value: number): number =>
+      rails[literalOf(frame.firstCompare + output) + 1 - value];
     this.step(words, vector);
-    const answer = Uint8Array.from(frame.read, (_, output): Level => (railOf(output, 0) && railOf(output, 1) ? X : railOf(output, 1) ? 1 : 0));
+    const answer = Uint8Array.from(
+      frame.read,
+      (_, output): Level => (railOf(output, 0) && railOf(output, 1) ? X : railOf(output, 1) ? 1 : 0),
+    );
     const known = [...answer.keys()].filter((output) => answer[output] !== X);
     const [mayFail, fails] = [0, 1].map(() => known.map(() => new Int32Array(words)));
     for (let word = 0; word < words; word++) {
@@ -129,7 +133,9 @@ export class SequenceSimulator {
       const node = frame.copyOf[faults.node[fault]];
       if (node === NONE) continue;
       const slots = faults.slots[fault] || 1 << OUTPUT;
-      forEachBit(slots, 0, (slot) => addLane(this.stuck, 32 * (8 * node + 2 * slot + faults.value[fault]) + (fault & 31)));
+      forEachBit(slots, 0, (slot) =>
+        addLane(this.stuck, 32 * (8 * node + 2 * slot + faults.value[fault]) + (fault & 31)),
+      );
       this.isFaulty[node] = 1;
       sites.push(node);
     }
@@ -139,13 +145,18 @@ export class SequenceSimulator {
   private evaluateFaulty(node: number): void {
     const { rails, stuck } = this;
     /** Rail 0 is "may be 1". */
-    const forced = (slot: number, rail: number, word: number): number => (word | stuck[8 * node + 2 * slot + 1 - rail]) & ~stuck[8 * node + 2 * slot + rail];
+    const forced = (slot: number, rail: number, word: number): number =>
+      (word | stuck[8 * node + 2 * slot + 1 - rail]) & ~stuck[8 * node + 2 * slot + rail];
     const read = (slot: number, rail: number): number => {
       const literal = this.frame.logic[3 * node + slot] ^ rail;
       return forced(slot, literal & 1, rails[literal]);
     };
     for (let rail = 0; rail < 2; rail++) {
-      rails[2 * node + rail] = forced(OUTPUT, rail, (read(0, 1) & read(1, rail)) | (read(0, 0) & read(2, rail)));
+      rails[2 * node + rail] = forced(
+        OUTPUT,
+        rail,
+        (read(0, 1) & read(1, rail)) | (read(0, 0) & read(2, rail)),
+      );
     }
   }
 }
