@@ -141,14 +141,14 @@ export function ConePanel(props: Props): JSX.Element {
         {isInEditor && (
           <span class="group">
             <IconButton
-              icon="call-incoming"
+              icon="arrow-circle-left"
               label="Grow the selected gate's fan-in"
               shortcut="["
               disabled={!current?.node.hiddenFanIn}
               onClick={() => grow(current?.node, 'fanIn')}
             />
             <IconButton
-              icon="call-outgoing"
+              icon="arrow-circle-right"
               label="Grow the selected gate's fan-out"
               shortcut="]"
               disabled={!current?.node.hiddenFanOut}
@@ -180,7 +180,7 @@ export function ConePanel(props: Props): JSX.Element {
         </span>
       </div>
       <p class="caption">
-        <strong>{layout?.cone.title}</strong> <span class="muted">{layout?.cone.summary}</span>
+        <strong>{layout && `${layout.cone.title}:`}</strong> <span class="muted">{layout?.cone.summary}</span>
       </p>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: an application region takes the keyboard */}
       <div class="stage" ref={stage} role="application" tabIndex={0} aria-label={KEYS} onKeyDown={onKeyDown}>

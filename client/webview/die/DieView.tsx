@@ -81,7 +81,7 @@ export function DieView({ page }: { readonly page: DiePage }): JSX.Element {
           tabBar={tabBar}
           wires={candidate.wires}
           outline={page.outline}
-          onExport={() => exportAs('csv')}
+          onExport={() => exportAs('coordinates')}
         />
       )}
     </main>

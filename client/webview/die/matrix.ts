@@ -68,18 +68,13 @@ export function comparisonOf(
 function arrange(entries: readonly Entry[]): Matrix {
   const patterns = new Map(entries.map(({ pattern }) => [patternKey(pattern), pattern]));
   const columns = [...patterns.values()].sort((a, b) => a.test - b.test || a.pattern - b.pattern);
-  const points = new Map<string, { point: EvidencePoint; band: number; bits: number }>();
+  const points = new Map<string, { point: EvidencePoint; band: number }>();
   for (const { point, glyph } of entries) {
-    const { band = Number.MAX_SAFE_INTEGER, bits = 0 } = points.get(point.label) ?? {};
-    points.set(point.label, {
-      point,
-      band: glyph.kind === 'explained' ? Math.min(band, glyph.defect) : band,
-      bits: bits + 1,
-    });
+    const band = points.get(point.label)?.band ?? Number.MAX_SAFE_INTEGER;
+    points.set(point.label, { point, band: glyph.kind === 'explained' ? Math.min(band, glyph.defect) : band });
   }
-  const rows = [...points.values()]
-    .sort((a, b) => a.band - b.band || b.bits - a.bits)
-    .map(({ point }) => point);
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const rows = [...points.values()].sort((a, b) => a.band - b.band || compare(a.point.label, b.point.label)).map(({ point }) => point);
   const rowOf = new Map(rows.map(({ label }, row) => [label, row]));
   const columnOf = new Map(columns.map((pattern, column) => [patternKey(pattern), column]));
   const place = (row = 0, column = 0): number => row * columns.length + column;

@@ -18,7 +18,7 @@ export function diePage({ subject, diagnosis: { report } }: DieCase): DiePage {
         return { instance: instanceName(circuit, instance), ...instanceLocation(circuit, instance) };
       }),
     }));
-  return { report, chains };
+  return { report, chains, outline: subject.layout?.outline };
 }
 
 /** Throws when the request names a candidate or pattern that the die does not have. */

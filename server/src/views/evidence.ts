@@ -9,9 +9,11 @@ import type { Subject } from '../simulation/subject.ts';
 import { attributeBits } from './attribution.ts';
 import type { DieCase } from './dieCase.ts';
 
-export function patternLabel({ tests }: Subject, { test, pattern }: PatternRef): string {
-  const { number, section } = tests[test].program.patterns[pattern];
-  return `${tests.length > 1 ? `T${test + 1}:` : ''}${section === 'chain' ? 'c' : ''}${number}`;
+/** `c` marks a chain test, and `T2:` the second test when the die took several. */
+export function patternLabel({ subject, die }: DieCase, { test, pattern }: PatternRef): string {
+  const hasSeveral = die.results.some((result) => result.test !== test);
+  const { number, section } = subject.tests[test].program.patterns[pattern];
+  return `${hasSeveral ? `T${test + 1}:` : ''}${section === 'chain' ? 'c' : ''}${number}`;
 }
 
 export function buildEvidence(dieCase: DieCase, choice: Choice): Evidence {
@@ -26,7 +28,7 @@ export function buildEvidence(dieCase: DieCase, choice: Choice): Evidence {
     const { program } = subject.tests[bit.test];
     const at = { test: bit.test, pattern: nameBit(program, bit).pattern };
     if (patterns.at(-1)?.test !== at.test || patterns.at(-1)?.pattern !== at.pattern) {
-      patterns.push({ ...at, label: patternLabel(subject, at) });
+      patterns.push({ ...at, label: patternLabel(dieCase, at) });
     }
     const label = describeBit(program, bit);
     const point = pointByLabel.get(label) ?? points.push({ label, ...sourceOf(subject, bit.test, bit) }) - 1;

@@ -6,6 +6,7 @@ import { buildCone } from '../views/cone/buildCone.ts';
 import { type DieCase, LIKELIEST } from '../views/dieCase.ts';
 import { patternToShow } from '../views/drawing/patterns.ts';
 import { buildEvidence } from '../views/evidence.ts';
+import { coordinatesCsv } from '../views/export/coordinates.ts';
 import { reportCsv } from '../views/export/csv.ts';
 import { dieHtml, lotHtml, type PageAssets } from '../views/export/html.tsx';
 import { coneSvg } from '../views/export/svg.tsx';
@@ -29,6 +30,8 @@ export async function exportDie(
       return reportCsv(report);
     case 'json':
       return `${JSON.stringify(report, null, 2)}\n`;
+    case 'coordinates':
+      return exportCoordinates(dieCase);
     case 'svg':
       return exportCone(dieCase, selection, unfolding);
   }
@@ -38,6 +41,11 @@ function exportCone(dieCase: DieCase, selection: Selection, unfolding: Unfolding
   const pattern = patternToShow(buildEvidence(dieCase, selection), selection);
   if (!pattern) throw new UserError('This die has no failing pattern, so there is no cone to draw.');
   return coneSvg(buildCone(dieCase, { kind: 'cone', ...selection, ...pattern, unfolding }));
+}
+
+function exportCoordinates({ subject, diagnosis }: DieCase): string {
+  if (!subject.layout) throw new UserError('Coordinates need a layout. Name a DEF file under "def" in the project file.');
+  return coordinatesCsv([diagnosis.report]);
 }
 
 export const exportLot = (lot: LotReport): string => lotHtml(lot, assetsOf('lot'));

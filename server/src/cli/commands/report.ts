@@ -95,9 +95,10 @@ function formatOf(out: string | undefined): ExportFormat {
 }
 
 function selectionOf(
-  { subject, die, diagnosis }: DieCase,
+  dieCase: DieCase,
   { defect, candidate, pattern }: Options,
 ): Selection {
+  const { subject, die, diagnosis } = dieCase;
   const { defects } = diagnosis.report;
   if (defect > Math.max(1, defects.length))
     throw new WrongCall(`There is no defect ${defect}: the die has ${plural(defects.length, 'defect')}.`);
@@ -111,7 +112,7 @@ function selectionOf(
   // With several tests, a label such as T2:17 says which; a bare number means the log's own.
   for (const { test } of die.results) {
     const index = subject.tests[test].program.patterns.findIndex((_, at) => {
-      const label = patternLabel(subject, { test, pattern: at });
+      const label = patternLabel(dieCase, { test, pattern: at });
       return label === pattern || label.endsWith(`:${pattern}`);
     });
     if (index >= 0) return { ...choice, test, pattern: index };

@@ -49,7 +49,7 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
     ? `Defect ${request.defect + 1}, ${candidateName(candidate)}`
     : 'No suspect';
   const cone: Cone = {
-    title: `${subjectOfTitle}, in pattern ${patternLabel(subject, request)}`,
+    title: `${subjectOfTitle}, in pattern ${patternLabel(dieCase, request)}`,
     summary: summarise(replay, path, request.defect),
     nodes,
     nets: writer.nets(),
@@ -111,15 +111,15 @@ function summarise({ bits, isSequence }: PatternReplay, path: ErrorPath, defect:
   const failing = count((verdict) => verdict !== MISPREDICTED);
   const shares = [
     [count((verdict) => verdict === defect), 'explained by this candidate'],
-    [count((verdict) => verdict >= 0 && verdict !== defect), 'by other defects'],
+    [count((verdict) => verdict >= 0 && verdict !== defect), 'explained by other defects'],
     [count((verdict) => verdict === UNEXPLAINED), 'unexplained'],
   ] as const;
-  const listed = shares.filter(([share]) => share > 0).map(([share, what]) => `${share} ${what}`);
+  const listed = shares.filter(([share]) => share > 0).map(([share, what]) => (share === failing ? what : `${share} ${what}`));
   const mispredicted = bits.length - failing;
   const gates = [...path.keys()].filter((part) => kindOf(part) === 'gate').length;
   const ends = [...path.keys()].filter(isEnd).length;
   return [
-    failing > 0 ? `${plural(failing, 'failing bit')}: ${listed.join(', ')}.` : 'This pattern passed.',
+    failing > 0 ? `${plural(failing, 'failing bit')}, ${listed.join(', ')}.` : 'This pattern passed.',
     mispredicted > 0 && `${plural(mispredicted, 'passing bit')} wrongly predicted to fail.`,
     ends > 0 && gates > 1 && `The error runs through ${gates} gates.`,
     ends === 0 && path.size > 0 && 'No error from this candidate reaches the tester.',

@@ -4,10 +4,11 @@ import type { ErrorPath } from './errorPath.ts';
 import { isEnd, type Part } from './parts.ts';
 
 /** The limits at detail 0. Depths are in gates. */
-const WHOLE = { parts: 30, depth: 8 };
+const WHOLE = { parts: 30, depth: 9 };
 const HEAD = { parts: 8, depth: 3 };
 const TAIL = { parts: 10, depth: 2 };
 const ENDS = 6;
+const SMALLEST_FOLD = 6;
 const GROWTH = 3;
 
 export const scaleOf = (detail: number): number => GROWTH ** Math.min(detail, MOST_DETAIL);
@@ -32,7 +33,7 @@ export function partsToFold(path: ErrorPath, detail: number, suspects: ReadonlyS
   const ends = nearestFirst.filter(isEnd).slice(0, ENDS * scale);
   const shown = new Set([...suspects, ...head, ...tailOf(path, ends, scale)]);
   const folded = nearestFirst.filter((part) => !shown.has(part));
-  return new Set(folded.length > 2 ? folded : []);
+  return new Set(folded.length >= SMALLEST_FOLD ? folded : []);
 }
 
 /** The ends, and the last gates that lead to nothing else, so that no wire runs back into the fold. */

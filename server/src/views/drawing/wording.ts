@@ -5,8 +5,9 @@ import type { Candidate, DieIdentity, DieReport, ReportedSite } from '../../prot
 
 export { plural };
 
+/** Never 100%, which no simulation can vouch for. */
 export const percent = (probability: number): string =>
-  `${(100 * probability).toFixed(probability > 0.99 ? 1 : 0)}%`;
+  `${Math.min(99.9, 100 * probability).toFixed(probability > 0.99 ? 1 : 0)}%`;
 
 export const fileName = (path: string): string => path.replace(/^.*[\\/]/s, '');
 
