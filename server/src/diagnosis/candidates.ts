@@ -45,7 +45,11 @@ export function writeUp(
   return {
     candidates: rivals.map((rival) => {
       const fit = rival.tied[0] === ranked[0] ? best : fitOf(rival.tied[0].defect);
-      return candidateOf(scene, rival, confidence, without, fit);
+      const wires = wiresOfRival(scene, rival, ranked);
+      return {
+        ...candidateOf(scene, rival, confidence, without, fit),
+        ...(wires.length > 0 ? { wires } : {}),
+      };
     }),
     tied: rivals.map((rival) => rival.tied.map(({ defect }) => defect)),
     evidence,
@@ -67,7 +71,6 @@ function candidateOf(
     unexplained: fit.unexplained,
     mispredicted: fit.mispredicted,
   };
-  const wires = wiresOfRival(scene, rival);
   const isAlone = scene.defects.length === 0;
   return {
     kind: rival.kind,
@@ -81,7 +84,6 @@ function candidateOf(
       isAlone,
     ),
     ...details,
-    ...(wires.length > 0 ? { wires } : {}),
   };
 }
 

@@ -38,35 +38,44 @@ export function routeGraph(
 ): { root: RouteNode; sinks: number } | undefined {
   const junctions = junctionsOf(piecesOf(geometry, net));
   if (junctions.length === 0) return undefined;
-  const lowest = junctions.reduce((least, { layer }) => Math.min(least, layer), Number.POSITIVE_INFINITY);
-  const deadEnds = junctions.filter(({ edges }) => edges.length === 1);
-  const contacts = junctions.filter(
-    ({ layer, edges }) =>
-      layer === lowest && (edges.length === 1 || edges.some(({ piece }) => piece?.upper !== layer)),
-  );
   const { root, readers } = terminalsOf(geometry, circuit, net);
+  const unclaimed = new Set(junctions.filter(({ edges }) => edges.length === 1));
+  const cellsFirst = [root, ...readers].sort((a, b) => Number(b.isCell) - Number(a.isCell));
+  const contacts = new Map<Terminal, Junction[]>();
+  for (const terminal of cellsFirst) {
+    if (!terminal.box) return undefined;
+    const inside = terminal.isCell ? contactsIn(terminal.box, junctions) : [];
+    const found =
+      inside.length > 0 ? inside : [nearestTo(terminal.box, unclaimed.size > 0 ? [...unclaimed] : junctions)];
+    for (const contact of found) unclaimed.delete(contact);
+    contacts.set(terminal, found);
+  }
+  const rootNode: RouteNode = { edges: [] };
   let sinks = 0;
-  let rootNode: RouteNode | undefined;
-  for (const terminal of [root, ...readers]) {
-    const { box, isCell } = terminal;
-    if (!box) return undefined;
-    const distance = ({ point }: Junction): number => gapBetween(box, boxOf({ from: point, to: point }));
-    const inside = isCell ? contacts.filter((contact) => distance(contact) === 0) : [];
-    const choices = isCell && deadEnds.length > 0 ? deadEnds : junctions;
-    const touched =
-      inside.length > 0 ? inside : [choices.reduce((a, b) => (distance(b) < distance(a) ? b : a))];
+  for (const [terminal, touched] of contacts) {
     // A router may use one pin as a jumper between two contacts, which then belong together.
     for (const group of terminal.readers.length > 1 ? touched.map((contact) => [contact]) : [touched]) {
-      const node: RouteNode = { edges: [] };
+      const node = terminal === root ? rootNode : { edges: [], readers: terminal.readers };
       for (const contact of group) link(node, contact);
-      if (terminal === root) rootNode = node;
-      else {
-        node.readers = terminal.readers;
-        sinks++;
-      }
+      if (terminal !== root) sinks++;
     }
   }
-  return rootNode && { root: rootNode, sinks };
+  return { root: rootNode, sinks };
+}
+
+const distance = (box: Box, { point }: Junction): number =>
+  gapBetween(box, boxOf({ from: point, to: point }));
+
+const nearestTo = (box: Box, junctions: readonly Junction[]): Junction =>
+  junctions.reduce((best, next) => (distance(box, next) < distance(box, best) ? next : best));
+
+/** Pins lie lowest in a cell, and the route ends there; or else it runs over the pin, somewhere on that layer. */
+function contactsIn(box: Box, junctions: readonly Junction[]): Junction[] {
+  const inside = junctions.filter((junction) => distance(box, junction) === 0);
+  const lowest = Math.min(...inside.map(({ layer }) => layer));
+  const low = inside.filter(({ layer }) => layer === lowest);
+  const ends = low.filter(({ edges }) => edges.length === 1);
+  return ends.length > 0 ? ends : low.slice(0, 1);
 }
 
 interface Terminal {

@@ -87,7 +87,7 @@ function candidateOf(
   defect: ChainDefect,
   probability: number,
 ): Candidate {
-  const { circuit } = scene;
+  const { circuit, layout } = scene.subject;
   const { chain, behaviour, intermittent } = members[0].fault;
   const words = (cell: number): string =>
     `${intermittent ? 'intermittently ' : ''}${acrossInversions(chain, cell, behaviour).replaceAll('-', ' ')}`.replace(
@@ -119,6 +119,9 @@ function candidateOf(
     kind: 'chain',
     probability: Number((probability * MOST_CERTAIN * Math.max(0.05, 1 - 4 * misfit)).toPrecision(3)),
     sites,
+    ...(layout?.geometry
+      ? { wires: cells.flatMap((cell) => layout.outlineOfCell(circuit.states.instance[chain.cells[cell]])) }
+      : {}),
     ...counts,
     match: misfit === 0 && !intermittent ? 'exact' : 'stand-in',
     reason: reasonFor(

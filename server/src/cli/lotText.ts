@@ -1,0 +1,63 @@
+/** A lot's findings, for the terminal. */
+import { plural } from '../formats/problems.ts';
+import type { LotCause, LotDie, LotReport } from '../protocol/lot.ts';
+import { addTo } from '../volume/blame.ts';
+import { labDiesOf } from '../workspace/volume/merge.ts';
+import { formatTable, shortPath } from './terminal.ts';
+
+const PARETO_ROWS = 5;
+const CATEGORIES = ['cell-type', 'module', 'net', 'layer'] as const;
+
+const inWords = (key: string): string => key.replaceAll('-', ' ');
+
+function countsOf(keys: readonly string[]): string {
+  const counts = new Map<string, number>();
+  for (const key of keys) addTo(counts, key, 1);
+  const commonestFirst = [...counts].sort((a, b) => b[1] - a[1]);
+  return commonestFirst.map(([key, count]) => `${count.toLocaleString('en-US')} ${key}`).join(', ');
+}
+
+export function lotText({ dies, causes }: LotReport): string {
+  const kinds = dies.flatMap(({ defects }) => defects.map(({ kind }) => kind));
+  const verdicts = `${plural(dies.length, 'die')}: ${countsOf(dies.map(({ verdict }) => inWords(verdict)))}.`;
+  if (kinds.length === 0) return verdicts;
+  const systematic = causes.filter((cause) => cause.systematic);
+  const findings =
+    systematic.length > 0
+      ? systematic.map((cause) => causeText(cause, dies))
+      : ['No systematic cause: nothing is significantly more common than its exposure predicts.'];
+  return [
+    `${verdicts}\n${plural(kinds.length, 'defect')}: ${countsOf(kinds)}.`,
+    ...findings,
+    paretoText(causes),
+  ].join('\n\n');
+}
+
+const pText = (pValue: number): string => (pValue === 0 ? '<1e-300' : pValue.toPrecision(2));
+
+function causeText(cause: LotCause, dies: readonly LotDie[]): string {
+  const { category, name, observed, expected, pValue } = cause;
+  const rows = labDiesOf(cause).map((index) => {
+    const { log, wafer, x, y, id, defects } = dies[index];
+    const place = [wafer && `wafer ${wafer}`, x === undefined ? id : `(${x}, ${y})`]
+      .filter(Boolean)
+      .join(' ');
+    return [shortPath(log), place, defects[0].kind, defects[0].site, plural(defects[0].places, 'place')];
+  });
+  const counts = `${observed.toFixed(1)} dies against ${expected.toFixed(1)} expected (p ${pText(pValue)})`;
+  return `Systematic: ${inWords(category)} ${name}, in ${counts}. Best dies for the lab:\n${formatTable(rows, '  ')}`;
+}
+
+function paretoText(causes: readonly LotCause[]): string {
+  const rows = CATEGORIES.flatMap((wanted) =>
+    causes
+      .filter(({ category }) => category === wanted)
+      .sort((a, b) => b.observed - a.observed)
+      .slice(0, PARETO_ROWS)
+      .map(({ category, name, observed, expected, pValue, systematic, explainedBy }) => {
+        const note = systematic ? 'systematic' : explainedBy && `same dies as ${explainedBy}`;
+        return [inWords(category), name, observed.toFixed(1), expected.toFixed(1), pText(pValue), note ?? ''];
+      }),
+  );
+  return formatTable([['Commonest', '', 'dies', 'expected', 'p', ''], ...rows]);
+}

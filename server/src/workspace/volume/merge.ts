@@ -1,0 +1,80 @@
+/** Joins the results of a finished run into the lot's files, holding one piece of work in memory at a time. */
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { LotCause, LotReport } from '../../protocol/lot.ts';
+import type { DieReport } from '../../protocol/report.ts';
+import { coordinatesCsv } from '../../views/export/coordinates.ts';
+import { LotTally } from '../../volume/lotTally.ts';
+import { exportLot } from '../exportReport.ts';
+import { causeOf, UserError, writeOutput } from '../files.ts';
+import type { LoadedProject } from '../loadProject.ts';
+import type { Unit } from './plan.ts';
+import type { ResultStore } from './resultStore.ts';
+
+/** How many dies are proposed to the lab for each systematic cause. */
+const LAB_DIES = 5;
+
+export const labDiesOf = ({ dies }: LotCause): readonly number[] => dies.slice(0, LAB_DIES);
+
+function* reportsOf(
+  store: ResultStore,
+  units: readonly Unit[],
+): Generator<{ report: DieReport; place: number }> {
+  for (const unit of units) {
+    const result = store.read(unit);
+    if (!result)
+      throw new UserError(`The result of ${unit.logs[0]} has gone from ${store.folder}. Run this again.`);
+    // The shard may have seen the log under another mount point.
+    for (const [offset, report] of result.reports.entries())
+      yield { report: { ...report, log: unit.logs[0] }, place: result.firstDie + offset };
+  }
+}
+
+/** Writes dies.jsonl, lot.json, lot.html and, with a DEF file, lab.csv. */
+export function mergeResults(
+  loaded: LoadedProject,
+  store: ResultStore,
+  units: readonly Unit[],
+  onReport: (report: DieReport) => void,
+): LotReport {
+  const tally = new LotTally(loaded);
+  writeLines(join(store.folder, 'dies.jsonl'), (writeLine) => {
+    for (const { report, place } of reportsOf(store, units)) {
+      tally.add(report, place);
+      onReport(report);
+      writeLine(JSON.stringify(report));
+    }
+  });
+  const lot = tally.report(basename(loaded.project.folder));
+  writeOutput(join(store.folder, 'lot.json'), `${JSON.stringify({ ...store.stamp, ...lot })}\n`);
+  writeOutput(join(store.folder, 'lot.html'), exportLot(lot));
+  if (loaded.layout?.geometry) writeOutput(join(store.folder, 'lab.csv'), labCsv(lot, store, units));
+  return lot;
+}
+
+function labCsv({ causes }: LotReport, store: ResultStore, units: readonly Unit[]): string {
+  const chosen = new Set(causes.filter(({ systematic }) => systematic).flatMap(labDiesOf));
+  const reports: DieReport[] = [];
+  let die = 0;
+  for (const { report } of chosen.size > 0 ? reportsOf(store, units) : []) {
+    if (chosen.has(die++)) reports.push(report);
+  }
+  return coordinatesCsv(reports);
+}
+
+/** Whole or not at all, like `writeOutput`, for a file that may be too large to hold. */
+function writeLines(path: string, produce: (writeLine: (line: string) => void) => void): void {
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    const descriptor = openSync(partial, 'w');
+    try {
+      produce((line) => writeFileSync(descriptor, `${line}\n`));
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(partial, path);
+  } catch (error) {
+    rmSync(partial, { force: true });
+    throw 'syscall' in (error as Error) ? new UserError(`Cannot write ${path}: ${causeOf(error)}.`) : error;
+  }
+}
