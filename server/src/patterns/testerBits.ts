@@ -1,7 +1,8 @@
 /** Between a tester cycle and pin, and the pattern, chain and cell by which logs and people name it. */
+import { NONE } from '../design/circuit.ts';
 import { prefixLength } from '../formats/sorted.ts';
 import type { TesterBit } from './die.ts';
-import type { DeclaredChain, Pattern, Strobe, TesterProgram } from './program.ts';
+import type { DeclaredChain, Step, Strobe, TesterProgram } from './program.ts';
 
 export const stepIndexAt = ({ steps }: TesterProgram, cycle: number): number =>
   prefixLength(steps.length, (index) => steps[index].firstCycle <= cycle) - 1;
@@ -15,71 +16,111 @@ export function patternIndexAt(program: TesterProgram, cycle: number): number {
   return prefixLength(patterns.length, (index) => cycleOfStep(program, patterns[index].ownStep) <= cycle) - 1;
 }
 
-export function characterAt(program: TesterProgram, { cycle, signal }: TesterBit): number {
-  const step = program.steps[stepIndexAt(program, cycle)];
-  return (
-    step.streams.find((stream) => stream.signal === signal)?.characters[cycle - step.firstCycle] ??
-    step.characters[signal]
-  );
+function characterIn({ streams, characters, firstCycle }: Step, { cycle, signal }: TesterBit): number {
+  const stream = streams[prefixLength(streams.length, (index) => streams[index].signal < signal)];
+  return stream?.signal === signal ? stream.characters[cycle - firstCycle] : characters[signal];
+}
+
+export function characterAt(program: TesterProgram, bit: TesterBit): number {
+  return characterIn(program.steps[stepIndexAt(program, bit.cycle)], bit);
+}
+
+function expectedIn(program: TesterProgram, step: Step, bit: TesterBit): Strobe['level'] | undefined {
+  return program.tables[step.table].waveforms[bit.signal][characterIn(step, bit)]?.strobe?.level;
 }
 
 /** Undefined where nothing is compared. */
 export function expectedAt(program: TesterProgram, bit: TesterBit): Strobe['level'] | undefined {
   if (!(bit.cycle >= 0 && bit.cycle < program.cycles)) return undefined;
-  const { table } = program.steps[stepIndexAt(program, bit.cycle)];
-  return program.tables[table].waveforms[bit.signal][characterAt(program, bit)]?.strobe?.level;
+  return expectedIn(program, program.steps[stepIndexAt(program, bit.cycle)], bit);
 }
 
-/** The cycle in which cell 0 of the pattern's unload is on this pin, or undefined when the pattern has no unload. */
-export function unloadStart(
-  program: TesterProgram,
-  pattern: Pattern,
-  signal: number,
-  from = pattern.ownStep,
-): number | undefined {
-  const { steps } = program;
-  let step = from;
-  while (step < pattern.endStep && !(steps[step].role === 'shift' && unloads(program, step))) step++;
-  if (step === pattern.endStep) return undefined;
-  // A tester that strobes after the clock reads the first cell in a vector before the shift.
-  const isStrobedEarly =
-    steps[step - 1]?.role === 'scan' && step > pattern.ownStep && strobesAfterClock(program, step, signal);
-  return steps[step].firstCycle - (isStrobedEarly ? 1 : 0);
+interface ScanOut {
+  readonly chain: DeclaredChain;
+  /** 1 when the tester strobes after the clock, and so reads cell 0 in the vector before the shift. */
+  readonly lead: number;
 }
 
-/** Rules out a load, in a pattern that loads more than once, that compares nothing. */
-function unloads({ steps, signals }: TesterProgram, step: number): boolean {
-  const { streams } = steps[step];
-  return streams.length === 0 || streams.some(({ signal }) => signals[signal].direction !== 'input');
-}
+const scanOuts = new WeakMap<TesterProgram, ReadonlyMap<number, ScanOut>>();
 
-const lateStrobes = new WeakMap<TesterProgram, Map<string, boolean>>();
-
-function strobesAfterClock(program: TesterProgram, step: number, signal: number): boolean {
-  const { table, characters } = program.steps[step];
-  const known = lateStrobes.get(program) ?? new Map<string, boolean>();
-  lateStrobes.set(program, known);
-  const key = `${table} ${signal}`;
-  if (!known.has(key)) {
-    const { waveforms } = program.tables[table];
-    const strobeNs = waveforms[signal].find((waveform) => waveform?.strobe)?.strobe?.timeNs ?? 0;
-    const pulses = waveforms
-      .map((defined, pin) => defined[characters[pin]]?.drives ?? [])
-      .filter((drives) => new Set(drives.map(({ level }) => level)).size > 1);
-    known.set(
-      key,
-      pulses.some((drives) => drives[1].timeNs < strobeNs),
+/** By signal. */
+function scanOutsOf(program: TesterProgram): ReadonlyMap<number, ScanOut> {
+  let known = scanOuts.get(program);
+  if (!known) {
+    const { steps } = program;
+    const shifts = steps.flatMap(({ role }, index) =>
+      role === 'shift' && steps[index - 1]?.role === 'scan' ? [index] : [],
     );
+    const leadOf = (signal: number): number => {
+      const isReadEarly = (index: number): boolean =>
+        expectedAt(program, { cycle: steps[index].firstCycle - 1, signal }) !== undefined;
+      const isLate = shifts.length > 0 && strobesAfterClock(program, steps[shifts[shifts.length >> 1]], signal);
+      return isLate && shifts.some(isReadEarly) ? 1 : 0;
+    };
+    const chains = program.chains.filter(({ scanOut }) => scanOut !== NONE);
+    known = new Map(chains.map((chain) => [chain.scanOut, { chain, lead: leadOf(chain.scanOut) }]));
+    scanOuts.set(program, known);
   }
-  return known.get(key) as boolean;
+  return known;
 }
 
-/** The cycles between load and unload in which the pattern compares this pin. */
-export function measureCycles(program: TesterProgram, pattern: Pattern, signal: number): number[] {
+function strobesAfterClock(program: TesterProgram, { table, characters }: Step, signal: number): boolean {
+  const { waveforms } = program.tables[table];
+  const strobeNs = waveforms[signal].find((waveform) => waveform?.strobe)?.strobe?.timeNs ?? 0;
+  return waveforms.some((defined, pin) => {
+    const drives = defined[characters[pin]]?.drives ?? [];
+    const edge = drives.find(({ level }) => level !== drives[0].level);
+    return edge !== undefined && edge.timeNs < strobeNs;
+  });
+}
+
+/** The cell that is on a scan-out in this cycle of this step; undefined outside an unload. */
+function cellIn({ steps }: TesterProgram, index: number, cycle: number, { chain, lead }: ScanOut): number | undefined {
+  if (steps[index].role === 'capture') return undefined;
+  const next = steps[index + 1];
+  if (lead && steps[index].role === 'scan' && next?.role === 'shift' && next.firstCycle === cycle + 1) return 0;
+  let shift = index;
+  while (steps[shift]?.role === 'scan') shift--;
+  if (steps[shift]?.role !== 'shift') return undefined;
+  const cell = (steps[shift].pass ?? 0) + lead + cycle - steps[shift].firstCycle;
+  // The last cells may leave in vectors after the Shift block.
+  return shift === index || cell < chain.length ? cell : undefined;
+}
+
+/** Steps from the first up to, not including, the second. */
+export type StepRange = readonly [number, number];
+
+/** The cycles in which these steps compare the cell on this scan-out: one, unless they unload more than once. */
+export function cellCycles(program: TesterProgram, [from, to]: StepRange, signal: number, cell: number): number[] {
+  const scanOut = scanOutsOf(program).get(signal);
   const cycles: number[] = [];
-  for (const { role, firstCycle, cycles: count } of program.steps.slice(pattern.ownStep, pattern.endStep)) {
-    for (let cycle = firstCycle; role === 'capture' && cycle < firstCycle + count; cycle++) {
-      if (expectedAt(program, { cycle, signal }) !== undefined) cycles.push(cycle);
+  for (let shift = from; scanOut && shift < to; shift++) {
+    const { role, firstCycle, pass = 0 } = program.steps[shift];
+    const cycle = firstCycle + cell - pass - scanOut.lead;
+    if (role !== 'shift' || cycle < cycleOfStep(program, from) || cycle >= cycleOfStep(program, to)) continue;
+    const isWithin = cycle >= firstCycle && cycle < cycleOfStep(program, shift + 1);
+    const index = isWithin ? shift : stepIndexAt(program, cycle);
+    const isCompared = expectedIn(program, program.steps[index], { cycle, signal }) !== undefined;
+    if (isCompared && cellIn(program, index, cycle, scanOut) === cell && !cycles.includes(cycle)) cycles.push(cycle);
+  }
+  return cycles;
+}
+
+/** More compares of one pin in one pattern than this are not told apart. */
+const MAX_MEASURES = 1000;
+
+/** The cycles in which these steps compare the pin, other than as a chain's cells. */
+export function measureCycles(program: TesterProgram, [from, to]: StepRange, signal: number): number[] {
+  const scanOut = scanOutsOf(program).get(signal);
+  const cycles: number[] = [];
+  for (let index = from; index < to; index++) {
+    const step = program.steps[index];
+    const varies = step.streams.some((stream) => stream.signal === signal);
+    if (scanOut && step.role === 'shift') continue;
+    for (let cycle = step.firstCycle; cycle < step.firstCycle + step.cycles; cycle++) {
+      const isCompared = expectedIn(program, step, { cycle, signal }) !== undefined;
+      if ((!isCompared && !varies) || cycles.length === MAX_MEASURES) break;
+      if (isCompared && !(scanOut && cellIn(program, index, cycle, scanOut) !== undefined)) cycles.push(cycle);
     }
   }
   return cycles;
@@ -95,10 +136,9 @@ export interface NamedBit {
 
 export function nameBit(program: TesterProgram, { cycle, signal }: TesterBit): NamedBit {
   const pattern = Math.max(0, patternIndexAt(program, cycle));
-  const chain = program.chains.find(({ scanOut }) => scanOut === signal);
-  const isShifted = chain && program.steps[stepIndexAt(program, cycle)].role !== 'capture';
-  const start = isShifted ? unloadStart(program, program.patterns[pattern], signal) : undefined;
-  return start === undefined || cycle < start ? { pattern } : { pattern, chain, cell: cycle - start };
+  const scanOut = scanOutsOf(program).get(signal);
+  const cell = scanOut && cellIn(program, stepIndexAt(program, cycle), cycle, scanOut);
+  return cell === undefined ? { pattern } : { pattern, chain: scanOut?.chain, cell };
 }
 
 /** Such as `chain 1, cell 165` or `addr[3]`. */

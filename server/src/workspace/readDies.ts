@@ -1,20 +1,14 @@
 /** Reads fail logs, finds the test that each belongs to, and gathers the results of each die. */
 import { basename, resolve } from 'node:path';
-import type { LoggedDie, LoggedRun } from '../formats/logs/failLog.ts';
 import { readLog } from '../formats/logs/readLog.ts';
 import { ProblemList } from '../formats/problems.ts';
 import type { SourceFile } from '../formats/source.ts';
 import type { Die, TestResult } from '../patterns/die.ts';
-import { bindRun } from '../patterns/logs/bindRun.ts';
-import type { TesterProgram } from '../patterns/program.ts';
+import type { Problem } from '../protocol/problem.ts';
 import type { DieIdentity } from '../protocol/report.ts';
+import { bindRuns, type ProjectPrograms } from './bindRuns.ts';
 import { openSource, readSource } from './files.ts';
 import { type Project, testsOfLog } from './project.ts';
-
-export interface ProjectPrograms {
-  readonly project: Project;
-  readonly tests: readonly { readonly program: TesterProgram }[];
-}
 
 const HEAD_BYTES = 4096;
 
@@ -47,17 +41,36 @@ export function companionsOf(project: Project, logs: readonly string[]): string[
 /** The dies of the first log, each joined by its results in the others. A log that cannot be read gives a die with an error. */
 export function readDies(loaded: ProjectPrograms, logs: readonly (string | SourceFile)[]): Die[] {
   const [dies, ...others] = logs.map((log) => readOneLog(loaded, log));
+  const byKey = others.map((inFile) => new Map(inFile.map((die) => [keyOf(die.identity), die])));
   return dies.map((die) => {
-    const isSame = (other: Die, _: number, inFile: readonly Die[]): boolean =>
-      dies.length + inFile.length === 2 || (keyOf(die.identity) !== undefined && keyOf(other.identity) === keyOf(die.identity));
-    const parts = [die, ...others.flatMap((inFile) => inFile.filter(isSame))];
+    const key = keyOf(die.identity);
+    const companions = others.flatMap((inFile, at) => {
+      if (dies.length === 1 && inFile.length === 1) return inFile;
+      return key === undefined ? [] : (byKey[at].get(key) ?? []);
+    });
+    const parts = [die, ...companions];
+    const problems = parts.flatMap((part) => part.problems);
     return {
       ...die,
-      results: parts.flatMap((part) => part.results),
+      results: oncePerTest(parts.flatMap((part) => part.results), problems),
       currents: parts.flatMap((part) => part.currents),
-      problems: parts.flatMap((part) => part.problems),
+      problems,
     };
   });
+}
+
+/** Runs of one test under other conditions fail differently, so they cannot be merged. */
+function oncePerTest(results: readonly TestResult[], problems: Problem[]): TestResult[] {
+  const chosen = new Map<number, TestResult>();
+  for (const result of results) {
+    const earlier = chosen.get(result.test);
+    if (!earlier?.failures.length) chosen.set(result.test, result);
+    else if (result.failures.length > 0) {
+      const message = 'This die has failed these patterns once already. Only its first failing run is used.';
+      problems.push({ file: result.log, line: result.failures[0].line, severity: 'warning', message });
+    }
+  }
+  return [...chosen.values()];
 }
 
 function readOneLog(loaded: ProjectPrograms, log: string | SourceFile): Die[] {
@@ -66,25 +79,11 @@ function readOneLog(loaded: ProjectPrograms, log: string | SourceFile): Die[] {
   const problems = new ProblemList();
   problems.add(read.problems);
   const dies = read.value ? readLog(read.value, problems) : [];
-  if (dies.length === 0 && !problems.hasError) problems.report('error', { file: resolve(name), line: 1 }, 'This log is empty.');
   if (problems.hasError) return [{ log: name, line: 1, results: [], currents: [], problems: problems.list() }];
-  return dies.map((die) => bindDie(loaded, die, name, problems));
-}
-
-function bindDie(loaded: ProjectPrograms, { identity, runs, line }: LoggedDie, log: string, ofFile: ProblemList): Die {
-  const bound = runs.map((run) => bindToBestTest(loaded, run, resolve(log)));
-  const problems = [...ofFile.list(), ...bound.flatMap((outcome) => outcome.problems.list())];
-  return { log, line, ...(identity ? { identity } : {}), results: bound.map(({ result }) => result), currents: [], problems };
-}
-
-/** The test that the log or the project names, or else the first whose expected values agree with it. */
-function bindToBestTest({ project, tests }: ProjectPrograms, run: LoggedRun, log: string): { result: TestResult; problems: ProblemList } {
-  const all = tests.map((_, test) => test);
-  const named = all.filter((test) => run.patternFile && basename(tests[test].program.file).startsWith(basename(run.patternFile)));
-  const candidates = [named, testsOfLog(project, log), all].find((list) => list.length > 0) as number[];
-  const attempts = candidates.map((test) => {
-    const problems = new ProblemList();
-    return { result: bindRun(tests[test].program, run, { test, log }, problems), problems };
+  const expectedTests = testsOfLog(loaded.project, resolve(name));
+  return dies.map(({ line, identity, runs, problems: own }, index) => {
+    const bound = bindRuns(loaded, own.hasError ? [] : runs, resolve(name), expectedTests);
+    const all = [...(index === 0 ? problems.list() : []), ...own.list(), ...bound.problems];
+    return { log: name, line, ...(identity ? { identity } : {}), ...bound, problems: all };
   });
-  return attempts.find(({ problems }) => !problems.hasError) ?? attempts.reduce((best, next) => (next.result.failures.length > best.result.failures.length ? next : best));
 }

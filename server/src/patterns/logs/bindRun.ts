@@ -1,87 +1,146 @@
-/** Matches a log's failures with the compares of a program. */
-import type { LoggedFailure, LoggedRun } from '../../formats/logs/failLog.ts';
-import { type ProblemList, quoted } from '../../formats/problems.ts';
-import { didYouMean } from '../../formats/suggest.ts';
-import { type Failure, inTesterOrder, type TesterBit, type TestResult, type Unrecorded } from '../die.ts';
-import type { Pattern, TesterProgram } from '../program.ts';
-import { cycleOfStep, expectedAt, measureCycles, patternIndexAt, unloadStart } from '../testerBits.ts';
+/** Matches a log's failures with the compares of a program, or says why they do not match. */
+import type { LoggedFailure, LoggedRun, Reading } from '../../formats/logs/failLog.ts';
+import { ProblemList, plural } from '../../formats/problems.ts';
+import type { Outcome, Problem } from '../../protocol/problem.ts';
+import { type Failure, inTesterOrder, type TestResult, type Unrecorded } from '../die.ts';
+import type { TesterProgram } from '../program.ts';
+import { type Alignment, describeMiss, type Located, locate, type Miss } from './locate.ts';
+import { ProgramIndex } from './programIndex.ts';
+import { findCorrections, fitsAll } from './realign.ts';
+import { unrecordedOf } from './unrecorded.ts';
 
-interface ProgramIndex {
-  readonly signals: ReadonlyMap<string, number>;
-  readonly scanOuts: ReadonlyMap<string, number>;
-  readonly patterns: ReadonlyMap<string, Pattern>;
+/** A test, with its keys from the project file, and the log being read against it. */
+export interface Binding {
+  readonly program: TesterProgram;
+  readonly test: number;
+  readonly log: string;
+  readonly patternOffset?: number;
+  readonly cycleOffset?: number;
+  readonly reversedChains?: readonly string[];
+  readonly iddqLimit?: number;
 }
 
-const indexes = new WeakMap<TesterProgram, ProgramIndex>();
+/** With more lines in disagreement than this share, a log is not merely damaged. */
+const FOREIGN_SHARE = 0.2;
 
-function indexOf(program: TesterProgram): ProgramIndex {
-  const index = indexes.get(program) ?? {
-    signals: new Map(program.signals.map(({ name }, signal) => [name, signal])),
-    scanOuts: new Map(program.chains.map(({ name, scanOut }) => [name, scanOut])),
-    patterns: new Map(program.patterns.map((pattern) => [`${pattern.section} ${pattern.number}`, pattern])),
-  };
-  indexes.set(program, index);
-  return index;
-}
-
-/** A file with no chain patterns of its own numbers its chain test among the others. */
-function patternOf(program: TesterProgram, section: string, number: number): Pattern | undefined {
-  const { patterns } = indexOf(program);
-  return patterns.get(`${section} ${number}`) ?? (patterns.has('chain 0') ? undefined : patterns.get(`scan ${number}`));
-}
-
-/** The bit, or why there is none. */
-function locate(program: TesterProgram, { name, pattern: number, section = 'scan', cell, cycle, expected }: LoggedFailure): TesterBit | string {
-  const { signals, scanOuts } = indexOf(program);
-  const signal = (cell === undefined ? undefined : scanOuts.get(name)) ?? signals.get(name);
-  if (signal === undefined) {
-    const known = cell === undefined ? signals : scanOuts;
-    const advice = didYouMean(name, known.keys()) || ` They have ${[...known.keys()].slice(0, 6).map(quoted).join(', ')}.`;
-    return `The patterns have no ${cell === undefined ? 'pin' : 'chain'} ${quoted(name)}.${advice} Check that this log is from these patterns.`;
-  }
-  if (cycle !== undefined) return { cycle, signal };
-  const pattern = patternOf(program, section, number ?? 0);
-  if (!pattern) return `The patterns have no pattern ${number}. Check that this log is from these patterns.`;
-  if (cell === undefined) {
-    const cycles = measureCycles(program, pattern, signal);
-    return { cycle: cycles.findLast((at) => expectedAt(program, { cycle: at, signal }) === expected) ?? cycles.at(-1) ?? -1, signal };
-  }
-  const at = (unloadStart(program, pattern, signal) ?? program.cycles) + cell;
-  return at < cycleOfStep(program, pattern.endStep) ? { cycle: at, signal } : `Chain ${quoted(name)} has no cell ${cell} in pattern ${number}.`;
-}
-
-export function bindRun(program: TesterProgram, run: LoggedRun, { test, log }: Pick<TestResult, 'test' | 'log'>, problems: ProblemList): TestResult {
-  const found: Failure[] = [];
+export function bindRun(binding: Binding, run: LoggedRun): Outcome<TestResult> {
+  const { program, test, log } = binding;
+  const index = ProgramIndex.of(program);
+  const problems: Problem[] = [];
+  const alignment = chooseAlignment(index, binding, run, problems);
+  const failures: Failure[] = [];
+  const unsure: (Located & { line: number })[] = [];
+  const misses: { logged: LoggedFailure; miss: Miss }[] = [];
   for (const logged of run.failures) {
-    const { line } = logged;
-    const bit = locate(program, logged);
-    const expected = typeof bit === 'string' ? undefined : expectedAt(program, bit);
-    if (typeof bit === 'string') problems.report('error', { file: log, line }, bit, bit.slice(0, 24));
-    else if (expected !== undefined && expected === (logged.expected ?? expected)) found.push({ cycle: bit.cycle, signal: bit.signal, line });
-    else {
-      const theirs = expected === undefined ? 'compare nothing' : `expect ${expected}`;
-      problems.report('error', { file: log, line }, `The patterns ${theirs} at this failing bit. Check that this log is from these patterns.`, 'expected');
-    }
+    const found = locate(index, logged, alignment);
+    if (typeof found === 'string') misses.push({ logged, miss: found });
+    else if (found.cycles.length > 1) unsure.push({ ...found, line: logged.line });
+    else failures.push({ cycle: found.cycles[0], signal: found.signal, line: logged.line });
   }
-  const failures = found.sort(inTesterOrder).filter((failure, index) => index === 0 || inTesterOrder(found[index - 1], failure) !== 0);
-  return { test, log, failures, unrecorded: unrecordedOf(program, run, failures) };
+  const doubtful = settleRepeats(unsure, failures, log, problems);
+  if (misses.length > 0) problems.push(...explainMisses(index, binding, run, alignment, misses));
+  problems.push(...checkLength(binding, run));
+
+  failures.sort(inTesterOrder);
+  const distinct = failures.filter((failure, at) => at === 0 || inTesterOrder(failures[at - 1], failure) !== 0);
+  const unrecorded = [...unrecordedOf(index, run, distinct, alignment), ...doubtful];
+  return { value: { test, log, failures: distinct, unrecorded }, problems };
 }
 
-function unrecordedOf(program: TesterProgram, run: LoggedRun, failures: readonly Failure[]): Unrecorded[] {
-  const endCycle = program.cycles;
-  const last = run.lastPattern.scan === undefined ? undefined : patternOf(program, 'scan', run.lastPattern.scan);
-  const stop = Math.min(last ? cycleOfStep(program, last.endStep) : endCycle, (run.lastCycle ?? endCycle) + 1);
-  const ranges: Unrecorded[] = stop < endCycle ? [{ firstCycle: stop, endCycle }] : [];
-  // A log in pattern form need not list one pattern's failures in tester order, so the whole of its last is in doubt.
-  const cutAt = (cycle: number | undefined): number => {
-    if (cycle === undefined || run.failures[0].cycle !== undefined) return cycle ?? 0;
-    return cycleOfStep(program, program.patterns[Math.max(0, patternIndexAt(program, cycle))].ownStep);
+function alignmentOf(index: ProgramIndex, binding: Binding, reading: Partial<Reading> = {}): Alignment {
+  return {
+    pattern: (binding.patternOffset ?? 0) + (reading.pattern ?? 0),
+    cycle: (binding.cycleOffset ?? 0) + (reading.cycle ?? 0),
+    cell: reading.cell ?? 0,
+    cycleIsPattern: reading.cycleIsPattern ?? false,
+    reversed: new Set(binding.reversedChains?.flatMap((name) => index.scanOuts.get(name) ?? [])),
   };
-  if (run.cutPins === 'all') return [...ranges, { firstCycle: cutAt(failures.at(-1)?.cycle), endCycle }];
-  const { signals, scanOuts } = indexOf(program);
-  for (const name of run.cutPins ?? []) {
-    const signal = signals.get(name) ?? scanOuts.get(name);
-    ranges.push({ firstCycle: cutAt(failures.findLast((failure) => signal === undefined || failure.signal === signal)?.cycle), endCycle, signal });
+}
+
+/** Takes the likeliest reading under which every line agrees. Says so when it is not the usual one, or not the only one. */
+function chooseAlignment(index: ProgramIndex, binding: Binding, run: LoggedRun, problems: Problem[]): Alignment {
+  const { readings = [], failures } = run;
+  const [chosen, rival] = readings.filter((reading) => fitsAll(index, failures, alignmentOf(index, binding, reading)));
+  if (failures.length > 0 && chosen && (rival || chosen !== readings[0] || chosen.cycle)) {
+    const reason = rival
+      ? `Its few failures would also agree with the patterns if ${rival.assumption}.`
+      : 'Only then do all the failures agree with the patterns.';
+    const message = `Assumed that ${chosen.assumption}. ${reason}`;
+    problems.push({ file: binding.log, line: failures[0].line, severity: rival ? 'warning' : 'info', message });
   }
-  return ranges;
+  return alignmentOf(index, binding, chosen ?? readings[0]);
+}
+
+/** A line that could mean several compares means them all if it is repeated as often. Otherwise they are unknown. */
+function settleRepeats(
+  unsure: readonly (Located & { line: number })[],
+  failures: Failure[],
+  log: string,
+  problems: Problem[],
+): Unrecorded[] {
+  const groups = new Map<string, Located & { lines: number[] }>();
+  for (const { signal, cycles, line } of unsure) {
+    const key = `${signal} ${cycles[0]}`;
+    if (!groups.has(key)) groups.set(key, { signal, cycles, lines: [] });
+    groups.get(key)?.lines.push(line);
+  }
+  const doubtful: Unrecorded[] = [];
+  const warnings = new ProblemList();
+  for (const { signal, cycles, lines } of groups.values()) {
+    if (lines.length >= cycles.length) {
+      for (const [at, cycle] of cycles.entries()) failures.push({ cycle, signal, line: lines[at] });
+      continue;
+    }
+    for (const cycle of cycles) doubtful.push({ firstCycle: cycle, endCycle: cycle + 1, signal });
+    const message =
+      'This pattern compares the pin more than once, and the line does not say which compare failed, so none of them is used. A log by cycle would tell.';
+    warnings.report('warning', { file: log, line: lines[0] }, message);
+  }
+  problems.push(...warnings.list());
+  return doubtful;
+}
+
+function explainMisses(
+  index: ProgramIndex,
+  binding: Binding,
+  { failures }: LoggedRun,
+  alignment: Alignment,
+  misses: readonly { logged: LoggedFailure; miss: Miss }[],
+): Problem[] {
+  const { log: file, test } = binding;
+  const [{ logged: first }] = misses;
+  const count = `${misses.length.toLocaleString('en-US')} of ${plural(failures.length, 'failure')}`;
+  const disagree = `The patterns disagree with ${count} in this log.`;
+  const corrections = findCorrections(index, failures, alignment, alignmentOf(index, binding));
+  if (corrections.length === 1) {
+    const [{ key, value, condition }] = corrections;
+    const message = `${disagree} All agree if ${condition}. Set "${key}" to ${JSON.stringify(value)} for this test in the project file.`;
+    return [{ file, line: first.line, severity: 'error', message, remedy: { kind: 'set-test-option', test, key, value } }];
+  }
+
+  let verdict = `${disagree} Correct or remove those lines, or check that the log is from these patterns.`;
+  if (corrections.length > 1) {
+    const choices = corrections.slice(0, 3).map(({ key, value }) => `"${key}": ${JSON.stringify(value)}`);
+    verdict = `${disagree} More than one setting would make them agree (${choices.join(', ')}); a longer log would decide.`;
+  } else if (misses.length > FOREIGN_SHARE * failures.length)
+    verdict = `${disagree} No offset or reversed chain mends that, so it seems to be from another pattern set.`;
+  const problems = new ProblemList();
+  for (const { logged, miss } of misses) {
+    const describe = (): string => `${describeMiss(index, logged, alignment, miss)}${logged === first ? ` ${verdict}` : ''}`;
+    problems.report('error', { file, line: logged.line }, describe, miss === 'name' ? `name ${logged.name}` : miss);
+  }
+  return problems.list();
+}
+
+function checkLength({ program, log, patternOffset = 0, cycleOffset = 0 }: Binding, run: LoggedRun): Problem[] {
+  const { totalCycles, lastPattern, line } = run;
+  const lastNumber = program.patterns.at(-1)?.number ?? 0;
+  const claims: string[] = [];
+  if (totalCycles !== undefined && totalCycles !== program.cycles && totalCycles + cycleOffset !== program.cycles)
+    claims.push(`counts ${plural(totalCycles, 'cycle')}, but the patterns have ${program.cycles.toLocaleString('en-US')}`);
+  if (Number.isFinite(lastPattern.scan) && (lastPattern.scan as number) + patternOffset > lastNumber)
+    claims.push(`runs to pattern ${lastPattern.scan}, but the patterns end at ${lastNumber}`);
+  return claims.map((claim) => {
+    return { file: log, line, severity: 'warning', message: `This log ${claim}. Check that it is from these patterns.` };
+  });
 }
