@@ -1,5 +1,8 @@
 import type { Location, Problem } from '../protocol/problem.ts';
 
+/** Something that the user can put right, as opposed to a fault of ours. */
+export class UserError extends Error {}
+
 /** Thrown inside a reader to abandon a statement or a file. No reader lets it escape. */
 export class InputError extends Error {
   constructor(

@@ -26,7 +26,12 @@ export function findHeader(
   for (const [index, text] of headOf(source).split('\n', MAX_TITLE_LINES).entries()) {
     for (const separator of SEPARATORS) {
       const cells = separator === ' ' ? text.trim().split(/ +/) : text.split(separator);
-      const columns = cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1').trim());
+      const columns = cells.map((cell) =>
+        cell
+          .trim()
+          .replace(/^"(.*)"$/, '$1')
+          .trim(),
+      );
       if (isHeader(columns, separator)) return { line: index + 1, separator, columns };
     }
   }
@@ -36,7 +41,8 @@ export function findHeader(
 /** The rows under the header, less empty ones and `#` comments. Throws InputError. */
 export function readRows({ path, bytes }: SourceFile, { line, separator }: TableHeader): TableRow[] {
   let body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let skipped = 0; skipped < line; skipped++) body = body.subarray(body.indexOf('\n') + 1 || body.length);
+  for (let skipped = 0; skipped < line; skipped++)
+    body = body.subarray(body.indexOf('\n') + 1 || body.length);
   const rows: TableRow[] = [];
   try {
     parse(body, {
@@ -49,7 +55,8 @@ export function readRows({ path, bytes }: SourceFile, { line, separator }: Table
         const written = separator === ' ' ? record.filter((cell) => cell !== '') : record;
         // An apostrophe keeps a spreadsheet from running text as a formula.
         const cells = written.map((cell) => cell.trim().replace(/^'(?=[=+@-])/, ''));
-        if (cells.some((cell) => cell !== '') && !cells[0].startsWith('#')) rows.push({ line: line + lines, cells });
+        if (cells.some((cell) => cell !== '') && !cells[0].startsWith('#'))
+          rows.push({ line: line + lines, cells });
         return null;
       },
     });

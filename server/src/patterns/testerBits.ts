@@ -54,7 +54,8 @@ function scanOutsOf(program: TesterProgram): ReadonlyMap<number, ScanOut> {
     const leadOf = (signal: number): number => {
       const isReadEarly = (index: number): boolean =>
         expectedAt(program, { cycle: steps[index].firstCycle - 1, signal }) !== undefined;
-      const isLate = shifts.length > 0 && strobesAfterClock(program, steps[shifts[shifts.length >> 1]], signal);
+      const isLate =
+        shifts.length > 0 && strobesAfterClock(program, steps[shifts[shifts.length >> 1]], signal);
       return isLate && shifts.some(isReadEarly) ? 1 : 0;
     };
     const chains = program.chains.filter(({ scanOut }) => scanOut !== NONE);
@@ -75,10 +76,16 @@ function strobesAfterClock(program: TesterProgram, { table, characters }: Step, 
 }
 
 /** The cell that is on a scan-out in this cycle of this step; undefined outside an unload. */
-function cellIn({ steps }: TesterProgram, index: number, cycle: number, { chain, lead }: ScanOut): number | undefined {
+function cellIn(
+  { steps }: TesterProgram,
+  index: number,
+  cycle: number,
+  { chain, lead }: ScanOut,
+): number | undefined {
   if (steps[index].role === 'capture') return undefined;
   const next = steps[index + 1];
-  if (lead && steps[index].role === 'scan' && next?.role === 'shift' && next.firstCycle === cycle + 1) return 0;
+  if (lead && steps[index].role === 'scan' && next?.role === 'shift' && next.firstCycle === cycle + 1)
+    return 0;
   let shift = index;
   while (steps[shift]?.role === 'scan') shift--;
   if (steps[shift]?.role !== 'shift') return undefined;
@@ -91,7 +98,12 @@ function cellIn({ steps }: TesterProgram, index: number, cycle: number, { chain,
 export type StepRange = readonly [number, number];
 
 /** The cycles in which these steps compare the cell on this scan-out: one, unless they unload more than once. */
-export function cellCycles(program: TesterProgram, [from, to]: StepRange, signal: number, cell: number): number[] {
+export function cellCycles(
+  program: TesterProgram,
+  [from, to]: StepRange,
+  signal: number,
+  cell: number,
+): number[] {
   const scanOut = scanOutsOf(program).get(signal);
   const cycles: number[] = [];
   for (let shift = from; scanOut && shift < to; shift++) {
@@ -101,7 +113,8 @@ export function cellCycles(program: TesterProgram, [from, to]: StepRange, signal
     const isWithin = cycle >= firstCycle && cycle < cycleOfStep(program, shift + 1);
     const index = isWithin ? shift : stepIndexAt(program, cycle);
     const isCompared = expectedIn(program, program.steps[index], { cycle, signal }) !== undefined;
-    if (isCompared && cellIn(program, index, cycle, scanOut) === cell && !cycles.includes(cycle)) cycles.push(cycle);
+    if (isCompared && cellIn(program, index, cycle, scanOut) === cell && !cycles.includes(cycle))
+      cycles.push(cycle);
   }
   return cycles;
 }
@@ -120,7 +133,8 @@ export function measureCycles(program: TesterProgram, [from, to]: StepRange, sig
     for (let cycle = step.firstCycle; cycle < step.firstCycle + step.cycles; cycle++) {
       const isCompared = expectedIn(program, step, { cycle, signal }) !== undefined;
       if ((!isCompared && !varies) || cycles.length === MAX_MEASURES) break;
-      if (isCompared && !(scanOut && cellIn(program, index, cycle, scanOut) !== undefined)) cycles.push(cycle);
+      if (isCompared && !(scanOut && cellIn(program, index, cycle, scanOut) !== undefined))
+        cycles.push(cycle);
     }
   }
   return cycles;

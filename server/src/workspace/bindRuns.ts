@@ -15,7 +15,10 @@ export interface ProjectPrograms {
 
 /** A tester names a pattern file by another folder and extension. */
 const stemOf = (path: string): string =>
-  path.replace(/^.*[\\/]/, '').replace(/(\.[a-z]\w{0,4})?(\.gz)?$/i, '').toLowerCase();
+  path
+    .replace(/^.*[\\/]/, '')
+    .replace(/(\.[a-z]\w{0,4})?(\.gz)?$/i, '')
+    .toLowerCase();
 
 /** `expectedTests` are those whose `logs` name this log. */
 export function bindRuns(
@@ -28,7 +31,12 @@ export function bindRuns(
   const results: TestResult[] = [];
   const currents: CurrentResult[] = [];
   const problems: Problem[] = [];
-  const bindingOf = (test: number): Binding => ({ ...project.tests[test], program: tests[test].program, test, log });
+  const bindingOf = (test: number): Binding => ({
+    ...project.tests[test],
+    program: tests[test].program,
+    test,
+    log,
+  });
   for (const run of runs) {
     const at = { file: log, line: run.line };
     const named = testsNamed(project, run.patternFile);
@@ -37,11 +45,23 @@ export function bindRuns(
     const suited = all.filter((test) => (project.tests[test].measures === 'iddq') === isCurrents);
     const unused = suited.filter((test) => !results.some((result) => result.test === test));
     const preferences = [named, runs.length > 1 ? unused : expectedTests, suited];
-    const candidates = preferences.map((list) => list.filter((test) => suited.includes(test))).find((list) => list.length > 0);
+    const candidates = preferences
+      .map((list) => list.filter((test) => suited.includes(test)))
+      .find((list) => list.length > 0);
 
-    if (runs.length > 1 && run.patternFile && named.length === 0 && run.failures.length + run.currents.length === 0) {
-      problems.push({ ...at, severity: 'info', message: `The project has no test ${quoted(run.patternFile)}, in which nothing failed.` });
-    } else if (!candidates) problems.push({ ...at, ...noSuitedTest(isCurrents, named[0] ?? expectedTests[0] ?? all[0]) });
+    if (
+      runs.length > 1 &&
+      run.patternFile &&
+      named.length === 0 &&
+      run.failures.length + run.currents.length === 0
+    ) {
+      problems.push({
+        ...at,
+        severity: 'info',
+        message: `The project has no test ${quoted(run.patternFile)}, in which nothing failed.`,
+      });
+    } else if (!candidates)
+      problems.push({ ...at, ...noSuitedTest(isCurrents, named[0] ?? expectedTests[0] ?? all[0]) });
     else if (isCurrents) {
       const bound = bestOf(candidates.map((test) => bindCurrents(bindingOf(test), run)));
       currents.push(bound.value);
@@ -63,11 +83,14 @@ export function bindRuns(
 function testsNamed({ tests }: Project, written: string | undefined): number[] {
   if (!written) return [];
   const stems = [stemOf(written), written.toLowerCase()];
-  return tests.flatMap(({ name, patterns }, test) => (name === written || stems.includes(stemOf(patterns)) ? [test] : []));
+  return tests.flatMap(({ name, patterns }, test) =>
+    name === written || stems.includes(stemOf(patterns)) ? [test] : [],
+  );
 }
 
 function noSuitedTest(isCurrents: boolean, test: number | undefined): Omit<Problem, 'file' | 'line'> {
-  if (test === undefined) return { severity: 'error', message: 'The project has no tests. Add a pattern file under "tests".' };
+  if (test === undefined)
+    return { severity: 'error', message: 'The project has no tests. Add a pattern file under "tests".' };
   const [holds, value] = isCurrents ? ['supply currents', 'iddq'] : ['failing bits', 'logic'];
   const message = `This log holds ${holds}, which no test of the project measures. Set "measures" to "${value}" for its test.`;
   return { severity: 'error', message, remedy: { kind: 'set-test-option', test, key: 'measures', value } };

@@ -15,11 +15,11 @@ import {
 import { dirname, resolve } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { LIMITS } from '../formats/limits.ts';
+import { UserError } from '../formats/problems.ts';
 import type { OpenInclude, SourceFile } from '../formats/source.ts';
 import type { Outcome } from '../protocol/problem.ts';
 
-/** Something that the user can put right, as opposed to a fault of ours. */
-export class UserError extends Error {}
+export { UserError };
 
 const READ_BLOCK = 2 ** 30;
 const CAUSES: Readonly<Record<string, string>> = {

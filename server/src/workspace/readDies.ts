@@ -33,7 +33,9 @@ export function companionsOf(project: Project, logs: readonly string[]): string[
   return logs.map((log) => {
     const own = testsOfLog(project, resolve(log));
     const die = dieOf(log);
-    const others = byTest.flatMap((known, test) => (own.length > 0 && !own.includes(test) ? (known.get(die) ?? []) : []));
+    const others = byTest.flatMap((known, test) =>
+      own.length > 0 && !own.includes(test) ? (known.get(die) ?? []) : [],
+    );
     return [log, ...new Set(others)];
   });
 }
@@ -52,7 +54,10 @@ export function readDies(loaded: ProjectPrograms, logs: readonly (string | Sourc
     const problems = parts.flatMap((part) => part.problems);
     return {
       ...die,
-      results: oncePerTest(parts.flatMap((part) => part.results), problems),
+      results: oncePerTest(
+        parts.flatMap((part) => part.results),
+        problems,
+      ),
       currents: parts.flatMap((part) => part.currents),
       problems,
     };
@@ -79,7 +84,8 @@ function readOneLog(loaded: ProjectPrograms, log: string | SourceFile): Die[] {
   const problems = new ProblemList();
   problems.add(read.problems);
   const dies = read.value ? readLog(read.value, problems) : [];
-  if (problems.hasError) return [{ log: name, line: 1, results: [], currents: [], problems: problems.list() }];
+  if (problems.hasError)
+    return [{ log: name, line: 1, results: [], currents: [], problems: problems.list() }];
   const expectedTests = testsOfLog(loaded.project, resolve(name));
   return dies.map(({ line, identity, runs, problems: own }, index) => {
     const bound = bindRuns(loaded, own.hasError ? [] : runs, resolve(name), expectedTests);

@@ -2,7 +2,12 @@ import { basename, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { hasError, plural } from '../../formats/problems.ts';
 import type { Die } from '../../patterns/die.ts';
-import { WRITTEN_FORMATS, type WrittenFormat, writeCurrentLog, writeLogs } from '../../patterns/logs/writeLog.ts';
+import {
+  WRITTEN_FORMATS,
+  type WrittenFormat,
+  writeCurrentLog,
+  writeLogs,
+} from '../../patterns/logs/writeLog.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import { refuseInputs, UserError, writeOutput } from '../../workspace/files.ts';
 import type { LoadedProject } from '../../workspace/loadProject.ts';
@@ -40,7 +45,8 @@ function run(path: string, log: string, { format, out }: Options): void {
     else process.stdout.write(texts[0]);
     return;
   }
-  if (!out) throw new WrongCall(`In ${format} form this log needs ${texts.length} files. Name a folder with --out.`);
+  if (!out)
+    throw new WrongCall(`In ${format} form this log needs ${texts.length} files. Name a folder with --out.`);
   const stem = basename(log).replace(/(\.[^.]*)?(\.gz)?$/, '');
   const files = texts.map((_, index) => join(out, `${stem}-${index + 1}.log`));
   for (const file of files) refuseInputs(file, inputs);
@@ -54,13 +60,21 @@ function convert({ tests }: LoadedProject, dies: readonly Die[], format: Written
     program: tests[result.test].program,
   });
   if (dies.some(({ currents }) => currents.length > 0)) {
-    if (format !== 'csv') throw new WrongCall('Supply currents can be written only as CSV. Use --format csv.');
-    return [writeCurrentLog(dies.map(({ identity, currents }) => ({ identity, runs: currents.map(withProgram) })))];
+    if (format !== 'csv')
+      throw new WrongCall('Supply currents can be written only as CSV. Use --format csv.');
+    return [
+      writeCurrentLog(dies.map(({ identity, currents }) => ({ identity, runs: currents.map(withProgram) }))),
+    ];
   }
   const tested = dies.filter(({ results }) => results.length > 0);
   if (tested.length === 0) throw new UserError("This log holds no run of the project's tests.");
   const isTruncated = tested.some(({ results }) => results.some(({ unrecorded }) => unrecorded.length > 0));
   if (isTruncated && ['cpp', 'csv', 'course'].includes(format))
-    tell(`This log is truncated, and ${format} has no standard mark for that. Other tools may read the rest as passing.`);
-  return writeLogs(tested.map(({ identity, results }) => ({ identity, runs: results.map(withProgram) })), format);
+    tell(
+      `This log is truncated, and ${format} has no standard mark for that. Other tools may read the rest as passing.`,
+    );
+  return writeLogs(
+    tested.map(({ identity, results }) => ({ identity, runs: results.map(withProgram) })),
+    format,
+  );
 }

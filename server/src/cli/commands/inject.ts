@@ -1,6 +1,11 @@
 import { type Command, Option } from 'commander';
 import { plural } from '../../formats/problems.ts';
-import { WRITTEN_FORMATS, type WrittenFormat, writeLog } from '../../patterns/logs/writeLog.ts';
+import {
+  WRITTEN_FORMATS,
+  type WrittenFormat,
+  writeCurrentLog,
+  writeLog,
+} from '../../patterns/logs/writeLog.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { DEFECT_FORMS, DefectTextError, defectText, parseDefect } from '../../simulation/defectText.ts';
 import { Random } from '../../simulation/random.ts';
@@ -86,9 +91,8 @@ function failLog(
 }
 
 function currentLog(loaded: LoadedProject, defects: readonly Defect[], test: number): string {
-  const failing = new Set(predictCurrents(loaded, defects, test));
-  const rows = loaded.tests[test].program.patterns.map(
-    ({ number }, index) => `${number},${failing.has(index) ? 'fail' : 'pass'}\n`,
-  );
-  return `pattern,result\n${rows.join('')}`;
+  const { program } = loaded.tests[test];
+  const high = new Set(predictCurrents(loaded, defects, test));
+  const passing = [...program.patterns.keys()].filter((pattern) => !high.has(pattern));
+  return writeCurrentLog([{ runs: [{ program, failing: [...high], passing }] }]);
 }

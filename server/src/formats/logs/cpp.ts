@@ -79,14 +79,18 @@ export function formatCpp(dies: readonly LoggedDie[]): string {
   const names = new Set<string>();
   return joinLines(
     dies.flatMap(({ identity, runs: [run] }, index) => {
-      const own = identityEntries(identity).map(([, value]) => value).join('_');
+      const own = identityEntries(identity)
+        .map(([, value]) => value)
+        .join('_');
       const chip = own === '' || names.has(own) ? `${own || 'die'}_${index + 1}` : own;
       names.add(chip);
       const failures = run.failures.map(({ name, odometer, cycle, cell, actual }) => {
         const position = cell === undefined ? -1 : cell + 1;
         return `Chip ${asWord(chip)} pad ${asWord(name)} pattern ${odometer ?? cycle} position ${position} value ${actual}`;
       });
-      return failures.length > 0 ? [...failures, ...formatLastCycle(run)] : [`# Chip ${asWord(chip)} has no failures`];
+      return failures.length > 0
+        ? [...failures, ...formatLastCycle(run)]
+        : [`# Chip ${asWord(chip)} has no failures`];
     }),
   );
 }

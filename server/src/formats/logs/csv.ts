@@ -34,7 +34,8 @@ function readDies(source: SourceFile, header: TableHeader): LoggedDie[] {
     const key = values.join('\n');
     if (!dies.has(key)) {
       let identity: DieIdentity | undefined;
-      for (const [at, { title }] of naming.entries()) identity = withIdentityField(identity, title, values[at]);
+      for (const [at, { title }] of naming.entries())
+        identity = withIdentityField(identity, title, values[at]);
       dies.set(key, newDie(dies.size === 0 ? header.line : row.line, identity, []));
     }
     const { runs, problems } = dies.get(key) as LoggedDie;
@@ -42,7 +43,10 @@ function readDies(source: SourceFile, header: TableHeader): LoggedDie[] {
     if (!runs.some((run) => run.patternFile === patternFile)) runs.push(newRun(row.line, patternFile));
     try {
       if (row.cells.slice(header.columns.length).some((cell) => cell !== ''))
-        columns.fail(row, 'This row has more values than the header has titles. Quote any value that holds the separator.');
+        columns.fail(
+          row,
+          'This row has more values than the header has titles. Quote any value that holds the separator.',
+        );
       readRow(columns, row, runs.find((run) => run.patternFile === patternFile) as LoggedRun);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -66,7 +70,12 @@ function readRow(columns: Columns, row: TableRow, run: LoggedRun): void {
   const section = columns.value(row, 'section', '"chain" or "scan"', sectionOf);
   const fails = columns.value(row, 'result', '"pass" or "fail"', verdictOf);
   if (!columns.has('pin') && !columns.has('chain')) {
-    run.currents.push({ line: row.line, pattern: pattern ?? columns.fail(row, 'This row needs a pattern.'), section, ...currentOf(columns, row, fails) });
+    run.currents.push({
+      line: row.line,
+      pattern: pattern ?? columns.fail(row, 'This row needs a pattern.'),
+      section,
+      ...currentOf(columns, row, fails),
+    });
     return;
   }
   if (name === undefined || (pattern ?? cycle) === undefined)
@@ -74,7 +83,8 @@ function readRow(columns: Columns, row: TableRow, run: LoggedRun): void {
   const [expected, actual] = (['expected', 'actual'] as const).map((column) =>
     columns.value(row, column, 'H, L, 1, 0, Z or X', levelOf),
   );
-  const place = pattern !== undefined && (cell !== undefined || cycle === undefined) ? { pattern, section } : { cycle };
+  const place =
+    pattern !== undefined && (cell !== undefined || cycle === undefined) ? { pattern, section } : { cycle };
   if (fails !== false) run.failures.push({ line: row.line, name, ...place, cell, expected, actual });
 }
 
@@ -86,9 +96,14 @@ function verdictOf(text: string): boolean | undefined {
   return /^(p(ass(ed)?)?|ok)$/i.test(text) ? false : undefined;
 }
 
-function currentOf(columns: Columns, row: TableRow, fails: boolean | undefined): Pick<LoggedCurrent, 'fails' | 'current'> {
+function currentOf(
+  columns: Columns,
+  row: TableRow,
+  fails: boolean | undefined,
+): Pick<LoggedCurrent, 'fails' | 'current'> {
   if (fails !== undefined) return { fails };
-  const current = columns.current(row, 'current') ?? columns.fail(row, 'This row needs a result or a current.');
+  const current =
+    columns.current(row, 'current') ?? columns.fail(row, 'This row needs a result or a current.');
   const limit = columns.current(row, 'limit');
   if (limit === undefined) return { current };
   if (columns.hasUnit(row, 'current') !== columns.hasUnit(row, 'limit'))
@@ -99,7 +114,9 @@ function currentOf(columns: Columns, row: TableRow, fails: boolean | undefined):
 type Row = Record<string, string | number | undefined>;
 
 const WRITTEN_COLUMNS =
-  'lot wafer x y die_id pattern_file section pattern cycle pin cell expected actual result last_cycle_logged'.split(' ');
+  'lot wafer x y die_id pattern_file section pattern cycle pin cell expected actual result last_cycle_logged'.split(
+    ' ',
+  );
 
 /** Writes only the columns that it needs. The runs hold failures or currents, not both. */
 export function formatCsv(dies: readonly LoggedDie[]): string {
@@ -122,7 +139,8 @@ export function formatCsv(dies: readonly LoggedDie[]): string {
   });
 }
 
-const sectionCell = (section: Section | undefined): Section | undefined => (section === 'chain' ? section : undefined);
+const sectionCell = (section: Section | undefined): Section | undefined =>
+  section === 'chain' ? section : undefined;
 
 function failureRow({ name, section, pattern, cycle, cell, expected, actual }: LoggedFailure): Row {
   const values = { expected: expected && LETTER_OF[expected], actual: actual && LETTER_OF[actual] };

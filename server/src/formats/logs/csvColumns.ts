@@ -22,10 +22,22 @@ const TITLES = {
 export type Column = keyof typeof TITLES;
 
 const UNIT_IN_TITLE = /[\s_([]+([munpµμ]?)A[)\]]?$/i;
-const AMPERES: Readonly<Record<string, number>> = { '': 1, m: 1e-3, u: 1e-6, µ: 1e-6, μ: 1e-6, n: 1e-9, p: 1e-12 };
+const AMPERES: Readonly<Record<string, number>> = {
+  '': 1,
+  m: 1e-3,
+  u: 1e-6,
+  µ: 1e-6,
+  μ: 1e-6,
+  n: 1e-9,
+  p: 1e-12,
+};
 
 function columnOf(title: string): Column | undefined {
-  const letters = title.slice(0, 100).replace(UNIT_IN_TITLE, '').toLowerCase().replace(/[^a-z]/g, '');
+  const letters = title
+    .slice(0, 100)
+    .replace(UNIT_IN_TITLE, '')
+    .toLowerCase()
+    .replace(/[^a-z]/g, '');
   return (Object.keys(TITLES) as Column[]).find((column) => TITLES[column].test(letters));
 }
 
@@ -35,7 +47,10 @@ export function findLogHeader(source: SourceFile): TableHeader | undefined {
     const columns = titles.map(columnOf);
     const has = (...any: Column[]): boolean => any.some((column) => columns.includes(column));
     if (separator === ' ' && (columns.includes(undefined) || /^(\/\/|#)/.test(titles[0]))) return false;
-    return (has('pattern', 'cycle') && has('pin', 'chain')) || (has('pattern') && has('result', 'current'));
+    if (has('pin', 'chain')) return has('pattern', 'cycle');
+    return (
+      has('pattern') && has('result', 'current') && !titles.some((title) => /misr|signature/i.test(title))
+    );
   });
 }
 
@@ -50,7 +65,10 @@ export class Columns {
     header.columns.forEach((title, index) => {
       const column = columnOf(title);
       if (column && this.index.has(column))
-        throw new InputError({ file, line: header.line }, `Two columns give the ${column}. Remove or rename ${quoted(title)}.`);
+        throw new InputError(
+          { file, line: header.line },
+          `Two columns give the ${column}. Remove or rename ${quoted(title)}.`,
+        );
       this.index.set(column, index);
     });
   }
@@ -65,7 +83,12 @@ export class Columns {
   }
 
   /** `read` gives undefined for text that is not `what` it should be. */
-  value<T>(row: TableRow, column: Column, what: string, read: (text: string) => T | undefined): T | undefined {
+  value<T>(
+    row: TableRow,
+    column: Column,
+    what: string,
+    read: (text: string) => T | undefined,
+  ): T | undefined {
     const text = this.text(row, column);
     if (text === undefined) return undefined;
     return read(text) ?? this.fail(row, `The ${column} column has ${quoted(text)}, which is not ${what}.`);
@@ -81,17 +104,23 @@ export class Columns {
   current(row: TableRow, column: 'current' | 'limit'): number | undefined {
     const scale = this.unitOf('current');
     return this.value(row, column, 'a current', (text) => {
-      const [, number, prefix] = /^([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*(?:([munpµμ]?)A)?$/i.exec(text) ?? [];
+      const [, number, prefix] =
+        /^([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*(?:([munpµμ]?)A)?$/i.exec(text) ?? [];
       if (number === undefined) return undefined;
       const unit = prefix === undefined ? (this.unitOf(column) ?? scale) : AMPERES[prefix.toLowerCase()];
       // Rounded, so that a current equal to its limit stays equal in another unit.
-      return Number(((Math.abs(Number(number.replace(',', '.'))) * (unit ?? 1)) / (scale ?? 1)).toPrecision(12));
+      return Number(
+        ((Math.abs(Number(number.replace(',', '.'))) * (unit ?? 1)) / (scale ?? 1)).toPrecision(12),
+      );
     });
   }
 
   /** Whether the cell, or a title, says what unit it is in. */
   hasUnit(row: TableRow, column: 'current' | 'limit'): boolean {
-    return /A$/i.test(this.text(row, column) ?? '') || (this.unitOf(column) ?? this.unitOf('current')) !== undefined;
+    return (
+      /A$/i.test(this.text(row, column) ?? '') ||
+      (this.unitOf(column) ?? this.unitOf('current')) !== undefined
+    );
   }
 
   fail({ line }: TableRow, message: string): never {

@@ -39,7 +39,8 @@ export function reportUnread(
 ): void {
   if (failureLike.test(text.slice(0, 1000)) || (!isAboveData && /^[-+]?\d/.test(text)))
     problems.report('error', at, () => `Cannot read ${quoted(text)}. ${advice}`, 'unreadable');
-  else if (!isAboveData) problems.report('warning', at, () => `The line ${quoted(text)} is ignored.`, 'ignored');
+  else if (!isAboveData)
+    problems.report('warning', at, () => `The line ${quoted(text)} is ignored.`, 'ignored');
 }
 
 /** Formats with no mark of truncation carry one in a comment. */

@@ -34,7 +34,8 @@ const SIGNS: readonly (readonly [LogFormat, RegExp])[] = [
   ['tetramax', /^[ \t]*(\.pattern_file_name\b|\.end_header\b|[\dC].{1,200}\([ \t]*exp[ \t]*=)/im],
 ];
 const BARE_TESSENT = /^[ \t]*\d+[ \t]+\S+[ \t]+(\d+[ \t]+)?[HLZ][ \t]+[HLZX][ \t\r]*(\/\/|$)/im;
-const SIGNATURE = /(misr|signature).{0,80}\b((0x)?[\da-f]{4,}|pass(ed)?|fail(ed)?|mismatch|exp(ected)?)\b/i;
+const SIGNATURE =
+  /(misr|signature).{0,80}\b((0x)?[\da-f]{4,}|pass(ed)?|fail(ed)?|mismatch|result|exp(ected)?)\b/i;
 
 /** From how the file begins; undefined when it is no fail log. */
 export function logFormatOf(source: SourceFile): LogFormat | undefined {
@@ -45,7 +46,10 @@ export function logFormatOf(source: SourceFile): LogFormat | undefined {
   if (findLogHeader(source)) return 'csv';
   if (BARE_TESSENT.test(head)) return 'tessent';
   // TetraMAX's shortest form, a number and a name, is a log only where most lines have it.
-  const lines = head.split('\n', 200).map(withoutComment).filter((text) => text !== '' && text[0] !== '.');
+  const lines = head
+    .split('\n', 200)
+    .map(withoutComment)
+    .filter((text) => text !== '' && text[0] !== '.');
   const failures = lines.filter((text) => isTetramaxFailure(text) && !/^\d+\s+\d+$/.test(text));
   return failures.length > 0 && 2 * failures.length >= lines.length ? 'tetramax' : undefined;
 }
@@ -60,9 +64,13 @@ export function readLog(source: SourceFile, problems: ProblemList): LoggedDie[] 
   const format = logFormatOf(source);
   const own = new ProblemList();
   const dies = format ? READERS[format](source, own) : [];
-  const hasFailures = dies.some(({ runs }) => runs.some((run) => run.failures.length + run.currents.length > 0));
+  const hasFailures = dies.some(({ runs }) =>
+    runs.some((run) => run.failures.length + run.currents.length > 0),
+  );
   const head = hasFailures || format === 'stdf' ? '' : headOf(source);
-  const signature = head.split('\n').findIndex((text) => SIGNATURE.test(withoutComment(text)) && !/^\s*(\.|test_suite)/.test(text));
+  const signature = head
+    .split('\n')
+    .findIndex((text) => SIGNATURE.test(withoutComment(text)) && !/^\s*(\.|test_suite)/.test(text));
   if (signature >= 0) {
     const message =
       'This log holds only a signature (MISR), which says that the die failed but not where. Test it again with the signature register bypassed, and log each failing bit.';
@@ -70,14 +78,16 @@ export function readLog(source: SourceFile, problems: ProblemList): LoggedDie[] 
     return [];
   }
   problems.add(own.list());
-  if (dies.length === 0 && !problems.hasError) problems.report('error', { file: source.path, line: 1 }, whyUnread(source));
+  if (dies.length === 0 && !problems.hasError)
+    problems.report('error', { file: source.path, line: 1 }, whyUnread(source));
   return dies;
 }
 
 function whyUnread(source: SourceFile): string {
   const head = headOf(source);
   if (head.split('\n').every((text) => withoutComment(text) === '')) return 'This log is empty.';
-  if (head.startsWith('PK\x03\x04')) return 'This is a zip archive or a workbook. Unpack it, or save the sheet as CSV.';
+  if (head.startsWith('PK\x03\x04'))
+    return 'This is a zip archive or a workbook. Unpack it, or save the sheet as CSV.';
   const kind = recognise(source);
   if (kind) return `This is a ${kind} file, not a fail log.`;
   if (/^[ \t"]*\d+[ "]*[,;]/m.test(head))

@@ -14,7 +14,16 @@ import {
   type Section,
   withIdentityField,
 } from './failLog.ts';
-import { asWord, joinLines, type LineSyntax, NAME, oneLine, reportUnread, unquoted, withoutComment } from './lines.ts';
+import {
+  asWord,
+  joinLines,
+  type LineSyntax,
+  NAME,
+  oneLine,
+  reportUnread,
+  unquoted,
+  withoutComment,
+} from './lines.ts';
 
 const FAILURE = new RegExp(String.raw`^(\d+)\s+${NAME}\s+(?:(\d+)\s+)?([HLZ01-])\s+([HLZX01-])$`, 'i');
 const SYNTAX: LineSyntax = {
@@ -104,7 +113,7 @@ class TessentReader {
   }
 
   private track(text: string): void {
-    const [, key, value] = /^([^\s:=]*)[\s:=]*(.*)$/s.exec(text) as RegExpExecArray;
+    const [, key, value] = /^([^\s:=]*)(?:[:=]|\s+[:=]\s)?\s*(.*)$/s.exec(text) as RegExpExecArray;
     if (key.toLowerCase() === 'tracking_info_end') this.isTracking = false;
     else if (FAILURE.test(text)) {
       const message = 'This failure is inside the tracking information. Put tracking_info_end above it.';
@@ -145,7 +154,11 @@ class TessentReader {
     const { run } = this;
     const value = Number(written);
     if (!/^(-1|\d+)$/.test(written))
-      this.open().problems.report('error', this.location, `${keyword} needs a number, not ${quoted(written)}.`);
+      this.open().problems.report(
+        'error',
+        this.location,
+        `${keyword} needs a number, not ${quoted(written)}.`,
+      );
     else if (keyword === 'total_cycles') run.totalCycles = value;
     else if (keyword === 'last_pattern_applied') {
       run.lastPattern[this.section] = value;

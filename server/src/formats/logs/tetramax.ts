@@ -12,7 +12,15 @@ import {
   newRun,
   withIdentityField,
 } from './failLog.ts';
-import { asWord, joinLines, type LineSyntax, oneLine, reportUnread, unquoted, withoutComment } from './lines.ts';
+import {
+  asWord,
+  joinLines,
+  type LineSyntax,
+  oneLine,
+  reportUnread,
+  unquoted,
+  withoutComment,
+} from './lines.ts';
 
 const PIN = String.raw`("[^"]*"|[^\s(]+)`;
 const VALUES = String.raw`(?:\s*\(\s*exp\s*=\s*(\w)\s*(?:,?\s*got\s*=\s*(\w)\s*)?\)|\s+([01HLZ]))?`;
@@ -66,7 +74,15 @@ function failureOf(text: string, line: number): LoggedFailure | undefined {
   if (!byPattern) return { line, name: unquoted(match[1]), cycle: Number(match[2]) - 1, expected, actual };
   const cell = match[3] === undefined ? undefined : Number(match[3]);
   const cellMayBeValue = !expected && (match[3] === '0' || match[3] === '1');
-  return { line, name: unquoted(match[2]), pattern: Number(match[1]), cell, cellMayBeValue, expected, actual };
+  return {
+    line,
+    name: unquoted(match[2]),
+    pattern: Number(match[1]),
+    cell,
+    cellMayBeValue,
+    expected,
+    actual,
+  };
 }
 
 function readDirective(die: LoggedDie, options: Options, name: string, argument: string, at: Location): void {
@@ -106,7 +122,9 @@ function applyOptions(run: LoggedRun, { cycleOffset, memoryLimit }: Options): vo
 }
 
 export function formatTetramax({ identity, runs }: LoggedDie): string {
-  const header = identityEntries(identity).map(([key, value]) => `${key.toUpperCase()}: ${oneLine(`${value}`)}`);
+  const header = identityEntries(identity).map(
+    ([key, value]) => `${key.toUpperCase()}: ${oneLine(`${value}`)}`,
+  );
   return joinLines([
     ...(header.length > 0 ? ['.header', ...header, '.end_header'] : []),
     ...runs.flatMap(({ patternFile, isCut, lastPattern, failures }) => [

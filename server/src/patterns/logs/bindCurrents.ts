@@ -20,7 +20,8 @@ export function bindCurrents(binding: Binding, run: LoggedRun): Outcome<CurrentR
       const message = `The patterns have no single pattern ${number}. Check that this log is from these patterns, and whether the test needs a "patternOffset".`;
       problems.report('error', at, message, 'pattern');
     } else if (fails === undefined) {
-      const message = 'This current has no limit. Add a "limit" column, or set "iddqLimit" for this test in the project file.';
+      const message =
+        'This current has no limit. Add a "limit" column, or set "iddqLimit" for this test in the project file.';
       problems.report('error', at, message);
     } else if (verdicts.get(pattern) === !fails) {
       disputed.add(pattern);
@@ -28,10 +29,13 @@ export function bindCurrents(binding: Binding, run: LoggedRun): Outcome<CurrentR
     } else verdicts.set(pattern, fails);
   }
   const [failing, passing] = [true, false].map((verdict) =>
-    [...verdicts.keys()].filter((pattern) => verdicts.get(pattern) === verdict && !disputed.has(pattern)).sort((a, b) => a - b),
+    [...verdicts.keys()]
+      .filter((pattern) => verdicts.get(pattern) === verdict && !disputed.has(pattern))
+      .sort((a, b) => a - b),
   );
   if (passing.length === 0 && failing.length > 0 && failing.length < program.patterns.length) {
-    const message = 'This log lists no passing pattern, so the others are taken as not measured. List those that passed, to narrow the diagnosis.';
+    const message =
+      'This log lists no passing pattern, so the others are taken as not measured. List those that passed, to narrow the diagnosis.';
     problems.report('warning', { file: log, line: run.line }, message);
   }
   return { value: { test, log, failing, passing }, problems: problems.list() };

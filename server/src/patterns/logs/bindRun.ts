@@ -22,6 +22,7 @@ export interface Binding {
 
 /** With more lines in disagreement than this share, a log is not merely damaged. */
 const FOREIGN_SHARE = 0.2;
+const CONVINCING_LINES = 10;
 
 export function bindRun(binding: Binding, run: LoggedRun): Outcome<TestResult> {
   const { program, test, log } = binding;
@@ -42,7 +43,9 @@ export function bindRun(binding: Binding, run: LoggedRun): Outcome<TestResult> {
   problems.push(...checkLength(binding, run));
 
   failures.sort(inTesterOrder);
-  const distinct = failures.filter((failure, at) => at === 0 || inTesterOrder(failures[at - 1], failure) !== 0);
+  const distinct = failures.filter(
+    (failure, at) => at === 0 || inTesterOrder(failures[at - 1], failure) !== 0,
+  );
   const unrecorded = [...unrecordedOf(index, run, distinct, alignment), ...doubtful];
   return { value: { test, log, failures: distinct, unrecorded }, problems };
 }
@@ -58,15 +61,27 @@ function alignmentOf(index: ProgramIndex, binding: Binding, reading: Partial<Rea
 }
 
 /** Takes the likeliest reading under which every line agrees. Says so when it is not the usual one, or not the only one. */
-function chooseAlignment(index: ProgramIndex, binding: Binding, run: LoggedRun, problems: Problem[]): Alignment {
+function chooseAlignment(
+  index: ProgramIndex,
+  binding: Binding,
+  run: LoggedRun,
+  problems: Problem[],
+): Alignment {
   const { readings = [], failures } = run;
-  const [chosen, rival] = readings.filter((reading) => fitsAll(index, failures, alignmentOf(index, binding, reading)));
+  const [chosen, rival] = readings.filter((reading) =>
+    fitsAll(index, failures, alignmentOf(index, binding, reading)),
+  );
   if (failures.length > 0 && chosen && (rival || chosen !== readings[0] || chosen.cycle)) {
     const reason = rival
       ? `Its few failures would also agree with the patterns if ${rival.assumption}.`
       : 'Only then do all the failures agree with the patterns.';
     const message = `Assumed that ${chosen.assumption}. ${reason}`;
-    problems.push({ file: binding.log, line: failures[0].line, severity: rival ? 'warning' : 'info', message });
+    problems.push({
+      file: binding.log,
+      line: failures[0].line,
+      severity: rival ? 'warning' : 'info',
+      message,
+    });
   }
   return alignmentOf(index, binding, chosen ?? readings[0]);
 }
@@ -114,8 +129,17 @@ function explainMisses(
   const corrections = findCorrections(index, failures, alignment, alignmentOf(index, binding));
   if (corrections.length === 1) {
     const [{ key, value, condition }] = corrections;
-    const message = `${disagree} All agree if ${condition}. Set "${key}" to ${JSON.stringify(value)} for this test in the project file.`;
-    return [{ file, line: first.line, severity: 'error', message, remedy: { kind: 'set-test-option', test, key, value } }];
+    const caution = failures.length < CONVINCING_LINES ? ', though with so few that may be chance' : '';
+    const message = `${disagree} All agree if ${condition}${caution}. Set "${key}" to ${JSON.stringify(value)} for this test in the project file.`;
+    return [
+      {
+        file,
+        line: first.line,
+        severity: 'error',
+        message,
+        remedy: { kind: 'set-test-option', test, key, value },
+      },
+    ];
   }
 
   let verdict = `${disagree} Correct or remove those lines, or check that the log is from these patterns.`;
@@ -126,21 +150,41 @@ function explainMisses(
     verdict = `${disagree} No offset or reversed chain mends that, so it seems to be from another pattern set.`;
   const problems = new ProblemList();
   for (const { logged, miss } of misses) {
-    const describe = (): string => `${describeMiss(index, logged, alignment, miss)}${logged === first ? ` ${verdict}` : ''}`;
-    problems.report('error', { file, line: logged.line }, describe, miss === 'name' ? `name ${logged.name}` : miss);
+    const describe = (): string =>
+      `${describeMiss(index, logged, alignment, miss)}${logged === first ? ` ${verdict}` : ''}`;
+    problems.report(
+      'error',
+      { file, line: logged.line },
+      describe,
+      miss === 'name' ? `name ${logged.name}` : miss,
+    );
   }
   return problems.list();
 }
 
-function checkLength({ program, log, patternOffset = 0, cycleOffset = 0 }: Binding, run: LoggedRun): Problem[] {
+function checkLength(
+  { program, log, patternOffset = 0, cycleOffset = 0 }: Binding,
+  run: LoggedRun,
+): Problem[] {
   const { totalCycles, lastPattern, line } = run;
   const lastNumber = program.patterns.at(-1)?.number ?? 0;
   const claims: string[] = [];
-  if (totalCycles !== undefined && totalCycles !== program.cycles && totalCycles + cycleOffset !== program.cycles)
-    claims.push(`counts ${plural(totalCycles, 'cycle')}, but the patterns have ${program.cycles.toLocaleString('en-US')}`);
+  if (
+    totalCycles !== undefined &&
+    totalCycles !== program.cycles &&
+    totalCycles + cycleOffset !== program.cycles
+  )
+    claims.push(
+      `counts ${plural(totalCycles, 'cycle')}, but the patterns have ${program.cycles.toLocaleString('en-US')}`,
+    );
   if (Number.isFinite(lastPattern.scan) && (lastPattern.scan as number) + patternOffset > lastNumber)
     claims.push(`runs to pattern ${lastPattern.scan}, but the patterns end at ${lastNumber}`);
   return claims.map((claim) => {
-    return { file: log, line, severity: 'warning', message: `This log ${claim}. Check that it is from these patterns.` };
+    return {
+      file: log,
+      line,
+      severity: 'warning',
+      message: `This log ${claim}. Check that it is from these patterns.`,
+    };
   });
 }

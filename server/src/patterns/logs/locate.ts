@@ -3,7 +3,14 @@ import { LETTER_OF, type LoggedFailure, type LoggedLevel } from '../../formats/l
 import { quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import type { TesterProgram } from '../program.ts';
-import { cellCycles, expectedAt, measureCycles, nameBit, type StepRange, stepIndexAt } from '../testerBits.ts';
+import {
+  cellCycles,
+  expectedAt,
+  measureCycles,
+  nameBit,
+  type StepRange,
+  stepIndexAt,
+} from '../testerBits.ts';
 import { AMBIGUOUS, type ProgramIndex } from './programIndex.ts';
 
 /** How a log's numbers become the program's. The offsets are added. */
@@ -16,7 +23,13 @@ export interface Alignment {
   readonly reversed: ReadonlySet<number>;
 }
 
-export const AS_WRITTEN: Alignment = { pattern: 0, cycle: 0, cell: 0, cycleIsPattern: false, reversed: new Set() };
+export const AS_WRITTEN: Alignment = {
+  pattern: 0,
+  cycle: 0,
+  cell: 0,
+  cycleIsPattern: false,
+  reversed: new Set(),
+};
 
 /** Several cycles when the pattern compares the pin or cell more than once, and the line does not say which. */
 export interface Located {
@@ -27,7 +40,10 @@ export interface Located {
 /** What the patterns lack, or why they disagree. */
 export type Miss = 'name' | 'pattern' | 'repeated-number' | 'cell' | 'compare' | 'value' | 'vector';
 
-export function signalOf({ pins, scanOuts }: ProgramIndex, { name, cell, cycle, cellMayBeValue }: LoggedFailure): number | undefined {
+export function signalOf(
+  { pins, scanOuts }: ProgramIndex,
+  { name, cell, cycle, cellMayBeValue }: LoggedFailure,
+): number | undefined {
   if (cell === undefined) return pins.get(name);
   return scanOuts.get(name) ?? (cellMayBeValue || cycle !== undefined ? pins.get(name) : undefined);
 }
@@ -48,7 +64,9 @@ export function locate(index: ProgramIndex, logged: LoggedFailure, alignment: Al
 }
 
 function expectedOf(index: ProgramIndex, logged: LoggedFailure, signal: number): LoggedLevel | undefined {
-  return logged.cellMayBeValue && !index.chainOfSignal.has(signal) ? (`${logged.cell}` as LoggedLevel) : logged.expected;
+  return logged.cellMayBeValue && !index.chainOfSignal.has(signal)
+    ? (`${logged.cell}` as LoggedLevel)
+    : logged.expected;
 }
 
 /** Whatever their values. */
@@ -63,11 +81,14 @@ function comparesOf(index: ProgramIndex, logged: LoggedFailure, alignment: Align
   if (logged.cycle !== undefined && !alignment.cycleIsPattern) {
     const bit = { cycle: logged.cycle + alignment.cycle, signal };
     if (expectedAt(program, bit) === undefined) return 'compare';
-    return cell === undefined || nameBit(program, bit).cell === cell ? { signal, cycles: [bit.cycle] } : 'cell';
+    return cell === undefined || nameBit(program, bit).cell === cell
+      ? { signal, cycles: [bit.cycle] }
+      : 'cell';
   }
   const steps = stepsOf(index, logged, alignment);
   if (typeof steps === 'string') return steps;
-  const cycles = cell === undefined ? measureCycles(program, steps, signal) : cellCycles(program, steps, signal, cell);
+  const cycles =
+    cell === undefined ? measureCycles(program, steps, signal) : cellCycles(program, steps, signal, cell);
   if (cycles.length > 0) return { signal, cycles };
   return chain && cell !== undefined && (cell < 0 || cell >= chain.length) ? 'cell' : 'compare';
 }
@@ -86,18 +107,28 @@ export function inputBits(program: TesterProgram, cycle: number): string {
   const { signals, steps, tables } = program;
   const { characters, table } = steps[stepIndexAt(program, cycle)];
   const levels = signals.flatMap(({ direction }, signal) =>
-    direction === 'input' ? (tables[table].waveforms[signal][characters[signal]]?.drives[0]?.level ?? 'X') : [],
+    direction === 'input'
+      ? (tables[table].waveforms[signal][characters[signal]]?.drives[0]?.level ?? 'X')
+      : [],
   );
   return levels.join('').replace(/[XZ]/g, 'x');
 }
 
-export function describeMiss(index: ProgramIndex, logged: LoggedFailure, alignment: Alignment, miss: Miss): string {
+export function describeMiss(
+  index: ProgramIndex,
+  logged: LoggedFailure,
+  alignment: Alignment,
+  miss: Miss,
+): string {
   const { name, cell, odometer, cycle } = logged;
   const pattern = odometer ?? logged.pattern ?? cycle;
   switch (miss) {
     case 'name': {
       const { names } = cell === undefined ? index.pins : index.scanOuts;
-      const listed = names.length === 0 ? '' : ` They have ${names.slice(0, 6).map(quoted).join(', ')}${names.length > 6 ? ' and more' : ''}.`;
+      const listed =
+        names.length === 0
+          ? ''
+          : ` They have ${names.slice(0, 6).map(quoted).join(', ')}${names.length > 6 ? ' and more' : ''}.`;
       return `The patterns have no ${cell === undefined ? 'output' : 'chain'} ${quoted(name)}.${didYouMean(name, names) || listed}`;
     }
     case 'pattern':
@@ -115,7 +146,8 @@ export function describeMiss(index: ProgramIndex, logged: LoggedFailure, alignme
     default: {
       const { signal, cycles } = comparesOf(index, logged, alignment) as Located;
       const level = expectedAt(index.program, { cycle: cycles[0], signal }) as LoggedLevel;
-      const claim = level === logged.actual ? 'which is what the log says was measured' : 'but the log does not';
+      const claim =
+        level === logged.actual ? 'which is what the log says was measured' : 'but the log does not';
       return `The patterns expect ${LETTER_OF[level]} at this failing bit, ${claim}.`;
     }
   }

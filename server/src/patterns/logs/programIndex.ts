@@ -9,7 +9,10 @@ export const AMBIGUOUS = -2;
 
 /** Without what logs add or drop: case, an escaping backslash, the course form's serial, or angle brackets for square ones. */
 const looseName = (name: string): string =>
-  name.toLowerCase().replace(/^\\|\(\d+\)$/g, '').replace(/<(\d+)>$/, '[$1]');
+  name
+    .toLowerCase()
+    .replace(/^\\|\(\d+\)$/g, '')
+    .replace(/<(\d+)>$/, '[$1]');
 
 class NameIndex {
   private readonly exact = new Map<string, number>();
@@ -59,7 +62,10 @@ export class ProgramIndex {
     );
     this.chainOfSignal = new Map(chains.map((chain) => [chain.scanOut, chain]));
     this.pins = new NameIndex([...byChain, ...outputs]);
-    this.scanOuts = new NameIndex([...outputs.filter(([, signal]) => this.chainOfSignal.has(signal)), ...byChain]);
+    this.scanOuts = new NameIndex([
+      ...outputs.filter(([, signal]) => this.chainOfSignal.has(signal)),
+      ...byChain,
+    ]);
     program.patterns.forEach(({ section, number, odometers = [], endStep }, index) => {
       this.patterns[section].set(number, this.patterns[section].has(number) ? AMBIGUOUS : index);
       odometers.forEach(({ name, step }, at) => {

@@ -17,8 +17,11 @@ const NEARBY = 2;
 /** A wrong offset fits n lines by chance about once in 2^n, so few lines earn only a narrow search. */
 const SPARE_LINES = 6;
 
-export const fitsAll = (index: ProgramIndex, failures: readonly LoggedFailure[], alignment: Alignment): boolean =>
-  failures.every((logged) => typeof locate(index, logged, alignment) !== 'string');
+export const fitsAll = (
+  index: ProgramIndex,
+  failures: readonly LoggedFailure[],
+  alignment: Alignment,
+): boolean => failures.every((logged) => typeof locate(index, logged, alignment) !== 'string');
 
 /** `settings` holds the offsets now in the project file, which are a part of `alignment`. */
 export function findCorrections(
@@ -35,7 +38,10 @@ export function findCorrections(
   const corrections = reversal(index, failures, alignment);
   if (failures[0].odometer !== undefined) return corrections;
   // A line that disagrees now is the likeliest to rule an offset out.
-  const ordered = [failures.find((logged) => !fitsAll(index, [logged], alignment)) ?? failures[0], ...failures];
+  const ordered = [
+    failures.find((logged) => !fitsAll(index, [logged], alignment)) ?? failures[0],
+    ...failures,
+  ];
   for (let value = -reach; value <= reach; value++) {
     const offset = alignment[what] - settings[what] + value;
     if (value === settings[what] || !fitsAll(index, ordered, { ...alignment, [what]: offset })) continue;
@@ -46,12 +52,18 @@ export function findCorrections(
 }
 
 /** A tester counts all chains alike, so that is tried before turning only those that disagree. */
-function reversal(index: ProgramIndex, failures: readonly LoggedFailure[], alignment: Alignment): Correction[] {
+function reversal(
+  index: ProgramIndex,
+  failures: readonly LoggedFailure[],
+  alignment: Alignment,
+): Correction[] {
   const disagreeing = failures.filter((logged) => !fitsAll(index, [logged], alignment));
   const turned = new Set(disagreeing.map((logged) => signalOf(index, logged)));
   const all = [...index.chainOfSignal.keys()];
   const choices = [all, all.filter((signal) => turned.has(signal) !== alignment.reversed.has(signal))];
-  const reversed = choices.find((signals) => fitsAll(index, failures, { ...alignment, reversed: new Set(signals) }));
+  const reversed = choices.find((signals) =>
+    fitsAll(index, failures, { ...alignment, reversed: new Set(signals) }),
+  );
   if (!reversed) return [];
   const value = reversed.map((signal) => index.chainOfSignal.get(signal)?.name as string);
   const chains = reversed.length === all.length ? 'every chain' : value.map(quoted).join(', ') || 'no chain';

@@ -1,8 +1,9 @@
 /** Works out where a log could not have recorded a failure. When in doubt, a bit is unknown, not passing. */
+import { NONE } from '../../design/circuit.ts';
 import type { LoggedRun, Section } from '../../formats/logs/failLog.ts';
-import type { Failure, Unrecorded } from '../die.ts';
+import type { Failure, TesterBit, Unrecorded } from '../die.ts';
 import type { TesterProgram } from '../program.ts';
-import { cycleOfStep, nameBit, patternIndexAt } from '../testerBits.ts';
+import { cycleOfStep, nameBit } from '../testerBits.ts';
 import type { Alignment } from './locate.ts';
 import type { ProgramIndex } from './programIndex.ts';
 
@@ -10,17 +11,28 @@ import type { ProgramIndex } from './programIndex.ts';
 const SMALLEST_PIN_MEMORY = 4;
 const EVERY = Number.POSITIVE_INFINITY;
 
-export function patternStart(program: TesterProgram, cycle: number): number {
-  const pattern = program.patterns[patternIndexAt(program, cycle)];
-  return pattern ? cycleOfStep(program, pattern.ownStep) : 0;
-}
-
 /** `failures` are the run's, in tester order. */
-export function unrecordedOf(index: ProgramIndex, run: LoggedRun, failures: readonly Failure[], alignment: Alignment): Unrecorded[] {
+export function unrecordedOf(
+  index: ProgramIndex,
+  run: LoggedRun,
+  failures: readonly Failure[],
+  alignment: Alignment,
+): Unrecorded[] {
   const endCycle = index.program.cycles;
   const ranges = unapplied(index, run, alignment);
-  if (run.lastCycle !== undefined) ranges.push({ firstCycle: Math.max(0, run.lastCycle + alignment.cycle + 1), endCycle });
-  if (run.isCut) ranges.push(...pastLastFailure(index, run, failures.at(-1)));
+  if (run.lastCycle !== undefined)
+    ranges.push({ firstCycle: Math.max(0, run.lastCycle + alignment.cycle + 1), endCycle });
+  if (run.isCut) {
+    const [last, lastLogged] = [failures.at(-1), run.failures.at(-1)];
+    ranges.push(
+      ...pastLastFailure(
+        index.program,
+        last,
+        lastLogged?.cycle === undefined,
+        lastLogged?.line === last?.line,
+      ),
+    );
+  }
 
   const cutPins = run.cutPins.map((name) => index.pins.get(name));
   // A name that the patterns do not have could be any pin's.
@@ -39,8 +51,8 @@ function unapplied(index: ProgramIndex, run: LoggedRun, alignment: Alignment): U
   const { program, hasChainSection } = index;
   const { chain, scan } = run.lastPattern;
   // A tester that stops at a failed chain test writes no scan section.
-  const isStopped = scan === undefined && run.failures.some(({ section }) => section === 'chain');
-  const last: Record<Section, number> = { chain: chain ?? EVERY, scan: scan ?? EVERY };
+  const isStopped = scan === undefined && chain !== undefined && run.failures.length > 0;
+  const last: Record<Section, number> = { chain: chain ?? (scan === -1 ? -1 : EVERY), scan: scan ?? EVERY };
   if (isStopped && hasChainSection) last.scan = -EVERY;
   else if (isStopped && last.chain !== EVERY) last.scan = last.chain;
   else if (isStopped) last.scan = run.failures.reduce((most, { pattern = 0 }) => Math.max(most, pattern), 0);
@@ -60,19 +72,22 @@ function unapplied(index: ProgramIndex, run: LoggedRun, alignment: Alignment): U
  * A log by cycle stops in tester order, perhaps within a cycle. A log by pattern may list a pattern's outputs and
  * chains in any order, so in its last pattern only the earlier cells of the chain that it ends on have passed.
  */
-function pastLastFailure(index: ProgramIndex, run: LoggedRun, last: Failure | undefined): Unrecorded[] {
-  const { program } = index;
+export function pastLastFailure(
+  program: TesterProgram,
+  last: TesterBit | undefined,
+  isByPattern: boolean,
+  endsTheLog = true,
+): Unrecorded[] {
   const endCycle = program.cycles;
-  if (!last || run.failures[0].cycle !== undefined) return [{ firstCycle: last?.cycle ?? 0, endCycle }];
-  const firstCycle = patternStart(program, last.cycle);
-  const { cell } = nameBit(program, last);
-  const isAscending = run.failures.at(-1)?.line === last.line;
-  if (cell === undefined || !isAscending) return [{ firstCycle, endCycle }];
+  if (!last || !isByPattern) return [{ firstCycle: last?.cycle ?? 0, endCycle }];
+  const { pattern, cell } = nameBit(program, last);
+  const firstCycle = cycleOfStep(program, program.patterns[pattern].ownStep);
+  if (cell === undefined || !endsTheLog) return [{ firstCycle, endCycle }];
   const unload = last.cycle - cell;
-  const otherChains = [...index.chainOfSignal.keys()].filter((signal) => signal !== last.signal);
+  const otherChains = program.chains.filter(({ scanOut }) => scanOut !== last.signal && scanOut !== NONE);
   return [
     { firstCycle, endCycle: unload },
-    ...otherChains.map((signal) => ({ firstCycle: unload, endCycle: last.cycle, signal })),
+    ...otherChains.map(({ scanOut }) => ({ firstCycle: unload, endCycle: last.cycle, signal: scanOut })),
     { firstCycle: last.cycle, endCycle },
   ];
 }

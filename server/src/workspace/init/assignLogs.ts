@@ -2,7 +2,7 @@
 import { basename, dirname, join } from 'node:path';
 import { isDynamicPattern } from 'tinyglobby';
 import { readLog } from '../../formats/logs/readLog.ts';
-import { ProblemList } from '../../formats/problems.ts';
+import { hasError, ProblemList } from '../../formats/problems.ts';
 import { bindRun } from '../../patterns/logs/bindRun.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import { readProgram } from '../../patterns/readProgram.ts';
@@ -38,10 +38,8 @@ function groupLogs(folder: string, logs: readonly string[], allFiles: readonly s
 function agreesWith(program: TesterProgram | undefined, log: string): boolean {
   const source = readSource(log).value;
   if (!program || !source) return false;
-  const problems = new ProblemList();
-  for (const run of readLog(source, problems)[0]?.runs ?? [])
-    bindRun(program, run, { test: 0, log }, problems);
-  return !problems.hasError;
+  const [die] = readLog(source, new ProblemList());
+  return die?.runs.every((run) => !hasError(bindRun({ program, test: 0, log }, run).problems)) ?? false;
 }
 
 /** By pattern file, its paths and globs. A group that no one file explains goes to all that explain some of it. */

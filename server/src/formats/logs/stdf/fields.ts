@@ -90,7 +90,11 @@ export function forEachRecord(
   while (at + HEADER_BYTES <= bytes.length) {
     const end = at + HEADER_BYTES + (isLittleEndian ? bytes.readUInt16LE(at) : bytes.readUInt16BE(at));
     if (end > bytes.length) return false;
-    visit(`${bytes[at + 2]},${bytes[at + 3]}`, new Fields(bytes.subarray(at + HEADER_BYTES, end), isLittleEndian), at);
+    visit(
+      `${bytes[at + 2]},${bytes[at + 3]}`,
+      new Fields(bytes.subarray(at + HEADER_BYTES, end), isLittleEndian),
+      at,
+    );
     at = end;
   }
   return at === bytes.length;

@@ -4,7 +4,15 @@
  */
 import { InputError, type ProblemList } from '../../problems.ts';
 import { type SourceFile, sourceFromText } from '../../source.ts';
-import { type LoggedDie, type LoggedLevel, type LoggedRun, levelOf, newDie, newRun, type Reading } from '../failLog.ts';
+import {
+  type LoggedDie,
+  type LoggedLevel,
+  type LoggedRun,
+  levelOf,
+  newDie,
+  newRun,
+  type Reading,
+} from '../failLog.ts';
 import { formatTessent, parseTessent } from '../tessent.ts';
 import { type PatternSet, StdfFile } from './parts.ts';
 import { failureCount, type ScanRecord } from './scanRecord.ts';
@@ -41,13 +49,16 @@ export function renderStdf(source: SourceFile, problems: ProblemList): SourceFil
         return newDie(1, identity, runs);
       })
       .filter(({ runs }) => runs.length > 0);
-    if (found.length === 0 && file.isCutOff) fail('This STDF file is cut off before any die with scan failures ends.');
+    if (found.length === 0 && file.isCutOff)
+      fail('This STDF file is cut off before any die with scan failures ends.');
     if (found.length === 0)
       fail('This STDF file has no scan records (STR). Have the tester log scan failures in V4-2007 form.');
-    if (file.isCutOff) problems.report('warning', at, 'This STDF file is cut off. Only the dies that end in it are read.');
+    if (file.isCutOff)
+      problems.report('warning', at, 'This STDF file is cut off. Only the dies that end in it are read.');
     return found;
   });
-  const title = '// Scan failures from an STDF file, shown as a Tessent log. "-" is a value that was not logged.\n';
+  const title =
+    '// Scan failures from an STDF file, shown as a Tessent log. "-" is a value that was not logged.\n';
   return sourceFromText(source.path, title + formatTessent(dies ?? []));
 }
 
@@ -56,7 +67,8 @@ const loggedLevel = (byte: number | undefined): LoggedLevel | undefined =>
 
 /** One run for each file of the record's pattern set, since each file counts its own cycles. */
 function runsOf(file: StdfFile, record: ScanRecord, fail: (message: string) => never): LoggedRun[] {
-  const count = failureCount(record) ?? fail('A scan record (STR) has arrays of different lengths. The file is corrupt.');
+  const count =
+    failureCount(record) ?? fail('A scan record (STR) has arrays of different lengths. The file is corrupt.');
   const { cycles, pins, chains, patterns, bits } = record;
   const byCycle = count === 0 || (cycles.length > 0 && (pins.length > 0 || chains.length > 0));
   if (!byCycle && (patterns.length === 0 || pins.length + chains.length === 0))
@@ -69,8 +81,14 @@ function runsOf(file: StdfFile, record: ScanRecord, fail: (message: string) => n
     const chain = file.chains.get(chains[index]);
     const chainName = chain ? chain.name || pinName(chain.scanOut) : `${chains[index]}`;
     const name = pins.length > 0 ? pinName(pins[index]) : chainName;
-    const values = { expected: loggedLevel(record.expected[index]), actual: loggedLevel(record.captured[index]) };
-    const span = Math.max(0, spans.findLastIndex(({ begin }) => begin <= cycles[index]));
+    const values = {
+      expected: loggedLevel(record.expected[index]),
+      actual: loggedLevel(record.captured[index]),
+    };
+    const span = Math.max(
+      0,
+      spans.findLastIndex(({ begin }) => begin <= cycles[index]),
+    );
     const place = byCycle
       ? { cycle: Math.max(0, cycles[index] - spans[span].begin) }
       : { pattern: patterns[index], cell: bits[index] };

@@ -35,7 +35,13 @@ export function readScanRecord(fields: Fields): ScanRecord | undefined {
   const flags = fields.unsigned(1);
   fields.texts(5);
   fields.skip(2);
-  const head = { isContinued, site, patternSet, wasRun: !(flags & NOT_RUN), failed: (flags & (FAILED | NO_VERDICT)) === FAILED };
+  const head = {
+    isContinued,
+    site,
+    patternSet,
+    wasRun: !(flags & NOT_RUN),
+    failed: (flags & (FAILED | NO_VERDICT)) === FAILED,
+  };
   for (const maps of fields.isOverrun ? [] : [2, 0, 1]) {
     const rest = fields.fork();
     // A lone map could be either, so it is taken as the one that trusts less.
@@ -46,20 +52,41 @@ export function readScanRecord(fields: Fields): ScanRecord | undefined {
   return undefined;
 }
 
-type Tail = Pick<ScanRecord, (typeof ARRAYS)[number] | 'cyclesRun' | 'failuresSeen' | 'failuresLogged' | 'limits'>;
+type Tail = Pick<
+  ScanRecord,
+  (typeof ARRAYS)[number] | 'cyclesRun' | 'failuresSeen' | 'failuresLogged' | 'limits'
+>;
 
 function readTail(fields: Fields): Tail {
-  const [cyclesRun, failuresSeen, failuresLogged, cycleBase, bitBase, conditions, limitCount] = [8, 4, 4, 8, 4, 2, 2].map((size) => fields.unsigned(size));
-  const [cycleSize, pinSize, chainSize, patternSize, bitSize, ...userSizes] = Array.from({ length: 9 }, () => fields.unsigned(1));
+  const [cyclesRun, failuresSeen, failuresLogged, cycleBase, bitBase, conditions, limitCount] = [
+    8, 4, 4, 8, 4, 2, 2,
+  ].map((size) => fields.unsigned(size));
+  const [cycleSize, pinSize, chainSize, patternSize, bitSize, ...userSizes] = Array.from({ length: 9 }, () =>
+    fields.unsigned(1),
+  );
   fields.skip(2);
   const limitPins = fields.numbers(limitCount, 2);
   const limits = new Map(fields.numbers(limitCount, 4).map((limit, index) => [limitPins[index], limit]));
   fields.texts(conditions);
   const sizes = [cycleSize, pinSize, chainSize, 1, 1, 1, patternSize, bitSize, ...userSizes];
-  const [offsets, pins, chains, expected, captured, , patterns, positions] = sizes.map((size) => fields.numbers(fields.unsigned(2), size));
+  const [offsets, pins, chains, expected, captured, , patterns, positions] = sizes.map((size) =>
+    fields.numbers(fields.unsigned(2), size),
+  );
   const cycles = offsets.map((offset) => cycleBase + offset);
   const bits = positions.map((position) => bitBase + position);
-  return { cyclesRun, failuresSeen, failuresLogged, limits, cycles, pins, chains, expected, captured, patterns, bits };
+  return {
+    cyclesRun,
+    failuresSeen,
+    failuresLogged,
+    limits,
+    cycles,
+    pins,
+    chains,
+    expected,
+    captured,
+    patterns,
+    bits,
+  };
 }
 
 export function appendContinuation(record: ScanRecord, next: ScanRecord): void {
