@@ -3,16 +3,17 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { DieAddress } from '../../server/src/protocol/pages.ts';
 import type { Location } from '../../server/src/protocol/problem.ts';
-import { type PickItem, plainText, type Target, type TreeNode } from '../../server/src/protocol/requests.ts';
+import { type PickItem, plainText, type Target } from '../../server/src/protocol/requests.ts';
 import type { DiePanel } from './diePanel.ts';
 import { chooseExport, refine } from './exports.ts';
 import type { LotPanel } from './lotPanel.ts';
 import { registerCommand } from './messages.ts';
 import { openLocation } from './navigation.ts';
 import type { Server } from './server.ts';
+import type { Row } from './suspectsView.ts';
 
 /** Menus pass other things too, such as the editor's file. */
-type Argument = Target | TreeNode | vscode.Uri | undefined;
+type Argument = Target | Row | vscode.Uri | undefined;
 
 function pick(items: readonly PickItem[], placeHolder: string): Thenable<PickItem | undefined> {
   const shown = items.map((item) => ({
@@ -55,7 +56,7 @@ async function pickSuspect(server: Server, target: Target): Promise<void> {
 }
 
 async function projectOf({ status }: Server, argument: Argument): Promise<string | undefined> {
-  if (argument && 'ref' in argument && 'project' in argument.ref) return argument.ref.project;
+  if (argument && 'node' in argument && 'project' in argument.node.ref) return argument.node.ref.project;
   if (status.projects.length < 2) return status.projects[0];
   const items = status.projects.map((file) => ({
     label: plainText(basename(dirname(file))),
@@ -68,7 +69,7 @@ async function projectOf({ status }: Server, argument: Argument): Promise<string
 export function registerCommands(server: Server, diePanel: DiePanel, lotPanel: LotPanel): vscode.Disposable {
   async function targetOf(argument: Argument): Promise<Target | undefined> {
     if (argument && 'log' in argument) return argument;
-    if (argument && 'ref' in argument && 'target' in argument.ref) return argument.ref.target;
+    if (argument && 'node' in argument && 'target' in argument.node.ref) return argument.node.ref.target;
     const { focus } = server.status;
     return focus ? { log: focus.log, die: focus.die } : pickDie(server);
   }

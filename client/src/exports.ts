@@ -5,22 +5,21 @@ import type { DieAddress, ExportFormat, ExportRequest } from '../../server/src/p
 import { plainText, type Target } from '../../server/src/protocol/requests.ts';
 import type { Server } from './server.ts';
 
-const FORMATS: Record<ExportFormat | 'coordinates', { label: string; description: string; suffix: string }> =
-  {
-    html: {
-      label: 'HTML report',
-      description: 'one file, with the cone and the evidence',
-      suffix: 'report.html',
-    },
-    svg: { label: 'SVG cone', description: 'of the selected candidate and pattern', suffix: 'cone.svg' },
-    csv: { label: 'CSV', description: 'one row for each site', suffix: 'suspects.csv' },
-    json: { label: 'JSON', description: 'as "faultline diagnose --json" prints it', suffix: 'report.json' },
-    coordinates: {
-      label: 'Wire coordinates',
-      description: 'layers and micrometres for the lab, as CSV',
-      suffix: 'wires.csv',
-    },
-  };
+const FORMATS: Record<ExportFormat, { label: string; description: string; suffix: string }> = {
+  html: {
+    label: 'HTML report',
+    description: 'one file, with the cone and the evidence',
+    suffix: 'report.html',
+  },
+  svg: { label: 'SVG cone', description: 'of the selected candidate and pattern', suffix: 'cone.svg' },
+  csv: { label: 'CSV', description: 'one row for each site', suffix: 'suspects.csv' },
+  json: { label: 'JSON', description: 'as "faultline diagnose --json" prints it', suffix: 'report.json' },
+  coordinates: {
+    label: 'Wire coordinates',
+    description: 'layers and micrometres for the lab, as CSV',
+    suffix: 'wires.csv',
+  },
+};
 
 async function askWhere(project: string, name: string, title: string): Promise<string | undefined> {
   const filters = { [title]: [name.slice(name.lastIndexOf('.') + 1)] };
@@ -68,7 +67,7 @@ export async function chooseExport(server: Server, target: Target): Promise<void
   await server.request('faultline/select', { target, origin: 'command' });
   const { selection, hasWires } = server.status.focus ?? {};
   const formats = (Object.keys(FORMATS) as ExportFormat[]).filter(
-    (format) => `${format}` !== 'coordinates' || hasWires,
+    (format) => format !== 'coordinates' || hasWires,
   );
   const items = formats.map((format) => ({ ...FORMATS[format], format }));
   const chosen = await vscode.window.showQuickPick(items, { placeHolder: 'Export this die as' });
@@ -85,9 +84,7 @@ export async function exportLot(server: Server, project: string): Promise<void> 
 
 export async function refine(server: Server, target: Target): Promise<void> {
   await server.request('faultline/select', { target, origin: 'command' });
-  const path = await askWhereForDie(server, target, 'refine.stil', 'Patterns that tell the suspects apart');
-  if (!path) return;
-  const { message, wroteFile } = await server.request('faultline/refine', { target, path });
-  if (wroteFile) announce(path, message);
+  const { message, file } = await server.request('faultline/refine', target);
+  if (file) announce(file, message);
   else void vscode.window.showInformationMessage(plainText(message));
 }

@@ -76,7 +76,7 @@ export class Workbench {
   }
 
   async showFaultlineView(): Promise<void> {
-    await this.run('Faultline: Focus on Dies and Suspects View');
+    await this.run('Faultline: Focus on Suspects View');
   }
 
   async useTheme(name: string): Promise<void> {

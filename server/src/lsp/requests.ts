@@ -17,7 +17,7 @@ import type { Publisher } from './publisher.ts';
 import type { Scheduler } from './scheduler.ts';
 import { listSuspects, suspectSites } from './suspects.ts';
 import { childrenOf, logsOf } from './tree.ts';
-import { dieName, resultText } from './wording.ts';
+import { dieName, refinementText, resultText } from './wording.ts';
 
 type Result<Method extends keyof Requests> = Requests[Method]['result'] extends null
   ? unknown
@@ -172,7 +172,15 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
       await session.jobs.run('exportLot', { projectFile: project, lot: await lotOf(session), path });
     },
     'faultline/diagnoseAll': () => Promise.all(projects.all.map(diagnoseAll)).then(() => null),
-    'faultline/refine': () => Promise.reject(new UserError('Test generation is not available yet.')),
+    async 'faultline/refine'(target) {
+      const [jobs, job] = await caseOf(target);
+      const refined = await jobs.run(
+        'refine',
+        { ...job, defect: target.defect },
+        { label: 'Telling suspects apart' },
+      );
+      return { message: refinementText(refined, dirname(job.projectFile)), file: refined.file };
+    },
     'faultline/cancel': () => scheduler.cancel(),
     'faultline/unsaved': ({ files }) => scheduler.setUnsaved(new Set(files)),
     async 'faultline/refresh'({ created, reload }) {

@@ -1,10 +1,12 @@
 /** Words and Markdown that several features share. */
-import { basename } from 'node:path';
+
+import { basename, relative } from 'node:path';
 import type { Command, Hover, Range } from 'vscode-languageserver';
 import type { PatternRef } from '../protocol/pages.ts';
 import type { Candidate, DieReport } from '../protocol/report.ts';
 import { type EditorCommands, plainText } from '../protocol/requests.ts';
 import { candidateName, identityText, percent, plural, verdictText } from '../views/drawing/wording.ts';
+import type { RefinedDie } from '../workspace/refineDie.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { Context } from './context.ts';
@@ -80,3 +82,18 @@ export const ABSENCE_ICONS: Record<Absence['state'], string> = {
   failed: 'error',
   idle: 'circle-large-outline',
 };
+
+export function refinementText({ patterns, file, nextLog, defects }: RefinedDie, folder: string): string {
+  const equivalent = defects.flatMap((defect) => defect.equivalent).map((names) => names.join(' = '));
+  const gaveUp = defects.flatMap((defect) => defect.gaveUp).length;
+  const sentences = [
+    file &&
+      `Wrote ${plural(patterns, 'pattern')} to ${relative(folder, file)}, and added the test to the project.`,
+    nextLog && `Run it on the die and save the log as ${relative(folder, nextLog)}.`,
+    !file && (gaveUp > 0 ? 'No pattern was found.' : 'No pattern can narrow this further.'),
+    equivalent.length > 0 &&
+      `Proved equivalent: ${equivalent.slice(0, 3).join('; ')}${equivalent.length > 3 ? '; …' : '.'}`,
+    gaveUp > 0 && `The search gave up on ${plural(gaveUp, 'pair')}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}

@@ -133,10 +133,8 @@ export interface Requests {
   /** Looks for projects and logs again. With `reload`, also reads every input again. */
   'faultline/refresh': { params: { created: readonly string[]; reload?: boolean }; result: null };
   'faultline/export': { params: DieAddress & { request: ExportRequest; path: string }; result: null };
-  'faultline/refine': {
-    params: { target: Target; path: string };
-    result: { message: string; wroteFile: boolean };
-  };
+  /** Writes the patterns that tell a defect's suspects apart, if any can, and adds them to the project. */
+  'faultline/refine': { params: Target; result: { message: string; file?: string } };
   /** Writes a project file in `folder`, or for a log in the nearest folder above it that holds a design. */
   'faultline/createProject': {
     params: { folder?: string; logUri?: string };

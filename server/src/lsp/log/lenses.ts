@@ -28,7 +28,8 @@ export const lensAt = (line: number, run: Command): CodeLens => {
 };
 
 export const isTied = ({ candidates }: ReportedDefect): boolean =>
-  candidates.length > 1 || (candidates[0].kind !== 'bridge' && candidates[0].sites.length > 1);
+  candidates.length > 1 ||
+  (candidates[0].kind !== 'bridge' && candidates[0].sites.length > 1 && !candidates[0].provedEquivalent);
 
 export function logLenses(context: Context, uri: string): CodeLens[] {
   const log = logOf(context, uri);

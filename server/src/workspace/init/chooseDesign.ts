@@ -21,6 +21,8 @@ export interface Design {
   readonly modules: ReadonlySet<string>;
   /** Whether it uses cells that none of its files define. */
   readonly needsLibrary: boolean;
+  /** Behavioural Verilog that defines some of those cells. */
+  readonly models: readonly string[];
 }
 
 const captures = (text: string, pattern: RegExp): string[] =>
@@ -62,7 +64,7 @@ function shareOfPorts(signals: readonly string[], { ports }: Outline): number {
 export function chooseDesign(survey: Survey): Design {
   const outlines = survey.netlist.map(outlineOf);
   if (outlines.length === 0)
-    return { netlist: [], patterns: survey.patterns, modules: new Set(), needsLibrary: false };
+    return { netlist: [], patterns: survey.patterns, modules: new Set(), needsLibrary: false, models: [] };
   const signals = survey.patterns.map(signalsOf);
   const bestFit = (outline: Outline): number =>
     Math.max(0, ...signals.map((names) => shareOfPorts(names, outline)));
@@ -74,16 +76,19 @@ export function chooseDesign(survey: Survey): Design {
 
   const chosen = [top];
   const modules = new Set(top.modules);
-  let needsLibrary = false;
+  const cells = new Set<string>();
   for (const { uses } of chosen) {
     for (const name of uses) {
       if (modules.has(name)) continue;
       const part = outlines.find((outline) => outline.modules.has(name) && !outline.isBehavioural);
-      if (!part) needsLibrary = true;
+      if (!part) cells.add(name);
       else chosen.push(part);
       for (const defined of part?.modules ?? []) modules.add(defined);
     }
   }
   const patterns = survey.patterns.filter((_, index) => shareOfPorts(signals[index], top) === bestFit(top));
-  return { netlist: chosen.map(({ path }) => path), patterns, modules, needsLibrary };
+  const models = outlines
+    .filter((outline) => [...cells].some((cell) => outline.modules.has(cell)))
+    .map(({ path }) => path);
+  return { netlist: chosen.map(({ path }) => path), patterns, modules, needsLibrary: cells.size > 0, models };
 }

@@ -22,9 +22,13 @@ export const projectPath = (folder: string, path: string): string =>
 export function proposeProject(folder: string): Proposal {
   const files = listFiles(folder);
   const survey = surveyFiles(files);
-  const { netlist, patterns, modules, needsLibrary } = chooseDesign(survey);
+  const { netlist, patterns, modules, needsLibrary, models } = chooseDesign(survey);
   const libraries =
-    needsLibrary || netlist.length === 0 ? (survey.liberty.length > 0 ? survey.liberty : survey.models) : [];
+    needsLibrary || netlist.length === 0
+      ? survey.liberty.length > 0
+        ? survey.liberty
+        : [...survey.models, ...models]
+      : [];
   const logs = assignLogs(folder, patterns, survey.log, files);
 
   const written = (path: string): string => projectPath(folder, path);
@@ -53,7 +57,7 @@ export function proposeProject(folder: string): Proposal {
       ...(patterns.length === 0 ? (['pattern file'] as const) : []),
     ],
     leftOut: [...survey.netlist, ...survey.patterns].filter(
-      (path) => !netlist.includes(path) && !patterns.includes(path),
+      (path) => ![...netlist, ...models, ...patterns].includes(path),
     ),
   };
 }

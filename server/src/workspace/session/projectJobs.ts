@@ -21,11 +21,11 @@ import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';
 import { chosenDefects, type DieCase } from '../../views/dieCase.ts';
 import { LotTally } from '../../volume/lotTally.ts';
-import { exportDie, exportLot } from '../exportReport.ts';
 import { writeOutput } from '../files.ts';
 import { type LoadedProject, loadProject } from '../loadProject.ts';
 import { inputsOf, type Project, readProject } from '../project.ts';
 import { companionsOf, readDies } from '../readDies.ts';
+import type { RefinedDie } from '../refineDie.ts';
 import { type DesignView, viewDesign } from './designView.ts';
 import type { JobControl } from './jobQueue.ts';
 import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
@@ -101,6 +101,7 @@ function protectedFiles(job: Pick<LogJob, 'projectFile'> & Partial<LogJob>): str
   return [...inputsOf(project), ...circuit.files, ...ownLogs, ...project.tests.flatMap((test) => test.logs)];
 }
 
+/** The exporters and the test generator are imported when needed, to keep them out of the time to the first lens. */
 export const projectJobs = {
   load(projectFile: string, { onProgress }: JobControl): Outcome<DesignView | undefined> {
     const { value, problems } = projects(projectFile, () => loadProject(projectFile, { onProgress }));
@@ -133,7 +134,13 @@ export const projectJobs = {
   answerPage: (job: CaseJob & { request: PageRequest }): PageAnswer => answerPage(caseOf(job), job.request),
 
   async exportDie(job: CaseJob & { request: ExportRequest; path: string }): Promise<void> {
+    const { exportDie } = await import('../exportReport.ts');
     writeOutput(job.path, await exportDie(caseOf(job), job.request), protectedFiles(job));
+  },
+
+  async refine(job: CaseJob & { defect?: number }, control: JobControl): Promise<RefinedDie> {
+    const { refineDie } = await import('../refineDie.ts');
+    return refineDie(subjectOf(job), caseOf(job).die, job.diagnosis, { ...control, defect: job.defect });
   },
 
   tallyLot(job: {
@@ -146,7 +153,8 @@ export const projectJobs = {
     return tally.report(job.title);
   },
 
-  exportLot(job: { projectFile: string; lot: LotReport; path: string }): void {
+  async exportLot(job: { projectFile: string; lot: LotReport; path: string }): Promise<void> {
+    const { exportLot } = await import('../exportReport.ts');
     writeOutput(job.path, exportLot(job.lot), protectedFiles(job));
   },
 };

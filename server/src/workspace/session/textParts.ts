@@ -1,6 +1,7 @@
 /** Gzipped, binary and oversized files as text, in parts that an editor can handle. */
 import { statSync } from 'node:fs';
 
+import { textOfLog } from '../../formats/logs/readLog.ts';
 import { textOf } from '../../formats/source.ts';
 import { isGzip, openSource, readRaw } from '../files.ts';
 
@@ -31,7 +32,7 @@ export function needsTextView(path: string): boolean {
 export function readTextPart({ file, part }: { file: string; part: number }): TextPart {
   const source = openSource(file);
   if ('failure' in source) throw new Error(`Cannot read ${file}: ${source.failure}.`);
-  const { buffer, byteOffset, length } = source.bytes;
+  const { buffer, byteOffset, length } = textOfLog(source).bytes;
   const bytes = Buffer.from(buffer, byteOffset, length);
   const skip = (from: number, lines: number): number => {
     let at = from;
