@@ -1,5 +1,7 @@
 import type { Circuit } from '../design/circuit.ts';
 import { hasError } from '../formats/problems.ts';
+import { UnsupportedError } from '../testgen/protocol/testBench.ts';
+import { UserError } from '../workspace/files.ts';
 import { loadCircuit } from '../workspace/loadProject.ts';
 import { type Project, readProject } from '../workspace/project.ts';
 import { printProblems } from './terminal.ts';
@@ -12,4 +14,17 @@ export function loadSoundDesign(path: string): { project: Project; circuit: Circ
   const { value: circuit, problems: ofDesign } = loadCircuit(project);
   printProblems(ofDesign);
   return circuit && !hasError(ofDesign) ? { project, circuit } : undefined;
+}
+
+/** Wraps a command's action, so that a design that it cannot serve is reported as the user's to put right. */
+export function explaining<Args extends unknown[]>(
+  action: (...args: Args) => void | Promise<void>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    try {
+      await action(...args);
+    } catch (error) {
+      throw error instanceof UnsupportedError ? new UserError(error.message) : error;
+    }
+  };
 }

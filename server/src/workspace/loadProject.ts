@@ -17,6 +17,7 @@ import { loadBlockRanking, type RankedDesign } from './blockRanking.ts';
 import { openInclude, readSource } from './files.ts';
 import { loadLayout } from './layout.ts';
 import { type Project, readProject } from './project.ts';
+import { isSelfTestPlan, loadSelfTestPlan } from './selfTestFiles.ts';
 
 export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly project: Project;
@@ -26,12 +27,14 @@ export interface LoadedProject extends DiagnosisSubject, RankedDesign {
 
 export interface LoadOptions {
   readonly onProgress?: (stage: string) => void;
+  /** For making self-tests anew, when the old ones may be stale. `tests` is then not parallel to the project's. */
+  readonly skipsSelfTests?: boolean;
 }
 
 /** With an error among the problems, a project may still be returned, but it is not fit for diagnosis. */
 export function loadProject(
   path: string,
-  { onProgress }: LoadOptions = {},
+  { onProgress, skipsSelfTests }: LoadOptions = {},
 ): Outcome<LoadedProject | undefined> {
   const problems: Problem[] = [];
   const take = <T>(outcome: Outcome<T>): T => {
@@ -48,14 +51,19 @@ export function loadProject(
   for (const { patterns } of project.tests) {
     onProgress?.('Simulating the patterns');
     const source = take(readSource(patterns));
-    const program = source && take(readProgram(source, { openInclude, circuit }));
+    const plan = source && isSelfTestPlan(source) ? source : undefined;
+    if (plan && skipsSelfTests) continue;
+    const program = source && !plan ? take(readProgram(source, { openInclude, circuit })) : undefined;
     if (program?.signals.some(({ name }) => name === ASSUMED_SCAN.enable)) circuit = withAssumedScan(circuit);
-    const test = program && take(simulateProgram(project, circuit, program, tests.length));
+    const test = plan
+      ? take(loadSelfTestPlan(plan, { circuit, tests, compactor: project.settings.compactor }))
+      : program && take(simulateProgram(project, circuit, program, tests.length));
     if (!test) return { value: undefined, problems };
     const verification = verify(test);
-    const suspect = verification.isSuspicious
-      ? findSuspectCell(circuit, test, project.settings.compactor)
-      : undefined;
+    const suspect =
+      verification.isSuspicious && !plan
+        ? findSuspectCell(circuit, test, project.settings.compactor)
+        : undefined;
     if (suspect && !problems.some(({ message }) => message === suspect.message)) problems.unshift(suspect);
     problems.push(...verification.problems);
     tests.push(test);

@@ -17,6 +17,7 @@ import { refuseInputs, writeOutput } from '../../workspace/files.ts';
 import { readFailingStages, recordRun } from '../../workspace/functional.ts';
 import { inputsOf } from '../../workspace/project.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
+import { explaining } from '../loadDesign.ts';
 import { formatTable, print, tell, wholeNumber } from '../terminal.ts';
 import { analyse, percent, withTraceOptions } from './shared.ts';
 
@@ -66,7 +67,7 @@ export function defineReproduce(command: Command): void {
       .option('--replay', "also play the trace's own inputs, from its own states", false)
       .option('--seed <number>', 'for the pseudo-random inputs', wholeNumber(0), 1)
       .option('--test <name>', 'the test whose scan protocol and timing are followed; by default the first'),
-  ).action(run);
+  ).action(explaining(run));
 }
 
 async function run(path: string, trace: string, options: Options): Promise<void> {
