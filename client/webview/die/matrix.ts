@@ -71,10 +71,15 @@ function arrange(entries: readonly Entry[]): Matrix {
   const points = new Map<string, { point: EvidencePoint; band: number }>();
   for (const { point, glyph } of entries) {
     const band = points.get(point.label)?.band ?? Number.MAX_SAFE_INTEGER;
-    points.set(point.label, { point, band: glyph.kind === 'explained' ? Math.min(band, glyph.defect) : band });
+    points.set(point.label, {
+      point,
+      band: glyph.kind === 'explained' ? Math.min(band, glyph.defect) : band,
+    });
   }
   const { compare } = new Intl.Collator('en', { numeric: true });
-  const rows = [...points.values()].sort((a, b) => a.band - b.band || compare(a.point.label, b.point.label)).map(({ point }) => point);
+  const rows = [...points.values()]
+    .sort((a, b) => a.band - b.band || compare(a.point.label, b.point.label))
+    .map(({ point }) => point);
   const rowOf = new Map(rows.map(({ label }, row) => [label, row]));
   const columnOf = new Map(columns.map((pattern, column) => [patternKey(pattern), column]));
   const place = (row = 0, column = 0): number => row * columns.length + column;

@@ -16,7 +16,8 @@ interface Props {
 
 function judgement({ observed, expected, pValue, systematic, explainedBy }: LotCause): string {
   const counts = `${observed.toFixed(1)} dies, where chance gives ${expected.toFixed(1)}`;
-  const significance = pValue < 1e-12 ? 'p < 1e-12' : `p = ${pValue < 0.001 ? pValue.toExponential(0) : pValue.toFixed(3)}`;
+  const significance =
+    pValue < 1e-12 ? 'p < 1e-12' : `p = ${pValue < 0.001 ? pValue.toExponential(0) : pValue.toFixed(3)}`;
   if (explainedBy !== undefined) return `${counts}, but only through the dies of ${explainedBy}.`;
   return `${counts}: ${systematic ? 'systematic' : 'not significant'} (corrected ${significance}).`;
 }
@@ -24,21 +25,35 @@ function judgement({ observed, expected, pValue, systematic, explainedBy }: LotC
 export function LabList({ cause, dies, selected, onOpen }: Props): JSX.Element {
   return (
     <section class="panel lab" aria-label="Best dies for the lab">
-      <div class="toolbar"><h2>Best dies for the lab</h2></div>
+      <div class="toolbar">
+        <h2>Best dies for the lab</h2>
+      </div>
       {!cause && <p class="empty">Choose a cause to see its dies.</p>}
       {cause && (
         <div class="scroll">
           <p class="about">
-            <strong>{cause.category.replace('-', ' ')} <code>{cause.name}</code></strong> {judgement(cause)} <SourceLink at={cause} />
+            <strong>
+              {cause.category.replace('-', ' ')} <code>{cause.name}</code>
+            </strong>{' '}
+            {judgement(cause)} <SourceLink at={cause} />
           </p>
           {cause.dies.slice(0, BEST_DIES).map((index) => {
             const defect = dies[index].defects.at(0);
             return (
-              <button type="button" key={index} class="pick" aria-pressed={index === selected} title={defect?.site} onClick={() => onOpen(index)}>
+              <button
+                type="button"
+                key={index}
+                class="pick"
+                aria-pressed={index === selected}
+                title={defect?.site}
+                onClick={() => onOpen(index)}
+              >
                 <span class="clip">{dieName(dies[index])}</span>
                 <Chance probability={defect?.probability ?? 0} />
                 <span class="muted">{plural(defect?.places ?? 0, 'place')}</span>
-                <span class="clip"><span class="kind">{defect?.kind}</span> <code>{defect?.site}</code></span>
+                <span class="clip">
+                  <span class="kind">{defect?.kind}</span> <code>{defect?.site}</code>
+                </span>
               </button>
             );
           })}

@@ -35,27 +35,45 @@ export function LotView({ lot: { title, dies, causes } }: { readonly lot: LotRep
           {systematic.length > 0 ? plural(systematic.length, 'systematic cause') : 'no systematic cause'}
         </span>
         <span class="muted grow">{plural(dies.length, 'die')}</span>
-        {isInEditor && <button type="button" onClick={() => send({ kind: 'export', format: 'html' })}>Export HTML</button>}
+        {isInEditor && (
+          <button type="button" onClick={() => send({ kind: 'export', format: 'html' })}>
+            Export HTML
+          </button>
+        )}
       </header>
       <section class="panel maps" aria-label="Wafer maps">
         <div class="toolbar">
           <h2 class="grow">Wafer map</h2>
           {cause && (
             <label class="group">
-              <input type="checkbox" checked={showsCause} onChange={() => setShowsCause(!showsCause)} /> Only this cause
+              <input type="checkbox" checked={showsCause} onChange={() => setShowsCause(!showsCause)} /> Only
+              this cause
             </label>
           )}
           {wafers.length > 1 && (
-            <select aria-label="Wafer" value={waferIndex} onChange={(event) => setWafer(Number(event.currentTarget.value))}>
+            <select
+              aria-label="Wafer"
+              value={waferIndex}
+              onChange={(event) => setWafer(Number(event.currentTarget.value))}
+            >
               <option value={NOTHING}>All wafers</option>
-              {wafers.map(({ name }, index) => <option key={name} value={index}>{name}</option>)}
+              {wafers.map(({ name }, index) => (
+                <option key={name} value={index}>
+                  {name}
+                </option>
+              ))}
             </select>
           )}
         </div>
         <BinKey dies={dies} />
         <div class="scroll wafers">
           {(wafers[waferIndex] ? [wafers[waferIndex]] : wafers).map((wafer) => (
-            <WaferMap key={wafer.name} {...{ wafer, dies, picked, selected }} onSelect={select} onOpen={open} />
+            <WaferMap
+              key={wafer.name}
+              {...{ wafer, dies, picked, selected }}
+              onSelect={select}
+              onOpen={open}
+            />
           ))}
         </div>
         <DieCard die={dies[selected]} />
@@ -78,12 +96,16 @@ function BinKey({ dies }: { readonly dies: readonly LotDie[] }): JSX.Element {
   for (const bin of dies.map(binOf)) counts.set(bin, (counts.get(bin) ?? 0) + 1);
   return (
     <ul class="legend" aria-label="Kinds of defect">
-      {[...counts].sort(([, a], [, b]) => b - a).map(([bin, count]) => (
-        <li key={bin}>
-          <span class="badge" style={{ background: BINS[bin].colour }}>{BINS[bin].letter || '\u00a0'}</span>
-          {count.toLocaleString('en-US')} {bin}
-        </li>
-      ))}
+      {[...counts]
+        .sort(([, a], [, b]) => b - a)
+        .map(([bin, count]) => (
+          <li key={bin}>
+            <span class="badge" style={{ background: BINS[bin].colour }}>
+              {BINS[bin].letter || '\u00a0'}
+            </span>
+            {count.toLocaleString('en-US')} {bin}
+          </li>
+        ))}
     </ul>
   );
 }
@@ -95,13 +117,23 @@ function DieCard({ die }: { readonly die?: LotDie }): JSX.Element {
       {die && (
         <p>
           <strong>{dieName(die)}</strong>{' '}
-          <span class="muted">{[fileName(die.log), plural(die.failingBits, 'failing bit'), die.verdict.replaceAll('-', ' ')].join(' · ')}</span>
+          <span class="muted">
+            {[
+              fileName(die.log),
+              plural(die.failingBits, 'failing bit'),
+              die.verdict.replaceAll('-', ' '),
+            ].join(' · ')}
+          </span>
         </p>
       )}
       {die?.defects.map(({ kind, probability, site, places }, defect) => (
         <p class="finding" key={defect}>
-          <DefectBadge defect={defect} /> <Chance probability={probability} /> <span class="kind">{kind}</span>
-          <code class="clip" title={site}>{site}</code> <span class="muted source">{plural(places, 'place')}</span>
+          <DefectBadge defect={defect} /> <Chance probability={probability} />{' '}
+          <span class="kind">{kind}</span>
+          <code class="clip" title={site}>
+            {site}
+          </code>{' '}
+          <span class="muted source">{plural(places, 'place')}</span>
         </p>
       ))}
     </div>

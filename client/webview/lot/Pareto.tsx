@@ -21,7 +21,10 @@ interface Props {
 }
 
 export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
-  const tabsOf = (cause: LotCause): string[] => [...(cause.systematic ? [SYSTEMATIC] : []), CATEGORY_NAMES[cause.category]];
+  const tabsOf = (cause: LotCause): string[] => [
+    ...(cause.systematic ? [SYSTEMATIC] : []),
+    CATEGORY_NAMES[cause.category],
+  ];
   const used = new Set(causes.flatMap(tabsOf));
   const names = [...Object.values(CATEGORY_NAMES), SYSTEMATIC].filter((name) => used.has(name));
   const [wanted, setTab] = useSaved('category', causes.length > 0 ? CATEGORY_NAMES[causes[0].category] : '');
@@ -39,13 +42,24 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
         <Tabs names={names} current={tab} onChange={setTab} />
       </div>
       <ul class="legend">
-        <li><span class="swatch" /> dies that point to it</li>
-        <li><span class="swatch expected" /> expected by chance</li>
+        <li>
+          <span class="swatch" /> dies that point to it
+        </li>
+        <li>
+          <span class="swatch expected" /> expected by chance
+        </li>
       </ul>
       <div class="scroll">
         {rows.length === 0 && <p class="empty">No die has a suspect, so there is nothing to count.</p>}
         {rows.map((cause) => (
-          <button type="button" key={`${cause.category} ${cause.name}`} class={cause.systematic ? 'cause systematic' : 'cause'} aria-pressed={cause === selected} title={cause.name} onClick={() => onSelect(cause)}>
+          <button
+            type="button"
+            key={`${cause.category} ${cause.name}`}
+            class={cause.systematic ? 'cause systematic' : 'cause'}
+            aria-pressed={cause === selected}
+            title={cause.name}
+            onClick={() => onSelect(cause)}
+          >
             <code class="clip">{cause.name}</code>
             <span class="bars">
               <span class="observed" style={{ width: share(cause.observed) }} />
@@ -53,7 +67,11 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
             </span>
             <span class="count">{cause.observed.toFixed(1)}</span>
             <span class="tag clip">
-              {cause.systematic && <><Icon name="flame" /> systematic</>}
+              {cause.systematic && (
+                <>
+                  <Icon name="flame" /> systematic
+                </>
+              )}
               {!cause.systematic && cause.explainedBy && <span class="muted">side effect</span>}
             </span>
           </button>

@@ -28,15 +28,33 @@ export function wafersOf(dies: readonly LotDie[]): Wafer[] {
     else byName.set(name, [{ die, x, y }]);
   }
   const all = [...byName.values()].flat();
-  const extreme = (axis: 'x' | 'y', pick: typeof Math.min): number => all.reduce((most, spot) => pick(most, spot[axis]), all[0]?.[axis] ?? 0);
+  const extreme = (axis: 'x' | 'y', pick: typeof Math.min): number =>
+    all.reduce((most, spot) => pick(most, spot[axis]), all[0]?.[axis] ?? 0);
   const [left, top] = [extreme('x', Math.min), extreme('y', Math.min)];
-  const frame = { columns: extreme('x', Math.max) - left + 1, rows: extreme('y', Math.max) - top + 1, isPlaced: true };
+  const frame = {
+    columns: extreme('x', Math.max) - left + 1,
+    rows: extreme('y', Math.max) - top + 1,
+    isPlaced: true,
+  };
   const wafers = [...byName]
     .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
-    .map(([name, spots]) => ({ name, ...frame, spots: spots.map(({ die, x, y }) => ({ die, x: x - left, y: y - top })) }));
+    .map(([name, spots]) => ({
+      name,
+      ...frame,
+      spots: spots.map(({ die, x, y }) => ({ die, x: x - left, y: y - top })),
+    }));
   if (unplaced.length === 0) return wafers;
 
   const columns = Math.max(12, Math.ceil(Math.sqrt(unplaced.length)));
   const spots = unplaced.map((die, index) => ({ die, x: index % columns, y: Math.floor(index / columns) }));
-  return [...wafers, { name: 'no position in the log', columns, rows: Math.ceil(spots.length / columns), isPlaced: false, spots }];
+  return [
+    ...wafers,
+    {
+      name: 'no position in the log',
+      columns,
+      rows: Math.ceil(spots.length / columns),
+      isPlaced: false,
+      spots,
+    },
+  ];
 }

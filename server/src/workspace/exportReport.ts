@@ -6,8 +6,7 @@ import { buildCone } from '../views/cone/buildCone.ts';
 import { type DieCase, LIKELIEST } from '../views/dieCase.ts';
 import { patternToShow } from '../views/drawing/patterns.ts';
 import { buildEvidence } from '../views/evidence.ts';
-import { coordinatesCsv } from '../views/export/coordinates.ts';
-import { reportCsv } from '../views/export/csv.ts';
+import { coordinatesCsv, reportCsv } from '../views/export/csv.ts';
 import { dieHtml, lotHtml, type PageAssets } from '../views/export/html.tsx';
 import { coneSvg } from '../views/export/svg.tsx';
 import { builtFile } from './bundle.ts';
@@ -44,7 +43,8 @@ function exportCone(dieCase: DieCase, selection: Selection, unfolding: Unfolding
 }
 
 function exportCoordinates({ subject, diagnosis }: DieCase): string {
-  if (!subject.layout) throw new UserError('Coordinates need a layout. Name a DEF file under "def" in the project file.');
+  if (!subject.layout)
+    throw new UserError('Coordinates need a layout. Name a DEF file under "def" in the project file.');
   return coordinatesCsv([diagnosis.report]);
 }
 

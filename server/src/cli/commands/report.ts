@@ -94,10 +94,7 @@ function formatOf(out: string | undefined): ExportFormat {
   return format;
 }
 
-function selectionOf(
-  dieCase: DieCase,
-  { defect, candidate, pattern }: Options,
-): Selection {
+function selectionOf(dieCase: DieCase, { defect, candidate, pattern }: Options): Selection {
   const { subject, die, diagnosis } = dieCase;
   const { defects } = diagnosis.report;
   if (defect > Math.max(1, defects.length))

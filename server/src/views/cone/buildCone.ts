@@ -114,7 +114,9 @@ function summarise({ bits, isSequence }: PatternReplay, path: ErrorPath, defect:
     [count((verdict) => verdict >= 0 && verdict !== defect), 'explained by other defects'],
     [count((verdict) => verdict === UNEXPLAINED), 'unexplained'],
   ] as const;
-  const listed = shares.filter(([share]) => share > 0).map(([share, what]) => (share === failing ? what : `${share} ${what}`));
+  const listed = shares
+    .filter(([share]) => share > 0)
+    .map(([share, what]) => (share === failing ? what : `${share} ${what}`));
   const mispredicted = bits.length - failing;
   const gates = [...path.keys()].filter((part) => kindOf(part) === 'gate').length;
   const ends = [...path.keys()].filter(isEnd).length;

@@ -63,7 +63,8 @@ export function Wire({ d, wrong, critical }: WireProps): JSX.Element {
         d={d}
         fill="none"
         stroke={wrong ? palette.error : palette.muted}
-        stroke-width={wrong ? 2.4 : 1} stroke-linecap="round"
+        stroke-width={wrong ? 2.4 : 1}
+        stroke-linecap="round"
         stroke-linejoin="round"
       />
     </>

@@ -1,54 +1,60 @@
-/** A die's report for a spreadsheet: one row for each site of each candidate. */
+/** Reports for a spreadsheet. */
 import { stringify } from 'csv-stringify/sync';
-import type { DieReport } from '../../protocol/report.ts';
+import type { Candidate, DieReport } from '../../protocol/report.ts';
 
-const COLUMNS = [
-  'log',
-  'lot',
-  'wafer',
-  'x',
-  'y',
-  'id',
-  'verdict',
-  'defect',
-  'candidate',
-  'kind',
-  'probability',
-  'match',
-  'explained',
-  'unexplained',
-  'mispredicted',
-  'sizeNs',
-  'net',
-  'pin',
-  'instance',
-  'cellType',
-  'chain',
-  'cell',
-  'behaviour',
-  'file',
-  'line',
-];
+const DIE_COLUMNS = ['log', 'lot', 'wafer', 'x', 'y', 'id'];
+const CANDIDATE_COLUMNS = ['defect', 'candidate', 'kind', 'probability'];
+const FIT_COLUMNS = ['match', 'explained', 'unexplained', 'mispredicted', 'sizeNs'];
+const SITE_COLUMNS = ['net', 'pin', 'instance', 'cellType', 'chain', 'cell', 'behaviour', 'file', 'line'];
+const WIRE_COLUMNS = ['net', 'layer', 'x1Um', 'y1Um', 'x2Um', 'y2Um'];
 
-export function reportCsv(report: DieReport): string {
-  const die = { log: report.log, ...report.die, verdict: report.verdict };
-  const rows = report.defects.flatMap(({ candidates }, defect) =>
-    candidates.flatMap((candidate, rank) =>
-      candidate.sites.map((site) => ({
-        ...die,
-        defect: defect + 1,
-        candidate: rank + 1,
-        ...candidate,
-        ...site,
-      })),
-    ),
-  );
-  return stringify(rows.length > 0 ? rows : [die], {
-    columns: COLUMNS,
+/** Text that starts like a formula gets a leading apostrophe; a negative number stays a number. */
+function toCsv(rows: readonly object[], columns: readonly string[]): string {
+  return stringify([...rows], {
+    columns: [...columns],
     header: true,
     bom: true,
-    // A name that starts like a formula gets a leading apostrophe; a negative coordinate is still a number.
     escape_formulas: true,
     cast: { number: (value) => ({ value: `${value}`, escape_formulas: false }) },
   });
+}
+
+const dieRow = ({ log, die, verdict }: DieReport): object => ({ log, ...die, verdict });
+
+function candidateRows(report: DieReport): Candidate[] {
+  return report.defects.flatMap(({ candidates }, defect) =>
+    candidates.map((candidate, rank) => ({
+      ...dieRow(report),
+      defect: defect + 1,
+      candidate: rank + 1,
+      ...candidate,
+    })),
+  );
+}
+
+/** One row for each site of each candidate. A die with no suspect still has a row. */
+export function reportCsv(report: DieReport): string {
+  const rows = candidateRows(report).flatMap((candidate) =>
+    candidate.sites.map((site) => ({ ...candidate, ...site })),
+  );
+  const columns = [...DIE_COLUMNS, 'verdict', ...CANDIDATE_COLUMNS, ...FIT_COLUMNS, ...SITE_COLUMNS];
+  return toCsv(rows.length > 0 ? rows : [dieRow(report)], columns);
+}
+
+/** For the lab: one row for each suspect wire, via or cell, in micrometres from the DEF file's origin. */
+export function coordinatesCsv(reports: readonly DieReport[]): string {
+  const rows = reports
+    .flatMap(candidateRows)
+    .flatMap(({ wires = [], ...candidate }) =>
+      wires.map(({ net, layer, from: [x1Um, y1Um], to: [x2Um, y2Um] }) => ({
+        ...candidate,
+        net,
+        layer,
+        x1Um,
+        y1Um,
+        x2Um,
+        y2Um,
+      })),
+    );
+  return toCsv(rows, [...DIE_COLUMNS, ...CANDIDATE_COLUMNS, ...WIRE_COLUMNS]);
 }
