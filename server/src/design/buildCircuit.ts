@@ -4,7 +4,8 @@ import { parseLiberty } from '../formats/liberty/parser.ts';
 import { Interner } from '../formats/names.ts';
 import type { Module } from '../formats/netlist.ts';
 import { InputError, ProblemList, quoted } from '../formats/problems.ts';
-import { recognise } from '../formats/recognise.ts';
+import { type FileKind, recognise } from '../formats/recognise.ts';
+import { Scanner } from '../formats/scanner.ts';
 import type { OpenInclude, SourceFile } from '../formats/source.ts';
 import { didYouMean } from '../formats/suggest.ts';
 import { parseVerilog } from '../formats/verilog/parser.ts';
@@ -43,16 +44,23 @@ export function buildCircuit(sources: DesignSources): Outcome<Circuit | undefine
   return { value: circuit, problems: problems.list() };
 }
 
+/** A vendor's licence may be longer than the head by which files are recognised. */
+function kindOf(source: SourceFile): FileKind {
+  const scanner = new Scanner(source);
+  new ProblemList().attempt(() => scanner.peek());
+  return recognise({ ...source, bytes: source.bytes.subarray(scanner.at) }) ?? 'verilog';
+}
+
 function readSources(sources: DesignSources, problems: ProblemList): CellLibrary {
   const names = new Interner();
   const library = new CellLibrary(names, problems, sources);
   const defines = [...DEFAULT_DEFINES, ...(sources.defines ?? [])].map((define) => define.split(/=(.*)/s));
   const preprocessor = {
-    macros: new Map(defines.map(([name, text = '']) => [name, text])),
+    macros: new Map(defines.map(([name, text = '']) => [name, { text }])),
     openInclude: sources.openInclude,
   };
   for (const source of [...sources.libraries, ...sources.netlists]) {
-    const kind = recognise(source) ?? 'verilog';
+    const kind = kindOf(source);
     let modules: Module[] = [];
     if (kind === 'liberty') {
       for (const group of parseLiberty(source, problems)) library.addLiberty(group);
@@ -65,6 +73,11 @@ function readSources(sources: DesignSources, problems: ProblemList): CellLibrary
     }
     const known = sources.netlists.includes(source) ? library.designModules : library.models;
     for (const module of modules) {
+      // A library may hold cells beyond this reader, so its faults wait until the cell is used.
+      if (known === library.designModules && !library.isOpaque(module.name)) {
+        for (const { location, message } of module.unread)
+          problems.report('error', location, message, message.split(',')[0]);
+      }
       const earlier = known.get(module.name);
       if (!earlier || earlier.isEmpty) known.set(module.name, module);
       else if (known === library.designModules && !module.isEmpty) {
@@ -76,7 +89,8 @@ function readSources(sources: DesignSources, problems: ProblemList): CellLibrary
   return library;
 }
 
-function chooseTop({ designModules, names }: CellLibrary, { top, netlists }: DesignSources): Module {
+function chooseTop(library: CellLibrary, { top, netlists }: DesignSources): Module {
+  const { designModules, names } = library;
   const start = { file: netlists[0].path, line: 1 };
   const modules = [...designModules.values()];
   const namesOf = (list: readonly Module[]): string[] => list.map((module) => names.text(module.name));
@@ -97,7 +111,9 @@ function chooseTop({ designModules, names }: CellLibrary, { top, netlists }: Des
   const used = new Set<number>();
   for (const { instances } of modules)
     for (let index = 0; index < instances.type.length; index++) used.add(instances.type.data[index]);
-  const unused = modules.filter((module) => !used.has(module.name) && !module.table);
+  const unused = modules.filter(
+    (module) => !used.has(module.name) && !module.table && !library.isOpaque(module.name),
+  );
   const structural = unused.filter((module) => module.instances.type.length > 0 && !module.isCell);
   const tops = structural.length > 0 ? structural : unused;
   if (tops.length > 1) {

@@ -58,6 +58,10 @@ class GateList {
       );
       return;
     }
+    if (inputs.length > 1 && !/and|or/.test(primitive)) {
+      this.reject(line, `${quoted(type)} takes one input.`);
+      return;
+    }
     this.hasFlipFlops ||= primitive === '$dff';
     this.module.addInstance(this.names.id(primitive), this.names.id(name), line);
     for (const net of [output, ...inputs, ...(primitive === '$dff' ? [IMPLICIT_CLOCK] : [])]) {

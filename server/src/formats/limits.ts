@@ -5,8 +5,11 @@ export const LIMITS = {
   gzipRatio: 2000,
   nesting: 200,
   includes: 1000,
-  macroExpansions: 10_000_000,
+  /** Beyond one for each byte of the file. */
+  macroExpansions: 100_000,
   busWidth: 1 << 20,
+  /** Inputs of one gate primitive, and instances in one array. */
+  gateWidth: 4096,
   flatInstances: 50_000_000,
   flatNets: 100_000_000,
   memoryBits: 1 << 16,

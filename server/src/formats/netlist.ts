@@ -4,17 +4,28 @@ import { IntList } from './intList.ts';
 
 export type PortDirection = 'input' | 'output' | 'inout';
 
+/** Most significant first, of 0, 1, x and z. An unsized constant takes the width of its target. */
+export interface Constant {
+  readonly kind: 'constant';
+  readonly bits: string;
+  readonly isSized: boolean;
+}
+
 /** A plain number is a whole net, by name. */
 export type Expression =
   | number
   | { readonly kind: 'select'; readonly name: number; readonly left: number; readonly right: number }
-  /** Most significant first, of 0, 1, x and z. An unsized constant takes the width of its target. */
-  | { readonly kind: 'constant'; readonly bits: string; readonly isSized: boolean }
+  | Constant
   | { readonly kind: 'concatenation'; readonly parts: readonly Expression[]; readonly repeat: number }
   | { readonly kind: 'operation'; readonly operator: string; readonly operands: readonly Expression[] };
 
 export type Statement =
-  | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression }
+  | {
+      readonly kind: 'assign';
+      readonly target: Expression;
+      readonly value: Expression;
+      readonly isBlocking: boolean;
+    }
   | {
       readonly kind: 'if';
       readonly condition: Expression;
@@ -47,6 +58,13 @@ export interface ModulePort {
   readonly inner: Expression | undefined;
 }
 
+/** A statement that could not be read. It matters only if the module is used, and for a black box only in a port. */
+export interface Unread {
+  readonly location: Location;
+  readonly message: string;
+  readonly isInPorts: boolean;
+}
+
 export const POSITIONAL = -1;
 export const UNCONNECTED = -1;
 
@@ -65,6 +83,13 @@ export class Module {
     firstConnection: new IntList(),
   };
   readonly connections = { port: new IntList(), value: new IntList() };
+  /** By instance, for those that are arrays. */
+  readonly arrays = new Map<number, readonly [left: number, right: number]>();
+  /** The instances that are given a delay or parameter values. */
+  readonly overridden = new Set<number>();
+  readonly unread: Unread[] = [];
+  /** Whether its ports or logic depend on a parameter, whose default has been filled in. */
+  usesParameters = false;
   private readonly expressions: Expression[] = [];
   /** Present for a user-defined primitive, whose first port is its output. */
   table: TableRow[] | undefined;
@@ -83,7 +108,8 @@ export class Module {
   /** The same ports, with nothing behind them. */
   shell(): Module {
     const { ports, directions, ranges } = this;
-    return Object.assign(new Module(this.name, this.location), { ports, directions, ranges });
+    const unread = this.unread.filter(({ isInPorts }) => isInPorts);
+    return Object.assign(new Module(this.name, this.location), { ports, directions, ranges, unread });
   }
 
   addInstance(type: number, name: number, line: number): void {

@@ -11,6 +11,8 @@ export interface DefinedPin {
   /** What an output drives, and for a tri-state one, when. */
   value: number;
   enable?: number;
+  /** The constant that the pin's net takes while nothing drives it. */
+  pull?: number;
 }
 
 /** As in `Circuit.states`. */

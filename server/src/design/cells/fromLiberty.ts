@@ -21,6 +21,18 @@ interface Member {
 
 const textOf = (attributes: Attributes, name: string): string | undefined => attributes.get(name)?.value;
 
+const PULLS = new Map<string | undefined, number>([
+  ['pull_up', TRUE],
+  ['pull_down', FALSE],
+]);
+
+/** Whether a pin group such as `D[7:4]` holds the member `D[5]`. */
+function spans(group: string, member: string): boolean {
+  const [, from, to] = /\[(\d+):(\d+)\]$/.exec(group) ?? [];
+  const index = Number(/\[(\d+)\]$/.exec(member)?.[1]);
+  return (index - Number(from)) * (index - Number(to)) <= 0;
+}
+
 export function cellFromLiberty(group: LibertyGroup, library: LibertyGroup): CellDefinition {
   return new Builder(group, library).build();
 }
@@ -64,6 +76,7 @@ class Builder {
       const floats = this.evaluate(member.attributes, 'three_state', member.index);
       if (floats !== undefined) pin.enable = invert(floats);
       else if (pin.direction === 'inout' && pin.value === UNKNOWN) pin.enable = FALSE;
+      if (pin.enable !== undefined) pin.pull = PULLS.get(textOf(member.attributes, 'driver_type'));
     }
     if (outputs.length > 0 && outputs.every(([pin]) => pin.value === UNKNOWN && pin.enable !== FALSE))
       cell.kind = 'black-box';
@@ -83,7 +96,7 @@ class Builder {
     return members.map((name, index) => {
       const own =
         child.groups.find((pin) => pin.names.includes(name)) ??
-        child.groups.find((pin) => pin.names[0]?.includes(':'));
+        child.groups.find((pin) => pin.names.some((range) => spans(range, name)));
       return {
         name,
         port: names[0],
@@ -181,16 +194,18 @@ class Builder {
   }
 }
 
-const ENTRIES: Readonly<Record<string, string>> = {
-  L: '0',
-  H: '1',
-  '-': '01x',
-  R: '0>1',
-  F: '1>0',
-  '~R': '1>0',
-  '~F': '0>1',
-};
-const NEXT: Readonly<Record<string, string>> = { L: '0', H: '1', N: '-' };
+const ENTRIES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    L: '0',
+    H: '1',
+    '-': '01x',
+    R: '0>1',
+    F: '1>0',
+    '~R': '1>0',
+    '~F': '0>1',
+  }),
+);
+const NEXT: ReadonlyMap<string, string> = new Map(Object.entries({ L: '0', H: '1', N: '-' }));
 
 /** `L/H` and `H/L` write two rows as one. */
 function rowsOf(text: string, column: number, width: number, table: LibertyGroup): TableRow[] {
@@ -203,9 +218,9 @@ function rowsOf(text: string, column: number, width: number, table: LibertyGroup
   return (text.includes('/') ? [0, 1] : [0]).map((half) => {
     const pick = (entry: string): string => entry.split('/')[half] ?? entry;
     return {
-      inputs: inputs.map((entry) => ENTRIES[pick(entry)] ?? ''),
-      state: ENTRIES[pick(states[column] ?? '-')],
-      output: NEXT[pick(nexts[column])] ?? 'x',
+      inputs: inputs.map((entry) => ENTRIES.get(pick(entry)) ?? ''),
+      state: ENTRIES.get(pick(states[column] ?? '-')),
+      output: NEXT.get(pick(nexts[column])) ?? 'x',
     };
   });
 }

@@ -4,23 +4,20 @@ import { CellDefinition } from './definition.ts';
 
 const GATE = /^(n?and|n?or|xn?or)$/;
 const BUFFER = /^(buf|not)$/;
-const TRI_STATE = /^(buf|not)if([01])$/;
+/** A transistor is taken to drive X, not to float, when its own input floats. */
+const TRI_STATE = /^((buf|not)if[01]|[np]mos)$/;
 const TIES: Readonly<Record<string, number>> = {
   $tie0: FALSE,
   $tie1: TRUE,
   $tiex: UNKNOWN,
-  pulldown: FALSE,
-  pullup: TRUE,
 };
-
-/** These give way to any other driver of their net. */
-export const isPull = (type: string): boolean => type === 'pullup' || type === 'pulldown';
+const PULLS: Readonly<Record<string, number>> = { pulldown: FALSE, pullup: TRUE };
 
 /** `$mux` is Y, S, A, B, with B chosen by 1. `$dff` and `$latch` are Q, D, CK and optionally CLR, PRE. */
 export function primitiveCell(type: string, terminals: number): CellDefinition | undefined {
   const cell = new CellDefinition(GATE.test(type) ? `${type}${terminals - 1}` : type);
   const inputs = (...names: string[]): number[] => names.map((name) => cell.addPin(name, 'input').source);
-  const isInverting = /^(n|xn)/.test(type);
+  const isInverting = /^(nand|no|xn)/.test(type);
   const signed = (literal: number): number => (isInverting ? invert(literal) : literal);
   if (GATE.test(type)) {
     const output = cell.addPin('Y', 'output');
@@ -39,7 +36,7 @@ export function primitiveCell(type: string, terminals: number): CellDefinition |
     const output = cell.addPin('Y', 'output');
     const [data, enable] = inputs('A', 'EN');
     output.value = signed(data);
-    output.enable = type.endsWith('1') ? enable : invert(enable);
+    output.enable = /1$|^nmos/.test(type) ? enable : invert(enable);
   } else if (type === '$mux') {
     const output = cell.addPin('Y', 'output');
     const [select, low, high] = inputs('S', 'A', 'B');
@@ -57,6 +54,8 @@ export function primitiveCell(type: string, terminals: number): CellDefinition |
       preset,
     }).source;
   } else if (Object.hasOwn(TIES, type)) cell.addPin('Y', 'output').value = TIES[type];
+  else if (Object.hasOwn(PULLS, type))
+    Object.assign(cell.addPin('Y', 'output'), { enable: FALSE, pull: PULLS[type] });
   else return undefined;
   return cell;
 }

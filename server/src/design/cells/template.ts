@@ -25,6 +25,7 @@ export interface CellTemplate {
   /** By pin. An output's node is its own, and nothing in the cell reads it. */
   readonly outputNode: readonly number[];
   readonly enable: readonly number[];
+  readonly pull: readonly number[];
   readonly readerNode: readonly number[];
   readonly readerSlots: readonly number[];
   readonly states: readonly Readonly<DefinedState>[];
@@ -111,6 +112,7 @@ export function compileCell(cell: CellDefinition): CellTemplate {
     logic: graph.view().slice(),
     outputNode: outputs.map((literal) => (literal === NONE ? NONE : nodeOf(move(literal)))),
     enable: enables.map(move),
+    pull: cell.pins.map((pin) => pin.pull ?? NONE),
     readerNode: readers.map((reader) => (reader ? nodeOf(moved[reader.old]) : NONE)),
     readerSlots: readers.map((reader) => reader?.slots ?? 0),
     states: states.map((state, index) => {

@@ -1,6 +1,5 @@
 /** Copies each instance's template into one graph, and resolves nets with several drivers, or none. */
 import { IntList } from '../../formats/intList.ts';
-import { isPull } from '../cells/primitives.ts';
 import type { CellTemplate } from '../cells/template.ts';
 import { type Circuit, NONE, type Port } from '../circuit.ts';
 import {
@@ -25,6 +24,8 @@ export interface Assembly {
   readonly circuit: Circuit;
   /** By net, for those that can float or have several drivers: what the cells together drive. */
   readonly buses: ReadonlyMap<number, Driver>;
+  /** By net: the constant that it takes while it floats. */
+  readonly pulls: ReadonlyMap<number, number>;
 }
 
 export function assemble(flat: FlatNetlist): Assembly {
@@ -71,7 +72,6 @@ class Assembler {
       const template = instances.template.data[instance];
       this.stamp(instance, flat.templates[template], scratch[template]);
     }
-    for (const [net, value] of this.pulls) this.drive(net, { enable: TRUE, value });
     for (const [net, driver] of this.buses) this.drive(net, driver);
     const ports = flat.ports.map((port) => this.addPort(port));
 
@@ -111,7 +111,7 @@ class Assembler {
         preset: states.preset.toArray(),
       },
     };
-    return { circuit, buses: this.buses };
+    return { circuit, buses: this.buses, pulls: this.pulls };
   }
 
   /** `moved` takes the template's nodes to this instance's literals. */
@@ -157,8 +157,9 @@ class Assembler {
         enable: template.enable[pin] === NONE ? TRUE : move(template.enable[pin]),
         value: moved[outputNode[pin]],
       };
-      if (isPull(template.type.name)) this.pulls.set(net, driver.value);
-      else this.buses.set(net, this.together(this.buses.get(net), driver));
+      const pull = template.pull[pin];
+      if (pull !== NONE) this.pulls.set(net, (this.pulls.get(net) ?? pull) === pull ? pull : UNKNOWN);
+      this.buses.set(net, this.together(this.buses.get(net), driver));
     }
     for (const state of template.states) {
       states.node.push(nodeOf(move(state.source)));

@@ -1,8 +1,9 @@
 /** Decides what each instantiated name is: a module to expand, or a cell, compiled when first used. */
 import type { LibertyGroup } from '../../formats/liberty/parser.ts';
+import { LIMITS } from '../../formats/limits.ts';
 import type { Interner } from '../../formats/names.ts';
 import type { Module } from '../../formats/netlist.ts';
-import { type ProblemList, quoted } from '../../formats/problems.ts';
+import { InputError, type ProblemList, quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import type { Location } from '../../protocol/problem.ts';
 import type { CellDefinition } from '../cells/definition.ts';
@@ -18,8 +19,10 @@ export interface LibraryOptions {
   readonly memories?: readonly MemoryPorts[];
 }
 
-/** Cells that only fill the layout, and that libraries often leave out. */
-const PHYSICAL_ONLY = /(^|_)(fill(er|cell)?|decap|dcap|(well)?tap|endcap|antenna|diode)/i;
+/** Where a cell is instantiated. The location is worked out only if there is something to report. */
+interface Use {
+  readonly location: Location;
+}
 
 export class CellLibrary {
   /** By the id of their name. */
@@ -28,6 +31,8 @@ export class CellLibrary {
   private readonly liberty = new Map<number, { cell: LibertyGroup; library: LibertyGroup }>();
   private readonly compiled = new Map<number, CellTemplate | 'primitive' | 'unknown' | 'broken'>();
   private readonly primitives = new Map<string, CellTemplate>();
+  /** Liberty cells whose order of ports no Verilog declaration gives. */
+  readonly unordered = new Set<CellTemplate>();
   private readonly opaque: ReadonlySet<number>;
 
   constructor(
@@ -47,6 +52,24 @@ export class CellLibrary {
     }
   }
 
+  /** Whether the project file sets this module's body aside. */
+  isOpaque(type: number): boolean {
+    return this.opaque.has(type);
+  }
+
+  usesParameters(type: number): boolean {
+    const module = this.designModules.get(type) ?? this.models.get(type);
+    return module?.usesParameters === true && !this.opaque.has(type);
+  }
+
+  refuseUnread({ name, unread: [first] }: Module): void {
+    if (!first) return;
+    const advice = first.isInPorts
+      ? ''
+      : ` If the logic of ${quoted(this.names.text(name))} is not needed, list it under "blackBoxes" in the project file.`;
+    throw new InputError(first.location, first.message + advice);
+  }
+
   /** The module to expand for this type, or undefined when it is a cell. */
   submodule(type: number, opensCells: boolean): Module | undefined {
     const module = this.designModules.get(type) ?? (opensCells ? this.models.get(type) : undefined);
@@ -55,15 +78,17 @@ export class CellLibrary {
     return opensCells || !isModel ? module : undefined;
   }
 
-  primitive(type: string, terminals: number): CellTemplate {
+  primitive(type: string, terminals: number, use: Use): CellTemplate {
+    if (terminals > LIMITS.gateWidth + 1)
+      throw new InputError(use.location, `A gate may have at most ${LIMITS.gateWidth} inputs.`);
     const key = `${type} ${terminals}`;
     if (!this.primitives.has(key))
       this.primitives.set(key, compileCell(primitiveCell(type, terminals) as CellDefinition));
     return this.primitives.get(key) as CellTemplate;
   }
 
-  /** Undefined, with a problem reported, when there is no such cell. */
-  cell(type: number, terminals: number, use: { readonly location: Location }): CellTemplate | undefined {
+  /** Undefined when the cell has a fault, which has been reported, or is a black box that nothing declares. */
+  cell(type: number, terminals: number, use: Use): CellTemplate | 'unknown' | undefined {
     let entry = this.compiled.get(type);
     if (!entry) {
       this.compiled.set(type, 'broken');
@@ -71,18 +96,16 @@ export class CellLibrary {
       this.compiled.set(type, entry);
     }
     if (typeof entry !== 'string') return entry;
-    const name = this.names.text(type);
-    if (entry === 'primitive') return this.primitive(name, terminals);
-    if (entry === 'unknown' && !PHYSICAL_ONLY.test(name))
-      this.problems.report('error', use.location, () => this.unknownCell(name), `unknown ${name}`);
-    return undefined;
+    if (entry === 'primitive') return this.primitive(this.names.text(type), terminals, use);
+    const isUndeclaredBox = this.options.blackBoxes?.includes(this.names.text(type));
+    return entry === 'unknown' && !isUndeclaredBox ? entry : undefined;
   }
 
-  private unknownCell(name: string): string {
+  describeUnknown(name: string): string {
     const known = [...this.liberty.keys(), ...this.models.keys(), ...this.designModules.keys()].map((id) =>
       this.names.text(id),
     );
-    return `Cell ${quoted(name)} is in no library.${didYouMean(name, known)} Add the library that defines it to "libraries" in the project file.`;
+    return `Cell ${quoted(name)} is in no library.${didYouMean(name, known)} Add the library that defines it to "libraries" in the project file, or the cell to "blackBoxes".`;
   }
 
   private compile(type: number, use: Location): CellTemplate | 'primitive' | 'unknown' | 'broken' {
@@ -99,6 +122,11 @@ export class CellLibrary {
       if (liberty) cell = cellFromLiberty(liberty.cell, liberty.library);
       else if (module.table) cell = cellFromTable(module, this);
       else cell = cellFromModule(this.opaque.has(type) ? module.shell() : module, this, this.problems);
+      if (liberty && module)
+        orderPorts(
+          cell,
+          module.ports.map((port) => this.names.text(Math.max(0, port.name))),
+        );
       const memory = this.options.memories?.find((ports) => ports.cell === name);
       if (memory) return compileCell(memoryCell(cell, memory, use));
       if (isBoxed) makeBlackBox(cell);
@@ -108,12 +136,20 @@ export class CellLibrary {
       }
       return compileCell(cell);
     });
+    if (template && !module) this.unordered.add(template);
     return template ?? 'broken';
   }
+}
+
+/** A name that Liberty does not know, such as a power pin's, keeps its place and leads nowhere. */
+function orderPorts({ ports }: CellDefinition, order: readonly string[]): void {
+  const known = new Map(ports);
+  ports.clear();
+  for (const name of [...order, ...known.keys()]) ports.set(name, known.get(name) ?? []);
 }
 
 function makeBlackBox(cell: CellDefinition): void {
   cell.kind = 'black-box';
   cell.states.length = 0;
-  for (const pin of cell.pins) Object.assign(pin, { value: UNKNOWN, enable: undefined });
+  for (const pin of cell.pins) Object.assign(pin, { value: UNKNOWN, enable: undefined, pull: undefined });
 }

@@ -8,8 +8,21 @@ import type { CellTemplate } from '../cells/template.ts';
 import { NONE } from '../circuit.ts';
 import type { CellLibrary } from './cellLibrary.ts';
 import { FlatNetlist } from './flatNetlist.ts';
-import { indexesOf, ModuleScope } from './moduleScope.ts';
+import { indexesOf, lengthOf, ModuleScope } from './moduleScope.ts';
 import { lowerProcess } from './processes.ts';
+
+/** Cells that only fill the layout, and that libraries often leave out. */
+const PHYSICAL_ONLY = /(^|_)(fill(er|cell)?|decap|dcap|(well)?tap|endcap|antenna|diode)/i;
+
+/** One member of an array of instances. */
+interface Element {
+  readonly suffix: string;
+  /** From the left. */
+  readonly position: number;
+  readonly count: number;
+}
+
+const SINGLE: Element = { suffix: '', position: 0, count: 1 };
 
 /** Inside a cell model, `opensCells` expands other models too, rather than stopping at them. */
 export function flatten(
@@ -18,6 +31,7 @@ export function flatten(
   problems: ProblemList,
   opensCells: boolean,
 ): FlatNetlist {
+  library.refuseUnread(top);
   const flattener = new Flattener(library, problems, opensCells);
   const scope = flattener.enter(top, '', NONE);
   flattener.addTopPorts(scope);
@@ -91,9 +105,10 @@ class Flattener {
     if (known !== undefined) return known;
     this.sizes.set(module, NONE);
     let size = 1;
-    for (const type of module.instances.type.data.subarray(0, module.instances.type.length)) {
-      const child = this.library.submodule(type, this.opensCells);
-      size += child ? this.checkSize(child, depth + 1) : 1;
+    for (let instance = 0; instance < module.instances.type.length; instance++) {
+      const child = this.library.submodule(module.instances.type.data[instance], this.opensCells);
+      const copies = module.arrays.size > 0 ? lengthOf(module.arrays.get(instance)) : 1;
+      size += copies * (child ? this.checkSize(child, depth + 1) : 1);
     }
     if (size > LIMITS.flatInstances)
       throw new InputError(module.location, `This module expands to over ${LIMITS.flatInstances} instances.`);
@@ -135,27 +150,66 @@ class Flattener {
   private instantiate(scope: ModuleScope, instance: number): void {
     const { module } = scope;
     const type = module.instances.type.data[instance];
+    if (module.overridden.has(instance) && this.library.usesParameters(type)) {
+      const message = `Module ${quoted(this.library.names.text(type))} is given other parameter values. Only its defaults are supported; give the netlist after synthesis.`;
+      throw new InputError(scope.location, message);
+    }
+    const child = this.library.submodule(type, this.opensCells);
+    const range = module.arrays.get(instance);
+    const elements = range
+      ? indexesOf(...range).map((index, position, all) => ({
+          suffix: `[${index}]`,
+          position,
+          count: all.length,
+        }))
+      : [SINGLE];
+    for (const element of elements) {
+      if (child) this.instantiateModule(scope, instance, child, element);
+      else this.instantiateCell(scope, instance, element);
+    }
+  }
+
+  /** An unknown cell is dropped only if its name says it is physical and it has no more than a diode's one signal. */
+  private reportUnknown(scope: ModuleScope, instance: number): void {
+    const { module } = scope;
+    const { names } = this.library;
+    const type = names.text(module.instances.type.data[instance]);
+    const ports = module.connections.port.data.subarray(
+      module.instances.firstConnection.data[instance],
+      module.connectionsEnd(instance),
+    );
+    const isSignal = (port: number): boolean =>
+      port === POSITIONAL || powerLevelOf(names.text(port)) === undefined;
+    if (PHYSICAL_ONLY.test(type) && ports.filter(isSignal).length <= 1) return;
+    this.problems.report(
+      'error',
+      scope.location,
+      () => this.library.describeUnknown(type),
+      `unknown ${type}`,
+    );
+  }
+
+  private instantiateCell(scope: ModuleScope, instance: number, element: Element): void {
+    const { module } = scope;
     const first = module.instances.firstConnection.data[instance];
     const end = module.connectionsEnd(instance);
-    const child = this.library.submodule(type, this.opensCells);
-    if (child) {
-      this.instantiateModule(scope, instance, child);
-      return;
-    }
-    const template = this.library.cell(type, end - first, scope);
-    if (!template) return;
-    const name = module.instances.name.data[instance];
-    scope.writeName(this.flat.instances.names, name, template.type.name);
+    const template = this.library.cell(module.instances.type.data[instance], end - first, scope);
+    if (template === 'unknown') this.reportUnknown(scope, instance);
+    if (template === 'unknown' || !template) return;
+    scope.writeName(this.flat.instances.names, module.instances.name.data[instance], template.type.name);
+    if (element.suffix) this.flat.instances.names.appendText(element.suffix);
     const firstPin = this.flat.addInstance(template, scope.id, scope.file, scope.line);
     for (let connection = first; connection < end; connection++) {
       const value = module.connectionValue(connection);
       if (value === undefined) continue;
       const pins = this.pinsOf(scope, template, module.connections.port.data[connection], connection - first);
+      if (pins.length > 0 && this.flat.pinBit.data[firstPin + pins[0]] !== NONE)
+        throw connectedTwice(scope, template.type.pins[pins[0]].name);
       if (pins.length === 1 && typeof value === 'number' && !module.ranges.has(value)) {
         const bit = scope.net(value);
         this.flat.pinBit.data[firstPin + pins[0]] = bit;
       } else if (pins.length > 0) {
-        const bits = this.connected(scope, value, pins.length, template.type.name);
+        const bits = this.connected(scope, value, pins.length, template.type.name, element);
         for (const [index, pin] of pins.entries()) this.flat.pinBit.data[firstPin + pin] = bits[index];
       }
     }
@@ -180,32 +234,48 @@ class Flattener {
         scope.location,
         noSuchPort(`Cell "${template.type.name}"`, name, [...template.ports.keys()]),
       );
+    if (name === undefined && this.library.unordered.has(template)) {
+      const message = `Cell "${template.type.name}" is connected by position, which Liberty does not define. The order is taken as ${[...template.ports.keys()].join(', ')}; if that is wrong, add a Verilog declaration of the cell to "libraries".`;
+      this.problems.report('warning', scope.location, message, 'positional');
+    }
     known.set(key, pins);
     return pins;
   }
 
   /** The bits for a port of this width. As in Verilog, they meet at the least significant end. */
-  private connected(scope: ModuleScope, value: Expression, width: number, owner: string): number[] {
+  private connected(
+    scope: ModuleScope,
+    value: Expression,
+    width: number,
+    owner: string,
+    element: Element,
+  ): number[] {
     const bits = scope.bitsOf(value, width);
     if (bits.length === width) return bits;
+    if (bits.length === width * element.count)
+      return bits.slice(width * element.position, width * (element.position + 1));
     const message = `A ${width}-bit port of "${owner}" is connected to ${bits.length} bits. Their low ends are joined.`;
     this.problems.report('warning', scope.location, message, 'port width');
     return Array.from({ length: width }, (_, index) => bits[index + bits.length - width] ?? NONE);
   }
 
-  private instantiateModule(scope: ModuleScope, instance: number, child: Module): void {
+  private instantiateModule(scope: ModuleScope, instance: number, child: Module, element: Element): void {
     const { module } = scope;
     const { names } = this.library;
     const name = module.instances.name.data[instance];
     const { path } = this.flat.scopes[scope.id];
-    const local = name >= 0 ? names.text(name) : `$${names.text(child.name)}${instance}`;
+    const local = (name >= 0 ? names.text(name) : `$${names.text(child.name)}${instance}`) + element.suffix;
+    this.library.refuseUnread(child);
     const inner = this.enter(child, path === '' ? local : `${path}/${local}`, scope.id);
     const byName = new Map(child.ports.map((port) => [port.name, port]));
+    const seen = new Set<number>();
     const first = module.instances.firstConnection.data[instance];
     for (let connection = first; connection < module.connectionsEnd(instance); connection++) {
       const portName = module.connections.port.data[connection];
       const port = portName === POSITIONAL ? child.ports[connection - first] : byName.get(portName);
       const text = portName === POSITIONAL ? undefined : names.text(portName);
+      if (text !== undefined && seen.has(portName)) throw connectedTwice(scope, text);
+      seen.add(portName);
       if (!port && powerLevelOf(text ?? '') === undefined) {
         const known = child.ports
           .filter((other) => other.name !== POSITIONAL)
@@ -215,13 +285,16 @@ class Flattener {
       const value = module.connectionValue(connection);
       if (port?.inner === undefined || value === undefined) continue;
       const inside = inner.bitsOf(port.inner);
-      this.connected(scope, value, inside.length, names.text(child.name)).forEach((bit, index) => {
+      this.connected(scope, value, inside.length, names.text(child.name), element).forEach((bit, index) => {
         if (bit !== NONE && inside[index] !== NONE) this.flat.join(bit, inside[index]);
       });
     }
     this.expand(inner);
   }
 }
+
+const connectedTwice = (scope: ModuleScope, port: string): InputError =>
+  new InputError(scope.location, `Port ${quoted(port)} is connected twice. Remove one of the connections.`);
 
 function noSuchPort(owner: string, name: string | undefined, known: readonly string[]): string {
   if (name === undefined) return `${owner} has only ${known.length} ports. Connect them by name.`;

@@ -12,6 +12,7 @@ import { cutLoops } from './loops.ts';
 export function cellFromTable(module: Module, library: CellLibrary): CellDefinition {
   const { names } = library;
   const rows = module.table ?? [];
+  library.refuseUnread(module);
   if (module.ports.length > MAX_TABLE_INPUTS + 1 || module.ports.length < 2) {
     throw new InputError(module.location, `A primitive must have 1 to ${MAX_TABLE_INPUTS} inputs.`);
   }
@@ -30,7 +31,7 @@ export function cellFromTable(module: Module, library: CellLibrary): CellDefinit
 
 export function cellFromModule(module: Module, library: CellLibrary, problems: ProblemList): CellDefinition {
   const flat = flatten(module, library, problems, true);
-  const { circuit, buses } = assemble(flat);
+  const { circuit, buses, pulls } = assemble(flat);
   cutLoops(circuit, problems);
   const { logic, nets, ports, states } = circuit;
   const cell = new CellDefinition(library.names.text(module.name), module.location);
@@ -77,6 +78,7 @@ export function cellFromModule(module: Module, library: CellLibrary, problems: P
     const bus = buses.get(net) ?? (pin.direction === 'inout' ? { enable: FALSE, value: UNKNOWN } : undefined);
     pin.value = move(bus?.value ?? nets.node[net] << 1);
     if (bus) pin.enable = move(bus.enable);
+    pin.pull = pulls.get(net);
   });
   if (module.isEmpty && cell.pins.some((pin) => pin.direction === 'output')) cell.kind = 'black-box';
   return cell;

@@ -3,6 +3,7 @@ import { LIMITS } from '../../formats/limits.ts';
 import type { Interner } from '../../formats/names.ts';
 import type { Expression, Module } from '../../formats/netlist.ts';
 import { InputError, quoted } from '../../formats/problems.ts';
+import { resized } from '../../formats/verilog/constants.ts';
 import type { Location } from '../../protocol/problem.ts';
 import { NONE } from '../circuit.ts';
 import type { CellLibrary } from './cellLibrary.ts';
@@ -15,6 +16,9 @@ const BITWISE: Readonly<Record<string, string>> = {
   '~^': 'xnor',
   '^~': 'xnor',
 };
+const REDUCTIONS: Readonly<Record<string, string>> = { ...BITWISE, '~&': 'nand', '~|': 'nor', '!': 'nor' };
+
+type Operation = Extract<Expression, { kind: 'operation' }>;
 
 export class ModuleScope {
   /** The line being elaborated. */
@@ -68,7 +72,7 @@ export class ModuleScope {
     return first;
   }
 
-  /** Most significant first; a `z` is NONE. An unsized constant is made `width` bits wide. */
+  /** Most significant first; a `z` is NONE. An unsized constant, or an operand, is widened to `width`. */
   bitsOf(expression: Expression, width = 1): number[] {
     if (typeof expression === 'number') {
       const first = this.net(expression);
@@ -82,21 +86,24 @@ export class ModuleScope {
         );
       case 'constant': {
         const { bits, isSized } = expression;
-        const digits = isSized ? bits : bits.padStart(width, bits[0] === '1' ? '0' : bits[0]).slice(-width);
+        const digits = isSized ? bits : resized(bits, width);
         return [...digits].map((digit) => this.tie(digit));
       }
       case 'concatenation': {
-        const once = expression.parts.flatMap((part) => this.bitsOf(part));
-        if (once.length * expression.repeat > LIMITS.busWidth)
+        if (this.widthOf(expression) > LIMITS.busWidth)
           throw new InputError(this.location, `A bus may be at most ${LIMITS.busWidth} bits wide.`);
+        const once = expression.repeat > 0 ? expression.parts.flatMap((part) => this.ownBits(part)) : [];
         return Array.from({ length: expression.repeat }, () => once).flat();
       }
       default:
-        return this.operate(
-          expression.operator,
-          expression.operands.map((operand) => this.bitsOf(operand, width)),
-        );
+        return this.operate(expression, Math.max(width, this.widthOf(expression)));
     }
+  }
+
+  /** One bit that is 1 when the expression is not zero. */
+  truthOf(expression: Expression): number {
+    const bits = this.ownBits(expression);
+    return bits.length === 1 ? bits[0] : this.gate('or', bits);
   }
 
   /** As an assignment does: cut from the left, or filled with zeros. */
@@ -106,11 +113,6 @@ export class ModuleScope {
       ...Array.from({ length: missing }, () => this.tie('0')),
       ...bits.slice(bits.length + missing - width),
     ];
-  }
-
-  /** One bit that is 1 when any of these is. */
-  anyOf(bits: readonly number[]): number {
-    return bits.length === 1 ? bits[0] : this.gate('or', bits);
   }
 
   tie(digit: string): number {
@@ -127,13 +129,9 @@ export class ModuleScope {
       this.writeName(flat.bits.names, -1, type);
       bit = flat.addBit(this.file, this.line);
     }
+    const template = this.library.primitive(type, inputs.length + 1, this);
     this.writeName(flat.instances.names, -1, type);
-    const first = flat.addInstance(
-      this.library.primitive(type, inputs.length + 1),
-      this.id,
-      this.file,
-      this.line,
-    );
+    const first = flat.addInstance(template, this.id, this.file, this.line);
     flat.pinBit.data.set([bit, ...inputs], first);
     return bit;
   }
@@ -152,35 +150,61 @@ export class ModuleScope {
     return this.net(name) + Math.abs(index - left);
   }
 
-  private operate(operator: string, operands: readonly number[][]): number[] {
+  private ownBits(expression: Expression): number[] {
+    return this.bitsOf(expression, this.widthOf(expression));
+  }
+
+  /** Before any widening by its surroundings. An unsized constant counts only its digits. */
+  private widthOf(expression: Expression): number {
+    if (typeof expression === 'number') return lengthOf(this.module.ranges.get(expression));
+    if (expression.kind === 'select') return lengthOf([expression.left, expression.right]);
+    if (expression.kind === 'constant') return expression.bits.length;
+    if (expression.kind === 'concatenation')
+      return expression.repeat * expression.parts.reduce<number>((sum, part) => sum + this.widthOf(part), 0);
+    const { operator, operands } = expression;
+    const isBitwise = operands.length === 1 ? operator === '~' : operator === '?' || operator in BITWISE;
+    return isBitwise ? Math.max(...operands.slice(-2).map((operand) => this.widthOf(operand))) : 1;
+  }
+
+  private operate({ operator, operands }: Operation, width: number): number[] {
     const [first] = operands;
-    if (operands.length === 1) {
-      if (operator === '~') return first.map((bit) => this.gate('not', [bit]));
-      return [this.gate(operator === '!' ? 'nor' : BITWISE[operator], first)];
+    const lastTwo = (size: number): number[][] =>
+      operands.slice(-2).map((operand) => this.fit(this.bitsOf(operand, size), size));
+    if (operator === '~') return lastTwo(width)[0].map((bit) => this.gate('not', [bit]));
+    if (operands.length === 1) return [this.gate(REDUCTIONS[operator], this.ownBits(first))];
+    if (operator === '&&' || operator === '||') {
+      const truths = operands.map((operand) => this.truthOf(operand));
+      return [this.gate(BITWISE[operator[0]], truths)];
     }
-    if (operator === '&&' || operator === '||')
-      return [
-        this.gate(
-          BITWISE[operator[0]],
-          operands.map((bits) => this.anyOf(bits)),
-        ),
-      ];
-    const [left, right] = operands
-      .slice(-2)
-      .map((bits, _, pair) => this.fit(bits, Math.max(pair[0].length, pair[1].length)));
     if (operator === '?') {
-      const select = this.anyOf(first);
-      return left.map((high, index) => {
-        if (right[index] === NONE) return this.gate('bufif1', [high, select]);
-        return high === NONE
-          ? this.gate('bufif0', [right[index], select])
-          : this.gate('$mux', [select, right[index], high]);
-      });
+      const select = this.truthOf(first);
+      const [high, low] = lastTwo(width);
+      return high.map((bit, index) => this.choose(select, low[index], bit));
     }
-    const bits = left.map((bit, index) => this.gate(BITWISE[operator] ?? 'xor', [bit, right[index]]));
-    return Object.hasOwn(BITWISE, operator) ? bits : [this.gate(operator[0] === '=' ? 'nor' : 'or', bits)];
+    if (operator in BITWISE) {
+      const [left, right] = lastTwo(width);
+      return left.map((bit, index) => this.gate(BITWISE[operator], [bit, right[index]]));
+    }
+    const asksEqual = operator[0] === '=';
+    // Models test for x to imitate a simulator. On silicon every net is 0 or 1.
+    if (operator.length === 3 && operands.some(isUnknownConstant)) return [this.tie(asksEqual ? '0' : '1')];
+    const [left, right] = lastTwo(Math.max(...operands.map((operand) => this.widthOf(operand))));
+    const differences = left.map((bit, index) => this.gate('xor', [bit, right[index]]));
+    return [this.gate(asksEqual ? 'nor' : 'or', differences)];
+  }
+
+  private choose(select: number, low: number, high: number): number {
+    if (low === NONE) return this.gate('bufif1', [high, select]);
+    return high === NONE ? this.gate('bufif0', [low, select]) : this.gate('$mux', [select, low, high]);
   }
 }
+
+const isUnknownConstant = (expression: Expression): boolean =>
+  typeof expression !== 'number' && expression.kind === 'constant' && /[xz]/.test(expression.bits);
+
+/** Of a range; 1 without one. */
+export const lengthOf = ([left, right]: readonly [number, number] = [0, 0]): number =>
+  Math.abs(left - right) + 1;
 
 export function indexesOf(left: number, right: number): number[] {
   return Array.from(

@@ -1,5 +1,5 @@
 /** Turns the simple always blocks of cell models into flip-flops and latches. */
-import type { Process, Statement } from '../../formats/netlist.ts';
+import type { Expression, Process, Statement } from '../../formats/netlist.ts';
 import { InputError } from '../../formats/problems.ts';
 import type { ModuleScope } from './moduleScope.ts';
 
@@ -7,6 +7,12 @@ import type { ModuleScope } from './moduleScope.ts';
 type Writes = Map<number, { readonly when: number; readonly value: number }>;
 
 export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void {
+  if (edges.length > 0 && readsOwnWrite(body, new Set())) {
+    throw new InputError(
+      scope.location,
+      'This always block reads a register that it has just set with "=". Give the netlist after synthesis, or a Liberty file for this cell.',
+    );
+  }
   if (edges.length === 0) {
     for (const [bit, { when, value }] of writesOf(scope, body)) {
       if (when === scope.tie('1')) scope.gate('buf', [value], bit);
@@ -29,7 +35,7 @@ export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void
       );
     }
     resets.push({
-      condition: scope.anyOf(scope.bitsOf(first.condition)),
+      condition: scope.truthOf(first.condition),
       writes: writesOf(scope, first.whenTrue),
     });
     const reset = clocks.findIndex(({ name }) => tested.includes(name));
@@ -50,9 +56,26 @@ export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void
   }
 }
 
-function namesIn(expression: Extract<Statement, { kind: 'if' }>['condition']): number[] {
+function namesIn(expression: Expression): number[] {
   if (typeof expression === 'number') return [expression];
-  return expression.kind === 'operation' ? expression.operands.flatMap(namesIn) : [];
+  if (expression.kind === 'constant') return [];
+  if (expression.kind === 'select') return [expression.name];
+  return (expression.kind === 'operation' ? expression.operands : expression.parts).flatMap(namesIn);
+}
+
+/** Adds the names that blocking assignments write to `written`. */
+function readsOwnWrite(statements: readonly Statement[], written: Set<number>): boolean {
+  for (const statement of statements) {
+    const read = statement.kind === 'if' ? statement.condition : statement.value;
+    if (namesIn(read).some((name) => written.has(name))) return true;
+    if (statement.kind === 'if') {
+      const ifFalse = new Set(written);
+      if (readsOwnWrite(statement.whenTrue, written) || readsOwnWrite(statement.whenFalse, ifFalse))
+        return true;
+      for (const name of ifFalse) written.add(name);
+    } else if (statement.isBlocking) for (const name of namesIn(statement.target)) written.add(name);
+  }
+  return false;
 }
 
 function writesOf(scope: ModuleScope, statements: readonly Statement[], earlier: Writes = new Map()): Writes {
@@ -65,7 +88,7 @@ function writesOf(scope: ModuleScope, statements: readonly Statement[], earlier:
         writes.set(bit, { when: scope.tie('1'), value: values[index] });
       continue;
     }
-    const condition = scope.anyOf(scope.bitsOf(statement.condition));
+    const condition = scope.truthOf(statement.condition);
     const choose = (low: number, high: number): number =>
       low === high ? low : scope.gate('$mux', [condition, low, high]);
     const [low, high] = [statement.whenFalse, statement.whenTrue].map((branch) =>

@@ -2,19 +2,12 @@
 import { LIMITS } from '../limits.ts';
 import type { Module, Process, Statement, TableRow } from '../netlist.ts';
 import { code, END } from '../scanner.ts';
-import {
-  CLOSE,
-  COMMA,
-  EQUALS,
-  OPEN,
-  parseExpression,
-  parseOperand,
-  SEMICOLON,
-  skipDelay,
-} from './expressions.ts';
+import { parseExpression, parseOperand, skipDelay } from './expressions.ts';
 import { type VerilogLexer, WORD } from './lexer.ts';
+import { CLOSE, COLON, COMMA, EQUALS, OPEN, SEMICOLON } from './marks.ts';
 
 const LEVELS: Readonly<Record<string, string>> = { 0: '0', 1: '1', x: 'x', b: '01', '?': '01x' };
+const MAX_ROW_LENGTH = 200;
 const EDGES: Readonly<Record<string, string>> = {
   r: '0>1',
   f: '1>0',
@@ -30,7 +23,8 @@ export function parseTable(lexer: VerilogLexer, inputs: number): TableRow[] {
   let text = '';
   while (text !== 'endtable') {
     const byte = scanner.peek();
-    if (byte === END) lexer.scanner.fail('This table has no "endtable". The file may be cut off.');
+    if (byte === END || text.length > MAX_ROW_LENGTH)
+      scanner.fail('This table has no "endtable". The file may be cut off.');
     scanner.at++;
     if (byte !== SEMICOLON) {
       text += String.fromCharCode(byte).toLowerCase();
@@ -60,11 +54,11 @@ export function parseSpecify(lexer: VerilogLexer, module: Module): void {
   const edges = ['posedge', 'negedge'].map((name) => names.id(name));
   const end = names.id('endspecify');
   while (!lexer.acceptWord(end)) {
-    if (lexer.kind === END) lexer.unexpected('"endspecify"');
+    if (lexer.isAtModuleEnd) lexer.unexpected('"endspecify"');
     const isCheck = lexer.kind === WORD && checks.includes(lexer.name);
     const { line } = lexer.location;
     const nets: (number | undefined)[] = [undefined];
-    for (let depth = 0; isCheck && lexer.kind !== SEMICOLON && lexer.kind !== END; lexer.advance()) {
+    for (let depth = 0; isCheck && lexer.kind !== SEMICOLON && !lexer.isAtModuleEnd; lexer.advance()) {
       if (lexer.kind === OPEN) depth++;
       else if (lexer.kind === CLOSE) depth--;
       else if (lexer.kind === COMMA && depth === 1) nets.push(undefined);
@@ -89,7 +83,7 @@ export function parseAlways(lexer: VerilogLexer): Process {
       const isRising = lexer.acceptWord(names.id('posedge'));
       if (isRising || lexer.acceptWord(names.id('negedge')))
         edges.push({ name: lexer.takeName('a clock'), isRising });
-      else if (lexer.kind === END) lexer.unexpected('")"');
+      else if (lexer.isAtModuleEnd) lexer.unexpected('")"');
       else lexer.advance();
     }
   }
@@ -102,9 +96,10 @@ export function parseStatement(lexer: VerilogLexer, depth = 0): Statement[] {
   skipDelay(lexer);
   if (lexer.accept(SEMICOLON)) return [];
   if (lexer.acceptWord(names.id('begin'))) {
-    const statements: Statement[] = [];
-    while (!lexer.acceptWord(names.id('end'))) statements.push(...parseStatement(lexer, depth + 1));
-    return statements;
+    if (lexer.accept(COLON)) lexer.takeName('a label');
+    const statements: Statement[][] = [];
+    while (!lexer.acceptWord(names.id('end'))) statements.push(parseStatement(lexer, depth + 1));
+    return statements.flat();
   }
   if (lexer.acceptWord(names.id('if'))) {
     const condition = parseOperand(lexer);
@@ -113,11 +108,11 @@ export function parseStatement(lexer: VerilogLexer, depth = 0): Statement[] {
     return [{ kind: 'if', condition, whenTrue, whenFalse }];
   }
   const target = parseOperand(lexer);
-  lexer.accept(code('<'));
+  const isBlocking = !lexer.accept(code('<'));
   if (!lexer.accept(EQUALS))
     lexer.unexpected('an assignment (this looks like RTL; give the netlist after synthesis)');
   skipDelay(lexer);
   const value = parseExpression(lexer);
   lexer.expect(SEMICOLON);
-  return [{ kind: 'assign', target, value }];
+  return [{ kind: 'assign', target, value, isBlocking }];
 }

@@ -1,14 +1,22 @@
 /** Verilog expressions: selects, constants, concatenations, and the bitwise, logical and equality operators. */
 import { LIMITS } from '../limits.ts';
 import type { Expression } from '../netlist.ts';
-import { quoted } from '../problems.ts';
 import { code } from '../scanner.ts';
+import { parseRange, takeNumber, takeParameter } from './constants.ts';
 import { NUMBER, type VerilogLexer } from './lexer.ts';
-
-export const [OPEN, CLOSE, COMMA, SEMICOLON, COLON, DOT, EQUALS, HASH] = [...'(),;:.=#'].map(code);
-export const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE, QUESTION, MINUS] = [...'[]{}?-'].map(
-  code,
-);
+import {
+  CLOSE,
+  CLOSE_BRACE,
+  COLON,
+  COMMA,
+  DOT,
+  EQUALS,
+  HASH,
+  OPEN,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUESTION,
+} from './marks.ts';
 
 const PRECEDENCE: Readonly<Record<string, number>> = {
   '||': 1,
@@ -26,7 +34,12 @@ const PRECEDENCE: Readonly<Record<string, number>> = {
 const OPERATORS = Object.keys(PRECEDENCE).sort((a, b) => b.length - a.length);
 const UNARY = [...'~!&|^'].map(code);
 const OPERATOR_STARTS = [...UNARY, EQUALS];
-const BITS_PER_DIGIT: Readonly<Record<string, number>> = { b: 1, o: 3, h: 4 };
+const ARITHMETIC_STARTS = [...'+-*/%<>'].map(code);
+const ALL_ONES: Expression = {
+  kind: 'operation',
+  operator: '~',
+  operands: [{ kind: 'constant', bits: '0', isSized: false }],
+};
 
 export function parseExpression(lexer: VerilogLexer, depth = 0): Expression {
   const condition = parseBinary(lexer, 1, depth);
@@ -43,37 +56,38 @@ export function parseExpression(lexer: VerilogLexer, depth = 0): Expression {
 function parseBinary(lexer: VerilogLexer, lowest: number, depth: number): Expression {
   let left = parseOperand(lexer, depth);
   for (let terms = 1; OPERATOR_STARTS.includes(lexer.kind); terms++) {
-    const { scanner } = lexer;
-    const ahead = scanner.bytes.toString('latin1', scanner.at - 1, scanner.at + 2);
+    const ahead = lexer.marksAhead();
     const operator = OPERATORS.find((candidate) => ahead.startsWith(candidate));
     if (!operator || PRECEDENCE[operator] < lowest) break;
-    scanner.at += operator.length - 1;
-    lexer.advance();
+    lexer.skipMarks(operator.length);
     left = {
       kind: 'operation',
       operator,
       operands: [left, parseBinary(lexer, PRECEDENCE[operator] + 1, depth + terms)],
     };
   }
+  if (ARITHMETIC_STARTS.includes(lexer.kind))
+    lexer.scanner.fail('Arithmetic is not supported. This looks like RTL; give the netlist after synthesis.');
   return left;
 }
 
 export function parseOperand(lexer: VerilogLexer, depth = 0): Expression {
   if (depth > LIMITS.nesting) lexer.scanner.fail(`This expression nests over ${LIMITS.nesting} deep.`);
   if (lexer.isName) {
+    if (lexer.parameters.size > 0 && lexer.parameters.has(lexer.name)) return takeParameter(lexer);
     const name = lexer.takeName('a net');
     if (lexer.kind !== OPEN_BRACKET) return name;
     const [left, right] = parseRange(lexer);
     return { kind: 'select', name, left, right };
   }
   if (lexer.kind === NUMBER) {
-    const constant = constantOf(lexer);
-    lexer.advance();
-    return constant;
+    const fillsWithOnes = lexer.text === "'1";
+    const constant = takeNumber(lexer);
+    return fillsWithOnes ? ALL_ONES : constant;
   }
   if (UNARY.includes(lexer.kind)) {
-    const operator = String.fromCharCode(lexer.kind);
-    lexer.advance();
+    const [operator] = /^(~[&|^]|\^~|.)/.exec(lexer.marksAhead()) as RegExpExecArray;
+    lexer.skipMarks(operator.length);
     return { kind: 'operation', operator, operands: [parseOperand(lexer, depth + 1)] };
   }
   if (lexer.accept(OPEN)) {
@@ -96,64 +110,15 @@ export function parseOperand(lexer: VerilogLexer, depth = 0): Expression {
   return { kind: 'concatenation', parts, repeat };
 }
 
-/** `[3]` or `[7:0]`. */
-export function parseRange(lexer: VerilogLexer): [left: number, right: number] {
-  lexer.expect(OPEN_BRACKET);
-  const left = parseIndex(lexer);
-  const right = lexer.accept(COLON) ? parseIndex(lexer) : left;
-  if (!(Math.abs(left - right) < LIMITS.busWidth))
-    lexer.scanner.fail(`A bus may be at most ${LIMITS.busWidth} bits wide.`);
-  lexer.expect(CLOSE_BRACKET);
-  return [left, right];
-}
-
-function parseIndex(lexer: VerilogLexer): number {
-  const sign = lexer.accept(MINUS) ? -1 : 1;
-  if (lexer.kind !== NUMBER) lexer.unexpected('a number (synthesise away any parameters first)');
-  const value = lexer.text.includes("'")
-    ? Number.parseInt(constantOf(lexer).bits, 2)
-    : Number(lexer.text.replaceAll('_', ''));
-  lexer.advance();
-  return sign * value;
-}
-
-function constantOf(lexer: VerilogLexer): Extract<Expression, { kind: 'constant' }> {
-  const text = lexer.text.replaceAll('_', '').replaceAll('?', 'z').toLowerCase();
-  const parts =
-    /^(?:(\d*)'s?(b[01xz]+|o[0-7xz]+|h[\da-fxz]+|d(?:\d{1,300}|[xz]))|(\d{1,300})|'([01xz]))$/.exec(text);
-  if (!parts) return lexer.scanner.fail(`${quoted(lexer.text)} is not a valid number.`);
-  const [, size, based, decimal, fill] = parts;
-  const [base, ...digits] = based ?? `d${decimal ?? fill}`;
-  const width = BITS_PER_DIGIT[base];
-  let bits = digits.join('');
-  if (width)
-    bits = digits
-      .map((digit) =>
-        /[xz]/.test(digit)
-          ? digit.repeat(width)
-          : Number.parseInt(digit, 16).toString(2).padStart(width, '0'),
-      )
-      .join('');
-  else if (!/[xz]/.test(bits)) bits = BigInt(bits).toString(2);
-  if (!size) return { kind: 'constant', bits, isSized: false };
-  if (Number(size) > LIMITS.busWidth || Number(size) === 0)
-    lexer.scanner.fail(`A constant must be 1 to ${LIMITS.busWidth} bits wide.`);
-  return {
-    kind: 'constant',
-    bits: bits.padStart(Number(size), bits[0] === '1' ? '0' : bits[0]).slice(-Number(size)),
-    isSized: true,
-  };
-}
-
-/** Skips `#5`, `#0.1`, `#name` or `#(...)`: a delay, or parameter values. */
-export function skipDelay(lexer: VerilogLexer): void {
-  if (!lexer.accept(HASH)) return;
-  if (lexer.kind === OPEN) {
-    skipParentheses(lexer);
-    return;
+/** Skips `#5`, `#0.1`, `#name` or `#(...)`: a delay, or parameter values. Returns whether there was one. */
+export function skipDelay(lexer: VerilogLexer): boolean {
+  if (!lexer.accept(HASH)) return false;
+  if (lexer.kind === OPEN) skipParentheses(lexer);
+  else {
+    lexer.advance();
+    if (lexer.accept(DOT)) lexer.advance();
   }
-  lexer.advance();
-  if (lexer.accept(DOT)) lexer.advance();
+  return true;
 }
 
 export function skipParentheses(lexer: VerilogLexer): void {
@@ -161,7 +126,7 @@ export function skipParentheses(lexer: VerilogLexer): void {
   do {
     if (lexer.kind === OPEN) depth++;
     else if (lexer.kind === CLOSE) depth--;
-    else if (lexer.kind < 0) lexer.unexpected('")"');
+    else if (lexer.isAtModuleEnd) lexer.unexpected('")"');
     lexer.advance();
   } while (depth > 0);
 }

@@ -1,16 +1,21 @@
-/** Verilog tokens, after the preprocessor: `define without arguments, the `ifdef family, `include and `celldefine. */
+/** Verilog tokens, after the preprocessor: `define, the `ifdef family, `include and `celldefine. */
 import type { Location } from '../../protocol/problem.ts';
 import { LIMITS } from '../limits.ts';
 import type { Interner } from '../names.ts';
+import type { Constant } from '../netlist.ts';
 import { InputError, quoted } from '../problems.ts';
 import { byteClass, code, END, Scanner } from '../scanner.ts';
 import { type OpenInclude, type SourceFile, sourceFromText } from '../source.ts';
+import { defineMacro, expandMacro, type Macro } from './macros.ts';
+import { CLOSE, CLOSE_BRACE, OPEN, OPEN_BRACE } from './marks.ts';
 
 /** Token kinds; any other is the byte of a punctuation mark, or END. An escaped name is never a keyword. */
 export const WORD = 256;
 export const ESCAPED = 257;
 export const NUMBER = 258;
 export const STRING = 259;
+/** `endmodule` or `endprimitive`: never a name, so that a bad statement cannot swallow it. */
+export const MODULE_END = 260;
 
 const WORD_START = byteClass(/[A-Za-z_$\x80-\xff]/);
 const WORD_PART = byteClass(/[\w$\x80-\xff]/);
@@ -18,7 +23,8 @@ const NOT_BLANK = byteClass(/[!-\xff]/);
 const DIGIT = byteClass(/[\d_]/);
 const BASED_DIGIT = byteClass(/[\w?]/);
 const BLANK = byteClass(/[ \t]/);
-const [BACKSLASH, BACKTICK, APOSTROPHE, QUOTE, OPEN, CLOSE, STAR] = [...'\\`\'"()*'].map(code);
+const [BACKSLASH, BACKTICK, APOSTROPHE, QUOTE, STAR] = [...'\\`\'"*'].map(code);
+const ENCRYPTED = /^(protected\d*|pragma\s+protect\s+begin_protected)\b/;
 
 const LINE_DIRECTIVES = new Set([
   'timescale',
@@ -34,7 +40,7 @@ const BARE_DIRECTIVES =
 
 /** Shared by the files of one design, since macros carry over from file to file. */
 export interface Preprocessor {
-  readonly macros: Map<string, string>;
+  readonly macros: Map<string, Macro>;
   readonly openInclude: OpenInclude;
 }
 
@@ -45,10 +51,16 @@ export class VerilogLexer {
   /** Of a NUMBER or STRING. */
   text = '';
   isInCellDefine = false;
+  /** Open parentheses and braces, up to and including this token. */
+  depth = 0;
+  /** Of the module being read, by name; undefined for a value that is no natural number. */
+  readonly parameters = new Map<number, Constant | undefined>();
+  hasUsedParameter = false;
   scanner: Scanner;
   private readonly outer: Scanner[] = [];
+  private readonly moduleEnds: readonly number[];
   private includes = 0;
-  private expansions = 0;
+  private expansionsLeft: number;
 
   constructor(
     source: SourceFile,
@@ -56,6 +68,8 @@ export class VerilogLexer {
     private readonly preprocessor: Preprocessor,
   ) {
     this.scanner = new Scanner(source);
+    this.expansionsLeft = LIMITS.macroExpansions + source.bytes.length;
+    this.moduleEnds = ['endmodule', 'endprimitive'].map((word) => names.id(word));
   }
 
   get location(): Location {
@@ -64,6 +78,27 @@ export class VerilogLexer {
 
   get isName(): boolean {
     return this.kind === WORD || this.kind === ESCAPED;
+  }
+
+  get isAtModuleEnd(): boolean {
+    return this.kind === MODULE_END || this.kind === END;
+  }
+
+  /** In an included file, the line of this one that includes it. */
+  lineIn(file: string): number {
+    if (this.scanner.file === file) return this.scanner.line;
+    return (this.outer.findLast((scanner) => scanner.file === file) ?? this.scanner).line;
+  }
+
+  /** The punctuation mark here and the two bytes after it, where an operator may stand. */
+  marksAhead(): string {
+    const { bytes, at } = this.scanner;
+    return this.kind >= WORD || this.kind === END ? '' : bytes.toString('latin1', at - 1, at + 2);
+  }
+
+  skipMarks(count: number): void {
+    this.scanner.at += count - 1;
+    this.advance();
   }
 
   advance(): void {
@@ -125,7 +160,10 @@ export class VerilogLexer {
     if (WORD_START[byte] || byte === BACKSLASH) {
       const from = byte === BACKSLASH ? scanner.span(NOT_BLANK) + 1 : scanner.span(WORD_PART);
       this.name = this.names.intern(scanner.bytes, from, scanner.at);
-      return byte === BACKSLASH ? ESCAPED : WORD;
+      if (byte === BACKSLASH) return ESCAPED;
+      if (this.name !== this.moduleEnds[0] && this.name !== this.moduleEnds[1]) return WORD;
+      this.text = this.names.text(this.name);
+      return MODULE_END;
     }
     if (DIGIT[byte] || byte === APOSTROPHE) {
       this.text = this.number();
@@ -133,8 +171,14 @@ export class VerilogLexer {
     }
     if (byte === QUOTE) {
       this.text = scanner.quotedText();
+      while (scanner.bytes[scanner.at - 2] === BACKSLASH && scanner.bytes[scanner.at - 3] !== BACKSLASH) {
+        scanner.at--;
+        scanner.quotedText();
+      }
       return STRING;
     }
+    if (byte === OPEN || byte === OPEN_BRACE) this.depth++;
+    else if (byte === CLOSE || byte === CLOSE_BRACE) this.depth--;
     scanner.at++;
     return byte;
   }
@@ -159,9 +203,17 @@ export class VerilogLexer {
   private directive(): void {
     const { scanner } = this;
     const { macros } = this.preprocessor;
-    scanner.at++;
+    const from = ++scanner.at;
     const name = this.word();
-    if (name === 'define') macros.set(this.word(), this.restOfLine());
+    const macro = macros.get(name);
+    if (
+      name.startsWith('pr') &&
+      !macro &&
+      ENCRYPTED.test(scanner.bytes.toString('latin1', from, from + 64))
+    ) {
+      throw new InputError(this.location, 'This file is encrypted. Use the Liberty file of its cells.', true);
+    }
+    if (name === 'define') macros.set(this.word(), defineMacro(this.restOfLine()));
     else if (name === 'undef') macros.delete(this.word());
     else if (name === 'ifdef' || name === 'ifndef') {
       if (macros.has(this.word()) !== (name === 'ifdef')) this.skipBranches(true);
@@ -169,10 +221,10 @@ export class VerilogLexer {
     else if (name === 'include') this.include();
     else if (name === 'celldefine' || name === 'endcelldefine') this.isInCellDefine = name === 'celldefine';
     else if (LINE_DIRECTIVES.has(name)) scanner.skipLine();
-    else if (macros.has(name)) {
-      if (++this.expansions > LIMITS.macroExpansions)
+    else if (macro) {
+      if (--this.expansionsLeft < 0)
         throw new InputError(this.location, `Macro \`${name} expands without end.`, true);
-      this.enter(new Scanner(sourceFromText(scanner.file, macros.get(name) as string), scanner.line));
+      this.enter(new Scanner(sourceFromText(scanner.file, expandMacro(name, macro, scanner)), scanner.line));
     } else if (name !== 'endif' && !BARE_DIRECTIVES.test(name)) {
       throw new InputError(
         this.location,
@@ -222,6 +274,7 @@ export class VerilogLexer {
         : this.preprocessor.openInclude(name, scanner.file);
     if ('failure' in opened)
       throw new InputError(this.location, `Cannot include ${quoted(name)}: ${opened.failure}.`, true);
+    this.expansionsLeft += opened.bytes.length;
     this.enter(new Scanner(opened));
   }
 

@@ -1,67 +1,50 @@
 /**
- * Reads structural Verilog and cell models: modules, primitives, declarations, assigns and instances. Parameters,
- * delays and strengths are skipped. After an error it resumes at the next statement.
+ * Reads structural Verilog and cell models: modules, primitives, declarations, assigns and instances. Delays
+ * and strengths are skipped. A statement that cannot be read is noted in its module, and reading resumes at the next.
  */
+
+import { LIMITS } from '../limits.ts';
 import type { Interner } from '../names.ts';
 import { Module, POSITIONAL, type PortDirection } from '../netlist.ts';
 import { InputError, type ProblemList } from '../problems.ts';
 import { END } from '../scanner.ts';
 import type { SourceFile } from '../source.ts';
 import { parseAlways, parseSpecify, parseStatement, parseTable } from './cellBodies.ts';
-import {
-  CLOSE,
-  COMMA,
-  DOT,
-  EQUALS,
-  OPEN,
-  OPEN_BRACKET,
-  parseExpression,
-  parseOperand,
-  parseRange,
-  SEMICOLON,
-  skipDelay,
-  skipParentheses,
-} from './expressions.ts';
-import { type Preprocessor, VerilogLexer, WORD } from './lexer.ts';
+import { parseRange } from './constants.ts';
+import { parseExpression, parseOperand, skipDelay, skipParentheses } from './expressions.ts';
+import { MODULE_END, type Preprocessor, VerilogLexer, WORD } from './lexer.ts';
+import { CLOSE, COLON, COMMA, DOT, EQUALS, HASH, OPEN, OPEN_BRACKET, SEMICOLON } from './marks.ts';
+import { parseParameters } from './parameters.ts';
 
 const KEYWORDS = {
   module: ['module', 'macromodule', 'primitive'],
-  end: ['endmodule', 'endprimitive'],
   direction: ['input', 'output', 'inout'],
-  net: [
-    'wire',
-    'tri',
-    'reg',
-    'logic',
-    'uwire',
-    'trireg',
-    'signed',
-    'scalared',
-    'vectored',
-    'supply0',
-    'supply1',
-  ],
+  net: 'wire tri reg logic uwire trireg signed scalared vectored supply0 supply1 tri0 tri1'.split(' '),
   assign: ['assign'],
   always: ['always'],
   initial: ['initial'],
   specify: ['specify'],
   table: ['table'],
+  parameter: ['parameter', 'localparam'],
   skipped: [
-    'parameter',
-    'localparam',
-    'defparam',
     'specparam',
     'integer',
     'real',
+    'realtime',
     'time',
+    'event',
+    'genvar',
     'timeunit',
     'timeprecision',
   ],
-  unsupported: ['generate', 'genvar', 'function', 'task', 'wand', 'wor', 'tri0', 'tri1'],
+  subroutine: ['function', 'task'],
+  unsupported: ['generate', 'defparam', 'wand', 'wor', 'triand', 'trior'],
 } as const;
 
 type Keyword = keyof typeof KEYWORDS;
 
+const PULLS: Readonly<Record<string, string>> = { tri0: 'pulldown', tri1: 'pullup' };
+const MAX_UNREAD = 1000;
 const STRENGTH = /^\s*(supply|strong|pull|weak|highz)[01]\b/;
 
 export function parseVerilog(
@@ -70,7 +53,7 @@ export function parseVerilog(
   preprocessor: Preprocessor,
   problems: ProblemList,
 ): Module[] {
-  const parser = new Parser(new VerilogLexer(source, names, preprocessor), problems);
+  const parser = new Parser(new VerilogLexer(source, names, preprocessor));
   problems.attempt(() => parser.parseFile());
   return parser.modules;
 }
@@ -79,10 +62,7 @@ class Parser {
   readonly modules: Module[] = [];
   private readonly keywords = new Map<number, Keyword>();
 
-  constructor(
-    private readonly lexer: VerilogLexer,
-    private readonly problems: ProblemList,
-  ) {
+  constructor(private readonly lexer: VerilogLexer) {
     for (const [keyword, words] of Object.entries(KEYWORDS)) {
       for (const word of words) this.keywords.set(lexer.names.id(word), keyword as Keyword);
     }
@@ -102,27 +82,44 @@ class Parser {
       const module = new Module(lexer.takeName('a module name'), location);
       module.isCell = lexer.isInCellDefine;
       this.modules.push(module);
-      this.recovering(() => this.parseHeader(module));
-      const parseItem = (): void => this.parseItem(module);
-      while ((this.keyword as Keyword | undefined) !== 'end') this.recovering(parseItem);
+      lexer.parameters.clear();
+      lexer.hasUsedParameter = false;
+      this.recovering(module, true);
+      while (lexer.kind !== MODULE_END) this.recovering(module, false);
+      module.usesParameters = lexer.hasUsedParameter;
       lexer.advance();
+      if (lexer.accept(COLON)) lexer.advance();
     }
   }
 
-  private recovering(parse: () => void): void {
-    const { lexer } = this;
+  private recovering(module: Module, isHeader: boolean): void {
+    const { keyword } = this;
     try {
-      parse();
+      if (isHeader) this.parseHeader(module);
+      else this.parseItem(module, keyword);
     } catch (error) {
       if (!(error instanceof InputError) || error.isFatal) throw error;
-      this.problems.report('error', error.location, error.message, error.message.split(',')[0]);
-      while (lexer.kind !== END && this.keyword !== 'end' && !lexer.accept(SEMICOLON)) lexer.advance();
+      const { location, message } = error;
+      if (
+        module.unread.push({ location, message, isInPorts: isHeader || keyword === 'direction' }) > MAX_UNREAD
+      )
+        throw new InputError(module.unread[0].location, module.unread[0].message, true);
+      this.skipStatement();
     }
+  }
+
+  private skipStatement(): void {
+    const { lexer } = this;
+    while (!lexer.isAtModuleEnd && !lexer.accept(SEMICOLON)) lexer.advance();
   }
 
   private parseHeader(module: Module): void {
     const { lexer } = this;
-    skipDelay(lexer);
+    if (lexer.accept(HASH)) {
+      lexer.expect(OPEN);
+      if (lexer.kind !== CLOSE) parseParameters(lexer);
+      lexer.expect(CLOSE);
+    }
     if (lexer.accept(OPEN) && !lexer.accept(CLOSE)) {
       if (this.keyword === 'direction') this.parseDeclaration(module, true);
       else {
@@ -147,13 +144,20 @@ class Parser {
     module.ports.push({ name: typeof inner === 'number' ? inner : POSITIONAL, inner });
   }
 
-  private parseItem(module: Module): void {
-    const { lexer, keyword } = this;
+  private parseItem(module: Module, keyword: Keyword | undefined): void {
+    const { lexer } = this;
     if (keyword === undefined) {
       if (!lexer.accept(SEMICOLON)) this.parseInstances(module);
     } else if (keyword === 'direction' || keyword === 'net') {
       this.parseDeclaration(module, false);
       lexer.expect(SEMICOLON);
+    } else if (keyword === 'parameter') {
+      parseParameters(lexer);
+      lexer.expect(SEMICOLON);
+    } else if (keyword === 'subroutine') {
+      // Only a call needs the body, and a call is refused where it stands.
+      const end = lexer.names.id(`end${lexer.names.text(lexer.name)}`);
+      while (!lexer.isAtModuleEnd && !lexer.acceptWord(end)) lexer.advance();
     } else if (keyword === 'table') module.table = parseTable(lexer, module.ports.length - 1);
     else if (keyword === 'module')
       throw new InputError(lexer.location, 'The module before this one has no "endmodule".', true);
@@ -169,7 +173,7 @@ class Parser {
       else if (keyword === 'specify') {
         module.isCell = true;
         parseSpecify(lexer, module);
-      } else while (lexer.kind !== END && !lexer.accept(SEMICOLON)) lexer.advance();
+      } else this.skipStatement();
     }
   }
 
@@ -178,39 +182,55 @@ class Parser {
     const { lexer } = this;
     let direction: PortDirection | undefined;
     let range: [number, number] | undefined;
-    let supply: string | undefined;
+    let type = 'wire';
     do {
       for (let { keyword } = this; keyword === 'direction' || keyword === 'net'; keyword = this.keyword) {
         const word = lexer.names.text(lexer.name);
-        if (keyword === 'direction') [direction, range] = [word as PortDirection, undefined];
-        if (word.startsWith('supply')) supply = word.slice(-1);
+        if (keyword === 'direction') [direction, range, type] = [word as PortDirection, undefined, 'wire'];
+        else type = word;
         lexer.advance();
       }
       if (lexer.kind === OPEN_BRACKET) range = parseRange(lexer);
       skipDelay(lexer);
-      const { line } = lexer.scanner;
+      const line = lexer.lineIn(module.location.file);
       const name = lexer.takeName('a net name');
       if (range) module.ranges.set(name, range);
       if (direction) module.directions.set(name, { direction, line });
       if (isHeader) module.ports.push({ name, inner: name });
-      if (supply)
-        module.assigns.push({ target: name, value: { kind: 'constant', bits: supply, isSized: true }, line });
-      if (lexer.accept(EQUALS)) module.assigns.push({ target: name, value: parseExpression(lexer), line });
+      if (lexer.kind === OPEN_BRACKET)
+        lexer.scanner.fail('A memory array is not supported in a netlist or a cell model.');
+      if (type !== 'wire') this.driveByType(module, name, type, line);
+      const value = lexer.accept(EQUALS) ? parseExpression(lexer) : undefined;
+      // A register's initial value is not a driver, and silicon does not have it.
+      if (value !== undefined && type !== 'reg') module.assigns.push({ target: name, value, line });
     } while (lexer.accept(COMMA));
   }
 
-  private skipStrengthAndDelay(): void {
+  private driveByType(module: Module, name: number, type: string, line: number): void {
+    const range = module.ranges.get(name);
+    const width = range ? Math.abs(range[0] - range[1]) + 1 : 1;
+    if (type.startsWith('supply')) {
+      const bits = type.slice(-1).repeat(width);
+      module.assigns.push({ target: name, value: { kind: 'constant', bits, isSized: true }, line });
+    } else if (PULLS[type]) {
+      if (range) module.arrays.set(module.instances.type.length, range);
+      module.addInstance(this.lexer.names.id(PULLS[type]), -1, line);
+      module.connect(POSITIONAL, name);
+    }
+  }
+
+  private skipStrength(): void {
     const { lexer } = this;
     const { bytes, at } = lexer.scanner;
     if (lexer.kind === OPEN && STRENGTH.test(bytes.toString('latin1', at, at + 16))) skipParentheses(lexer);
-    skipDelay(lexer);
   }
 
   private parseAssigns(module: Module): void {
     const { lexer } = this;
-    this.skipStrengthAndDelay();
+    this.skipStrength();
+    skipDelay(lexer);
     do {
-      const { line } = lexer.scanner;
+      const line = lexer.lineIn(module.location.file);
       const target = parseOperand(lexer);
       lexer.expect(EQUALS);
       module.assigns.push({ target, value: parseExpression(lexer), line });
@@ -220,20 +240,27 @@ class Parser {
 
   private parseInstances(module: Module): void {
     const { lexer } = this;
-    let { line } = lexer.scanner;
+    let line = lexer.lineIn(module.location.file);
     const type = lexer.takeName('a declaration, an instance or "endmodule"');
-    if (!lexer.isName) this.skipStrengthAndDelay();
+    if (lexer.kind === OPEN) this.skipStrength();
+    const isOverridden = skipDelay(lexer);
     do {
+      const instance = module.instances.type.length;
       module.addInstance(type, lexer.isName ? lexer.takeName('an instance name') : -1, line);
-      if (lexer.kind === OPEN_BRACKET)
-        lexer.scanner.fail('Arrays of instances are not supported. Write the netlist with them expanded.');
+      if (isOverridden) module.overridden.add(instance);
+      if (lexer.kind === OPEN_BRACKET) {
+        const [left, right] = parseRange(lexer);
+        if (Math.abs(left - right) >= LIMITS.gateWidth)
+          lexer.scanner.fail(`An array may have at most ${LIMITS.gateWidth} instances.`);
+        module.arrays.set(instance, [left, right]);
+      }
       lexer.expect(OPEN);
       if (lexer.kind !== CLOSE) {
         do this.parseConnection(module);
         while (lexer.accept(COMMA));
       }
       lexer.expect(CLOSE);
-      line = lexer.scanner.line;
+      line = lexer.lineIn(module.location.file);
     } while (lexer.accept(COMMA));
     lexer.expect(SEMICOLON);
   }
