@@ -6,9 +6,9 @@ import { applyEdits } from 'jsonc-parser';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { folderWith } from '../support/cli.ts';
 import { EditorClient, eventually } from '../support/editorClient.ts';
-import { AB_HIGH, logWith, TINY, textAt, uriOf, Z_HIGH } from './support.ts';
+import { AB_HIGH, logWith, TINY, uriOf, Z_HIGH } from './support.ts';
 
-let client;
+let client: EditorClient;
 beforeAll(async () => {
   client = await EditorClient.start();
 });
@@ -141,23 +141,9 @@ describe('getting started', () => {
 });
 
 describe('awkward files', () => {
-  test('unexplained bits are marked in the log', async () => {
-    const folder = await openFolder({
-      ...TINY,
-      'tiny.v': TINY['tiny.v'].replace('not g3', 'mystery g3').replace('(z, a)', '(.Y(z), .A(a))'),
-      'logs/a.log': logWith('0 y L H', '2 y L H', '4 y L H', '5 z L H'),
-      'faultline.json': { ...TINY['faultline.json'], blackBoxes: ['mystery'] },
-    });
-    const log = await client.openLog(join(folder, 'logs', 'a.log'));
-    const marks = client.diagnostics
-      .get(log)
-      .filter(({ message }) => message.startsWith('No suspect explains'));
-    expect(marks.map(({ range }) => textAt({ uri: log, range }))).toEqual(['5 z L H']);
-  });
-
   test('each die of a log has its own summary and its own row, and the lot has them all', async () => {
     const named = (id, text) =>
-      text.replace('scan_test', `tracking_info_begin\nid ${id}\ntracking_info_end\nscan_test`);
+      text.replace('scan_test', `tracking_info_begin\npart ${id}\ntracking_info_end\nscan_test`);
     const { folder, log, path } = await diagnoseTiny({
       'logs/a.log': named('A', AB_HIGH) + named('B', Z_HIGH),
     });

@@ -1,5 +1,5 @@
 /** The language features, from the real server, on the bundled examples. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { folderWith } from '../support/cli.ts';
@@ -28,7 +28,9 @@ const ranked = folderWith({
 const stuck = { log: join(folder, 'logs', 'stuck-at.log'), die: 0 };
 const GUILTY = 'AOI21 u_sum3_n1 (';
 
-let client, log, netlist;
+let client: EditorClient;
+let log: string;
+let netlist: string;
 beforeAll(async () => {
   client = await EditorClient.start(root, ranked);
   netlist = await client.open(join(folder, 'datapath.v'), 'verilog');
@@ -80,6 +82,21 @@ describe('a log', () => {
       ` ${declaredCell('chain2', 40).split('/').at(-1)} (`,
     );
     expect((await definitions(log, '^3 chain2 40'))[0]).toMatch(/^"pattern 3":/);
+  });
+
+  test('marks the bits that nothing explains', async () => {
+    const noise = { log: join(folder, 'noise.log'), die: 0 };
+    const lines = Array.from({ length: 40 }, (_, at) => `${at + 2} chain${at % 4} ${(at * at * 7) % 47}`);
+    writeFileSync(noise.log, `.pattern_file_name stuck-at.stil\n${lines.join('\n')}\n`);
+    const uri = await client.openLog(noise.log);
+    const { report } = await client.request('faultline/diePage', noise);
+    const marks = client.diagnostics
+      .get(uri)
+      .filter(({ message }) => message.startsWith('No suspect explains'));
+    const marked = marks.reduce((sum, { range }) => sum + range.end.line - range.start.line + 1, 0);
+    expect(marked).toBeGreaterThan(20);
+    expect(marked).toBe(report.unexplainedBits);
+    expect((await hints(uri)).filter(({ label }) => label.endsWith('unexplained'))).toHaveLength(marked);
   });
 
   test('under compression, lists the cells behind a bit and marks the blamed one', async () => {
@@ -274,6 +291,11 @@ describe('pages and exports', () => {
     await client.request('faultline/export', { ...stuck, request: { format }, path });
     expect(readFileSync(path, 'utf8').toLowerCase()).toContain(sign);
     expect(readFileSync(path, 'utf8')).toContain('sum3_n1');
+  });
+
+  test('proves tied sites equivalent, or writes the patterns that tell them apart', async () => {
+    const { message } = await client.request('faultline/refine', { ...stuck, defect: 0 });
+    expect(message).toMatch(/^No pattern can narrow this further. Proved equivalent: .*sum3_n1/);
   });
 
   test('never writes over an input', async () => {

@@ -8,7 +8,7 @@ import textmate from 'vscode-textmate';
 const read = (path) => JSON.parse(readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8'));
 const { grammars } = read('package.json').contributes;
 
-let registry;
+let registry: textmate.Registry;
 beforeAll(async () => {
   await oniguruma.loadWASM(
     readFileSync(createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm')),
