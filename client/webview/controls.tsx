@@ -43,6 +43,15 @@ export function SourceLink({ at }: { readonly at: Partial<Location> }): JSX.Elem
   );
 }
 
+/** A hierarchical name, cut off at its start when there is no room, since it differs at its end. */
+export function PathName({ name }: { readonly name: string }): JSX.Element {
+  return (
+    <code class="clip path" title={name}>
+      <bdi dir="ltr">{name}</bdi>
+    </code>
+  );
+}
+
 export function Chance({ probability }: { readonly probability: number }): JSX.Element {
   return (
     <span class="chance">

@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Selection } from '../../../server/src/protocol/pages.ts';
 import type { Candidate, DieReport, ReportedSite } from '../../../server/src/protocol/report.ts';
 import { plural, siteName } from '../../../server/src/views/drawing/wording.ts';
-import { Chance, DefectBadge, Icon, SourceLink } from '../controls.tsx';
+import { Chance, DefectBadge, Icon, PathName, SourceLink } from '../controls.tsx';
 import { isInEditor, send } from '../host.ts';
 
 const SITES_AT_FIRST = 5;
@@ -102,8 +102,12 @@ function CandidateRow({ candidate, rank, isSelected, onChoose }: RowProps): JSX.
         <span class="muted">#{rank + 1}</span>
         <Chance probability={probability} />
         <span class="kind">{kind}</span>
-        <code class="grow clip">{where}</code>
-        {sites.length > named.length && <span class="muted">+{sites.length - named.length}</span>}
+        <PathName name={where} />
+        {sites.length > named.length && (
+          <span class="muted" title="Sites that tie">
+            +{sites.length - named.length}
+          </span>
+        )}
       </button>
       {isSelected && <CandidateDetails candidate={candidate} />}
     </div>

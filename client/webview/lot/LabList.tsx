@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import type { LotCause, LotDie } from '../../../server/src/protocol/lot.ts';
 import { plural } from '../../../server/src/views/drawing/wording.ts';
-import { Chance, SourceLink } from '../controls.tsx';
+import { Chance, PathName, SourceLink } from '../controls.tsx';
 import { dieName } from './bins.ts';
 
 const BEST_DIES = 10;
@@ -18,7 +18,8 @@ function judgement({ observed, expected, pValue, systematic, explainedBy }: LotC
   const counts = `${observed.toFixed(1)} dies, where chance gives ${expected.toFixed(1)}`;
   const significance =
     pValue < 1e-12 ? 'p < 1e-12' : `p = ${pValue < 0.001 ? pValue.toExponential(0) : pValue.toFixed(3)}`;
-  if (explainedBy !== undefined) return `${counts}, but only through the dies of ${explainedBy}.`;
+  if (explainedBy !== undefined)
+    return `${counts}. They are largely the dies of ${explainedBy}, which ranks higher.`;
   return `${counts}: ${systematic ? 'systematic' : 'not significant'} (corrected ${significance}).`;
 }
 
@@ -33,7 +34,7 @@ export function LabList({ cause, dies, selected, onOpen }: Props): JSX.Element {
         <div class="scroll">
           <p class="about">
             <strong>
-              {cause.category.replace('-', ' ')} <code>{cause.name}</code>
+              {cause.category.replace('-', ' ')} <code>{cause.name}</code>:
             </strong>{' '}
             {judgement(cause)} <SourceLink at={cause} />
           </p>
@@ -51,8 +52,9 @@ export function LabList({ cause, dies, selected, onOpen }: Props): JSX.Element {
                 <span class="clip">{dieName(dies[index])}</span>
                 <Chance probability={defect?.probability ?? 0} />
                 <span class="muted">{plural(defect?.places ?? 0, 'place')}</span>
-                <span class="clip">
-                  <span class="kind">{defect?.kind}</span> <code>{defect?.site}</code>
+                <span class="finding">
+                  <span class="kind">{defect?.kind}</span>
+                  <PathName name={defect?.site ?? ''} />
                 </span>
               </button>
             );

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { LotDie, LotReport } from '../../../server/src/protocol/lot.ts';
 import { fileName, plural } from '../../../server/src/views/drawing/wording.ts';
-import { Chance, DefectBadge, Icon } from '../controls.tsx';
+import { Chance, DefectBadge, Icon, PathName } from '../controls.tsx';
 import { isInEditor, send, useSaved } from '../host.ts';
 import { BINS, type Bin, binOf, dieName } from './bins.ts';
 import { LabList } from './LabList.tsx';
@@ -130,10 +130,7 @@ function DieCard({ die }: { readonly die?: LotDie }): JSX.Element {
         <p class="finding" key={defect}>
           <DefectBadge defect={defect} /> <Chance probability={probability} />{' '}
           <span class="kind">{kind}</span>
-          <code class="clip" title={site}>
-            {site}
-          </code>{' '}
-          <span class="muted source">{plural(places, 'place')}</span>
+          <PathName name={site} /> <span class="muted source">{plural(places, 'place')}</span>
         </p>
       ))}
     </div>

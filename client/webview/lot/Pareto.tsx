@@ -1,7 +1,7 @@
 /** Causes by how many dies point to them, each against the number that chance would give. */
 import type { JSX } from 'preact';
 import type { CauseCategory, LotCause } from '../../../server/src/protocol/lot.ts';
-import { Icon, Tabs } from '../controls.tsx';
+import { Icon, PathName, Tabs } from '../controls.tsx';
 import { useSaved } from '../host.ts';
 
 const CATEGORY_NAMES: Readonly<Record<CauseCategory, string>> = {
@@ -38,7 +38,7 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
   return (
     <section class="panel pareto" aria-label="Pareto">
       <div class="toolbar">
-        <h2>Causes</h2>
+        <h2 class="grow">Causes</h2>
         <Tabs names={names} current={tab} onChange={setTab} />
       </div>
       <ul class="legend">
@@ -60,7 +60,7 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
             title={cause.name}
             onClick={() => onSelect(cause)}
           >
-            <code class="clip">{cause.name}</code>
+            <PathName name={cause.name} />
             <span class="bars">
               <span class="observed" style={{ width: share(cause.observed) }} />
               <span class="expected" style={{ left: share(cause.expected) }} />
@@ -72,7 +72,7 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
                   <Icon name="flame" /> systematic
                 </>
               )}
-              {!cause.systematic && cause.explainedBy && <span class="muted">side effect</span>}
+              {!cause.systematic && cause.explainedBy && <span class="muted">same dies</span>}
             </span>
           </button>
         ))}

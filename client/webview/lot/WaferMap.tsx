@@ -88,7 +88,7 @@ export function WaferMap({ wafer, dies, picked, selected, onSelect, onOpen }: Pr
         </svg>
       </div>
       <figcaption>
-        {name} <span class="muted">{plural(spots.length, 'die')}</span>
+        {name} <span class="muted">· {plural(spots.length, 'die')}</span>
       </figcaption>
     </figure>
   );

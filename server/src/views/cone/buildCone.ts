@@ -29,7 +29,12 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
   const suspects = new Set(marks.map(({ part }) => part));
 
   const path = traceErrorPath(parts, replay, marks);
-  const folded = partsToFold(path, request.unfolding.detail, suspects);
+  const folded = partsToFold(
+    path,
+    request.unfolding.detail,
+    suspects,
+    (end) => replay.ends.get(end)?.outcome === 'failed',
+  );
   const shown = new Set([...suspects, ...[...path.keys()].filter((part) => !folded.has(part))]);
   for (const part of surroundings(parts, replay, path, shown)) shown.add(part);
   for (const { on, role, net = NONE } of marks) {

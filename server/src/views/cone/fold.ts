@@ -14,7 +14,12 @@ const GROWTH = 3;
 export const scaleOf = (detail: number): number => GROWTH ** Math.min(detail, MOST_DETAIL);
 
 /** The parts of the path to hide in one fold. The suspects stay in view. */
-export function partsToFold(path: ErrorPath, detail: number, suspects: ReadonlySet<Part>): Set<Part> {
+export function partsToFold(
+  path: ErrorPath,
+  detail: number,
+  suspects: ReadonlySet<Part>,
+  hasFailed: (end: Part) => boolean,
+): Set<Part> {
   const scale = scaleOf(detail);
   const depths = new Map<Part, number>();
   let deepest = 0;
@@ -30,7 +35,10 @@ export function partsToFold(path: ErrorPath, detail: number, suspects: ReadonlyS
   const head = nearestFirst
     .filter((part) => !isEnd(part) && depthOf(part) < HEAD.depth * scale)
     .slice(0, HEAD.parts * scale);
-  const ends = nearestFirst.filter(isEnd).slice(0, ENDS * scale);
+  const ends = nearestFirst
+    .filter(isEnd)
+    .sort((a, b) => Number(hasFailed(b)) - Number(hasFailed(a)))
+    .slice(0, ENDS * scale);
   const shown = new Set([...suspects, ...head, ...tailOf(path, ends, scale)]);
   const folded = nearestFirst.filter((part) => !shown.has(part));
   return new Set(folded.length >= SMALLEST_FOLD ? folded : []);

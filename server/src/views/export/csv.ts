@@ -43,18 +43,16 @@ export function reportCsv(report: DieReport): string {
 
 /** For the lab: one row for each suspect wire, via or cell, in micrometres from the DEF file's origin. */
 export function coordinatesCsv(reports: readonly DieReport[]): string {
-  const rows = reports
-    .flatMap(candidateRows)
-    .flatMap(({ wires = [], ...candidate }) =>
-      wires.map(({ net, layer, from: [x1Um, y1Um], to: [x2Um, y2Um] }) => ({
-        ...candidate,
-        net,
-        layer,
-        x1Um,
-        y1Um,
-        x2Um,
-        y2Um,
-      })),
-    );
+  const rows = reports.flatMap(candidateRows).flatMap(({ wires = [], ...candidate }) =>
+    wires.map(({ net, layer, from: [x1Um, y1Um], to: [x2Um, y2Um] }) => ({
+      ...candidate,
+      net,
+      layer,
+      x1Um,
+      y1Um,
+      x2Um,
+      y2Um,
+    })),
+  );
   return toCsv(rows, [...DIE_COLUMNS, ...CANDIDATE_COLUMNS, ...WIRE_COLUMNS]);
 }
