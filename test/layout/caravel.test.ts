@@ -42,7 +42,7 @@ const distinct = (cuts) =>
   [...new Set(cuts.filter((cut) => cut.length > 0).map((cut) => cut.sort().join()))].sort();
 
 describeShared('caravel_clocking', () => {
-  let outcome;
+  let outcome: ReturnType<typeof loadProject>;
   beforeAll(() => {
     const libraries = sharedPath('corpus/sky130/sky130hd_tt.lib.gz');
     const settings = { netlist: file('v'), libraries, def: file('def'), spef: file('nom.spef') };

@@ -1,0 +1,89 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, copyFileSync, cpSync, existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeAll, expect, test } from 'vitest';
+import { builtFile } from '../../server/src/workspace/bundle.ts';
+import { faultline, folderWith } from '../support/cli.ts';
+import { mergedFiles, resultFiles, smallLot } from './lot.ts';
+
+const DIES = 200;
+const project = smallLot(DIES, 100);
+const reference = folderWith();
+const volume = (out, ...args) => faultline(['volume', project, '--out', out, '--jobs', '1', ...args]);
+const inodes = (files) => files.map((file) => statSync(file).ino);
+
+let first: ReturnType<typeof faultline>;
+beforeAll(() => {
+  first = faultline(['volume', project, '--out', reference, '--jobs', '2']);
+});
+
+test('a planted net ranks first, with its dies and their coordinates for the lab', () => {
+  expect(first.status).toBe(0);
+  expect(first.stdout).toMatch(/^200 dies: 200 explained/);
+  expect(first.stdout).toContain('Systematic: net hub');
+  const [, json, lab] = mergedFiles(reference);
+  const { dies, causes } = JSON.parse(json);
+  expect(dies[21]).toMatchObject({ log: join(project, 'logs/21.log'), die: 0, wafer: '1', x: 1, y: 1 });
+  expect(causes[0]).toMatchObject({ category: 'net', name: 'hub', systematic: true, line: 5 });
+  expect(lab).toContain(',hub,M3,1,8,31,8');
+  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('hub');
+});
+
+test('after a kill, nothing is lost or done twice', async () => {
+  const out = folderWith();
+  const child = spawn(process.execPath, [builtFile('cli.js'), 'volume', project, '--out', out, '-j', '1'], { stdio: 'ignore' });
+  const exited = once(child, 'exit');
+  while (!existsSync(join(out, 'results')) || resultFiles(out).length === 0) await sleep(1);
+  child.kill('SIGKILL');
+  await exited;
+  const done = resultFiles(out);
+  const before = inodes(done);
+  expect(volume(out).stderr).toContain(`Resuming: ${done.length} of ${DIES}`);
+  expect(inodes(done)).toEqual(before);
+  expect(mergedFiles(out)).toEqual(mergedFiles(reference));
+});
+
+test('shards share the work, and merge only once all are done', () => {
+  const out = folderWith();
+  expect(volume(out, '--shard', '2/2').status).toBe(0);
+  expect(resultFiles(out).length).toBe(DIES / 2);
+  expect(volume(out, '--merge')).toMatchObject({ status: 1, stderr: expect.stringContaining('100 of 200') });
+  volume(out, '--shard', '1/2');
+  expect(volume(out, '--merge').stdout).toBe(first.stdout);
+  expect(mergedFiles(out)).toEqual(mergedFiles(reference));
+});
+
+test('a damaged result is made again', () => {
+  const out = folderWith();
+  cpSync(reference, out, { recursive: true });
+  truncateSync(resultFiles(out)[3], 100);
+  expect(volume(out).stderr).toContain(`Resuming: ${DIES - 1} of`);
+  expect(mergedFiles(out)).toEqual(mergedFiles(reference));
+});
+
+test('a bad log stops nothing and is redone once mended, but other inputs are refused', () => {
+  const own = smallLot(5);
+  const run = () => faultline(['volume', own, '--out', join(own, 'out')]);
+  writeFileSync(join(own, 'logs/2.log'), 'format pattern\nscan_test\n0 nowhere L H\nfailure_file_end\n');
+  const bad = run();
+  expect(bad.status).toBe(1);
+  expect(bad.stdout).toContain('5 dies: 4 explained, 1 not diagnosed');
+  expect(bad.stderr).toMatch(/2\.log:3: error: .*nowhere/);
+
+  copyFileSync(join(own, 'logs/1.log'), join(own, 'logs/2.log'));
+  expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining('Resuming: 4 of 5') });
+
+  appendFileSync(join(own, 'all.ptn'), "T'00000'\n");
+  expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining('made from another netlist') });
+});
+
+test.each([
+  ['a result of a later version', { 'run.json': { format: 'faultline-volume', version: 2 } }, [], 1, 'format version 2'],
+  ['a folder of other files', { 'lot.html': 'mine' }, [], 1, 'holds other files'],
+  ['a shard out of range', {}, ['--shard', '0/4'], 2, 'I from 1 to N'],
+  ['a Slurm option alone', {}, ['--shards', '4'], 2, 'needs --slurm'],
+])('%s is refused', (_, files, args, status, message) => {
+  expect(volume(folderWith(files), ...args)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
+});
