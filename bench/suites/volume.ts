@@ -17,17 +17,23 @@ const PLANTED = 100;
 
 type Row = (string | number)[];
 
-const example = (file: string): string => fileURLToPath(new URL(`../../examples/datapath/${file}`, import.meta.url));
+const example = (file: string): string =>
+  fileURLToPath(new URL(`../../examples/datapath/${file}`, import.meta.url));
 
 export async function run(): Promise<void> {
   const rows = [...datapathLots(), ...(hasCorpus() ? caravelLots() : [])];
   console.log(`Lots of ${DIES} failing dies; a planted cause is in ${PLANTED} of them.`);
-  printTable(['design', 'planted', 'rank', 'dies', 'expected', 'p', 'systematic', 'other alarms', 'lab picks true'], rows);
+  printTable(
+    ['design', 'planted', 'rank', 'dies', 'expected', 'p', 'systematic', 'other alarms', 'lab picks true'],
+    rows,
+  );
 }
 
 function datapathLots(): Row[] {
   const tests = [{ patterns: example('stuck-at.stil') }];
-  const loaded = loadOrFail(writeProject({ netlist: example('datapath.v'), libraries: example('cells.lib'), tests }));
+  const loaded = loadOrFail(
+    writeProject({ netlist: example('datapath.v'), libraries: example('cells.lib'), tests }),
+  );
   const random = new Random(1);
   const causes = [
     plant(loaded, random, 'net', 'alu/adder/sum3_n1'),
@@ -53,9 +59,15 @@ function caravelLots(): Row[] {
   const opensOn = (lower: string, upper = lower): Planted => ({
     category: 'layer',
     name: lower === upper ? lower : `${lower}-${upper}`,
-    draw: () => source.open((piece) => layout.layers[piece.layer] === lower && layout.layers[piece.upper] === upper).defect,
+    draw: () =>
+      source.open((piece) => layout.layers[piece.layer] === lower && layout.layers[piece.upper] === upper)
+        .defect,
   });
-  const met2Bridges: Planted = { category: 'layer', name: 'met2', draw: () => bridge(layout.layers.indexOf('met2')) };
+  const met2Bridges: Planted = {
+    category: 'layer',
+    name: 'met2',
+    draw: () => bridge(layout.layers.indexOf('met2')),
+  };
   const draws = [bridge, () => source.open().defect, randomBackground(loaded, random)];
   return lotsOf('caravel', loaded, () => random.pick(draws)(), [opensOn('met3'), met2Bridges]);
 }
@@ -73,7 +85,17 @@ function lotsOf(design: string, loaded: LoadedProject, background: Draw, causes:
     if (rank < 0) return [design, `${category} ${name}`, 'unlisted', '', '', '', 'no', others, ''];
     const { observed, expected, pValue, systematic, dies } = lot.causes[rank];
     const picks = `${dies.slice(0, 5).filter((die) => die < PLANTED).length} of 5`;
-    return [design, `${category} ${name}`, rank + 1, observed, expected, pValue, systematic ? 'yes' : 'no', others, picks];
+    return [
+      design,
+      `${category} ${name}`,
+      rank + 1,
+      observed,
+      expected,
+      pValue,
+      systematic ? 'yes' : 'no',
+      others,
+      picks,
+    ];
   });
   return [[design, 'nothing', '', '', '', '', '', alarms.length, ''], ...rows];
 }
@@ -81,6 +103,17 @@ function lotsOf(design: string, loaded: LoadedProject, background: Draw, causes:
 function diagnoseLot(folder: string, logs: readonly string[]): LotReport {
   const list = join(folder, 'logs.txt');
   writeFileSync(list, logs.join('\n'));
-  const args = [builtFile('cli.js'), 'volume', folder, '--out', join(folder, 'out'), '--log-list', list, '--json'];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' }));
+  const args = [
+    builtFile('cli.js'),
+    'volume',
+    folder,
+    '--out',
+    join(folder, 'out'),
+    '--log-list',
+    list,
+    '--json',
+  ];
+  return JSON.parse(
+    execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' }),
+  );
 }

@@ -4,7 +4,8 @@ import { judge, logBinomialTail } from '../../server/src/volume/enrichment.ts';
 
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
 const count = (name, dies, expected) => ({ name, expected, shares: new Map(dies.map((die) => [die, 1])) });
-const verdicts = (judged) => judged.map(({ count, systematic, explainedBy }) => [count.name, explainedBy?.name ?? systematic]);
+const verdicts = (judged) =>
+  judged.map(({ count, systematic, explainedBy }) => [count.name, explainedBy?.name ?? systematic]);
 
 test('the binomial tail agrees with its closed forms', () => {
   expect(Math.exp(logBinomialTail(8, 10, 0.5))).toBeCloseTo(56 / 1024, 12);
@@ -15,7 +16,10 @@ test('the binomial tail agrees with its closed forms', () => {
 
 test('the commonest cause is not systematic when its exposure is as large', () => {
   const judged = judge([count('large', range(0, 500), 480), count('small', range(500, 540), 5)], 1000, 50);
-  expect(verdicts(judged)).toEqual([['small', true], ['large', false]]);
+  expect(verdicts(judged)).toEqual([
+    ['small', true],
+    ['large', false],
+  ]);
 });
 
 test('a count that is striking alone is not, among a million nets', () => {
@@ -24,8 +28,16 @@ test('a count that is striking alone is not, among a million nets', () => {
 });
 
 test('an echo of a stronger cause is marked, and a second cause is kept', () => {
-  const counts = [count('net', range(0, 100), 1), count('its cell', range(0, 120), 20), count('other', range(200, 260), 10)];
-  expect(verdicts(judge(counts, 2000, 100))).toEqual([['net', true], ['its cell', 'net'], ['other', true]]);
+  const counts = [
+    count('net', range(0, 100), 1),
+    count('its cell', range(0, 120), 20),
+    count('other', range(200, 260), 10),
+  ];
+  expect(verdicts(judge(counts, 2000, 100))).toEqual([
+    ['net', true],
+    ['its cell', 'net'],
+    ['other', true],
+  ]);
 });
 
 test('of 300 lots of random defects, at most 1% raise an alarm', () => {

@@ -9,7 +9,8 @@ import { faultline, folderWith } from '../support/cli.ts';
 import { mergedFiles, smallLot } from './lot.ts';
 
 const script = fileURLToPath(new URL('withSlurm.sh', import.meta.url));
-const probe = 'for tool in munged slurmctld slurmd sbatch ip; do command -v $tool || exit; done; unshare --net true';
+const probe =
+  'for tool in munged slurmctld slurmd sbatch ip; do command -v $tool || exit; done; unshare --net true';
 const canRunSlurm = process.getuid?.() === 0 && spawnSync('sh', ['-c', probe]).status === 0;
 
 /** Loaded into every Node process of the job. It kills shard 2 the first time, as a failing node would. */
@@ -20,7 +21,9 @@ if (process.env.SLURM_ARRAY_TASK_ID === '2' && !existsSync(marker)) {
   process.kill(process.pid, 'SIGKILL');
 }`;
 
-test('on a real Slurm, a failed shard is resubmitted and the merged result equals the local one', async ({ skip }) => {
+test('on a real Slurm, a failed shard is resubmitted and the merged result equals the local one', async ({
+  skip,
+}) => {
   skip(!canRunSlurm, 'needs root, network namespaces, Slurm and munge');
   const project = smallLot(30, 10);
   const cluster = folderWith({ 'failOnce.mjs': FAIL_ONCE });
@@ -38,6 +41,11 @@ test('on a real Slurm, a failed shard is resubmitted and the merged result equal
 }, 300_000);
 
 test('without Slurm, the error says what to do', () => {
-  const result = faultline(['volume', smallLot(1), '--out', folderWith(), '--slurm'], { env: { PATH: folderWith() } });
-  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('use --shard with another scheduler') });
+  const result = faultline(['volume', smallLot(1), '--out', folderWith(), '--slurm'], {
+    env: { PATH: folderWith() },
+  });
+  expect(result).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('use --shard with another scheduler'),
+  });
 });

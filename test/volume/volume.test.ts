@@ -1,6 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, copyFileSync, cpSync, existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  cpSync,
+  existsSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
@@ -9,7 +18,7 @@ import { faultline, folderWith } from '../support/cli.ts';
 import { mergedFiles, resultFiles, smallLot } from './lot.ts';
 
 const DIES = 200;
-const project = smallLot(DIES, 100);
+const project = smallLot(DIES, 110);
 const reference = folderWith();
 const volume = (out, ...args) => faultline(['volume', project, '--out', out, '--jobs', '1', ...args]);
 const inodes = (files) => files.map((file) => statSync(file).ino);
@@ -22,18 +31,23 @@ beforeAll(() => {
 test('a planted net ranks first, with its dies and their coordinates for the lab', () => {
   expect(first.status).toBe(0);
   expect(first.stdout).toMatch(/^200 dies: 200 explained/);
-  expect(first.stdout).toContain('Systematic: net hub');
+  expect(first.stdout).toContain('Systematic: net o1');
   const [, json, lab] = mergedFiles(reference);
   const { dies, causes } = JSON.parse(json);
   expect(dies[21]).toMatchObject({ log: join(project, 'logs/21.log'), die: 0, wafer: '1', x: 1, y: 1 });
-  expect(causes[0]).toMatchObject({ category: 'net', name: 'hub', systematic: true, line: 5 });
-  expect(lab).toContain(',hub,M3,1,8,31,8');
-  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('hub');
+  expect(causes[0]).toMatchObject({ category: 'net', name: 'o1', systematic: true, line: 6 });
+  // The test cannot tell a buffer's input from its output, and the report must not pretend to.
+  const second = causes.filter(({ systematic }) => systematic)[1];
+  expect([second.name, ...second.tiedWith].sort()).toEqual(['e', 'far', 'o5']);
+  expect(lab).toContain(',far,M1,1,33,5,33');
+  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('"o1"');
 });
 
 test('after a kill, nothing is lost or done twice', async () => {
   const out = folderWith();
-  const child = spawn(process.execPath, [builtFile('cli.js'), 'volume', project, '--out', out, '-j', '1'], { stdio: 'ignore' });
+  const child = spawn(process.execPath, [builtFile('cli.js'), 'volume', project, '--out', out, '-j', '1'], {
+    stdio: 'ignore',
+  });
   const exited = once(child, 'exit');
   while (!existsSync(join(out, 'results')) || resultFiles(out).length === 0) await sleep(1);
   child.kill('SIGKILL');
@@ -80,10 +94,20 @@ test('a bad log stops nothing and is redone once mended, but other inputs are re
 });
 
 test.each([
-  ['a result of a later version', { 'run.json': { format: 'faultline-volume', version: 2 } }, [], 1, 'format version 2'],
+  [
+    'a result of a later version',
+    { 'run.json': { format: 'faultline-volume', version: 2 } },
+    [],
+    1,
+    'format version 2',
+  ],
   ['a folder of other files', { 'lot.html': 'mine' }, [], 1, 'holds other files'],
   ['a shard out of range', {}, ['--shard', '0/4'], 2, 'I from 1 to N'],
   ['a Slurm option alone', {}, ['--shards', '4'], 2, 'needs --slurm'],
 ])('%s is refused', (_, files, args, status, message) => {
-  expect(volume(folderWith(files), ...args)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
+  expect(volume(folderWith(files), ...args)).toMatchObject({
+    status,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
 });

@@ -36,7 +36,7 @@ export function lotText({ dies, causes }: LotReport): string {
 const pText = (pValue: number): string => (pValue === 0 ? '<1e-300' : pValue.toPrecision(2));
 
 function causeText(cause: LotCause, dies: readonly LotDie[]): string {
-  const { category, name, observed, expected, pValue } = cause;
+  const { category, name, observed, expected, pValue, tiedWith } = cause;
   const rows = labDiesOf(cause).map((index) => {
     const { log, wafer, x, y, id, defects } = dies[index];
     const place = [wafer && `wafer ${wafer}`, x === undefined ? id : `(${x}, ${y})`]
@@ -45,7 +45,8 @@ function causeText(cause: LotCause, dies: readonly LotDie[]): string {
     return [shortPath(log), place, defects[0].kind, defects[0].site, plural(defects[0].places, 'place')];
   });
   const counts = `${observed.toFixed(1)} dies against ${expected.toFixed(1)} expected (p ${pText(pValue)})`;
-  return `Systematic: ${inWords(category)} ${name}, in ${counts}. Best dies for the lab:\n${formatTable(rows, '  ')}`;
+  const ties = tiedWith ? `\nIts dies also point to ${tiedWith.join(', ')}.` : '';
+  return `Systematic: ${inWords(category)} ${name}, in ${counts}.${ties}\nBest dies for the lab:\n${formatTable(rows, '  ')}`;
 }
 
 function paretoText(causes: readonly LotCause[]): string {

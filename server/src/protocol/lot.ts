@@ -35,6 +35,8 @@ export interface LotCause extends Partial<Location> {
   readonly systematic: boolean;
   /** Set when it stands out only through the dies of this stronger cause. */
   readonly explainedBy?: string;
+  /** For a systematic cause: others of its category that nearly all its dies also point to, so either may be the one. */
+  readonly tiedWith?: readonly string[];
   /** Indexes into the lot's dies, the best to send to the lab first. */
   readonly dies: readonly number[];
 }

@@ -7,6 +7,8 @@ export const SIGNIFICANCE = 0.01;
 export const MARGIN = 1.25;
 /** A die is taken to belong to a cause once this much of it points there. */
 const MEMBER_SHARE = 0.05;
+/** Two causes are tied when this much of one lies on dies that belong to the other. */
+const TIED_SHARE = 0.75;
 
 export interface Count {
   /** By die: how much of it points to the cause, at most 1. */
@@ -89,4 +91,13 @@ function discount<T extends Count>(
     if (taken > most) [most, strongest] = [taken, other];
   }
   return { left: sumOf(shares.values()), strongest };
+}
+
+/** Whether the dies of a cause leave it open that the other is the real one. */
+export function isTied({ count, observed }: Judged<Count>, other: Count): boolean {
+  let shared = 0;
+  for (const [die, share] of other.shares) {
+    if (share >= MEMBER_SHARE) shared += count.shares.get(die) ?? 0;
+  }
+  return other !== count && shared >= TIED_SHARE * observed;
 }

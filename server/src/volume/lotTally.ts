@@ -4,7 +4,7 @@ import type { LotCause, LotDefect, LotDie, LotReport } from '../protocol/lot.ts'
 import type { DieReport, ReportedDefect } from '../protocol/report.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
 import { Causes } from './causes.ts';
-import { type Judged, judge } from './enrichment.ts';
+import { isTied, type Judged, judge } from './enrichment.ts';
 import { exposureOf } from './exposure.ts';
 
 /** Besides those that stand out, the Pareto lists this many of the commonest causes of each category. */
@@ -71,7 +71,7 @@ export class LotTally {
         }),
     );
     const shown = judged.filter((entry) => entry.systematic || entry.explainedBy || commonest.has(entry));
-    return { title, dies, causes: shown.map((entry) => this.causeOf(entry)) };
+    return { title, dies, causes: shown.map((entry) => this.causeOf(entry, counts)) };
   }
 
   private expectedCounts(): Float64Array {
@@ -83,7 +83,14 @@ export class LotTally {
     return expected;
   }
 
-  private causeOf({ count, observed, pValue, systematic, explainedBy }: Judged<CauseCount>): LotCause {
+  private causeOf(judged: Judged<CauseCount>, all: readonly CauseCount[]): LotCause {
+    const { count, observed, pValue, systematic, explainedBy } = judged;
+    const category = this.causes.categoryOf(count.cause);
+    // Any open on a layer also has some wire on the layers that lead to it.
+    const rivals = systematic && category !== 'layer' ? all : [];
+    const tiedWith = rivals
+      .filter((other) => this.causes.categoryOf(other.cause) === category && isTied(judged, other))
+      .map(({ cause }) => this.causes.describe(cause).name);
     return {
       ...this.causes.describe(count.cause),
       observed: Number(observed.toFixed(2)),
@@ -91,6 +98,7 @@ export class LotTally {
       pValue: Number(pValue.toPrecision(3)),
       systematic,
       ...(explainedBy ? { explainedBy: this.causes.describe(explainedBy.cause).name } : {}),
+      ...(tiedWith.length > 0 ? { tiedWith } : {}),
       dies: [...count.yields].sort((a, b) => b[1] - a[1]).map(([die]) => die),
     };
   }
