@@ -1,4 +1,4 @@
-/** Makes examples/datapath and examples/compressed. Needs Yosys, OpenSTA and Icarus Verilog. */
+/** Makes the examples. Needs Yosys, OpenSTA and Icarus Verilog. */
 import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import type { IcarusRun } from '../../test/support/icarus.ts';
 import { libertyText, modelsText } from './cells.ts';
 import { timeDesign } from './delays.ts';
 import { COMPRESSED_DIES, type ExampleDie, logOf, PLAIN_DIES } from './dies.ts';
+import { makeFunctional } from './functional.ts';
 import { type Module, type Netlist, netlistText } from './netlist.ts';
 import { compressedPatterns, plainPatterns, programOf, withIcarusValues } from './patterns.ts';
 import { insertScan } from './scan.ts';
@@ -109,6 +110,7 @@ function makeDesigns(): void {
     const mapped = synthesise(scratch, 'datapath.v', 'datapath');
     makePlain(scratch, mapped);
     makeCompressed(scratch, mapped);
+    makeFunctional(scratch, save);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

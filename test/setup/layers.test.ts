@@ -9,6 +9,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 /** A folder of server/src imports only from itself and from earlier rows. */
 const LAYERS = [
   ['protocol'],
+  ['views/drawing'],
   ['formats'],
   ['design'],
   ['patterns'],
@@ -18,12 +19,15 @@ const LAYERS = [
   ['functional'],
   ['selftest'],
   ['volume'],
+  ['views'],
   ['workspace'],
   ['lsp', 'cli'],
 ];
+/** The client may import these, so they must run in a browser. */
+const SHARED_WITH_CLIENT = ['protocol', 'views/drawing'];
 const OUTSIDE_WORLD = /^node:(fs|child_process|worker_threads|net|http)/;
 
-const layerOf = (path) => /^server\/src\/([^/]+)\//.exec(path)?.[1];
+const layerOf = (path) => /^server\/src\/(views\/drawing|[^/]+)\//.exec(path)?.[1];
 const rankOf = (layer) => LAYERS.findIndex((row) => row.includes(layer));
 
 /** Why `file` may not import `specifier`, if it may not. */
@@ -34,7 +38,10 @@ function objection(file, specifier) {
     if (specifier === 'vscode' && !file.startsWith('client/src/')) return 'uses VS Code outside client/src';
     if (specifier.startsWith('vscode-languageserver') && layer && layer !== 'lsp')
       return 'uses LSP outside lsp';
-    if (specifier.startsWith('node:') && (layer === 'protocol' || file.startsWith('client/webview/')))
+    if (
+      specifier.startsWith('node:') &&
+      (SHARED_WITH_CLIENT.includes(layer) || file.startsWith('client/webview/'))
+    )
       return 'must also run in a browser';
     const isBelowWorkspace = layer && rankOf(layer) < rankOf('workspace');
     return isBelowWorkspace && OUTSIDE_WORLD.test(specifier) ? 'does I/O below workspace' : undefined;
@@ -43,7 +50,7 @@ function objection(file, specifier) {
   const targetLayer = layerOf(target);
   if (!layer) {
     const isOwnFolder = target.startsWith(file.split('/', 2).join('/'));
-    return isOwnFolder || targetLayer === 'protocol' ? undefined : 'reaches past the protocol';
+    return isOwnFolder || SHARED_WITH_CLIENT.includes(targetLayer) ? undefined : 'reaches into the server';
   }
   const isAllowed = targetLayer === layer || (targetLayer && rankOf(targetLayer) < rankOf(layer));
   return isAllowed ? undefined : 'imports a later layer';
