@@ -1,0 +1,1 @@
+export { coordinatesCsv } from './csv.ts';
