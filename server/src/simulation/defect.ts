@@ -56,19 +56,32 @@ export interface Unknown {
   readonly wrong: PatternSets;
 }
 
+/** A flip-flop's data pin, or an output, that is sampled at the wrong value in one pattern. */
+export interface WrongCapture {
+  readonly test: number;
+  readonly pattern: number;
+  readonly site: Site;
+  readonly value: 0 | 1;
+}
+
 export interface SmallDelay {
   readonly kind: 'small-delay';
   readonly site: Site;
   readonly edge: 'rise' | 'fall';
   /** Absent when the project has no delays to size it by. */
   readonly sizeNs?: number;
+  /** What it did on the diagnosed die, whose delays are not quite the SDF's. Without this, it is simulated. */
+  readonly captures?: readonly WrongCapture[];
 }
 
 export interface Hold {
   readonly kind: 'hold';
+  /** A flip-flop, or a cell of the clock tree, which skews every flip-flop below it. */
   readonly instance: number;
   readonly role: 'early-source' | 'late-sink';
   readonly skewNs: number;
+  /** As for a small delay. */
+  readonly captures?: readonly WrongCapture[];
 }
 
 export type ChainBehaviour =

@@ -1,0 +1,127 @@
+/** Weighs one timing suspect against the whole log: the failing patterns first, then passing ones until it is beaten. */
+import type { WrongCapture } from '../../simulation/defect.ts';
+import { hasLane } from '../../simulation/lanes.ts';
+import { wrongCapture } from '../../simulation/timing/injector.ts';
+import { FINAL } from '../../simulation/timing/waveKernel.ts';
+import { chanceWrong } from './captureOdds.ts';
+import type { FailingLane, Lane } from './failingLanes.ts';
+import {
+  chanceOfFailing,
+  costOfWrongBits,
+  type ExposedBit,
+  type Exposure,
+  LEAST_CHANCE,
+  type PatternEvidence,
+  patternGain,
+  SizeFit,
+  type SizeGrid,
+} from './sizeFit.ts';
+
+/** What a suspect does in one pattern, for every size at once. */
+export interface Action {
+  readonly exposures: readonly Exposure[];
+  readonly activation: number;
+}
+
+export interface TimingSuspect {
+  actionIn(lane: Lane): Action | undefined;
+  /** The patterns, failing or not, in which it could show. */
+  exposedLanes(): Iterable<Lane>;
+}
+
+export interface Fitted {
+  readonly fit: SizeFit;
+  /** The failures that it explains at its likeliest size. */
+  readonly captures: readonly WrongCapture[];
+  /** Bits whose outcome is the opposite of what that size gives under the SDF's own delays. */
+  readonly surprises: number;
+  readonly explainsEveryPattern: boolean;
+  /** Whether some pattern passes that a larger defect would fail. */
+  readonly hasPassingEvidence: boolean;
+}
+
+interface Weighed extends PatternEvidence {
+  readonly lane: Lane;
+}
+
+const NOTHING: ReadonlySet<number> = new Set();
+
+/** Undefined when its gain cannot reach `needed`. */
+export function fitSuspect(suspect: TimingSuspect, failing: readonly FailingLane[], grid: SizeGrid, needed: number): Fitted | undefined {
+  const reached = reachFailures(suspect, failing, needed);
+  if (!reached) return undefined;
+  const fit = new SizeFit(grid);
+  let toCome = reached.reduce((sum, evidence) => sum + mostGain(evidence), 0);
+  for (const evidence of reached) {
+    toCome -= mostGain(evidence);
+    if (!fit.add(evidence, needed - toCome)) return undefined;
+  }
+  const others: Weighed[] = [];
+  const keyOf = ({ block, lane }: Lane): string => `${block.simulator.test} ${block.simulator.block.pattern[lane]}`;
+  const done = new Set(reached.map(({ lane }) => keyOf(lane)));
+  for (const lane of suspect.exposedLanes()) {
+    const evidence = done.has(keyOf(lane)) ? undefined : weigh(suspect, lane, NOTHING, 0);
+    if (!evidence) continue;
+    if (!fit.add(evidence, needed)) return undefined;
+    others.push(evidence);
+  }
+  return conclude(fit, reached, others, failing);
+}
+
+const mostGain = ({ bits, wrongBits }: PatternEvidence): number =>
+  costOfWrongBits(wrongBits) - costOfWrongBits(wrongBits - bits.filter((bit) => bit.hasFailed).length);
+
+/** Most suspects fall here, before any size is tried, by not reaching enough of the failing bits at all. */
+function reachFailures(suspect: TimingSuspect, failing: readonly FailingLane[], needed: number): Weighed[] | undefined {
+  let possible = 0;
+  for (const { wrongBits } of failing) possible += costOfWrongBits(wrongBits);
+  const reached: Weighed[] = [];
+  for (const lane of failing) {
+    const evidence = weigh(suspect, lane, lane.unexplained, lane.wrongBits);
+    const gain = evidence ? mostGain(evidence) : 0;
+    if (evidence && gain > 0) reached.push(evidence);
+    possible -= costOfWrongBits(lane.wrongBits) - gain;
+    if (possible < needed) return undefined;
+  }
+  return reached.length > 0 ? reached : undefined;
+}
+
+/** A failure that another defect explains says nothing about this one. */
+function weigh(suspect: TimingSuspect, lane: Lane, unexplained: ReadonlySet<number>, wrongBits: number): Weighed | undefined {
+  const action = suspect.actionIn(lane);
+  if (!action || action.exposures.length === 0) return undefined;
+  const bits = new Map<number, ExposedBit>();
+  for (const exposure of action.exposures) {
+    for (const { compare, lanes } of lane.block.values.linksOfEndpoint.get(exposure.endpoint) ?? []) {
+      if (!hasLane(lanes, lane.lane)) continue;
+      const hasFailed = unexplained.has(compare);
+      if (!hasFailed && lane.evidence.outcome(compare, lane.lane) !== 'passed') continue;
+      const bit = bits.get(compare);
+      if (bit) bit.exposures.push(exposure);
+      else bits.set(compare, { hasFailed, exposures: [exposure] });
+    }
+  }
+  return bits.size === 0 ? undefined : { lane, bits: [...bits.values()], wrongBits, activation: action.activation };
+}
+
+function conclude(fit: SizeFit, reached: readonly Weighed[], others: readonly Weighed[], failing: readonly FailingLane[]): Fitted {
+  const { size, sigma } = fit.best;
+  const captures: WrongCapture[] = [];
+  const acting = reached.filter((evidence) => patternGain(evidence, size, sigma) > 0);
+  for (const { lane: { block, lane }, bits } of acting) {
+    for (const bit of bits) {
+      if (!bit.hasFailed || chanceOfFailing(bit, size, sigma) < LEAST_CHANCE) continue;
+      const chanceOf = ({ slacks }: Exposure): number => chanceWrong(slacks, size, sigma);
+      const { endpoint } = bit.exposures.reduce((best, other) => (chanceOf(other) > chanceOf(best) ? other : best));
+      captures.push(wrongCapture(block, lane, endpoint, block.goodFrame(lane)[endpoint] & FINAL ? 0 : 1));
+    }
+  }
+  const isSurprise = (bit: ExposedBit): boolean => chanceOfFailing(bit, size, sigma) > 0.5 !== bit.hasFailed;
+  return {
+    fit,
+    captures,
+    surprises: [...acting, ...others].reduce((sum, { bits }) => sum + bits.filter(isSurprise).length, 0),
+    explainsEveryPattern: captures.length === failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0),
+    hasPassingEvidence: others.length > 0,
+  };
+}

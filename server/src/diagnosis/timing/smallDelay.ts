@@ -1,0 +1,153 @@
+/**
+ * Extra delay on one edge at one site. An edge that is late enough to fail finds the rest of the circuit at rest, so
+ * one simulation of that edge alone gives its slack at every endpoint, and with that the outcome for every size.
+ */
+import { NONE } from '../../design/circuit.ts';
+import { endpointOf, slotsOf, type TimingGraph } from '../../design/delays/timingGraph.ts';
+import { RISE } from '../../formats/sdf/entries.ts';
+import type { Site } from '../../simulation/defect.ts';
+import { bitCount } from '../../simulation/lanes.ts';
+import { slacksOf } from '../../simulation/timing/faultyTiming.ts';
+import type { Timing } from '../../simulation/timing/timing.ts';
+import { FINAL, HAS_EDGES, INITIAL, settleTime, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
+import type { DefectModel } from '../hypothesis.ts';
+import { reportedSite } from '../reportedSite.ts';
+import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
+import { type FailingLane, failingLanes, type Lane } from './failingLanes.ts';
+import type { Action, Fitted, TimingSuspect } from './fitSuspect.ts';
+import { type Prospect, proposeFitted } from './proposeFitted.ts';
+import { costOfWrongBits, sizeGrid } from './sizeFit.ts';
+
+const env = (name: string, value: number): number => Number(process.env[name] ?? value);
+/** Under an at-speed test; compare KIND_PRIOR. */
+const KIND_PRIOR = Math.log(0.4);
+/** Whether a die has a glitch: one that the SDF's delays make, and one that only other delays would. */
+const SIMULATED_GLITCH = env('SG', 0.9);
+const POSSIBLE_GLITCH = env('PG', 0.02);
+
+/** `sigma` is in ticks, and is fitted to each die if absent. */
+export function smallDelayModel(timing: Timing, sigma: number | undefined): DefectModel {
+  return {
+    effort: 'costly',
+    propose(scene, proposals): void {
+      const failing = failingLanes(scene, timing, (block) => timing.isAtSpeed(block));
+      const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
+      const isWanted = (ceiling: number): boolean => proposals.wants(ceiling, KIND_PRIOR - Math.LN2 + scene.priors.bestSite);
+      if (!isWanted(total)) return;
+      const blocks = scene.simulators.map((simulator) => timing.blockOf(simulator)).filter((block) => timing.isAtSpeed(block));
+      const grid = sizeGrid(Math.max(...blocks.map(({ period }) => period)), sigma);
+      const prospects: Prospect[] = [];
+      forEachTraced(scene, timing.design.graph, failing, (site, edge, ceiling) => {
+        if (isWanted(ceiling)) prospects.push(prospectAt(scene, timing, site, edge, ceiling));
+      });
+      proposeFitted(scene, timing, proposals, { prospects, failing, grid });
+    },
+  };
+}
+
+/** Visits each site and edge from which moving signals lead to unexplained failures, with the most that it can gain. */
+function forEachTraced(
+  scene: Scene,
+  graph: TimingGraph,
+  failing: readonly FailingLane[],
+  visit: (site: Site, edge: number, ceiling: number) => void,
+): void {
+  const atGate = new Float32Array(2 * graph.count);
+  const atSlot = new Float32Array(2 * graph.slotPin.length);
+  const marks = new Int32Array(graph.count);
+  for (const lane of failing) {
+    scene.checkpoint();
+    traceLane(graph, lane, marks, atGate, atSlot);
+  }
+  for (let pair = 2; pair < 2 * graph.firstEndpoint; pair++) {
+    if (atGate[pair] > 0) visit({ net: graph.net[pair >> 1] }, pair & 1, atGate[pair]);
+  }
+  // A pin of a cell with several outputs has a slot for each.
+  const branches = new Map<number, { site: Site; ceiling: number }>();
+  for (let pair = 0; pair < atSlot.length; pair++) {
+    const slot = pair >> 1;
+    const net = graph.net[graph.slotSource[slot]];
+    if (atSlot[pair] === 0 || scene.sites.fanOut(net) < 2) continue;
+    const pin = graph.slotPin[slot];
+    const site = pin === NONE ? endpointOf(graph, graph.slotGate[slot]) : { net, pin };
+    const key = 2 * scene.sites.idOf(site) + (pair & 1);
+    branches.set(key, { site, ceiling: (branches.get(key)?.ceiling ?? 0) + atSlot[pair] });
+  }
+  for (const [key, { site, ceiling }] of branches) visit(site, key & 1, ceiling);
+}
+
+/** Carries a mark for each failing bit backwards; past 32 bits, one mark stands for several. Leaves `marks` clear. */
+function traceLane(graph: TimingGraph, { block, lane, unexplained }: FailingLane, marks: Int32Array, atGate: Float32Array, atSlot: Float32Array): void {
+  const { slotStart, slotSource } = graph;
+  const frame = block.goodFrame(lane);
+  let everyMark = 0;
+  [...unexplained].forEach((compare, index) => {
+    everyMark |= 1 << index;
+    for (const endpoint of block.endpointsBehind(compare, lane)) marks[endpoint] |= 1 << index;
+  });
+  const gainPerMark = COST_PER_BIT * Math.ceil(unexplained.size / 32);
+  for (let gate = graph.count - 1; gate > 0; gate--) {
+    const mark = marks[gate];
+    if (mark === 0) continue;
+    marks[gate] = 0;
+    if ((frame[gate] & UNSTEADY) === 0) continue;
+    const ceiling = mark === everyMark ? COST_PER_PATTERN + COST_PER_BIT * unexplained.size : gainPerMark * bitCount(mark);
+    atGate[2 * gate + (frame[gate] & FINAL)] += ceiling;
+    for (let slot = slotStart[gate]; slot < slotStart[gate + 1]; slot++) {
+      const source = slotSource[slot];
+      if ((frame[source] & UNSTEADY) === 0) continue;
+      marks[source] |= mark;
+      atSlot[2 * slot + (frame[source] & FINAL)] += ceiling;
+    }
+  }
+}
+
+function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, ceiling: number): Prospect {
+  const edge = moved === RISE ? 'rise' : 'fall';
+  return {
+    ceiling,
+    // Shifting is slow, so a small delay on the shift path breaks no chain.
+    logPrior: KIND_PRIOR - Math.LN2 + scene.priors.site(site) - scene.priors.shiftPath(site),
+    place: site.net,
+    suspect: () => lateEdge(scene, timing, site, moved),
+    defect: (sizeNs) => ({ kind: 'small-delay', site, edge, sizeNs }),
+    describe: (sizeNs, fitted) => ({
+      sites: [reportedSite(scene.circuit, site, `slow to ${edge} by ${sizeNs} ns`)],
+      summary: `Slow to ${edge} by ${sizeNs} ns`,
+      details: { confidenceClass: confidenceClass(fitted) },
+    }),
+  };
+}
+
+export function confidenceClass({ explainsEveryPattern, hasPassingEvidence }: Fitted): 'I' | 'II' | 'III' {
+  if (!explainsEveryPattern) return 'III';
+  return hasPassingEvidence ? 'II' : 'I';
+}
+
+export function lateEdge(scene: Scene, timing: Timing, site: Site, edge: number): TimingSuspect {
+  const { kernel, design } = timing;
+  const gate = design.graph.gateOfNet[site.net];
+  const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(design.graph, site);
+  return {
+    actionIn({ block, lane }): Action | undefined {
+      const frame = block.goodFrame(lane);
+      const word = frame[gate];
+      if ((word & UNSTEADY) === 0 || (word & FINAL) !== edge) return undefined;
+      const reached = kernel.spread(frame, [{ gate, slots, initial: 1 - edge, time: settleTime(word) }]);
+      if (reached.length === 0) return undefined;
+      const glitch = word & HAS_EDGES ? SIMULATED_GLITCH : POSSIBLE_GLITCH;
+      return {
+        exposures: Array.from(reached, (endpoint) => ({ endpoint, slacks: slacksOf(block, 'setup', endpoint, kernel.wave(endpoint)) })),
+        activation: (word & INITIAL) === INITIAL * edge ? glitch : 1,
+      };
+    },
+    *exposedLanes(): Iterable<Lane> {
+      for (const { simulator, lane, gain, wrong } of scene.responses.late(site)) {
+        const block = timing.blockOf(simulator);
+        // A smaller loss is only that of an X.
+        if (wrong !== 1 - edge || gain > -COST_PER_BIT || !timing.isAtSpeed(block)) continue;
+        yield { block, evidence: scene.evidence[scene.simulators.indexOf(simulator)], lane };
+      }
+    },
+  };
+}

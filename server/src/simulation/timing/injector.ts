@@ -1,0 +1,87 @@
+/** Injects small delays and hold violations, by forcing the pins that they make capture wrongly. */
+import { endpointOf } from '../../design/delays/timingGraph.ts';
+import { toTicks } from '../../formats/sdf/entries.ts';
+import type { BlockSimulator, Force } from '../blockSimulator.ts';
+import type { WrongCapture } from '../defect.ts';
+import { addLane, type Lanes } from '../lanes.ts';
+import { forceAtCapture, pointOf } from '../sites.ts';
+import type { Injector, Subject } from '../subject.ts';
+import { checkOf, edgeOf, isTimingDefect, type TimingDefect, violationsIn, withTimingDefects } from './faultyTiming.ts';
+import type { Check, TimedBlock } from './timedBlock.ts';
+import type { Timing } from './timing.ts';
+import { HAS_EDGES, FINAL } from './waveKernel.ts';
+
+/** Timing defects act on each other, but are simulated on the good circuit's logic values. */
+export function timingInjector(subject: Subject, timing: Timing | undefined): Injector {
+  /** Injection asks again until the forces settle, and a simulation is dear. */
+  const latest = new Map<BlockSimulator, { defects: readonly TimingDefect[]; forces: Force[] }>();
+  const simulated = (defects: readonly TimingDefect[], simulator: BlockSimulator): Force[] => {
+    if (!timing || defects.length === 0) return [];
+    const known = latest.get(simulator);
+    if (known?.defects.length === defects.length && known.defects.every((defect, at) => defect === defects[at])) return known.forces;
+    const forces = captureForces(subject, simulateCaptures(timing.blockOf(simulator), defects), simulator);
+    latest.set(simulator, { defects, forces });
+    return forces;
+  };
+  return {
+    forces(all, simulator): Force[] {
+      const defects = all.filter(isTimingDefect);
+      const given = defects.flatMap(({ captures }) => captures ?? []);
+      return [...captureForces(subject, given, simulator), ...simulated(defects.filter(({ captures }) => !captures), simulator)];
+    },
+  };
+}
+
+export function captureForces(subject: Subject, captures: readonly WrongCapture[], simulator: BlockSimulator): Force[] {
+  const forces = new Map<number, { capture: WrongCapture; lanes: Lanes }>();
+  for (const capture of captures) {
+    if (capture.test !== simulator.test) continue;
+    const test = subject.tests[capture.test];
+    const address = test.laneOf(capture.pattern);
+    if (!address || test.simulators[address.block].block !== simulator.block) continue;
+    const key = 2 * (capture.site.pin ?? -1 - (capture.site.port ?? 0)) + capture.value;
+    const force = forces.get(key) ?? { capture, lanes: simulator.noLanes() };
+    forces.set(key, force);
+    addLane(force.lanes, address.lane);
+  }
+  return [...forces.values()].flatMap(({ capture: { site, value }, lanes }) =>
+    forceAtCapture(simulator.block, pointOf(subject.circuit, site), value === 1 ? 'one' : 'zero', lanes),
+  );
+}
+
+export function wrongCapture(block: TimedBlock, lane: number, endpoint: number, value: 0 | 1): WrongCapture {
+  const { test, block: { pattern } } = block.simulator;
+  return { test, pattern: pattern[lane], site: endpointOf(block.timing.design.graph, endpoint), value };
+}
+
+/** The good die is known to pass, so a violation that the SDF predicts for it as well is not counted. */
+export function simulateCaptures(block: TimedBlock, defects: readonly TimingDefect[]): WrongCapture[] {
+  return (['setup', 'hold'] as const).flatMap((check) => {
+    const own = defects.filter((defect) => checkOf(defect) === check);
+    const lanes = own.length === 0 ? [] : lanesAtRisk(block, check, own);
+    const faulty = withTimingDefects(block.timing, own, (skews) => lanes.map((lane) => violationsIn(block, lane, check, skews)));
+    return lanes.flatMap((lane, index) => {
+      if (faulty[index].size === 0) return [];
+      const anyway = violationsIn(block, lane, check, new Map());
+      const caused = [...faulty[index]].filter(([endpoint]) => !anyway.has(endpoint));
+      return caused.map(([endpoint, value]) => wrongCapture(block, lane, endpoint, value));
+    });
+  });
+}
+
+function lanesAtRisk(block: TimedBlock, check: Check, defects: readonly TimingDefect[]): number[] {
+  const { timing, period, simulator } = block;
+  const lanes = Array.from(simulator.block.pattern.keys());
+  if (check === 'hold') return lanes;
+  const delays = defects.filter((defect) => defect.kind === 'small-delay');
+  const total = delays.reduce((sum, { sizeNs = 0 }) => sum + toTicks(sizeNs), 0);
+  if (period === 0 || timing.paths.longestPath + total <= period) return [];
+  return lanes.filter((lane) => {
+    const frame = block.goodFrame(lane);
+    return delays.some((defect) => {
+      const word = frame[timing.design.graph.gateOfNet[defect.site.net]];
+      // Delaying an edge that is not the site's last one leaves the site settling when it did.
+      return word & HAS_EDGES && (delays.length > 1 || (word & FINAL) === edgeOf(defect));
+    });
+  });
+}

@@ -1,0 +1,68 @@
+/** One block of patterns in the waveform kernel. */
+import type { BlockSimulator } from '../blockSimulator.ts';
+import { hasLane } from '../lanes.ts';
+import { type BlockValues, readBlockValues } from './blockValues.ts';
+import type { Timing } from './timing.ts';
+import { FINAL, type Frame, INITIAL } from './waveKernel.ts';
+
+/** `setup` is the stretch from the launch to the capture. `hold` is what the capture edge itself sets off. */
+export type Check = 'setup' | 'hold';
+
+export class TimedBlock {
+  private known: BlockValues | undefined;
+  private readonly frames: (Frame | undefined)[];
+
+  constructor(
+    readonly timing: Timing,
+    readonly simulator: BlockSimulator,
+    /** From launch to capture, in ticks; 0 when nothing is launched. */
+    readonly period: number,
+  ) {
+    this.frames = new Array(simulator.block.lanes);
+  }
+
+  get values(): BlockValues {
+    const { circuit, graph } = this.timing.design;
+    this.known ??= readBlockValues(circuit, graph, this.simulator.block);
+    return this.known;
+  }
+
+  /** The good circuit from launch to capture. Frames are kept while there is room, so read it before the next call. */
+  goodFrame(lane: number): Frame {
+    const kept = this.frames[lane];
+    if (kept) return kept;
+    const frame = this.timing.takeFrame();
+    this.frames[lane] = frame;
+    const used = frame ?? this.timing.kernel.scratch;
+    this.setSources(used, lane, 'setup');
+    this.timing.kernel.simulate(used);
+    return used;
+  }
+
+  /** Simulates with the kernel's present delays, and leaves the waveforms there. `still` sources do not move. */
+  simulate(lane: number, check: Check, cone?: Int32Array, still: readonly number[] = []): void {
+    const { kernel } = this.timing;
+    this.setSources(kernel.scratch, lane, check);
+    for (const gate of still) kernel.scratch[gate] = kernel.scratch[gate] & INITIAL ? INITIAL | FINAL : 0;
+    kernel.simulate(kernel.scratch, cone);
+  }
+
+  /** The endpoints whose values make up a compare in this lane. */
+  endpointsBehind(compare: number, lane: number): number[] {
+    const links = this.values.linksOfCompare.get(compare) ?? [];
+    return links.filter(({ lanes }) => hasLane(lanes, lane)).map(({ endpoint }) => endpoint);
+  }
+
+  isObserved(endpoint: number, lane: number): boolean {
+    return this.values.linksOfEndpoint.get(endpoint)?.some(({ lanes }) => hasLane(lanes, lane)) ?? false;
+  }
+
+  private setSources(frame: Frame, lane: number, check: Check): void {
+    const { before, now, next } = this.values;
+    const [initial, final] = check === 'setup' ? [before, now] : [now, next];
+    const word = lane >> 5;
+    for (let gate = 0; gate < initial.length; gate++) {
+      frame[gate] = ((initial[gate][word] >> lane) & 1) * INITIAL + ((final[gate][word] >> lane) & 1) * FINAL;
+    }
+  }
+}
