@@ -37,7 +37,8 @@ export function wake(gate: i32): void {
 export function wakeReaders(gate: i32): void {
   const record = gateAt(gate);
   const end = load<usize>(record, GATE_READERS_END);
-  for (let reader = load<usize>(record, GATE_READERS); reader < end; reader += 4) inline.always(wake(load<i32>(reader)));
+  for (let reader = load<usize>(record, GATE_READERS); reader < end; reader += 4)
+    inline.always(wake(load<i32>(reader)));
 }
 
 /** Undisturbed gates keep the frame's FINAL value. Lists the endpoints that get edges, and returns how many. */

@@ -74,7 +74,10 @@ function hazardEnd(record: usize, frame: usize, unsteady: i32, final: i32): i32 
   for (let rest = unsteady; rest !== 0; rest &= rest - 1) {
     const slot = load<usize>(record, GATE_SLOTS) + usize(ctz(rest) * SLOT_SIZE);
     const source = word(frame, load<i32>(slot, SLOT_SOURCE));
-    latest = max(latest, (source >> TIME_SHIFT) + word(slot + SLOT_WIRE, source & FINAL) + word(slot + SLOT_ARC, final));
+    latest = max(
+      latest,
+      (source >> TIME_SHIFT) + word(slot + SLOT_WIRE, source & FINAL) + word(slot + SLOT_ARC, final),
+    );
   }
   return latest;
 }

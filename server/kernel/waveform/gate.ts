@@ -98,7 +98,9 @@ function fillQueue(queue: usize, slot: usize): void {
   let count = 0;
   for (let index = 0, end = load<i32>(wave, WAVE_COUNT); index < end; index++) {
     value ^= 1;
-    count = inline.always(addEdge(queue, count, MAX_EDGES, word(edges, index), word(slot + SLOT_WIRE, value)));
+    count = inline.always(
+      addEdge(queue, count, MAX_EDGES, word(edges, index), word(slot + SLOT_WIRE, value)),
+    );
   }
   setWord(queue, count, NEVER);
 }

@@ -18,6 +18,7 @@ import { openInclude, readSource } from './files.ts';
 import { loadLayout } from './layout.ts';
 import { type Project, readProject } from './project.ts';
 import { isSelfTestPlan, loadSelfTestPlan } from './selfTestFiles.ts';
+import { loadTiming } from './timing.ts';
 
 export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly project: Project;
@@ -71,6 +72,7 @@ export function loadProject(
   }
   const layout = take(loadLayout(project, circuit));
   const ranked = take(loadBlockRanking(project, circuit));
+  const timed = take(loadTiming(project, { circuit, tests }));
   return {
     value: {
       project,
@@ -79,6 +81,7 @@ export function loadProject(
       checks,
       layout,
       ...ranked,
+      ...timed,
       driveStrengths: project.settings.driveStrengths,
       equivalentSuspects: project.settings.equivalentSuspects,
     },

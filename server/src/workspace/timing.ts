@@ -9,7 +9,10 @@ import { readSource } from './files.ts';
 import type { Project } from './project.ts';
 
 /** Undefined when the project has no SDF file, or a broken one. */
-export function loadTiming({ sdf, settings, tests }: Project, subject: Subject): Outcome<TimingParts | undefined> {
+export function loadTiming(
+  { sdf, settings, tests }: Project,
+  subject: Subject,
+): Outcome<TimingParts | undefined> {
   if (sdf === undefined) return { value: undefined, problems: [] };
   const source = readSource(sdf);
   if (!source.value) return { value: undefined, problems: source.problems };
@@ -18,5 +21,8 @@ export function loadTiming({ sdf, settings, tests }: Project, subject: Subject):
   if (hasError(problems)) return { value: undefined, problems };
   const bound = bindSdf(subject.circuit, parsed.value);
   const options = { sigmaNs: settings.sigmaNs, periodsNs: tests.map((test) => test.capturePeriodNs) };
-  return { value: bound.value && timingParts(subject, bound.value, options), problems: [...problems, ...bound.problems] };
+  return {
+    value: bound.value && timingParts(subject, bound.value, options),
+    problems: [...problems, ...bound.problems],
+  };
 }

@@ -13,7 +13,16 @@ import {
 } from '../../formats/sdf/entries.ts';
 import type { Location, Outcome } from '../../protocol/problem.ts';
 import { type CellType, type Circuit, NONE } from '../circuit.ts';
-import { cellOf, cellPinOf, findNet, instanceLocation, instanceName, pinOf, pinsOf, readersOf } from '../lookup.ts';
+import {
+  cellOf,
+  cellPinOf,
+  findNet,
+  instanceLocation,
+  instanceName,
+  pinOf,
+  pinsOf,
+  readersOf,
+} from '../lookup.ts';
 import { arcAt, type Delays, uniformDelays } from './delays.ts';
 import { resolveStateArcs, type StateArc } from './stateArcs.ts';
 
@@ -33,7 +42,10 @@ export function bindSdf(circuit: Circuit, sdf: SdfEntries): Outcome<Delays | und
     const message = `This SDF file has delays for only ${timed} of the netlist's ${plural(timed + untimed, 'cell')}. ${SAME_NETLIST}`;
     const remedy = { kind: 'pick-file', role: 'sdf' } as const;
     const unmatched = problems.list().filter(({ file }) => file === sdf.file);
-    return { value: undefined, problems: [{ file: sdf.file, line: 1, severity: 'error', message, remedy }, ...unmatched.slice(0, 3)] };
+    return {
+      value: undefined,
+      problems: [{ file: sdf.file, line: 1, severity: 'error', message, remedy }, ...unmatched.slice(0, 3)],
+    };
   }
   // An effect cannot come before its cause, so negative delays count as none. Checks may be negative.
   for (const column of [delays.arcs, delays.wire, delays.portWire]) replaceBelow(column, 0);
@@ -79,9 +91,14 @@ class Binder {
     for (const path of paths) {
       for (let row = cell.firstRow; row < endRow; row++) {
         const below = sdf.below.data[row];
-        const known = path === undefined && below === 0 ? own : path === '' ? this.instanceNamed(below) : NONE;
+        const known =
+          path === undefined && below === 0 ? own : path === '' ? this.instanceNamed(below) : NONE;
         if (known !== NONE) this.bindToInstance(row, known);
-        else this.bindByName(row, [path ?? this.text(cell.instance), this.text(below)].filter(Boolean).join('/'));
+        else
+          this.bindByName(
+            row,
+            [path ?? this.text(cell.instance), this.text(below)].filter(Boolean).join('/'),
+          );
       }
     }
   }
@@ -150,7 +167,8 @@ class Binder {
     const from = this.pinNamed(instance, this.text(sdf.from.data[row]), row);
     if (from === NONE || cellPinOf(circuit, output).direction === 'input') return;
     const condition = sdf.condition.data[row];
-    const isPlain = condition === UNNAMED && (sdf.edge.data[row] === EITHER_EDGE || !cellPinOf(circuit, output).truthTable);
+    const isPlain =
+      condition === UNNAMED && (sdf.edge.data[row] === EITHER_EDGE || !cellPinOf(circuit, output).truthTable);
     if (isPlain) this.write(delays.arcs, arcAt(circuit, delays, from, output), row);
     else if (sdf.isIncrement.data[row]) {
       const message = 'An INCREMENT to a conditional arc is not used. Write the SDF with ABSOLUTE delays.';
@@ -213,13 +231,15 @@ class Binder {
       const { bytes, start } = this.sdf.names;
       const found = this.instanceIndex.findBytes(bytes, start[id], start[id + 1]);
       // Some writers leave the dots of a flattened name unescaped, where they read as dividers.
-      this.instanceOfName[id] = found === NONE ? this.instanceIndex.find(this.text(id).replaceAll('/', '.')) : found;
+      this.instanceOfName[id] =
+        found === NONE ? this.instanceIndex.find(this.text(id).replaceAll('/', '.')) : found;
     }
     return this.instanceOfName[id];
   }
 
   private reportUnmatched(location: Location, name: string): void {
-    const message = (): string => `The netlist has no instance ${quoted(name)}, so its delays are not used. ${SAME_NETLIST}`;
+    const message = (): string =>
+      `The netlist has no instance ${quoted(name)}, so its delays are not used. ${SAME_NETLIST}`;
     this.problems.report('warning', location, message, 'instance');
   }
 
@@ -240,13 +260,18 @@ function expectedArcs(cell: CellType): (readonly [number, number])[] {
   return cell.pins.flatMap(({ direction, truthTable }, output): (readonly [number, number])[] => {
     if (direction === 'input') return [];
     if (!truthTable) return cell.kind === 'flip-flop' ? [[NONE, output]] : [];
-    const matters = (bit: number): boolean => truthTable.some((level, row) => level !== truthTable[row ^ (1 << bit)]);
+    const matters = (bit: number): boolean =>
+      truthTable.some((level, row) => level !== truthTable[row ^ (1 << bit)]);
     return inputs.filter((_, bit) => matters(bit)).map((input) => [input, output]);
   });
 }
 
 /** Returns how many instances have some of the delays that they need, and how many have none. */
-function reportUnannotated(circuit: Circuit, delays: Delays, problems: ProblemList): { timed: number; untimed: number } {
+function reportUnannotated(
+  circuit: Circuit,
+  delays: Delays,
+  problems: ProblemList,
+): { timed: number; untimed: number } {
   const { instances, pins } = circuit;
   const expected = circuit.cells.map(expectedArcs);
   const counts = { timed: 0, untimed: 0 };

@@ -16,11 +16,17 @@ export interface ClockTree {
 
 const CLOCK_NAME = /clk|clock|tck/i;
 
-export function traceClockTree(circuit: Circuit, delays: Delays, flipFlops: ReadonlyMap<number, FlipFlop>): ClockTree {
+export function traceClockTree(
+  circuit: Circuit,
+  delays: Delays,
+  flipFlops: ReadonlyMap<number, FlipFlop>,
+): ClockTree {
   const { pins, nets } = circuit;
   const parent = new Map<number, number>();
   const clocked = [...flipFlops.values()].filter(({ clockPin }) => clockPin !== NONE);
-  const roots = new Set([...new Set(clocked.map(({ clockPin }) => pins.net[clockPin]))].map((net) => behindBuffers(circuit, net)));
+  const roots = new Set(
+    [...new Set(clocked.map(({ clockPin }) => pins.net[clockPin]))].map((net) => behindBuffers(circuit, net)),
+  );
 
   /** Of a gate's inputs, the one that clocks other flip-flops directly, or failing that is named like a clock. */
   function clockInput(instance: number): number {
@@ -62,7 +68,11 @@ export function traceClockTree(circuit: Circuit, delays: Delays, flipFlops: Read
     return time;
   });
   const latency = times.toSorted((a, b) => a - b)[times.length >> 1] ?? 0;
-  return { arrival: new Map(clocked.map(({ instance }, index) => [instance, times[index] - latency])), latency, parent };
+  return {
+    arrival: new Map(clocked.map(({ instance }, index) => [instance, times[index] - latency])),
+    latency,
+    parent,
+  };
 }
 
 /** The instance and the cells above it, nearest first. */
@@ -86,5 +96,8 @@ function behindBuffers(circuit: Circuit, start: number): number {
 function inverts(circuit: Circuit, input: number, output: number): boolean {
   const table = cellPinOf(circuit, output).truthTable;
   const bit = 1 << pinsOf(circuit, circuit.pins.instance[input], 'input').indexOf(input);
-  return table !== undefined && !table.some((level, row) => (row & bit) !== 0 && level === 1 && table[row ^ bit] === 0);
+  return (
+    table !== undefined &&
+    !table.some((level, row) => (row & bit) !== 0 && level === 1 && table[row ^ bit] === 0)
+  );
 }

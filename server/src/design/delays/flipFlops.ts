@@ -32,7 +32,8 @@ export function findFlipFlops(circuit: Circuit): Map<number, FlipFlop> {
 
 function describe(circuit: Circuit, isNet: Uint8Array, instance: number, own: readonly number[]): FlipFlop {
   const { states, nets, pins, logic } = circuit;
-  const isLeaf = (node: number): boolean => node < FIRST_FREE_NODE || isNet[node] === 1 || isSource(logic, node);
+  const isLeaf = (node: number): boolean =>
+    node < FIRST_FREE_NODE || isNet[node] === 1 || isSource(logic, node);
 
   /** The cell's own nodes behind these literals. */
   function inside(literals: readonly number[]): Set<number> {
@@ -69,7 +70,8 @@ function describe(circuit: Circuit, isNet: Uint8Array, instance: number, own: re
     dataPins: inputs.filter((pin) => pin !== clockPin && behindData.has(pins.node[pin])),
     outputs: outputNets.flatMap((net) => {
       if (net === NONE) return [];
-      const senseOf = (state: number): number | undefined => sense(literalOf(nets.node[net]), states.node[state]);
+      const senseOf = (state: number): number | undefined =>
+        sense(literalOf(nets.node[net]), states.node[state]);
       const state = own.find((state) => senseOf(state) !== undefined);
       return state === undefined ? [] : [{ net, state, isInverted: senseOf(state) === 0 }];
     }),

@@ -1,5 +1,13 @@
 /** Resolves the arcs into one output that depend on a condition, or on which way the input moves. */
-import { ABSENT, EITHER_EDGE, FALL, OTHERWISE, RISE, type SdfEntries, UNNAMED } from '../../formats/sdf/entries.ts';
+import {
+  ABSENT,
+  EITHER_EDGE,
+  FALL,
+  OTHERWISE,
+  RISE,
+  type SdfEntries,
+  UNNAMED,
+} from '../../formats/sdf/entries.ts';
 import type { Circuit } from '../circuit.ts';
 import { cellPinOf, pinsOf } from '../lookup.ts';
 import { arcAt, type Delays } from './delays.ts';
@@ -25,12 +33,13 @@ export function resolveStateArcs(
   const { truthTable } = cellPinOf(circuit, output);
   const ticksOf = (row: number, edge: number): number => (edge === RISE ? sdf.rise : sdf.fall).data[row];
   const plain = inputs.map((pin) => {
- const at = arcAt(circuit, delays, pin, output);
- return delays.arcs.slice(at, at + 2);
- });
+    const at = arcAt(circuit, delays, pin, output);
+    return delays.arcs.slice(at, at + 2);
+  });
   for (const { from, row } of stateArcs) {
     const at = arcAt(circuit, delays, from, output);
-    for (const edge of [FALL, RISE]) delays.arcs[at + edge] = Math.max(delays.arcs[at + edge], ticksOf(row, edge));
+    for (const edge of [FALL, RISE])
+      delays.arcs[at + edge] = Math.max(delays.arcs[at + edge], ticksOf(row, edge));
   }
   if (!truthTable || inputs.length > MAX_INPUTS) return;
 
@@ -42,16 +51,30 @@ export function resolveStateArcs(
       const edge = truthTable[state] & 1;
       const moving = own.filter((row) => [EITHER_EDGE, (state >> input) & 1].includes(sdf.edge.data[row]));
       const levelOf = (name: string): number => (state >> names.indexOf(name)) & 1;
-      const row = matchingRow(sdf, moving.filter((row) => ticksOf(row, edge) !== ABSENT), levelOf);
-      const fallback = plain[input][edge] === ABSENT ? delays.arcs[arcAt(circuit, delays, pin, output) + edge] : plain[input][edge];
-      table[(input << inputs.length) + state] = Math.max(0, row === undefined ? fallback : ticksOf(row, edge));
+      const row = matchingRow(
+        sdf,
+        moving.filter((row) => ticksOf(row, edge) !== ABSENT),
+        levelOf,
+      );
+      const fallback =
+        plain[input][edge] === ABSENT
+          ? delays.arcs[arcAt(circuit, delays, pin, output) + edge]
+          : plain[input][edge];
+      table[(input << inputs.length) + state] = Math.max(
+        0,
+        row === undefined ? fallback : ticksOf(row, edge),
+      );
     }
   });
   delays.byRow.set(output, table);
 }
 
 /** A later entry replaces an earlier one. */
-function matchingRow(sdf: SdfEntries, rows: readonly number[], levelOf: (pin: string) => number): number | undefined {
+function matchingRow(
+  sdf: SdfEntries,
+  rows: readonly number[],
+  levelOf: (pin: string) => number,
+): number | undefined {
   const conditionOf = (row: number): number => sdf.condition.data[row];
   return (
     rows.findLast((row) => sdf.conditions[conditionOf(row)]?.holds(levelOf)) ??

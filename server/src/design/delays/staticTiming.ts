@@ -44,7 +44,11 @@ export function slackAt({ arrival, remaining }: StaticTiming, gate: number, peri
 }
 
 /** Visits each way in which an input's edge can move the output. Both ends are indexes of pairs by gate. */
-function forEachArc(design: TimedDesign, gate: number, visit: (from: number, to: number, delay: number) => void): void {
+function forEachArc(
+  design: TimedDesign,
+  gate: number,
+  visit: (from: number, to: number, delay: number) => void,
+): void {
   const { slotStart, slotSource } = design.graph;
   const table = design.graph.table[gate];
   const byRow = rowDelaysOf(design, gate);

@@ -27,9 +27,13 @@ export function timeDesign(circuit: Circuit, delays: Delays, graph = buildTiming
   const arc = new Int32Array(wire.length);
   graph.slotPin.forEach((pin, slot) => {
     const gate = graph.slotGate[slot];
-    const pair = gate < graph.firstEndpoint ? arcAt(circuit, delays, pin, circuit.nets.driver[graph.net[gate]]) : NONE;
+    const pair =
+      gate < graph.firstEndpoint ? arcAt(circuit, delays, pin, circuit.nets.driver[graph.net[gate]]) : NONE;
     for (let edge = 0; edge < 2; edge++) {
-      wire[2 * slot + edge] = pin === NONE ? delays.portWire[2 * (endpointOf(graph, gate).port ?? 0) + edge] : delays.wire[2 * pin + edge];
+      wire[2 * slot + edge] =
+        pin === NONE
+          ? delays.portWire[2 * (endpointOf(graph, gate).port ?? 0) + edge]
+          : delays.wire[2 * pin + edge];
       if (pair !== NONE) arc[2 * slot + edge] = delays.arcs[pair + edge];
     }
   });
@@ -39,7 +43,8 @@ export function timeDesign(circuit: Circuit, delays: Delays, graph = buildTiming
     const flipFlop = graph.flipFlops.get(driverOf(circuit, graph.net[gate]));
     if (!flipFlop || flipFlop.clockPin === NONE) continue;
     const pair = arcAt(circuit, delays, flipFlop.clockPin, circuit.nets.driver[graph.net[gate]]);
-    for (const edge of EDGES) launch[2 * gate + edge] = (clockTree.arrival.get(flipFlop.instance) ?? 0) + delays.arcs[pair + edge];
+    for (const edge of EDGES)
+      launch[2 * gate + edge] = (clockTree.arrival.get(flipFlop.instance) ?? 0) + delays.arcs[pair + edge];
   }
 
   const setupBy = new Int32Array(2 * graph.endpoints.length);

@@ -47,12 +47,20 @@ export function buildTimingGraph(circuit: Circuit): TimingGraph {
   const flipFlops = findFlipFlops(circuit);
   const { sources, logic } = orderNets(circuit);
   const endpoints: Endpoint[] = [
-    ...[...flipFlops.values()].flatMap(({ dataPins }) => dataPins.map((pin) => ({ net: pins.net[pin], pin }))),
+    ...[...flipFlops.values()].flatMap(({ dataPins }) =>
+      dataPins.map((pin) => ({ net: pins.net[pin], pin })),
+    ),
     ...ports.flatMap(({ net, readNode }, port) => (readNode === NONE ? [] : [{ net, port }])),
   ];
   const firstLogic = 1 + sources.length;
   const firstEndpoint = firstLogic + logic.length;
-  const net = Int32Array.from([NONE].concat(sources, logic, endpoints.map((endpoint) => endpoint.net)));
+  const net = Int32Array.from(
+    [NONE].concat(
+      sources,
+      logic,
+      endpoints.map((endpoint) => endpoint.net),
+    ),
+  );
   const gateOfNet = new Int32Array(nets.count);
   for (let gate = 1; gate < firstEndpoint; gate++) gateOfNet[net[gate]] = gate;
 
@@ -78,9 +86,25 @@ export function buildTimingGraph(circuit: Circuit): TimingGraph {
     }
     slotStart[gate + 1] = slotSource.length;
   }
-  const slots = { slotStart, slotSource: slotSource.toArray(), slotGate: slotGate.toArray(), slotPin: slotPin.toArray() };
+  const slots = {
+    slotStart,
+    slotSource: slotSource.toArray(),
+    slotGate: slotGate.toArray(),
+    slotPin: slotPin.toArray(),
+  };
   const readers = indexReaders(slots.slotSource, net.length);
-  return { count: net.length, firstLogic, firstEndpoint, net, gateOfNet, table, ...slots, ...readers, endpoints, flipFlops };
+  return {
+    count: net.length,
+    firstLogic,
+    firstEndpoint,
+    net,
+    gateOfNet,
+    table,
+    ...slots,
+    ...readers,
+    endpoints,
+    flipFlops,
+  };
 }
 
 /** Depth first, which keeps a cone together in memory. A net that closes a loop becomes a source. */
@@ -99,7 +123,8 @@ function orderNets(circuit: Circuit): { sources: number[]; logic: number[] } {
     for (stack.push(root); stack.length > 0; ) {
       const net = stack[stack.length - 1];
       const output = nets.driver[net];
-      if (state[net] === UNSEEN && (output === NONE || !cellPinOf(circuit, output).truthTable)) place(net, sources);
+      if (state[net] === UNSEEN && (output === NONE || !cellPinOf(circuit, output).truthTable))
+        place(net, sources);
       if (state[net] === OPENED) place(net, logic);
       if (state[net] === PLACED) {
         stack.pop();
@@ -127,7 +152,8 @@ function indexReaders(slotSource: Int32Array, gates: number): Pick<TimingGraph, 
   return { readerStart, readers };
 }
 
-export const endpointOf = (graph: TimingGraph, gate: number): Endpoint => graph.endpoints[gate - graph.firstEndpoint];
+export const endpointOf = (graph: TimingGraph, gate: number): Endpoint =>
+  graph.endpoints[gate - graph.firstEndpoint];
 
 export function endpointName(circuit: Circuit, { pin, port }: Endpoint): string {
   return pin === undefined ? circuit.ports[port ?? 0].name : pinName(circuit, pin);
@@ -138,14 +164,17 @@ export function slotsOf(graph: TimingGraph, { net, pin, port }: Endpoint): numbe
   const gate = graph.gateOfNet[net];
   const readers = Array.from(graph.readers.subarray(graph.readerStart[gate], graph.readerStart[gate + 1]));
   if (pin !== undefined) return readers.filter((slot) => graph.slotPin[slot] === pin);
-  return readers.filter((slot) => graph.slotPin[slot] === NONE && endpointOf(graph, graph.slotGate[slot]).port === port);
+  return readers.filter(
+    (slot) => graph.slotPin[slot] === NONE && endpointOf(graph, graph.slotGate[slot]).port === port,
+  );
 }
 
 /** The gates that these depend on, themselves included, in evaluation order. */
 export function fanInCone(graph: TimingGraph, roots: Iterable<number>): Int32Array {
   const cone = new Set(roots);
   for (const gate of cone) {
-    for (let slot = graph.slotStart[gate]; slot < graph.slotStart[gate + 1]; slot++) cone.add(graph.slotSource[slot]);
+    for (let slot = graph.slotStart[gate]; slot < graph.slotStart[gate + 1]; slot++)
+      cone.add(graph.slotSource[slot]);
   }
   return Int32Array.from(cone).sort();
 }

@@ -32,7 +32,12 @@ export function arrivalBelow(z: number): number {
 }
 
 /** `slacks` are those of an endpoint's edges, least first: it is wrong while `size` exceeds an odd number of them. */
-export function chanceWrong(slacks: readonly number[], size: number, sigma: number, below = arrivalBelow): number {
+export function chanceWrong(
+  slacks: readonly number[],
+  size: number,
+  sigma: number,
+  below = arrivalBelow,
+): number {
   let chance = 0;
   for (let index = 0; index < slacks.length; index++) {
     const passed = below((size - slacks[index]) / sigma);

@@ -17,7 +17,11 @@ export interface FailingLane extends Lane {
   wrongBits: number;
 }
 
-export function failingLanes(scene: Scene, timing: Timing, isWanted: (block: TimedBlock) => boolean): FailingLane[] {
+export function failingLanes(
+  scene: Scene,
+  timing: Timing,
+  isWanted: (block: TimedBlock) => boolean,
+): FailingLane[] {
   return scene.evidence.flatMap((evidence) => {
     const block = timing.blockOf(evidence.simulator);
     if (!isWanted(block)) return [];

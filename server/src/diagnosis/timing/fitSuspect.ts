@@ -47,7 +47,12 @@ interface Weighed extends PatternEvidence {
 const NOTHING: ReadonlySet<number> = new Set();
 
 /** Undefined when its gain cannot reach `needed`. */
-export function fitSuspect(suspect: TimingSuspect, failing: readonly FailingLane[], grid: SizeGrid, needed: number): Fitted | undefined {
+export function fitSuspect(
+  suspect: TimingSuspect,
+  failing: readonly FailingLane[],
+  grid: SizeGrid,
+  needed: number,
+): Fitted | undefined {
   const reached = reachFailures(suspect, failing, needed);
   if (!reached) return undefined;
   const fit = new SizeFit(grid);
@@ -57,7 +62,8 @@ export function fitSuspect(suspect: TimingSuspect, failing: readonly FailingLane
     if (!fit.add(evidence, needed - toCome)) return undefined;
   }
   const others: Weighed[] = [];
-  const keyOf = ({ block, lane }: Lane): string => `${block.simulator.test} ${block.simulator.block.pattern[lane]}`;
+  const keyOf = ({ block, lane }: Lane): string =>
+    `${block.simulator.test} ${block.simulator.block.pattern[lane]}`;
   const done = new Set(reached.map(({ lane }) => keyOf(lane)));
   for (const lane of suspect.exposedLanes()) {
     const evidence = done.has(keyOf(lane)) ? undefined : weigh(suspect, lane, NOTHING, 0);
@@ -72,7 +78,11 @@ const mostGain = ({ bits, wrongBits }: PatternEvidence): number =>
   costOfWrongBits(wrongBits) - costOfWrongBits(wrongBits - bits.filter((bit) => bit.hasFailed).length);
 
 /** Most suspects fall here, before any size is tried, by not reaching enough of the failing bits at all. */
-function reachFailures(suspect: TimingSuspect, failing: readonly FailingLane[], needed: number): Weighed[] | undefined {
+function reachFailures(
+  suspect: TimingSuspect,
+  failing: readonly FailingLane[],
+  needed: number,
+): Weighed[] | undefined {
   let possible = 0;
   for (const { wrongBits } of failing) possible += costOfWrongBits(wrongBits);
   const reached: Weighed[] = [];
@@ -87,7 +97,12 @@ function reachFailures(suspect: TimingSuspect, failing: readonly FailingLane[], 
 }
 
 /** A failure that another defect explains says nothing about this one. */
-function weigh(suspect: TimingSuspect, lane: Lane, unexplained: ReadonlySet<number>, wrongBits: number): Weighed | undefined {
+function weigh(
+  suspect: TimingSuspect,
+  lane: Lane,
+  unexplained: ReadonlySet<number>,
+  wrongBits: number,
+): Weighed | undefined {
   const action = suspect.actionIn(lane);
   if (!action || action.exposures.length === 0) return undefined;
   const bits = new Map<number, ExposedBit>();
@@ -101,18 +116,30 @@ function weigh(suspect: TimingSuspect, lane: Lane, unexplained: ReadonlySet<numb
       else bits.set(compare, { hasFailed, exposures: [exposure] });
     }
   }
-  return bits.size === 0 ? undefined : { lane, bits: [...bits.values()], wrongBits, activation: action.activation };
+  return bits.size === 0
+    ? undefined
+    : { lane, bits: [...bits.values()], wrongBits, activation: action.activation };
 }
 
-function conclude(fit: SizeFit, reached: readonly Weighed[], others: readonly Weighed[], failing: readonly FailingLane[]): Fitted {
+function conclude(
+  fit: SizeFit,
+  reached: readonly Weighed[],
+  others: readonly Weighed[],
+  failing: readonly FailingLane[],
+): Fitted {
   const { size, sigma } = fit.best;
   const captures: WrongCapture[] = [];
   const acting = reached.filter((evidence) => patternGain(evidence, size, sigma) > 0);
-  for (const { lane: { block, lane }, bits } of acting) {
+  for (const {
+    lane: { block, lane },
+    bits,
+  } of acting) {
     for (const bit of bits) {
       if (!bit.hasFailed || chanceOfFailing(bit, size, sigma) < LEAST_CHANCE) continue;
       const chanceOf = ({ slacks }: Exposure): number => chanceWrong(slacks, size, sigma);
-      const { endpoint } = bit.exposures.reduce((best, other) => (chanceOf(other) > chanceOf(best) ? other : best));
+      const { endpoint } = bit.exposures.reduce((best, other) =>
+        chanceOf(other) > chanceOf(best) ? other : best,
+      );
       captures.push(wrongCapture(block, lane, endpoint, block.goodFrame(lane)[endpoint] & FINAL ? 0 : 1));
     }
   }
@@ -121,7 +148,8 @@ function conclude(fit: SizeFit, reached: readonly Weighed[], others: readonly We
     fit,
     captures,
     surprises: [...acting, ...others].reduce((sum, { bits }) => sum + bits.filter(isSurprise).length, 0),
-    explainsEveryPattern: captures.length === failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0),
+    explainsEveryPattern:
+      captures.length === failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0),
     hasPassingEvidence: others.length > 0,
   };
 }

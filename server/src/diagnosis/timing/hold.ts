@@ -34,7 +34,8 @@ export function holdModel(timing: Timing, sigma: number | undefined): DefectMode
   /** The sources behind an endpoint. */
   const sourcesOf = (endpoint: number): Int32Array => {
     const { graph } = timing.design;
-    const sources = cones.get(endpoint) ?? fanInCone(graph, [endpoint]).filter((gate) => gate < graph.firstLogic);
+    const sources =
+      cones.get(endpoint) ?? fanInCone(graph, [endpoint]).filter((gate) => gate < graph.firstLogic);
     cones.set(endpoint, sources);
     return sources;
   };
@@ -52,20 +53,31 @@ export function holdModel(timing: Timing, sigma: number | undefined): DefectMode
           ...prospectAt(scene, timing, instance, role),
         })),
       );
-      proposeFitted(scene, timing, proposals, { prospects, failing, grid: sizeGrid(LARGEST_SKEW * timing.paths.longestPath, sigma) });
+      proposeFitted(scene, timing, proposals, {
+        prospects,
+        failing,
+        grid: sizeGrid(LARGEST_SKEW * timing.paths.longestPath, sigma),
+      });
     },
   };
 }
 
 /** By flip-flop or clock cell: the most that it can gain in this role. */
-function ceilings(timing: Timing, failing: readonly FailingLane[], role: Hold['role'], sourcesOf: (endpoint: number) => Int32Array): Map<number, number> {
+function ceilings(
+  timing: Timing,
+  failing: readonly FailingLane[],
+  role: Hold['role'],
+  sourcesOf: (endpoint: number) => Int32Array,
+): Map<number, number> {
   const { circuit, graph, clockTree } = timing.design;
   const above = new Map<number, number[]>();
   const cellsAbove = (gate: number): number[] => {
     let cells = above.get(gate);
     if (!cells) {
       const isSource = gate < graph.firstLogic;
-      const instance = isSource ? driverOf(circuit, graph.net[gate]) : circuit.pins.instance[endpointOf(graph, gate).pin ?? -1];
+      const instance = isSource
+        ? driverOf(circuit, graph.net[gate])
+        : circuit.pins.instance[endpointOf(graph, gate).pin ?? -1];
       cells = graph.flipFlops.has(instance) ? [...clockPathOf(clockTree, instance)] : [];
       above.set(gate, cells);
     }
@@ -97,10 +109,17 @@ function ceilings(timing: Timing, failing: readonly FailingLane[], role: Hold['r
     }
   }
   // A cell that clocks every flip-flop skews none against another.
-  return new Map([...totals].filter(([cell]) => timing.clockGroup(cell)?.flipFlops.length !== graph.flipFlops.size));
+  return new Map(
+    [...totals].filter(([cell]) => timing.clockGroup(cell)?.flipFlops.length !== graph.flipFlops.size),
+  );
 }
 
-function prospectAt(scene: Scene, timing: Timing, instance: number, role: Hold['role']): Omit<Prospect, 'ceiling' | 'logPrior'> {
+function prospectAt(
+  scene: Scene,
+  timing: Timing,
+  instance: number,
+  role: Hold['role'],
+): Omit<Prospect, 'ceiling' | 'logPrior'> {
   const group = timing.clockGroup(instance) as ClockGroup;
   const when = role === 'late-sink' ? 'late' : 'early';
   return {
@@ -110,7 +129,9 @@ function prospectAt(scene: Scene, timing: Timing, instance: number, role: Hold['
     describe(skewNs) {
       const site = reportedInstance(scene.circuit, instance, `clock ${when} by ${skewNs} ns`);
       const isShared = !timing.design.graph.flipFlops.has(instance);
-      const clocked = isShared ? `the ${plural(group.flipFlops.length, 'flip-flop')} of this clock cell` : `this ${role === 'late-sink' ? 'sink' : 'source'}`;
+      const clocked = isShared
+        ? `the ${plural(group.flipFlops.length, 'flip-flop')} of this clock cell`
+        : `this ${role === 'late-sink' ? 'sink' : 'source'}`;
       return {
         sites: [site],
         summary: `A hold violation from clocking ${clocked} ${when}, or from paths too fast, by ${skewNs} ns`,
@@ -154,13 +175,21 @@ function earlySource(scene: Scene, timing: Timing, group: ClockGroup): TimingSus
   const own = new Set(group.endpoints);
   return {
     actionIn({ block, lane }): Action | undefined {
-      const seeds = group.sources.filter((gate) => switches(block, gate, lane)).map((gate) => {
-        const initial = hasLane(block.values.now[gate], lane) ? 1 : 0;
-        return { gate, initial, time: timing.design.launch[2 * gate + 1 - initial] };
-      });
+      const seeds = group.sources
+        .filter((gate) => switches(block, gate, lane))
+        .map((gate) => {
+          const initial = hasLane(block.values.now[gate], lane) ? 1 : 0;
+          return { gate, initial, time: timing.design.launch[2 * gate + 1 - initial] };
+        });
       if (seeds.length === 0) return undefined;
       const reached = Array.from(timing.kernel.spread(block.goodFrame(lane), seeds));
-      return { exposures: exposuresOf(block, reached.filter((endpoint) => !own.has(endpoint))), activation: 1 };
+      return {
+        exposures: exposuresOf(
+          block,
+          reached.filter((endpoint) => !own.has(endpoint)),
+        ),
+        activation: 1,
+      };
     },
     exposedLanes: () => everyLane(scene, timing),
   };

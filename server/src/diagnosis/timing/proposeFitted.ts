@@ -46,7 +46,12 @@ export function proposeFitted(
   for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
     if (!proposals.wants(prospect.ceiling, prospect.logPrior)) break;
     scene.checkpoint();
-    const fitted = fitSuspect(prospect.suspect(), failing, grid, Math.max(0, proposals.floor - prospect.logPrior));
+    const fitted = fitSuspect(
+      prospect.suspect(),
+      failing,
+      grid,
+      Math.max(0, proposals.floor - prospect.logPrior),
+    );
     if (!fitted) continue;
     const { meanGain } = fitted.fit;
     if (meanGain + prospect.logPrior < proposals.floor) continue;
@@ -87,17 +92,26 @@ function markTies(proposed: Proposed[]): void {
     const size = fit.quantile(0.5);
     const leader = leaders.find(
       ({ hypothesis, meanGain, low, high }) =>
-        meanGain - entry.meanGain <= TIED_WITHIN && hypothesis.gain === entry.hypothesis.gain && size >= low && size <= high,
+        meanGain - entry.meanGain <= TIED_WITHIN &&
+        hypothesis.gain === entry.hypothesis.gain &&
+        size >= low &&
+        size <= high,
     );
     entry.hypothesis.tie = leader?.hypothesis.tie ?? `${entry.hypothesis.place} ${leaders.length}`;
     if (!leader) leaders.push({ ...entry, low: fit.quantile(0.025), high: fit.quantile(0.975) });
   }
 }
 
-function withFindings(timing: Timing, defect: TimingDefect, fitted: Fitted, { sites, summary, details }: Description): Description {
+function withFindings(
+  timing: Timing,
+  defect: TimingDefect,
+  fitted: Fitted,
+  { sites, summary, details }: Description,
+): Description {
   const findings = fitted.fit.findings();
   const [low, high] = findings.sizeRangeNs;
-  const variation = fitted.surprises > 0 ? `, if delays vary enough to turn ${plural(fitted.surprises, 'bit')},` : '';
+  const variation =
+    fitted.surprises > 0 ? `, if delays vary enough to turn ${plural(fitted.surprises, 'bit')},` : '';
   const match: Partial<Candidate> = fitted.surprises > 0 ? { match: 'stand-in' } : {};
   return {
     sites,
@@ -108,7 +122,9 @@ function withFindings(timing: Timing, defect: TimingDefect, fitted: Fitted, { si
 
 /** Those of the first few failing patterns that differ. */
 function failingPaths(timing: Timing, defect: TimingDefect): string[][] {
-  const patterns = new Map(defect.captures?.map((capture) => [`${capture.test} ${capture.pattern}`, capture]));
+  const patterns = new Map(
+    defect.captures?.map((capture) => [`${capture.test} ${capture.pattern}`, capture]),
+  );
   const paths = [...patterns.values()].slice(0, PATHS_SHOWN).flatMap(({ test, pattern }) => {
     const path = patternWaveforms(timing, [defect], test, pattern, [])?.path ?? [];
     return path.length > 0 ? [path.map((net) => netName(timing.subject.circuit, net))] : [];

@@ -55,11 +55,13 @@ export function sizeGrid(largest: number, givenSigma?: number): SizeGrid {
       prior: 1 / (steps * sigmas.length),
     }));
   });
-  const column = (key: 'size' | 'sigma' | 'prior'): Float64Array => Float64Array.from(points, (point) => point[key]);
+  const column = (key: 'size' | 'sigma' | 'prior'): Float64Array =>
+    Float64Array.from(points, (point) => point[key]);
   return { size: column('size'), sigma: column('sigma'), prior: column('prior'), largest };
 }
 
-export const costOfWrongBits = (count: number): number => (count > 0 ? COST_PER_PATTERN + COST_PER_BIT * count : 0);
+export const costOfWrongBits = (count: number): number =>
+  count > 0 ? COST_PER_PATTERN + COST_PER_BIT * count : 0;
 
 export function chanceOfFailing({ exposures }: ExposedBit, size: number, sigma: number): number {
   let chance = 0;
@@ -68,7 +70,11 @@ export function chanceOfFailing({ exposures }: ExposedBit, size: number, sigma: 
 }
 
 /** The log likelihood of one pattern's outcome with the suspect, over that without it. */
-export function patternGain({ bits, wrongBits, activation }: PatternEvidence, size: number, sigma: number): number {
+export function patternGain(
+  { bits, wrongBits, activation }: PatternEvidence,
+  size: number,
+  sigma: number,
+): number {
   let explained = 0;
   let least = 1;
   let logAll = 0;
@@ -153,9 +159,16 @@ export class SizeFit {
     const margin = Math.max((high - low) / 2, this.grid.largest / 50);
     const from = Math.max(0, low - margin);
     const span = Math.min(this.grid.largest, high + margin) - from;
-    const sizes = Array.from({ length: CURVE_POINTS + 1 }, (_, index) => from + (span * index) / CURVE_POINTS);
+    const sizes = Array.from(
+      { length: CURVE_POINTS + 1 },
+      (_, index) => from + (span * index) / CURVE_POINTS,
+    );
     const heights = sizes.map((at) =>
-      masses.reduce((sum, { size, mass, prior }) => sum + (mass / prior) * Math.max(0, 1 - Math.abs(at - size) / stepOf(prior)), 0),
+      masses.reduce(
+        (sum, { size, mass, prior }) =>
+          sum + (mass / prior) * Math.max(0, 1 - Math.abs(at - size) / stepOf(prior)),
+        0,
+      ),
     );
     const peak = Math.max(...heights);
     return sizes.map((at, index) => [roundedNs(at), Number((heights[index] / peak).toFixed(3))]);

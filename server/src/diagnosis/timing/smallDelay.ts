@@ -32,9 +32,12 @@ export function smallDelayModel(timing: Timing, sigma: number | undefined): Defe
     propose(scene, proposals): void {
       const failing = failingLanes(scene, timing, (block) => timing.isAtSpeed(block));
       const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
-      const isWanted = (ceiling: number): boolean => proposals.wants(ceiling, KIND_PRIOR - Math.LN2 + scene.priors.bestSite);
+      const isWanted = (ceiling: number): boolean =>
+        proposals.wants(ceiling, KIND_PRIOR - Math.LN2 + scene.priors.bestSite);
       if (!isWanted(total)) return;
-      const blocks = scene.simulators.map((simulator) => timing.blockOf(simulator)).filter((block) => timing.isAtSpeed(block));
+      const blocks = scene.simulators
+        .map((simulator) => timing.blockOf(simulator))
+        .filter((block) => timing.isAtSpeed(block));
       const grid = sizeGrid(Math.max(...blocks.map(({ period }) => period)), sigma);
       const prospects: Prospect[] = [];
       forEachTraced(scene, timing.design.graph, failing, (site, edge, ceiling) => {
@@ -77,7 +80,13 @@ function forEachTraced(
 }
 
 /** Carries a mark for each failing bit backwards; past 32 bits, one mark stands for several. Leaves `marks` clear. */
-function traceLane(graph: TimingGraph, { block, lane, unexplained }: FailingLane, marks: Int32Array, atGate: Float32Array, atSlot: Float32Array): void {
+function traceLane(
+  graph: TimingGraph,
+  { block, lane, unexplained }: FailingLane,
+  marks: Int32Array,
+  atGate: Float32Array,
+  atSlot: Float32Array,
+): void {
   const { slotStart, slotSource } = graph;
   const frame = block.goodFrame(lane);
   let everyMark = 0;
@@ -91,7 +100,8 @@ function traceLane(graph: TimingGraph, { block, lane, unexplained }: FailingLane
     if (mark === 0) continue;
     marks[gate] = 0;
     if ((frame[gate] & UNSTEADY) === 0) continue;
-    const ceiling = mark === everyMark ? COST_PER_PATTERN + COST_PER_BIT * unexplained.size : gainPerMark * bitCount(mark);
+    const ceiling =
+      mark === everyMark ? COST_PER_PATTERN + COST_PER_BIT * unexplained.size : gainPerMark * bitCount(mark);
     atGate[2 * gate + (frame[gate] & FINAL)] += ceiling;
     for (let slot = slotStart[gate]; slot < slotStart[gate + 1]; slot++) {
       const source = slotSource[slot];
@@ -137,7 +147,10 @@ export function lateEdge(scene: Scene, timing: Timing, site: Site, edge: number)
       if (reached.length === 0) return undefined;
       const glitch = word & HAS_EDGES ? SIMULATED_GLITCH : POSSIBLE_GLITCH;
       return {
-        exposures: Array.from(reached, (endpoint) => ({ endpoint, slacks: slacksOf(block, 'setup', endpoint, kernel.wave(endpoint)) })),
+        exposures: Array.from(reached, (endpoint) => ({
+          endpoint,
+          slacks: slacksOf(block, 'setup', endpoint, kernel.wave(endpoint)),
+        })),
         activation: (word & INITIAL) === INITIAL * edge ? glitch : 1,
       };
     },

@@ -47,7 +47,9 @@ export class SdfLexer extends Scanner {
   expect(byte: number): void {
     if (this.accept(byte)) return;
     if (this.peek() === END) this.cutOff();
-    this.fail(`Expected "${String.fromCharCode(byte)}" but found ${this.upcoming()}. Mend or rewrite the SDF file.`);
+    this.fail(
+      `Expected "${String.fromCharCode(byte)}" but found ${this.upcoming()}. Mend or rewrite the SDF file.`,
+    );
   }
 
   /** In upper case. Keywords repeat by the hundred thousand, so each spelling becomes a string once. */
@@ -92,7 +94,9 @@ export class SdfLexer extends Scanner {
     const length = this.unescape();
     if (length > 0) return length;
     if (this.peek() === END) this.cutOff();
-    return this.fail(`Expected the name of a pin but found ${this.upcoming()}. Mend or rewrite the SDF file.`);
+    return this.fail(
+      `Expected the name of a pin but found ${this.upcoming()}. Mend or rewrite the SDF file.`,
+    );
   }
 
   /** Reads `(1:2:3)`, `(2)`, `()`, or a list of them whose later members are pulse limits. */
@@ -158,7 +162,9 @@ export class SdfLexer extends Scanner {
 
   private unusualNumber(from: number): number {
     const value = Number(this.since(from));
-    return Number.isNaN(value) ? this.fail(`${quoted(this.since(from))} is not a number. Mend the SDF file.`) : value;
+    return Number.isNaN(value)
+      ? this.fail(`${quoted(this.since(from))} is not a number. Mend the SDF file.`)
+      : value;
   }
 
   private unescape(): number {

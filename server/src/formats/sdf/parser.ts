@@ -41,7 +41,14 @@ class SdfParser {
   private readonly knownConditions = new Map<string, number>();
   private isIncrement = false;
   /** The columns of the entry being read. */
-  private readonly row = { line: 0, below: 0, from: UNNAMED, to: UNNAMED, edge: EITHER_EDGE, condition: UNNAMED };
+  private readonly row = {
+    line: 0,
+    below: 0,
+    from: UNNAMED,
+    to: UNNAMED,
+    edge: EITHER_EDGE,
+    condition: UNNAMED,
+  };
 
   constructor(source: SourceFile, corner: Corner) {
     this.entries = new SdfEntries(source.path);
@@ -53,14 +60,17 @@ class SdfParser {
   file(): void {
     const { lexer } = this;
     if (lexer.nextKeyword() !== 'DELAYFILE') {
-      lexer.fail('This is not an SDF file: it does not begin with "(DELAYFILE". Check "sdf" in the project file.');
+      lexer.fail(
+        'This is not an SDF file: it does not begin with "(DELAYFILE". Check "sdf" in the project file.',
+      );
     }
     while (lexer.nextKeyword() === 'DELAYFILE') {
       lexer.expect(OPEN);
       lexer.keyword();
       this.list((keyword) => this.topEntry(keyword));
     }
-    if (lexer.peek() !== END) lexer.fail('There is more after the end of the DELAYFILE. Look for a stray ")" above.');
+    if (lexer.peek() !== END)
+      lexer.fail('There is more after the end of the DELAYFILE. Look for a stray ")" above.');
   }
 
   /** Reads entries up to the list's ")". `read` takes the rest of one entry, with its ")". */
@@ -125,7 +135,8 @@ class SdfParser {
 
   private open(keyword: string): void {
     this.lexer.expect(OPEN);
-    if (this.lexer.keyword() !== keyword) this.lexer.fail(`Expected ${keyword} here. Mend or rewrite the SDF file.`);
+    if (this.lexer.keyword() !== keyword)
+      this.lexer.fail(`Expected ${keyword} here. Mend or rewrite the SDF file.`);
   }
 
   private readonly section = (keyword: string): void => {
@@ -194,7 +205,8 @@ class SdfParser {
   private pinWithEdge(): void {
     const { lexer } = this;
     const hasEdge = lexer.accept(OPEN);
-    if (hasEdge) this.row.edge = EDGE_WORDS.get(lexer.keyword()) ?? lexer.fail('Expected posedge or negedge here.');
+    if (hasEdge)
+      this.row.edge = EDGE_WORDS.get(lexer.keyword()) ?? lexer.fail('Expected posedge or negedge here.');
     this.target();
     if (hasEdge) lexer.expect(CLOSE);
   }
@@ -221,7 +233,8 @@ class SdfParser {
     const from = lexer.at;
     while (lexer.nextKeyword() !== 'IOPATH') {
       if (lexer.peek() === END) lexer.cutOff();
-      if (lexer.peek() === CLOSE) lexer.fail('Expected an IOPATH in this COND. Mend or rewrite the SDF file.');
+      if (lexer.peek() === CLOSE)
+        lexer.fail('Expected an IOPATH in this COND. Mend or rewrite the SDF file.');
       if (lexer.accept(OPEN)) lexer.skipRest();
       else lexer.at++;
     }

@@ -41,10 +41,22 @@ export function readBlockValues(circuit: Circuit, graph: TimingGraph, block: Blo
     next.push(copy === NONE ? none : afterCapture(circuit, graph, simulator, graph.net[gate], now[gate]));
   }
   const links = findLinks(circuit, graph, simulator);
-  return { before, now, next, linksOfEndpoint: groupLinks(links, 'endpoint'), linksOfCompare: groupLinks(links, 'compare') };
+  return {
+    before,
+    now,
+    next,
+    linksOfEndpoint: groupLinks(links, 'endpoint'),
+    linksOfCompare: groupLinks(links, 'compare'),
+  };
 }
 
-function afterCapture(circuit: Circuit, graph: TimingGraph, simulator: BlockSimulator, net: number, now: Lanes): Lanes {
+function afterCapture(
+  circuit: Circuit,
+  graph: TimingGraph,
+  simulator: BlockSimulator,
+  net: number,
+  now: Lanes,
+): Lanes {
   const { unloadNode, capturedLiteral } = simulator.block;
   const output = graph.flipFlops.get(driverOf(circuit, net))?.outputs.find((output) => output.net === net);
   if (!output || unloadNode[output.state] === NONE) return now;
@@ -68,7 +80,9 @@ function findLinks(circuit: Circuit, graph: TimingGraph, simulator: BlockSimulat
     const faulty = read();
     simulator.setForces([]);
     return compares.flatMap((compare, at) => {
-      const [rises, falls] = ([0, 1] as const).map((was) => both(lanesAt(good[at], was), lanesAt(faulty[at], was ? 0 : 1)));
+      const [rises, falls] = ([0, 1] as const).map((was) =>
+        both(lanesAt(good[at], was), lanesAt(faulty[at], was ? 0 : 1)),
+      );
       const lanes = both(allLanes, either(rises, falls));
       return lanes.some(Boolean) ? [{ endpoint: graph.firstEndpoint + index, compare, lanes }] : [];
     });

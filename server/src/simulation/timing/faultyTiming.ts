@@ -23,7 +23,11 @@ const MAX_SIZE_NS = 2000;
 export type Skews = ReadonlyMap<number, number>;
 
 /** Runs `read` with the defects in the kernel's delays. It must not ask for a good frame meanwhile. */
-export function withTimingDefects<T>(timing: Timing, defects: readonly TimingDefect[], read: (skews: Skews) => T): T {
+export function withTimingDefects<T>(
+  timing: Timing,
+  defects: readonly TimingDefect[],
+  read: (skews: Skews) => T,
+): T {
   const skews = new Map<number, number>();
   const change = (sign: number): void => {
     for (const defect of defects) {
@@ -42,11 +46,17 @@ export function withTimingDefects<T>(timing: Timing, defects: readonly TimingDef
 function addDelay({ kernel, design: { graph } }: Timing, defect: SmallDelay, sign: number): void {
   const { site, sizeNs = 0 } = defect;
   const ticks = sign * toTicks(Math.min(sizeNs, MAX_SIZE_NS));
-  if (site.pin === undefined && site.port === undefined) kernel.delayGate(graph.gateOfNet[site.net], edgeOf(defect), ticks);
+  if (site.pin === undefined && site.port === undefined)
+    kernel.delayGate(graph.gateOfNet[site.net], edgeOf(defect), ticks);
   else for (const slot of slotsOf(graph, site)) kernel.delayWire(slot, edgeOf(defect), ticks);
 }
 
-function addSkew(timing: Timing, { instance, role, skewNs }: Hold, sign: number, skews: Map<number, number>): void {
+function addSkew(
+  timing: Timing,
+  { instance, role, skewNs }: Hold,
+  sign: number,
+  skews: Map<number, number>,
+): void {
   const ticks = (role === 'late-sink' ? sign : -sign) * toTicks(Math.min(skewNs, MAX_SIZE_NS));
   const group = timing.clockGroup(instance);
   for (const gate of group?.sources ?? []) {
@@ -66,7 +76,12 @@ export function sampleTime(block: TimedBlock, check: Check, endpoint: number, ed
  * How far each edge of an endpoint's wave is from violating the check, least first. The capture is wrong when an odd
  * number of them do.
  */
-export function slacksOf(block: TimedBlock, check: Check, endpoint: number, { initial, edges }: Wave): number[] {
+export function slacksOf(
+  block: TimedBlock,
+  check: Check,
+  endpoint: number,
+  { initial, edges }: Wave,
+): number[] {
   const slacks = edges.map((time, index) => {
     const early = sampleTime(block, check, endpoint, initial ^ (index & 1) ^ 1) - time;
     return check === 'setup' ? early : -early;
@@ -79,17 +94,25 @@ export const rightValue = (check: Check, { initial, edges }: Wave): number =>
   check === 'hold' ? initial : initial ^ (edges.length & 1);
 
 /** The observed endpoints that capture wrongly in one lane under the kernel's present delays, with what they take. */
-export function violationsIn(block: TimedBlock, lane: number, check: Check, skews: Skews, cone?: Int32Array): Map<number, 0 | 1> {
+export function violationsIn(
+  block: TimedBlock,
+  lane: number,
+  check: Check,
+  skews: Skews,
+  cone?: Int32Array,
+): Map<number, 0 | 1> {
   const { kernel, design } = block.timing;
   block.simulate(lane, check, cone);
-  const endpoints = cone?.filter((gate) => gate >= design.graph.firstEndpoint) ?? block.values.linksOfEndpoint.keys();
+  const endpoints =
+    cone?.filter((gate) => gate >= design.graph.firstEndpoint) ?? block.values.linksOfEndpoint.keys();
   const wrong = new Map<number, 0 | 1>();
   for (const endpoint of endpoints) {
     const wave = kernel.wave(endpoint);
     if (wave.edges.length === 0) continue;
     const needed = skews.get(endpoint) ?? 0;
     const violations = slacksOf(block, check, endpoint, wave).filter((slack) => slack < needed).length;
-    if (violations % 2 === 1 && block.isObserved(endpoint, lane)) wrong.set(endpoint, rightValue(check, wave) ? 0 : 1);
+    if (violations % 2 === 1 && block.isObserved(endpoint, lane))
+      wrong.set(endpoint, rightValue(check, wave) ? 0 : 1);
   }
   return wrong;
 }

@@ -6,10 +6,17 @@ import type { WrongCapture } from '../defect.ts';
 import { addLane, type Lanes } from '../lanes.ts';
 import { forceAtCapture, pointOf } from '../sites.ts';
 import type { Injector, Subject } from '../subject.ts';
-import { checkOf, edgeOf, isTimingDefect, type TimingDefect, violationsIn, withTimingDefects } from './faultyTiming.ts';
+import {
+  checkOf,
+  edgeOf,
+  isTimingDefect,
+  type TimingDefect,
+  violationsIn,
+  withTimingDefects,
+} from './faultyTiming.ts';
 import type { Check, TimedBlock } from './timedBlock.ts';
 import type { Timing } from './timing.ts';
-import { HAS_EDGES, FINAL } from './waveKernel.ts';
+import { FINAL, HAS_EDGES } from './waveKernel.ts';
 
 /** Timing defects act on each other, but are simulated on the good circuit's logic values. */
 export function timingInjector(subject: Subject, timing: Timing | undefined): Injector {
@@ -18,7 +25,11 @@ export function timingInjector(subject: Subject, timing: Timing | undefined): In
   const simulated = (defects: readonly TimingDefect[], simulator: BlockSimulator): Force[] => {
     if (!timing || defects.length === 0) return [];
     const known = latest.get(simulator);
-    if (known?.defects.length === defects.length && known.defects.every((defect, at) => defect === defects[at])) return known.forces;
+    if (
+      known?.defects.length === defects.length &&
+      known.defects.every((defect, at) => defect === defects[at])
+    )
+      return known.forces;
     const forces = captureForces(subject, simulateCaptures(timing.blockOf(simulator), defects), simulator);
     latest.set(simulator, { defects, forces });
     return forces;
@@ -27,12 +38,22 @@ export function timingInjector(subject: Subject, timing: Timing | undefined): In
     forces(all, simulator): Force[] {
       const defects = all.filter(isTimingDefect);
       const given = defects.flatMap(({ captures }) => captures ?? []);
-      return [...captureForces(subject, given, simulator), ...simulated(defects.filter(({ captures }) => !captures), simulator)];
+      return [
+        ...captureForces(subject, given, simulator),
+        ...simulated(
+          defects.filter(({ captures }) => !captures),
+          simulator,
+        ),
+      ];
     },
   };
 }
 
-export function captureForces(subject: Subject, captures: readonly WrongCapture[], simulator: BlockSimulator): Force[] {
+export function captureForces(
+  subject: Subject,
+  captures: readonly WrongCapture[],
+  simulator: BlockSimulator,
+): Force[] {
   const forces = new Map<number, { capture: WrongCapture; lanes: Lanes }>();
   for (const capture of captures) {
     if (capture.test !== simulator.test) continue;
@@ -50,7 +71,10 @@ export function captureForces(subject: Subject, captures: readonly WrongCapture[
 }
 
 export function wrongCapture(block: TimedBlock, lane: number, endpoint: number, value: 0 | 1): WrongCapture {
-  const { test, block: { pattern } } = block.simulator;
+  const {
+    test,
+    block: { pattern },
+  } = block.simulator;
   return { test, pattern: pattern[lane], site: endpointOf(block.timing.design.graph, endpoint), value };
 }
 
@@ -59,7 +83,9 @@ export function simulateCaptures(block: TimedBlock, defects: readonly TimingDefe
   return (['setup', 'hold'] as const).flatMap((check) => {
     const own = defects.filter((defect) => checkOf(defect) === check);
     const lanes = own.length === 0 ? [] : lanesAtRisk(block, check, own);
-    const faulty = withTimingDefects(block.timing, own, (skews) => lanes.map((lane) => violationsIn(block, lane, check, skews)));
+    const faulty = withTimingDefects(block.timing, own, (skews) =>
+      lanes.map((lane) => violationsIn(block, lane, check, skews)),
+    );
     return lanes.flatMap((lane, index) => {
       if (faulty[index].size === 0) return [];
       const anyway = violationsIn(block, lane, check, new Map());

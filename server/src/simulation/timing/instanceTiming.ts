@@ -29,18 +29,31 @@ export function instanceTiming(timing: Timing, instance: number): InstanceTiming
   const arcs = outputs.flatMap((to) =>
     pinsOf(circuit, instance, 'input').flatMap((from) => {
       const [fall, rise] = [FALL, RISE].map((edge) => delays.arcs[arcAt(circuit, delays, from, to) + edge]);
-      return rise + fall === 0 ? [] : [{ from: nameOf(from), to: nameOf(to), riseNs: toNs(rise), fallNs: toNs(fall) }];
+      return rise + fall === 0
+        ? []
+        : [{ from: nameOf(from), to: nameOf(to), riseNs: toNs(rise), fallNs: toNs(fall) }];
     }),
   );
   const dataPins = graph.flipFlops.get(instance)?.dataPins ?? [];
-  const stricter = (column: Int32Array, pin: number): number => toNs(Math.max(column[2 * pin], column[2 * pin + 1]));
-  const checks = dataPins.map((pin) => ({ pin: nameOf(pin), setupNs: stricter(delays.setup, pin), holdNs: stricter(delays.hold, pin) }));
+  const stricter = (column: Int32Array, pin: number): number =>
+    toNs(Math.max(column[2 * pin], column[2 * pin + 1]));
+  const checks = dataPins.map((pin) => ({
+    pin: nameOf(pin),
+    setupNs: stricter(delays.setup, pin),
+    holdNs: stricter(delays.hold, pin),
+  }));
 
   const driven = outputs.map((pin) => graph.gateOfNet[circuit.pins.net[pin]]);
-  const sampled = dataPins.flatMap((pin) => slotsOf(graph, { net: circuit.pins.net[pin], pin })).map((slot) => graph.slotGate[slot]);
-  const blocks = timing.subject.tests.flatMap(({ simulators }) => simulators.map((simulator) => timing.blockOf(simulator)));
+  const sampled = dataPins
+    .flatMap((pin) => slotsOf(graph, { net: circuit.pins.net[pin], pin }))
+    .map((slot) => graph.slotGate[slot]);
+  const blocks = timing.subject.tests.flatMap(({ simulators }) =>
+    simulators.map((simulator) => timing.blockOf(simulator)),
+  );
   const period = Math.min(...blocks.map((block) => block.period).filter((ticks) => ticks > 0));
-  const arrival = Math.max(...driven.flatMap((gate) => [FALL, RISE].map((edge) => timing.paths.arrival[2 * gate + edge])));
+  const arrival = Math.max(
+    ...driven.flatMap((gate) => [FALL, RISE].map((edge) => timing.paths.arrival[2 * gate + edge])),
+  );
   const slack = Math.min(...[...driven, ...sampled].map((gate) => slackAt(timing.paths, gate, period)));
   const clock = clockTree.arrival.get(instance);
   const isOnClockTree = clock === undefined && timing.clockGroup(instance) !== undefined;

@@ -3,7 +3,15 @@ import { rowDelaysOf } from '../../design/delays/timedDesign.ts';
 import { toNs } from '../../formats/sdf/entries.ts';
 import type { NetTraces, Trace } from '../../protocol/cone.ts';
 import type { Defect } from '../defect.ts';
-import { checkOf, isTimingDefect, sampleTime, slacksOf, type Skews, type TimingDefect, withTimingDefects } from './faultyTiming.ts';
+import {
+  checkOf,
+  isTimingDefect,
+  type Skews,
+  sampleTime,
+  slacksOf,
+  type TimingDefect,
+  withTimingDefects,
+} from './faultyTiming.ts';
 import type { Check, TimedBlock } from './timedBlock.ts';
 import type { Timing } from './timing.ts';
 
@@ -44,7 +52,8 @@ export function patternWaveforms(
   return withTimingDefects(timing, alike, (skews) => {
     const traces = read().map((faulty, index) => ({ good: good[index], faulty }));
     const endpoint = worstEndpoint(block, address.lane, first, skews);
-    if (endpoint === undefined) return { check, captureNs: check === 'setup' ? toNs(block.period) : 0, path: [], traces };
+    if (endpoint === undefined)
+      return { check, captureNs: check === 'setup' ? toNs(block.period) : 0, path: [], traces };
     const { initial, edges } = timing.kernel.wave(endpoint);
     const index = check === 'setup' ? edges.length - 1 : 0;
     const sample = sampleTime(block, check, endpoint, initial ^ (index & 1) ^ 1) + (skews.get(endpoint) ?? 0);
@@ -53,14 +62,26 @@ export function patternWaveforms(
 }
 
 /** Of those that the defect is known to fail in this lane, or else of all that are observed. */
-function worstEndpoint(block: TimedBlock, lane: number, defect: TimingDefect, skews: Skews): number | undefined {
+function worstEndpoint(
+  block: TimedBlock,
+  lane: number,
+  defect: TimingDefect,
+  skews: Skews,
+): number | undefined {
   const { kernel, design } = block.timing;
-  const { test, block: { pattern } } = block.simulator;
-  const claimed = defect.captures?.filter((capture) => capture.test === test && capture.pattern === pattern[lane]) ?? [];
+  const {
+    test,
+    block: { pattern },
+  } = block.simulator;
+  const claimed =
+    defect.captures?.filter((capture) => capture.test === test && capture.pattern === pattern[lane]) ?? [];
   let worst: { endpoint: number; slack: number } | undefined;
   for (const endpoint of block.values.linksOfEndpoint.keys()) {
     const { pin, port } = design.graph.endpoints[endpoint - design.graph.firstEndpoint];
-    const isWanted = claimed.length === 0 ? block.isObserved(endpoint, lane) : claimed.some(({ site }) => site.pin === pin && site.port === port);
+    const isWanted =
+      claimed.length === 0
+        ? block.isObserved(endpoint, lane)
+        : claimed.some(({ site }) => site.pin === pin && site.port === port);
     const [least] = isWanted ? slacksOf(block, checkOf(defect), endpoint, kernel.wave(endpoint)) : [];
     if (least === undefined) continue;
     const slack = least - (skews.get(endpoint) ?? 0);

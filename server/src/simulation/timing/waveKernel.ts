@@ -95,7 +95,11 @@ export class WaveKernel {
   /** The frame must hold INITIAL and FINAL of the sources. `cone` limits the work to those gates. */
   simulate(frame: Frame, cone?: Int32Array): void {
     if (cone) this.words.set(cone, this.at.list);
-    this.run.simulate(frame.byteOffset, 4 * (cone ? this.at.list : this.at.everyGate), (cone ?? frame).length);
+    this.run.simulate(
+      frame.byteOffset,
+      4 * (cone ? this.at.list : this.at.everyGate),
+      (cone ?? frame).length,
+    );
   }
 
   /** Returns the endpoints that the seeds disturb while all else rests at the frame's FINAL values. */
