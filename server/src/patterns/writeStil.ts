@@ -206,7 +206,7 @@ class StilWriter {
   private assignments(characters: Uint8Array): string[] {
     return this.groups.flatMap(({ name, members }) => {
       const given = members.filter((signal) => characters[signal] !== 0);
-      if (given.length === members.length)
+      if (given.length === members.length && !characters.includes(PASSED))
         return [`${name}=${text(Uint8Array.from(members, (signal) => characters[signal]))};`];
       return given.map((signal) => `${this.names[signal]}=${String.fromCharCode(characters[signal])};`);
     });

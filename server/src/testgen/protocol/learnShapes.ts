@@ -87,6 +87,7 @@ class Learner {
       load: steps.slice(0, example.loadSteps),
       capture: steps.slice(example.loadSteps, unloadStep),
       unload: steps.slice(unloadStep),
+      dataInputs: [...this.isData.keys()].filter((signal) => this.isData[signal]),
     };
   }
 
@@ -157,10 +158,11 @@ class Learner {
       const { table, characters, streams } = steps[index];
       const waveforms = this.program.tables[table].waveforms[signal];
       const stream = streams.find((candidate) => candidate.signal === signal)?.characters;
-      for (let cycle = 0; cycle < cycles.length; cycle++) {
-        if (!cycles[cycle] && waveforms[stream?.[cycle] ?? characters[signal]]?.strobe) cycles[cycle] = 1;
-      }
-      if (!cycles.includes(0)) break;
+      if (!stream && waveforms[characters[signal]]?.strobe) return cycles.fill(1);
+      stream?.forEach((character, cycle) => {
+        if (waveforms[character]?.strobe) cycles[cycle] = 1;
+      });
+      if (stream && !cycles.includes(0)) break;
     }
     return cycles;
   }

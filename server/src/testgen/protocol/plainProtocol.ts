@@ -55,7 +55,8 @@ export function plainProtocol(circuit: Circuit): PlainProtocol {
       isClocked: clocks.length > 0,
     };
   };
-  const inputs = dataSignals('input').map((signal): FreeInput => ({ signal, kind: 'bit' }));
+  const dataInputs = dataSignals('input');
+  const inputs = dataInputs.map((signal): FreeInput => ({ signal, kind: 'bit' }));
   const capture = [step('capture', 1, inputs, dataSignals('output'))];
   const tables = [
     {
@@ -65,7 +66,10 @@ export function plainProtocol(circuit: Circuit): PlainProtocol {
     },
   ];
   if (enable < 0)
-    return { preamble: { signals, tables, chains: [], setUp: [] }, shape: { load: [], capture, unload: [] } };
+    return {
+      preamble: { signals, tables, chains: [], setUp: [] },
+      shape: { load: [], capture, unload: [], dataInputs },
+    };
 
   const cells = scannableStates(circuit).map((state) =>
     instanceName(circuit, circuit.states.instance[state]),
@@ -78,7 +82,10 @@ export function plainProtocol(circuit: Circuit): PlainProtocol {
     cells: cells.toReversed(),
     ...location,
   };
-  const load = [step('shift', cells.length, [...inputs, { signal: scanIn, kind: 'stream' }], [])];
+  const load = [step('shift', cells.length, [{ signal: scanIn, kind: 'stream' }], [])];
   const unload = [step('shift', cells.length, [], [scanOut])];
-  return { preamble: { signals, tables, chains: [chain], setUp: [] }, shape: { load, capture, unload } };
+  return {
+    preamble: { signals, tables, chains: [chain], setUp: [] },
+    shape: { load, capture, unload, dataInputs },
+  };
 }

@@ -19,6 +19,8 @@ export interface Shape {
   readonly load: readonly ShapeStep[];
   readonly capture: readonly ShapeStep[];
   readonly unload: readonly ShapeStep[];
+  /** The inputs on which shifting does not depend, so that a load may set them too. */
+  readonly dataInputs: readonly number[];
 }
 
 /** What all patterns of one file share. */
@@ -83,7 +85,12 @@ export function launching(shape: Shape, launch: Launch): Shape {
   const clocked = capture.findLastIndex(({ isClocked }) => isClocked);
   if (launch === 'shift' && clocked >= 0) {
     const free = capture[clocked].free.map(({ signal }): FreeInput => ({ signal, kind: 'bit' }));
-    return { ...shape, capture: [{ ...capture[clocked], free }] };
+    const load = shape.load.map((step) => {
+      const isNew = ({ signal }: FreeInput): boolean =>
+        shape.dataInputs.includes(signal) && !step.free.some((input) => input.signal === signal);
+      return step.role === 'shift' ? { ...step, free: [...step.free, ...free.filter(isNew)] } : step;
+    });
+    return { ...shape, load, capture: [{ ...capture[clocked], free }] };
   }
   if (clocksIn(shape) > 1) return shape;
   const first = (clocked < 0 ? capture : capture.slice(0, clocked + 1)).map((step) => ({

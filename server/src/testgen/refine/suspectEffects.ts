@@ -21,15 +21,13 @@ import { stuckAtEffects, transitionEffects } from '../prover.ts';
 /** Whether its effects are the whole of its behaviour, so that a proof about them is a proof about the defect. */
 export function isFullyModelled(defect: Defect): boolean {
   if (defect.kind === 'bridge') return defect.rule !== 'voting' && defect.rule !== 'pattern-dependent';
-  return defect.kind === 'stuck-at' || defect.kind === 'transition';
+  return defect.kind === 'stuck-at' || defect.kind === 'transition' || defect.kind === 'cell';
 }
 
 /** Whether it can stay quiet on a pattern that its effects would fail. */
 export function isErratic(defect: Defect): boolean {
   if (defect.kind === 'chain') return defect.intermittent !== undefined;
-  return defect.kind === 'stuck-at'
-    ? defect.only !== undefined
-    : defect.kind !== 'cell' && !isFullyModelled(defect);
+  return defect.kind === 'stuck-at' ? defect.only !== undefined : !isFullyModelled(defect);
 }
 
 /** The effects of a defect that may or may not be there. */

@@ -26,7 +26,7 @@ interface Reached {
 }
 
 const CONFLICTS = 5000;
-const MOST_STATES = 1000;
+const MOST_STATES = 400;
 const MOST_SETTING_ROUNDS = 200;
 
 export class SequenceSearch {

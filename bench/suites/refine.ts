@@ -1,0 +1,145 @@
+/** Closes the loop with simulated dies: diagnose, refine, test the die with the new patterns, diagnose again. */
+import { type Diagnosis, diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { sourceFromText } from '../../server/src/formats/source.ts';
+import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
+import type { TesterProgram } from '../../server/src/patterns/program.ts';
+import { readProgram } from '../../server/src/patterns/readProgram.ts';
+import { writeStil } from '../../server/src/patterns/writeStil.ts';
+import type { Defect } from '../../server/src/simulation/defect.ts';
+import { defectText } from '../../server/src/simulation/defectText.ts';
+import { Random } from '../../server/src/simulation/random.ts';
+import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
+import { predictFailures } from '../../server/src/simulation/replay.ts';
+import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
+import type { Subject } from '../../server/src/simulation/subject.ts';
+import { refine } from '../../server/src/testgen/refine/refine.ts';
+import { openInclude } from '../../server/src/workspace/files.ts';
+import { iscasScan, itcScan } from '../designs.ts';
+import { dieWith } from '../figures.ts';
+import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
+
+const ROUNDS = 3;
+const DIES = Number(process.env.FAULTLINE_BENCH_DIES ?? 20);
+
+interface Loop {
+  /** Suspects, with each set of equivalent ones counted once. */
+  readonly before: number;
+  readonly after: number;
+  readonly rounds: number;
+  readonly patterns: number;
+  /** The share of the injected defects that are still listed. */
+  readonly kept: number;
+}
+
+function withTest(subject: Subject, generated: TesterProgram): Subject {
+  const program = readProgram(sourceFromText(generated.file, writeStil(generated, 'benchmark')), {
+    openInclude,
+  }).value as TesterProgram;
+  const test = new SimulatedTest(
+    program,
+    buildTestModel(subject.circuit, program).value,
+    subject.tests.length,
+  );
+  return { ...subject, tests: [...subject.tests, test] };
+}
+
+function isListed(subject: Subject, { report, tied }: Diagnosis, defect: Defect): boolean {
+  if (defect.kind === 'chain') {
+    const sites = report.defects.flatMap(({ candidates }) =>
+      candidates.flatMap((candidate) => candidate.sites),
+    );
+    return sites.some(({ chain, cell }) => chain === defect.chain && cell === defect.cell);
+  }
+  const netsOf = (suspect: Defect): string =>
+    suspect.kind === 'bridge'
+      ? `${suspect.nets.toSorted()}`
+      : 'site' in suspect
+        ? `${suspect.site.net}`
+        : defectText(subject, suspect);
+  return tied.flat(2).some((suspect) => netsOf(suspect) === netsOf(defect));
+}
+
+async function closeLoop(start: Subject, defects: readonly Defect[]): Promise<Loop> {
+  let [subject, before, patterns] = [start, 0, 0];
+  for (let rounds = 0; ; rounds++) {
+    const results = subject.tests.flatMap(
+      ({ index }) => dieWith(predictFailures(subject, defects, index), index).results,
+    );
+    const die = { ...dieWith([]), results };
+    const diagnosis = diagnoseDie(subject, die);
+    const refinement = await refine(subject, die, diagnosis, `round-${rounds + 1}.stil`);
+    const after = refinement.defects.reduce((sum, { classes }) => sum + classes, 0);
+    if (rounds === 0) before = after;
+    if (rounds === ROUNDS || refinement.program.patterns.length === 0) {
+      return {
+        before,
+        after,
+        rounds,
+        patterns,
+        kept: mean(defects.map((defect) => Number(isListed(subject, diagnosis, defect)))),
+      };
+    }
+    patterns += refinement.program.patterns.length;
+    subject = withTest(subject, refinement.program);
+  }
+}
+
+async function measure(subject: Subject, draw: (random: Random) => Defect[], dies = DIES): Promise<Loop[]> {
+  const random = new Random(1);
+  const loops: Loop[] = [];
+  while (loops.length < dies) loops.push(await closeLoop(subject, draw(random)));
+  return loops;
+}
+
+const figuresOf = (loops: readonly Loop[]): number[] => [
+  loops.length,
+  ...(['before', 'after', 'rounds', 'patterns', 'kept'] as const).map((key) =>
+    mean(loops.map((loop) => loop[key])),
+  ),
+];
+const FIGURES = ['dies', 'before', 'after', 'rounds', 'patterns', 'true sites kept'];
+
+export async function measureLogic(): Promise<void> {
+  const cases = [
+    ['s38584, 4 stuck-at', iscasScan('s38584'), 'stuck-at', 4],
+    ['s9234, 1 stuck-at', iscasScan('s9234'), 'stuck-at', 1],
+    ['s9234, 1 bridge', iscasScan('s9234'), 'bridge', 1],
+    ['b14, 1 transition', itcScan('b14', 'transition'), 'transition', 1],
+  ] as const;
+  const rows = [];
+  for (const [name, settings, kind, count] of cases) {
+    const subject = loadOrFail(writeProject(settings));
+    const draw = (random: Random): Defect[] =>
+      Array.from({ length: count }, () => randomDefect(subject, 0, kind as RandomKind, random) as Defect);
+    rows.push([name, ...figuresOf(await measure(subject, draw))]);
+  }
+  printTable(['Classes of suspects', ...FIGURES], rows);
+}
+
+/** Only dies that the production patterns leave with more than three cells, since the others need no refining. */
+export async function measureChains(): Promise<void> {
+  const rows = [];
+  for (const [name, settings] of [
+    ['s5378', iscasScan('s5378')],
+    ['s9234', iscasScan('s9234')],
+    ['s15850', iscasScan('s15850')],
+    ['b15', itcScan('b15_2ig', 'sa_nf')],
+  ] as const) {
+    const subject = loadOrFail(writeProject(settings));
+    const random = new Random(1);
+    const drawn = Array.from({ length: 5 * DIES }, () => randomDefect(subject, 0, 'chain', random) as Defect);
+    const wide = drawn.filter((defect) => {
+      const { report } = diagnoseDie(subject, dieWith(predictFailures(subject, [defect], 0)));
+      return report.defects.flatMap(({ candidates }) => candidates.flatMap(({ sites }) => sites)).length > 3;
+    });
+    const loops = await measure(subject, () => [wide.pop() as Defect], wide.length);
+    rows.push([name, drawn.length, ...figuresOf(loops), mean(loops.map(({ after }) => Number(after <= 3)))]);
+  }
+  printTable(['Chain cells', 'drawn', ...FIGURES, 'down to 3'], rows);
+}
+
+export async function run(): Promise<void> {
+  if (!hasCorpus()) return;
+  await measureLogic();
+  await measureChains();
+}
