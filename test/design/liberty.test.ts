@@ -100,6 +100,7 @@ test.each([
   [gate('function : "A & D";'), 'library:3: error: The function "A & D" names "D"'],
   [gate('function : "(A & B";'), 'library:3: error: The function "(A & B" lacks a ")"'],
   [gate('function : "A";').slice(0, -4), 'library:3: error: The file ends inside a group'],
+  ['', 'library:1: error: This library is empty'],
   [gate(''), 'netlist.v:1: warning: Cell "G" has no function'],
 ])('a bad cell is reported where it stands (%#)', (library, message) => {
   expect(messagesOf(build(NETLIST, { library }))).toEqual([expect.stringContaining(message)]);

@@ -9,8 +9,8 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 /** A folder of server/src imports only from itself and from earlier rows. */
 const LAYERS = [
   ['protocol'],
-  ['views/drawing'],
   ['formats'],
+  ['views/drawing'],
   ['design'],
   ['patterns'],
   ['simulation'],

@@ -71,6 +71,12 @@ function readSources(sources: DesignSources, problems: ProblemList): CellLibrary
       const message = `This is a ${kind.toUpperCase()} file, not a netlist or a library. Move it to its own key in the project file.`;
       problems.report('error', { file: source.path, line: 1 }, message);
     }
+    if (source.bytes.length === 0 && sources.libraries.includes(source))
+      problems.report(
+        'error',
+        { file: source.path, line: 1 },
+        'This library is empty. Copy it again from its source.',
+      );
     const known = sources.netlists.includes(source) ? library.designModules : library.models;
     for (const module of modules) {
       // A library may hold cells beyond this reader, so its faults wait until the cell is used.

@@ -1,5 +1,4 @@
 /** Expands a module's hierarchy down to cells. */
-import { LIMITS } from '../../formats/limits.ts';
 import { type Expression, type Module, POSITIONAL } from '../../formats/netlist.ts';
 import { InputError, type ProblemList, quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
@@ -8,8 +7,9 @@ import type { CellTemplate } from '../cells/template.ts';
 import { NONE } from '../circuit.ts';
 import type { CellLibrary } from './cellLibrary.ts';
 import { FlatNetlist } from './flatNetlist.ts';
-import { indexesOf, lengthOf, ModuleScope } from './moduleScope.ts';
+import { indexesOf, ModuleScope } from './moduleScope.ts';
 import { lowerProcess } from './processes.ts';
+import { checkSize } from './size.ts';
 
 /** Cells that only fill the layout, and that libraries often leave out. */
 const PHYSICAL_ONLY = /(^|_)(fill(er|cell)?|decap|dcap|(well)?tap|endcap|antenna|diode)/i;
@@ -35,14 +35,13 @@ export function flatten(
   const flattener = new Flattener(library, problems, opensCells);
   const scope = flattener.enter(top, '', NONE);
   flattener.addTopPorts(scope);
-  flattener.checkSize(top);
+  checkSize(top, library, opensCells);
   flattener.expand(scope);
   return flattener.flat;
 }
 
 class Flattener {
   readonly flat = new FlatNetlist();
-  private readonly sizes = new Map<Module, number>();
   /** By cell, then by the id of a port's name. */
   private readonly portPins = new Map<CellTemplate, Map<number, readonly number[] | undefined>>();
 
@@ -87,33 +86,6 @@ class Flattener {
       for (const [index, bit] of bits.entries())
         this.flat.ports.push({ name: names[index], bus, direction: declared.direction, bit });
     }
-  }
-
-  /** Counts before expanding, so that recursion and exponential hierarchies are refused at once. */
-  checkSize(module: Module, depth = 0): number {
-    const known = this.sizes.get(module);
-    if (known === NONE || depth > LIMITS.nesting) {
-      const cause =
-        known === NONE
-          ? 'contains itself, directly or through other modules'
-          : `is nested over ${LIMITS.nesting} deep`;
-      throw new InputError(
-        module.location,
-        `Module ${quoted(this.library.names.text(module.name))} ${cause}.`,
-      );
-    }
-    if (known !== undefined) return known;
-    this.sizes.set(module, NONE);
-    let size = 1;
-    for (let instance = 0; instance < module.instances.type.length; instance++) {
-      const child = this.library.submodule(module.instances.type.data[instance], this.opensCells);
-      const copies = module.arrays.size > 0 ? lengthOf(module.arrays.get(instance)) : 1;
-      size += copies * (child ? this.checkSize(child, depth + 1) : 1);
-    }
-    if (size > LIMITS.flatInstances)
-      throw new InputError(module.location, `This module expands to over ${LIMITS.flatInstances} instances.`);
-    this.sizes.set(module, size);
-    return size;
   }
 
   expand(scope: ModuleScope): void {
