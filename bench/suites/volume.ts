@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { LotReport } from '../../server/src/protocol/lot.ts';
+import type { LotCause, LotReport } from '../../server/src/protocol/lot.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { builtFile } from '../../server/src/workspace/bundle.ts';
 import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
@@ -81,7 +81,9 @@ function lotsOf(design: string, loaded: LoadedProject, background: Draw, causes:
     const planted = writeDies(loaded, join(folder, `planted${index}`), draw, PLANTED);
     const lot = diagnoseLot(folder, [...planted, ...clean.slice(PLANTED)]);
     const rank = lot.causes.findIndex((cause) => cause.category === category && cause.name === name);
-    const others = lot.causes.filter((cause, at) => cause.systematic && at !== rank).length;
+    const isOther = (cause: LotCause, at: number): boolean =>
+      cause.systematic && at !== rank && !cause.tiedWith?.includes(name);
+    const others = lot.causes.filter(isOther).length;
     if (rank < 0) return [design, `${category} ${name}`, 'unlisted', '', '', '', 'no', others, ''];
     const { observed, expected, pValue, systematic, dies } = lot.causes[rank];
     const picks = `${dies.slice(0, 5).filter((die) => die < PLANTED).length} of 5`;

@@ -5,7 +5,7 @@ import { plainName } from '../../server/src/formats/layout/words.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { coordinatesCsv } from '../../server/src/views/export/coordinates.ts';
+import { coordinatesCsv } from '../../server/src/views/export/csv.ts';
 import { loadProject } from '../../server/src/workspace/loadProject.ts';
 import { DEF, SPEF, smallProject } from './small.ts';
 

@@ -30,7 +30,7 @@ test('a count that is striking alone is not, among a million nets', () => {
 test('an echo of a stronger cause is marked, and a second cause is kept', () => {
   const counts = [
     count('net', range(0, 100), 1),
-    count('its cell', range(0, 120), 20),
+    count('its cell', range(0, 140), 40),
     count('other', range(200, 260), 10),
   ];
   expect(verdicts(judge(counts, 2000, 100))).toEqual([
@@ -38,6 +38,11 @@ test('an echo of a stronger cause is marked, and a second cause is kept', () => 
     ['its cell', 'net'],
     ['other', true],
   ]);
+});
+
+test('causes with the same dies are all systematic', () => {
+  const counts = [count('input', range(0, 100), 1), count('output', range(0, 101), 3)];
+  expect(judge(counts, 2000, 100).map(({ systematic }) => systematic)).toEqual([true, true]);
 });
 
 test('of 300 lots of random defects, at most 1% raise an alarm', () => {

@@ -21,7 +21,9 @@ export function lotText({ dies, causes }: LotReport): string {
   const kinds = dies.flatMap(({ defects }) => defects.map(({ kind }) => kind));
   const verdicts = `${plural(dies.length, 'die')}: ${countsOf(dies.map(({ verdict }) => inWords(verdict)))}.`;
   if (kinds.length === 0) return verdicts;
-  const systematic = causes.filter((cause) => cause.systematic);
+  const systematic = causes
+    .filter((cause) => cause.systematic)
+    .filter(({ name }, rank, all) => !all.slice(0, rank).some(({ tiedWith }) => tiedWith?.includes(name)));
   const findings =
     systematic.length > 0
       ? systematic.map((cause) => causeText(cause, dies))

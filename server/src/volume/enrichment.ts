@@ -61,6 +61,9 @@ export function judge<T extends Count>(counts: readonly T[], dies: number, teste
     const correction = Math.max(1, tested - rank);
     pValue = Math.min(1, Math.max(pValue, correction * Math.exp(logP)));
     if (pValue >= SIGNIFICANCE) return { count, observed, pValue, systematic: false };
+    // Of causes with the very same dies, the strongest is no likelier than the others to be the real one.
+    if (found.some((other) => isTied(other.count, count) && isTied(count, other.count)))
+      return { count, observed, pValue, systematic: true };
     const { left, strongest } = discount(count, found);
     if (strongest && correction * Math.exp(logTail(left, count)) >= SIGNIFICANCE)
       return { count, observed, pValue, systematic: false, explainedBy: strongest };
@@ -94,10 +97,10 @@ function discount<T extends Count>(
 }
 
 /** Whether the dies of a cause leave it open that the other is the real one. */
-export function isTied({ count, observed }: Judged<Count>, other: Count): boolean {
+export function isTied(count: Count, other: Count): boolean {
   let shared = 0;
   for (const [die, share] of other.shares) {
     if (share >= MEMBER_SHARE) shared += count.shares.get(die) ?? 0;
   }
-  return other !== count && shared >= TIED_SHARE * observed;
+  return other !== count && shared >= TIED_SHARE * sumOf(count.shares.values());
 }

@@ -89,7 +89,7 @@ export class LotTally {
     // Any open on a layer also has some wire on the layers that lead to it.
     const rivals = systematic && category !== 'layer' ? all : [];
     const tiedWith = rivals
-      .filter((other) => this.causes.categoryOf(other.cause) === category && isTied(judged, other))
+      .filter((other) => this.causes.categoryOf(other.cause) === category && isTied(count, other))
       .map(({ cause }) => this.causes.describe(cause).name);
     return {
       ...this.causes.describe(count.cause),

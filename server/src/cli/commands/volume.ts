@@ -5,7 +5,7 @@ import { forEachLine } from '../../formats/source.ts';
 import { readSource, UserError } from '../../workspace/files.ts';
 import type { LoadedProject } from '../../workspace/loadProject.ts';
 import { diagnoseBatch, type Part } from '../../workspace/pool.ts';
-import { type Project, readProject } from '../../workspace/project.ts';
+import { expand, type Project, readProject } from '../../workspace/project.ts';
 import { mergeResults } from '../../workspace/volume/merge.ts';
 import { digestOfInputs, planUnits, type Unit, unitsOfShard } from '../../workspace/volume/plan.ts';
 import { ResultStore } from '../../workspace/volume/resultStore.ts';
@@ -40,7 +40,7 @@ export function define(command: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   command
     .argument('<project>', 'faultline.json, or its folder')
-    .argument('[log...]', "fail logs or STDF files; by default the project's own")
+    .argument('[log...]', "fail logs, STDF files, or folders of them; by default the project's own")
     .requiredOption('-o, --out <folder>', 'where results go; name it again to resume, or to add new logs')
     .option('--log-list <file>', 'a file that names more logs, one per line')
     .option(
@@ -103,7 +103,11 @@ async function run(
 }
 
 function logsOf(project: Project, given: readonly string[], logList: string | undefined): string[] {
-  const named = given.map((log) => resolve(log));
+  const named = given.flatMap((log) => {
+    const found = expand(process.cwd(), log);
+    if (found.length === 0) throw new UserError(`There is no log ${log}.`);
+    return found;
+  });
   if (logList !== undefined) {
     const { value: source, problems } = readSource(logList);
     if (!source) throw new UserError(`${logList}: ${problems[0].message}`);

@@ -3,7 +3,7 @@ import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path';
 import type { LotCause, LotReport } from '../../protocol/lot.ts';
 import type { DieReport } from '../../protocol/report.ts';
-import { coordinatesCsv } from '../../views/export/coordinates.ts';
+import { coordinatesCsv } from '../../views/export/csv.ts';
 import { LotTally } from '../../volume/lotTally.ts';
 import { exportLot } from '../exportReport.ts';
 import { causeOf, UserError, writeOutput } from '../files.ts';
