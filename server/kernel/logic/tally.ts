@@ -28,12 +28,12 @@ export function setCosts(perPattern: f32, perBit: f32): void {
   bitCost = perBit;
 }
 
-/** An output that simulates to X fails about as often as not, and those of one pattern go together. */
+/** An error that must cross unknown values gets through about one time in three, and a pattern's outputs go together. */
 function cost(wrong: i32, unsureFailed: i32, unsurePassed: i32): f32 {
   let total: f32 = 0;
   if (wrong > 0) total += patternCost + bitCost * f32(wrong);
-  if (unsureFailed > 0) total += 0.7 + 0.5 * f32(unsureFailed);
-  if (unsurePassed > 0) total += 0.4 + 0.1 * f32(min(unsurePassed, 10));
+  if (unsureFailed > 0) total += 0.8 + 0.15 * f32(unsureFailed);
+  if (unsurePassed > 0) total += 0.3 + 0.02 * f32(min(unsurePassed, 10));
   return total;
 }
 

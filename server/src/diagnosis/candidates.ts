@@ -1,7 +1,7 @@
 /** Writes up one defect of a solution: its rivals, each confirmed by simulation among the other defects. */
 import type { Candidate, ReportedSite } from '../protocol/report.ts';
 import type { Defect } from '../simulation/defect.ts';
-import type { Hypothesis } from './hypothesis.ts';
+import { type Hypothesis, scoreOf } from './hypothesis.ts';
 import { noiseCost, wrongBits } from './noise.ts';
 import { type Rival, weighRivals } from './rivals.ts';
 import { wiresOfRival } from './rivalWires.ts';
@@ -19,6 +19,8 @@ export interface Finding {
 /** Simulation cannot vouch for more: real defects need follow none of the models. */
 export const MOST_CERTAIN = 0.995;
 
+export const rounded = (probability: number): number => Number(probability.toPrecision(3));
+
 export function writeUp(
   scene: Scene,
   search: Search,
@@ -26,8 +28,13 @@ export function writeUp(
   others: readonly Hypothesis[],
 ): Finding {
   const found = search.proposer.rivals(others);
-  const ranked = found.length > 0 ? found : [chosen];
   search.proposer.assume(others);
+  // The search may have reached its choice by another way than these proposals.
+  const isProposed = found.some(
+    ({ place, tie }) => tie === chosen.tie && (place === chosen.place || chosen.defect.kind === 'bridge'),
+  );
+  const all = isProposed ? found : [...found, { ...chosen, gain: scene.exactGain(chosen.defect) }];
+  const ranked = all.toSorted((a, b) => scoreOf(b) - scoreOf(a));
   const without = scene.agreement();
   const fitOf = (defect: Defect): Agreement => scene.suppose([defect], () => scene.agreement());
   const best = fitOf(ranked[0].defect);
@@ -74,7 +81,7 @@ function candidateOf(
   const isAlone = scene.defects.length === 0;
   return {
     kind: rival.kind,
-    probability: Number((rival.probability * confidence).toPrecision(3)),
+    probability: rounded(rival.probability * confidence),
     sites: rival.partners ? [{ ...sites[0], behaviour: 'bridged to an unknown net' }] : sites,
     ...counts,
     match: wrongBits(fit) === 0 && rival.kind !== 'unknown' ? 'exact' : 'stand-in',

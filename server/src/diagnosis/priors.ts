@@ -7,13 +7,13 @@ import type { DiagnosisSubject } from './subject.ts';
 /** Rough shares of failing dies. They matter only where the evidence is thin. */
 export const KIND_PRIOR = {
   stuckAt: Math.log(0.3),
-  intermittent: Math.log(0.08),
+  intermittent: Math.log(0.1),
   /** Under a test that launches with a clock or an input change; a slow test seldom shows a delay. */
   transitionAtSpeed: Math.log(0.4),
   transitionWhenSlow: Math.log(0.02),
   bridge: Math.log(0.2),
   open: Math.log(0.12),
-  cell: Math.log(0.15),
+  cell: Math.log(0.22),
   unknown: Math.log(0.01),
 };
 
@@ -21,6 +21,8 @@ export const KIND_PRIOR = {
 const ON_SHIFT_PATH = Math.log(0.002);
 
 export class Priors {
+  private heaviest: number | undefined;
+
   constructor(
     private readonly subject: DiagnosisSubject,
     private readonly tests: readonly SimulatedTest[],
@@ -29,15 +31,18 @@ export class Priors {
 
   /** No site's prior is higher. */
   get bestSite(): number {
-    return (
-      (this.subject.netLogWeights ? Math.log(this.subject.circuit.scopes.length) : 0) -
-      Math.log(this.sites.count)
-    );
+    this.heaviest ??= this.subject.netLogWeights?.reduce((most, weight) => Math.max(most, weight), 0) ?? 0;
+    return this.heaviest - Math.log(this.sites.count);
   }
 
   /** That a defect is on this stem or branch, of all stems and branches. */
   site(site: Site): number {
-    return this.weight(site.net) + this.shiftPath(site) - Math.log(this.sites.count);
+    return this.anySite(site.net) + this.shiftPath(site);
+  }
+
+  /** The same for a site of this net, before asking whether it is on the shift path. */
+  anySite(net: number): number {
+    return this.weight(net) - Math.log(this.sites.count);
   }
 
   /** That a defect is somewhere on this net, of all nets. */

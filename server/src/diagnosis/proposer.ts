@@ -7,6 +7,9 @@ import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from './scene.ts';
 
 export type Solution = readonly Hypothesis[];
 
+export const without = (solution: Solution, removed: Solution): Solution =>
+  solution.filter((other) => !removed.includes(other));
+
 /** Rivals this far behind the best hold under a thousandth of its probability each. */
 const RIVAL_MARGIN = 7.5;
 /** Room for a runner-up, should full simulation refute the best. */

@@ -4,7 +4,7 @@
  */
 import type { Hypothesis } from './hypothesis.ts';
 import { noiseCost, wrongBits } from './noise.ts';
-import { isRigid, Proposer, type Solution } from './proposer.ts';
+import { isRigid, Proposer, type Solution, without } from './proposer.ts';
 import type { Scene } from './scene.ts';
 
 const MAX_PASSES = 5;
@@ -17,9 +17,6 @@ const WEAK_DEFECT_ALLOWANCE = 12;
 const DEFECT_ALLOWANCE = 2;
 
 type Next = (others: Solution) => Hypothesis | undefined;
-
-const without = (solution: Solution, removed: Solution): Solution =>
-  solution.filter((other) => !removed.includes(other));
 
 export class Search {
   readonly proposer: Proposer;
@@ -51,7 +48,7 @@ export class Search {
   }
 
   /** Log prior plus log likelihood, by full simulation. */
-  private valueOf(solution: Solution): number {
+  valueOf(solution: Solution): number {
     this.proposer.assume(solution);
     return solution.reduce((sum, hypothesis) => sum + hypothesis.logPrior, -this.scene.cost);
   }
@@ -62,7 +59,7 @@ export class Search {
   }
 
   /** Adds defects for as long as each explains more than noise would. */
-  private extend(start: Solution, next: Next, limit: number): Solution {
+  extend(start: Solution, next: Next, limit: number): Solution {
     let solution = start;
     for (let wrong = this.wrongBitsOf(start); wrong > 0 && solution.length < limit; ) {
       const added = next(solution);

@@ -1,9 +1,9 @@
 /** Writes up one broken chain: ranges of cells that tie, and the likelihood along the chain. */
-import { netName } from '../../design/lookup.ts';
+import { instanceName, netName } from '../../design/lookup.ts';
 import type { Candidate, ReportedDefect, ReportedSite } from '../../protocol/report.ts';
 import { acrossInversions, type ChainFault } from '../../simulation/chainForces.ts';
 import type { ChainDefect } from '../../simulation/defect.ts';
-import { MOST_CERTAIN, reasonFor } from '../candidates.ts';
+import { MOST_CERTAIN, reasonFor, rounded } from '../candidates.ts';
 import { reportedInstance, reportedSite } from '../reportedSite.ts';
 import type { Scene } from '../scene.ts';
 import type { Placement } from './locate.ts';
@@ -72,7 +72,7 @@ export function reportChain(
   return {
     reported: {
       candidates,
-      chainLikelihood: { chain: chain.name, byCell: byCell.map((chance) => Number(chance.toPrecision(3))) },
+      chainLikelihood: { chain: chain.name, byCell: byCell.map(rounded) },
     },
     defects,
   };
@@ -111,13 +111,18 @@ function candidateOf(
     (fit.unexplained + fit.mispredicted) / Math.max(1, without.unexplained + without.mispredicted);
   const where =
     cells.length === 1 ? `cell ${cells[0]}` : `one of cells ${cells[0]} to ${cells[cells.length - 1]}`;
+  const next = chain.cells[cells[0] - 1];
+  const link =
+    cells.length === 1 && !defect.inCell && next !== undefined
+      ? `, on its link to ${instanceName(circuit, circuit.states.instance[next])}`
+      : '';
   const shared =
     sharedDriver === undefined
       ? ''
       : `, perhaps through ${netName(circuit, sharedDriver)}, which feeds all the broken chains and no other,`;
   return {
     kind: 'chain',
-    probability: Number((probability * MOST_CERTAIN * Math.max(0.05, 1 - 4 * misfit)).toPrecision(3)),
+    probability: rounded(probability * MOST_CERTAIN * Math.max(0.05, 1 - 4 * misfit)),
     sites,
     ...(layout?.geometry
       ? { wires: cells.flatMap((cell) => layout.outlineOfCell(circuit.states.instance[chain.cells[cell]])) }
@@ -125,7 +130,7 @@ function candidateOf(
     ...counts,
     match: misfit === 0 && !intermittent ? 'exact' : 'stand-in',
     reason: reasonFor(
-      `A break in chain ${chain.name} at the output of ${where} (${words(cells[0])})${shared}`,
+      `A break in chain ${chain.name} at the output of ${where}${link} (${words(cells[0])})${shared}`,
       counts,
       others.length === 0,
     ),

@@ -2,7 +2,7 @@
 import { plural } from '../../formats/problems.ts';
 import type { Candidate } from '../../protocol/report.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { MOST_CERTAIN } from '../candidates.ts';
+import { MOST_CERTAIN, rounded } from '../candidates.ts';
 import type { Explanation } from '../explanation.ts';
 
 import { reportedSite } from '../reportedSite.ts';
@@ -115,7 +115,7 @@ function describe(
     rail === undefined ? 'A short between these nets' : `A short to ${value === 0 ? 'ground' : 'the supply'}`;
   const candidate: Candidate = {
     kind: rail === undefined ? 'bridge' : 'stuck-at',
-    probability: Number(probability.toPrecision(3)),
+    probability: rounded(probability),
     sites,
     explained,
     unexplained,

@@ -1,13 +1,20 @@
 /** A short between two nets. The log points to a victim; its partner is whichever net carries the right values. */
 import { netName } from '../../design/lookup.ts';
 import type { Bridge } from '../../simulation/defect.ts';
-import type { DefectModel, Description, Proposals } from '../hypothesis.ts';
+import type { DefectModel, Description, Hypothesis, Proposals } from '../hypothesis.ts';
 import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { type Effect, fingerprint, helpful, isKnown, totalGain } from '../responses.ts';
 import type { Scene } from '../scene.ts';
 import { depthOf } from '../screening.ts';
-import { dominantEstimate, type Estimate, mutualEstimates, pullOn, realise } from './bridgeRules.ts';
+import {
+  dominantEstimate,
+  type Estimate,
+  mutualEstimates,
+  pullOn,
+  realise,
+  rulePrior,
+} from './bridgeRules.ts';
 import { findPartners } from './partners.ts';
 
 const MAX_VICTIMS = 60;
@@ -28,6 +35,26 @@ export const bridgeModel: DefectModel = {
     new BridgeSearch(scene, proposals).run();
   },
 };
+
+/** That a bridge joins this net to one given other: a neighbour in the layout, or else any net. */
+function pairPriorOf(scene: Scene, victim: number): number {
+  const partners = scene.subject.layout?.neighboursOf(victim)?.length ?? scene.circuit.nets.count;
+  return KIND_PRIOR.bridge + scene.priors.net(victim) + Math.LN2 - Math.log(Math.max(1, partners));
+}
+
+const tieOf = ({ nets }: Pick<Bridge, 'nets'>): string => `${nets.toSorted((a, b) => a - b)}`;
+
+/** For a bridge that was not found through its victim's partners. */
+export function bridgeHypothesis(scene: Scene, defect: Bridge, gain: number): Hypothesis | undefined {
+  const [place, partner] = defect.nets;
+  const neighbours = scene.subject.layout?.neighboursOf(place);
+  if (neighbours && !Array.from(neighbours).includes(partner)) return undefined;
+  const logPrior =
+    pairPriorOf(scene, place) +
+    rulePrior(scene, defect.rule) +
+    (scene.currents?.support(place, partner) ?? 0);
+  return { defect, place, gain, logPrior, tie: tieOf(defect), describe: () => describeBridge(scene, defect) };
+}
 
 class BridgeSearch {
   /** By net: the most that its own errors could gain. */
@@ -53,10 +80,7 @@ class BridgeSearch {
     const victims = [...this.ceilings].slice(0, MAX_VICTIMS);
     for (const [victim, ceiling] of victims) {
       if (ceiling < VICTIM_SHARE * victims[0][1]) break;
-      // That the bridge joins this net to one given other: a neighbour in the layout, or else any net.
-      const partners = scene.subject.layout?.neighboursOf(victim)?.length ?? scene.circuit.nets.count;
-      const pairPrior =
-        KIND_PRIOR.bridge + scene.priors.net(victim) + Math.LN2 - Math.log(Math.max(1, partners));
+      const pairPrior = pairPriorOf(scene, victim);
       if (!proposals.wants(Math.min(scene.cost, 2 * ceiling), pairPrior + (scene.currents?.mostSupport ?? 0)))
         continue;
       this.confirm(victim, this.estimatesFor(victim, pairPrior));
@@ -112,7 +136,7 @@ class BridgeSearch {
           partner,
           logPrior,
           pull,
-          promise: Math.min(scene.cost, Math.max(...pull.toward, varying) + theirs),
+          promise: Math.max(...pull.toward, varying) + Math.min(theirs, scene.cost - pull.atBest),
         },
       ];
     });
@@ -135,7 +159,7 @@ class BridgeSearch {
     let confirmed = 0;
     let shortfall = 0;
     for (const estimate of estimates.sort((a, b) => b.gain + b.logPrior - (a.gain + a.logPrior))) {
-      const tie = `${estimate.nets.toSorted((a, b) => a - b)}`;
+      const tie = tieOf(estimate);
       const key = `${estimate.rule} ${estimate.rule === 'dominant' ? estimate.nets : tie}`;
       if (this.proposed.has(key) || !this.isWanted(estimate.gain, estimate.logPrior)) continue;
       this.proposed.add(key);

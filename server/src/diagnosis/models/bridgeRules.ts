@@ -34,7 +34,7 @@ const RULE_SHARE = {
 };
 
 /** Rules differ in how likely they are; the voting model, where strengths are given, outweighs the rest together. */
-function rulePrior(scene: Scene, rule: Bridge['rule']): number {
+export function rulePrior(scene: Scene, rule: Bridge['rule']): number {
   return Math.log(RULE_SHARE[rule] / (scene.subject.driveStrengths ? 1 + RULE_SHARE.voting : 1));
 }
 

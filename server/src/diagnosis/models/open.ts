@@ -27,10 +27,22 @@ export const openModel: DefectModel = {
   effort: 'costly',
   propose(scene, proposals): void {
     for (const [net, ceiling] of netCeilings(scene).slice(0, MAX_NETS)) {
-      if (proposals.wants(ceiling, KIND_PRIOR.open + scene.priors.net(net))) proposeOn(scene, net, proposals);
+      if (proposals.wants(ceiling, priorOfNet(scene, net))) proposeOn(scene, net, proposals);
     }
   },
 };
+
+/** A net has more wire and more vias to break, the more it fans out. */
+function priorOfNet(scene: Scene, net: number): number {
+  const fanOut = scene.sites.fanOut(net);
+  return KIND_PRIOR.open + scene.priors.anySite(net) + Math.log(fanOut < 2 ? 1 : 1 + fanOut);
+}
+
+/** That a break cuts off just these branches. About half of a route's segments lead to one branch only. */
+function priorOfCut(branches: number, floating: number): number {
+  if (branches === 1) return 0;
+  return Math.log(floating === 1 ? 0.5 : 0.5 / (branches - 1)) - logChoose(branches, floating);
+}
 
 /** Rolls each net's evidence up from its stem and branches. Best first. */
 function netCeilings(scene: Scene): [net: number, ceiling: number][] {
@@ -51,7 +63,7 @@ function proposeOn(scene: Scene, net: number, proposals: Proposals): void {
     .map((site) => ({ site, promise: promise(site), wrong: new Map<number, Effect>() }))
     .sort((a, b) => b.promise - a.promise)
     .slice(0, MAX_BRANCHES);
-  const netPrior = KIND_PRIOR.open + scene.priors.net(net);
+  const netPrior = priorOfNet(scene, net);
   const stemPromise = totalGain(helpful(scene.responses.inverted({ net })));
   const ceiling = branches.reduce((sum, branch) => sum + Math.max(0, branch.promise), stemPromise);
   if (!proposals.wants(Math.min(ceiling, scene.cost), netPrior)) return;
@@ -61,7 +73,7 @@ function proposeOn(scene: Scene, net: number, proposals: Proposals): void {
   if (floating.length === 0) return;
   const logPrior = floating.reduce(
     (sum, { site }) => sum + scene.priors.shiftPath(site),
-    netPrior - Math.log(all.length) - logChoose(all.length, floating.length),
+    netPrior + priorOfCut(all.length, floating.length),
   );
   const gain = totalGain([...reached.values()]);
   if (!proposals.wants(gain, logPrior)) return;

@@ -166,7 +166,12 @@ export class SymbolicCircuit {
       if (edge !== FALSE) {
         this.edges ??= new Int32Array(states.count);
         this.edges[state] = edge;
-        value = this.graph.fold(edge, value, this.evaluate(before, states.data[state]));
+        // A set or reset that this very edge releases still holds the flip-flop when the edge arrives.
+        const [wasClear, wasPreset] = [states.clear[state], states.preset[state]].map((control) =>
+          this.constantOr(this.evaluate(before, control)),
+        );
+        const data = this.graph.fold(wasPreset, this.evaluate(before, states.data[state]), TRUE);
+        value = this.graph.fold(edge, value, this.graph.fold(wasClear, data, FALSE));
       }
     }
     return this.graph.fold(clear, this.graph.fold(preset, value, TRUE), FALSE);
