@@ -1,5 +1,5 @@
 /** Getting from a folder of files, or from nothing, to a project that loads. */
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Remedy } from '../../server/src/protocol/problem.ts';
 import { PROJECT_FILE } from '../../server/src/protocol/requests.ts';
@@ -85,13 +85,13 @@ async function openExample(context: vscode.ExtensionContext): Promise<void> {
   await vscode.commands.executeCommand('vscode.openFolder', folder, { forceNewWindow });
 }
 
-async function showFirstDieOfExample(context: vscode.ExtensionContext, server: Server): Promise<void> {
+async function showFirstDieOfExample(context: vscode.ExtensionContext): Promise<void> {
   const folder = context.globalState.get<string>(EXAMPLE_TO_SHOW);
   if (!folder || !vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder))) return;
   await context.globalState.update(EXAMPLE_TO_SHOW, undefined);
-  const [first] = await server.request('faultline/dies', null);
+  
   await vscode.commands.executeCommand('faultline.suspects.focus');
-  await vscode.commands.executeCommand('faultline.open', first.location);
+  await vscode.commands.executeCommand('faultline.open', { file: join(folder, 'logs', 'stuck-at.log'), line: 1 });
 }
 
 /** Tells the server when files come or go, as any of them may be a project or match a project's logs. */
@@ -138,7 +138,7 @@ export function registerProjectSetup(context: vscode.ExtensionContext, server: S
   void vscode.workspace.findFiles(`**/${PROJECT_FILE}`, undefined, 1).then(async (found) => {
     if (found.length === 0) return;
     await server.start();
-    await showFirstDieOfExample(context, server);
+    await showFirstDieOfExample(context);
   });
   return vscode.Disposable.from(
     watchFolders(server),

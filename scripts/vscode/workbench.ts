@@ -11,7 +11,17 @@ export class Workbench {
     return workbench;
   }
 
-  async ready(): Promise<void> {
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent('load'), this.run('Developer: Reload Window')]);
+    await this.ready();
+  }
+
+  async inNewWindow(action: () => Promise<void>): Promise<Workbench> {
+    const [page] = await Promise.all([this.page.context().waitForEvent('page', { timeout: 60_000 }), action()]);
+    return Workbench.on(page);
+  }
+
+  private async ready(): Promise<void> {
     await this.page.locator('.activitybar [aria-label^="Faultline"]').first().waitFor();
   }
 
