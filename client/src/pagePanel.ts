@@ -9,7 +9,8 @@ function shell(webview: vscode.Webview, pages: vscode.Uri, name: string): string
   const nonce = randomBytes(16).toString('base64');
   const asset = (extension: string): vscode.Uri =>
     webview.asWebviewUri(vscode.Uri.joinPath(pages, `${name}.${extension}`));
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}; img-src data:; font-src data:; base-uri 'none'; form-action 'none'`;
+  // The schematic is laid out in a worker, which the page makes from its own script.
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}; img-src data:; font-src data:; worker-src blob:; base-uri 'none'; form-action 'none'`;
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
