@@ -32,12 +32,12 @@ export function readProgram(
         `This is a ${kind} file, not patterns. Give a STIL file as "patterns" in the project file.`,
       );
     }
-    return execute(parseStil(source, openInclude), source.path);
+    return execute(parseStil(source, openInclude), source.path, problems);
   });
   return { value: program, problems: problems.list() };
 }
 
-function execute(stil: StilFile, file: string): TesterProgram {
+function execute(stil: StilFile, file: string, problems: ProblemList): TesterProgram {
   const signals = new SignalTable(stil);
   const tables = [...stil.tables].map(([name, declaration]) => signals.table(name, declaration));
   const execution = executeBlocks(stil, stil.executed, signals, tables);
@@ -45,10 +45,16 @@ function execute(stil: StilFile, file: string): TesterProgram {
   if (steps.length === 0) {
     throw new InputError(
       { file, line: 1 },
-      'This file has no Pattern block with vectors. If it is only a test protocol, give the STIL file that ATPG wrote from it.',
+      'This file has no Pattern block with vectors. It may be cut off; if it is only a test protocol, give the STIL file that ATPG wrote from it.',
     );
   }
   checkCharacters(execution, tables, signals);
+  const splitShift = steps.findIndex(({ pass }) => pass !== undefined);
+  if (splitShift >= 0) {
+    const message =
+      'This Shift block takes several vectors for each shift, so the chains cannot be traced, and a broken chain is not diagnosed.';
+    problems.report('warning', origins[splitShift], message);
+  }
   const patterns = splitPatterns(steps, marks, origins, (step) => comparesAnything(step, tables[step.table]));
   const chains = [...stil.chains.values()]
     .filter(({ scanOut, scanIn }) => scanOut ?? scanIn)

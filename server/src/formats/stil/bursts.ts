@@ -34,7 +34,7 @@ export function orderPatterns(
     }
     within.pop();
   };
-  if (stil.patterns.size === 0 && !exec?.members.length) return domains;
+  if (stil.patterns.size === 0) return domains;
   const root = exec?.members.length ? exec : [...bursts.values()].at(-1);
   if (root) visit(root);
   else stil.executed = [...stil.patterns.values()];

@@ -223,7 +223,8 @@ class Executor implements Execution {
     const now = String.fromCharCode(character);
     if (mapping === 'translate') return code(map?.get(now) ?? now);
     // Joining "compare nothing" to a drive leaves the drive, whether or not the map says so.
-    const isDrive = !this.tables[this.table]?.waveforms[signal][this.current[signal]]?.strobe;
+    const waveform = this.tables[this.table]?.waveforms[signal][this.current[signal]];
+    const isDrive = waveform !== undefined && !waveform.strobe;
     const unmapped = character === NO_COMPARE && isDrive ? earlier : now;
     return code(map?.get(earlier + now) ?? map?.get(now + earlier) ?? unmapped);
   }
