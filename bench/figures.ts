@@ -8,6 +8,9 @@ import type { Defect } from '../server/src/simulation/defect.ts';
 import { predictFailures } from '../server/src/simulation/replay.ts';
 import { mean, printTable, timed } from './support.ts';
 
+/** For each row of a table. */
+export const DIES = Number(process.env.FAULTLINE_BENCH_DIES ?? 50);
+
 export interface Trial {
   readonly injected: readonly Defect[];
   readonly report: DieReport;

@@ -6,10 +6,8 @@ import { type RandomKind, randomDefect } from '../../server/src/simulation/rando
 import { testerBit } from '../../server/src/simulation/simulatedTest.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { iscasScan, itcScan } from '../designs.ts';
-import { dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
+import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
-
-const DIES = Number(process.env.FAULTLINE_BENCH_DIES ?? 50);
 
 type Draw = (subject: Subject, random: Random) => Defect[];
 

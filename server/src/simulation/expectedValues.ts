@@ -3,36 +3,47 @@ import { literalOf, X } from '../design/logic.ts';
 import { code } from '../formats/scanner.ts';
 import type { Step, TesterProgram } from '../patterns/program.ts';
 import { stepIndexAt } from '../patterns/testerBits.ts';
-import { type SimulatedTest, testerBit } from './simulatedTest.ts';
+import type { SimulatedTest } from './simulatedTest.ts';
 
-export function withExpectedValues({ program, simulators }: SimulatedTest): TesterProgram {
+/** A program may share its characters with a file's bytes or another program. This one owns them. */
+export function editableCopy(program: TesterProgram): TesterProgram {
   const steps = program.steps.map((step): Step => {
     const streams = step.streams.map(({ signal, characters }) => ({
       signal,
-      characters: Uint8Array.from(characters),
+      characters: new Uint8Array(characters),
     }));
-    return { ...step, characters: Uint8Array.from(step.characters), streams };
+    return { ...step, characters: new Uint8Array(step.characters), streams };
   });
+  return { ...program, steps };
+}
+
+export function withExpectedValues({ program: original, simulators }: SimulatedTest): TesterProgram {
+  const program = editableCopy(original);
   const characterFor = program.tables.map(({ waveforms }) =>
     waveforms.map((defined) =>
       ['0', '1'].map((level) => defined.findIndex((waveform) => waveform?.strobe?.level === level)),
     ),
   );
   for (const simulator of simulators) {
-    const { block } = simulator;
-    for (let lane = 0; lane < block.lanes; lane++) {
-      for (let compare = 0; compare < block.compares.count; compare++) {
-        const { cycle, signal } = testerBit(block, compare, lane);
-        const step = steps[stepIndexAt(program, cycle)];
-        const stream = step.streams.find((candidate) => candidate.signal === signal);
-        const [characters, at] = stream
-          ? [stream.characters, cycle - step.firstCycle]
-          : [step.characters, signal];
+    const { compares, firstCompare, firstCycle, lanes } = simulator.block;
+    for (let lane = 0; lane < lanes; lane++) {
+      let step: Step | undefined;
+      let streams: (Uint8Array | undefined)[] = [];
+      for (let compare = 0; compare < compares.count; compare++) {
+        const cycle = firstCycle[lane] + compares.cycle[compare];
+        const signal = compares.signal[compare];
+        if (!step || cycle >= step.firstCycle + step.cycles) {
+          step = program.steps[stepIndexAt(program, cycle)];
+          streams = new Array(program.signals.length);
+          for (const stream of step.streams) streams[stream.signal] = stream.characters;
+        }
+        const characters = streams[signal] ?? step.characters;
+        const at = streams[signal] ? cycle - step.firstCycle : signal;
         if (!program.tables[step.table].waveforms[signal][characters[at]]?.strobe) continue;
-        const level = simulator.level(literalOf(block.firstCompare + compare), lane);
+        const level = simulator.level(literalOf(firstCompare + compare), lane);
         characters[at] = level === X ? code('X') : characterFor[step.table][signal][level];
       }
     }
   }
-  return { ...program, steps, lacksExpectedValues: false };
+  return { ...program, lacksExpectedValues: false };
 }

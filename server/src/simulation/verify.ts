@@ -77,7 +77,8 @@ export function verify(test: SimulatedTest): Verification {
     'contradicts',
     `The patterns expect one fixed value on that scan-out during every capture. ${masked}`,
   );
-  const xAdvice = 'Look for black boxes, inputs that the patterns do not drive, or chains that do not shift.';
+  const xAdvice =
+    'Look for black boxes, inputs that the patterns do not drive, chains that do not shift, or a signature register (MISR), which carries over between patterns and can tell only pass or fail.';
   report(unsure, tooUnsure, 'gives X for', tooUnsure ? xAdvice : masked);
   const check = { patterns: program.patterns.length, compared, mismatches, unknowns: unsure.count };
   return { check, problems, isSuspicious: wrong.count > 0 || tooUnsure };

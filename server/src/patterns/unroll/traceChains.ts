@@ -50,9 +50,15 @@ export function traceChains(
       isSource(rule.logic, nodeOf(rule.next[state])) && hasDataLogic(circuit, state) && isCaptured(state);
     const isFedByTester = isSource(rule.logic, nodeOf(rule.next[path.cells[path.cells.length - 1]]));
     if (!(signal !== undefined && isFedByTester) && !path.cells.some(isScanCell)) continue;
-    const declared = program.chains.find((chain) => chain.scanOut === signal);
+    const tail = instanceName(circuit, circuit.states.instance[path.cells[0]]);
+    const declared = program.chains.find(({ scanOut, cells }) =>
+      signal === undefined
+        ? cells.length === path.cells.length && namesCell(cells[0], tail)
+        : scanOut === signal,
+    );
     const name =
-      signal === undefined ? `internal${internal++}` : (declared?.name ?? program.signals[signal].name);
+      declared?.name ?? (signal === undefined ? `internal${internal}` : program.signals[signal].name);
+    if (signal === undefined) internal++;
     chains.push({ name, ...path, scanOuts: [...(scanOutsOf.get(path.cells[0]) ?? [])] });
   }
   return { chains, compressed: internal > 0 };
@@ -121,6 +127,16 @@ function hasDataLogic({ logic, states }: Circuit, state: number): boolean {
   return false;
 }
 
+/** Writers differ in dividers and escapes, and add the top's name and a pin. */
+function namesCell(written: string, instance: string): boolean {
+  const words = (name: string): string =>
+    `.${name
+      .split(/[^A-Za-z0-9]+/)
+      .filter(Boolean)
+      .join('.')}.`;
+  return words(written).includes(words(instance));
+}
+
 /** Warns where ScanStructures and the netlist disagree on a plain chain. */
 export function checkDeclaredChains(
   circuit: Circuit,
@@ -147,11 +163,10 @@ function differenceFrom(
     return `has ${declared.length} cells here and ${chain.cells.length} in the netlist`;
   }
   if (declared.cells.length !== declared.length) return undefined;
-  // Writers differ in dividers and escapes, and add the top's name and a pin.
-  const letters = (name: string): string => name.replace(/[^A-Za-z0-9]/g, '');
+
   for (const [position, written] of declared.cells.entries()) {
     const name = instanceName(circuit, circuit.states.instance[chain.cells[position]]);
-    if (!letters(written).includes(letters(name))) {
+    if (!namesCell(written, name)) {
       return `has ${written} as cell ${position} here, but ${name} in the netlist`;
     }
   }

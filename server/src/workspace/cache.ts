@@ -1,0 +1,145 @@
+/**
+ * Keeps what is slow to build, by the content of its inputs and the version of the code. An entry that is damaged,
+ * stale or unreadable is silently built again, and one that cannot be written is done without.
+ */
+import { createHash } from 'node:crypto';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeSync,
+} from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { threadId } from 'node:worker_threads';
+import type { OpenInclude } from '../formats/source.ts';
+import { openInclude, readRaw } from './files.ts';
+
+/** Building from less than this takes under a second or two. */
+const WORTH_CACHING_BYTES = 4_000_000;
+/** Gzip shrinks netlists and patterns about this much. */
+const GZIP_FACTOR = 6;
+const MAX_CACHE_BYTES = 8e9;
+const DIGEST_BYTES = 32;
+const BLOCK = 2 ** 30;
+
+interface Entry<T> {
+  readonly value: T;
+  /** The files that the inputs included, with their digests. */
+  readonly includes: readonly (readonly [string, string])[];
+}
+
+export interface CacheKey {
+  readonly files: readonly string[];
+  /** Everything else that the value depends on, the version of the code included. */
+  readonly settings: unknown;
+}
+
+function cacheFolder(): string | undefined {
+  const chosen = process.env.FAULTLINE_CACHE;
+  if (chosen) return chosen === 'off' ? undefined : chosen;
+  return join(
+    process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), '.cache'),
+    'faultline',
+  );
+}
+
+function digestOf(bytes: Uint8Array): Buffer {
+  const hash = createHash('sha256');
+  for (let from = 0; from < bytes.length; from += BLOCK) hash.update(bytes.subarray(from, from + BLOCK));
+  return hash.digest();
+}
+
+const digestOfFile = (path: string): string => digestOf(readRaw(path)).toString('hex');
+
+function unlessItFails<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+export class Cache {
+  private readonly digests = new Map<string, string>();
+
+  /** `build` must read includes through the function that it is given, so that a change to one is noticed. */
+  get<T>({ files, settings }: CacheKey, build: (open: OpenInclude) => T): T {
+    const folder = cacheFolder();
+    const size = unlessItFails(() =>
+      files.reduce((sum, file) => sum + statSync(file).size * (file.endsWith('.gz') ? GZIP_FACTOR : 1), 0),
+    );
+    const key =
+      folder && (size ?? 0) >= WORTH_CACHING_BYTES
+        ? unlessItFails(() => this.keyOf(files, settings))
+        : undefined;
+    if (!folder || !key) return build(openInclude);
+
+    const path = join(folder, `${key}.cache`);
+    const stored = unlessItFails(() => read<T>(path));
+    if (stored) return stored.value;
+    const stamps = (): string | undefined =>
+      unlessItFails(() => files.map((file) => statSync(file).mtimeMs).join());
+    const before = stamps();
+    const included: string[] = [];
+    const value = build((name, from) => {
+      const opened = openInclude(name, from);
+      included.push('failure' in opened ? '' : opened.path);
+      return opened;
+    });
+    // An include that is missing has no digest, so the entry is not written.
+    if (stamps() === before)
+      unlessItFails(() =>
+        write(folder, path, { value, includes: included.map((file) => [file, digestOfFile(file)]) }),
+      );
+    return value;
+  }
+
+  private keyOf(files: readonly string[], settings: unknown): string {
+    for (const file of files) if (!this.digests.has(file)) this.digests.set(file, digestOfFile(file));
+    const parts = [process.versions.v8, settings, files.map((file) => [file, this.digests.get(file)])];
+    return digestOf(Buffer.from(JSON.stringify(parts))).toString('hex');
+  }
+}
+
+function read<T>(path: string): Entry<T> | undefined {
+  const bytes = readRaw(path);
+  const payload = bytes.subarray(DIGEST_BYTES);
+  if (!digestOf(payload).equals(bytes.subarray(0, DIGEST_BYTES))) return undefined;
+  const entry: Entry<T> = deserialize(payload);
+  unlessItFails(() => utimesSync(path, new Date(), new Date()));
+  return entry.includes.every(([file, digest]) => digestOfFile(file) === digest) ? entry : undefined;
+}
+
+function write<T>(folder: string, path: string, entry: Entry<T>): void {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const payload = serialize(entry);
+  const partial = `${path}.${process.pid}-${threadId}.cache`;
+  const descriptor = openSync(partial, 'w', 0o600);
+  try {
+    writeSync(descriptor, digestOf(payload));
+    for (let at = 0; at < payload.length; )
+      at += writeSync(descriptor, payload, at, Math.min(BLOCK, payload.length - at));
+  } finally {
+    closeSync(descriptor);
+  }
+  renameSync(partial, path);
+  evictOldest(folder);
+}
+
+function evictOldest(folder: string): void {
+  const entries = readdirSync(folder)
+    .filter((name) => /^[\da-f]{64}\..*cache$/.test(name))
+    .map((name) => ({ path: join(folder, name), ...statSync(join(folder, name)) }));
+  let total = 0;
+  for (const { path, size } of entries.sort((a, b) => b.mtimeMs - a.mtimeMs)) {
+    total += size;
+    if (total > MAX_CACHE_BYTES) rmSync(path, { force: true });
+  }
+}
