@@ -20,6 +20,7 @@ interface Channel {
 
 declare function acquireVsCodeApi(): Channel;
 
+const SAVE_DELAY_MS = 200;
 const NOT_RECORDED = 'This report does not hold that view. Open the fail log in Faultline to see it.';
 
 const embedded = document.getElementById('recording')?.textContent;
@@ -31,6 +32,7 @@ function deliver(message: ToPage): void {
 }
 
 function replay({ first, answers }: Recording): Channel {
+  let saving = 0;
   return {
     postMessage(message) {
       if (message.kind === 'ready') deliver(first);
@@ -43,7 +45,11 @@ function replay({ first, answers }: Recording): Channel {
       );
     },
     getState: () => history.state ?? undefined,
-    setState: (next) => history.replaceState(next, ''),
+    setState(next) {
+      // Browsers refuse a flood of these, such as a drag would cause.
+      clearTimeout(saving);
+      saving = window.setTimeout(() => history.replaceState(next, ''), SAVE_DELAY_MS);
+    },
   };
 }
 
@@ -70,7 +76,7 @@ export function listen(listener: (message: ToPage) => void): () => void {
 
 let state: State = channel.getState() ?? {};
 
-export const saved = <T>(key: string): T | undefined => state[key] as T | undefined;
+const saved = <T>(key: string): T | undefined => state[key] as T | undefined;
 
 export function save(values: State): void {
   state = { ...state, ...values };

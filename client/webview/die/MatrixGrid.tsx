@@ -118,9 +118,10 @@ export function MatrixGrid({ matrix, selection, onPick }: Props): JSX.Element {
       : undefined;
   };
   const activate = (at: Cursor | undefined): void => {
+    if (!at || at.row >= rows.length || at.column >= columns.length) return;
     setCursor(at);
-    if (at && at.column < 0) reveal(rows[at.row]);
-    else if (at) onPick(columns[at.column], at.row < 0 ? undefined : matrix.at(at.row, at.column));
+    if (at.column < 0) reveal(rows[at.row]);
+    else onPick(columns[at.column], at.row < 0 ? undefined : matrix.at(at.row, at.column));
   };
   const moveCursor = (dx: number, dy: number): void => {
     const from = cursor ?? { row: first.row - dy, column: Math.max(0, selected) - dx };

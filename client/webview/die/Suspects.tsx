@@ -118,9 +118,11 @@ function CandidateDetails({ candidate }: { readonly candidate: Candidate }): JSX
   const [showsAll, setShowsAll] = useState(false);
   const { sites, reason, match, sharedDriver, activity } = candidate;
   const shown = showsAll || sites.length <= SITES_AT_FIRST + 1 ? sites : sites.slice(0, SITES_AT_FIRST);
-  const siteRow = (site: ReportedSite, note = site.behaviour): JSX.Element => (
+  // The reason already says what all of them do.
+  const isUniform = sites.every(({ behaviour }) => behaviour === sites[0].behaviour);
+  const siteRow = (site: ReportedSite, note?: string): JSX.Element => (
     <li key={siteName(site)}>
-      <code>{siteName(site)}</code> <span class="muted grow">{note}</span> <SourceLink at={site} />
+      <span class="grow"><code>{siteName(site)}</code> <span class="muted">{note}</span></span><SourceLink at={site} />
     </li>
   );
   return (
@@ -131,7 +133,7 @@ function CandidateDetails({ candidate }: { readonly candidate: Candidate }): JSX
         {match === 'stand-in' && ' It is a stand-in: near the defect, but not a bit-for-bit match.'}
       </p>
       <ul>
-        {shown.map((site) => siteRow(site))}
+        {shown.map((site) => siteRow(site, isUniform ? '' : site.behaviour))}
         {sharedDriver && siteRow(sharedDriver, 'drives all of them')}
       </ul>
       {shown.length < sites.length && (

@@ -1,8 +1,8 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { simulatedSuspicion } from '../../../server/src/views/drawing/geometry.ts';
 import type { ConeLayout } from '../../../server/src/views/drawing/layout.ts';
 import type { Size } from '../controls.tsx';
-import { save, saved } from '../host.ts';
+import { useSaved } from '../host.ts';
 import { type Camera, centreOf, onScreen, opening, type Point, pinned } from './camera.ts';
 
 /** A camera that the user set, and the drawing for which they set it. */
@@ -18,11 +18,9 @@ export interface CameraControl {
   hold(id: string): void;
 }
 
-const SAVE_DELAY_MS = 200;
-
 /** Until the user moves it, the camera follows the cone and the size of the view. */
 export function useCamera(layout: ConeLayout | undefined, view: Size): CameraControl {
-  const [chosen, setChosen] = useState(saved<Chosen>('camera'));
+  const [chosen, setChosen] = useSaved<Chosen | undefined>('camera', undefined);
   const held = useRef<{ id: string; scale: number; screen: Point; from?: ConeLayout } | undefined>(undefined);
   const drawing = `${layout?.cone.title} ${layout?.width} ${layout?.height}`;
   const find = (id: string | undefined) => layout?.nodes.find(({ node }) => node.id === id);
@@ -42,10 +40,6 @@ export function useCamera(layout: ConeLayout | undefined, view: Size): CameraCon
     held.current = undefined;
     if (anchor) setChosen({ drawing, camera });
   }, [layout]);
-  useEffect(() => {
-    const timer = setTimeout(() => save({ camera: chosen }), SAVE_DELAY_MS);
-    return () => clearTimeout(timer);
-  }, [chosen]);
 
   return {
     camera,

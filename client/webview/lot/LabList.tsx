@@ -14,13 +14,14 @@ interface Props {
   readonly onOpen: (die: number) => void;
 }
 
-function judgement({ observed, expected, pValue, systematic, explainedBy }: LotCause): string {
+function judgement({ observed, expected, pValue, systematic, explainedBy, tiedWith = [] }: LotCause): string {
   const counts = `${observed.toFixed(1)} dies, where chance gives ${expected.toFixed(1)}`;
   const significance =
     pValue < 1e-12 ? 'p < 1e-12' : `p = ${pValue < 0.001 ? pValue.toExponential(0) : pValue.toFixed(3)}`;
   if (explainedBy !== undefined)
     return `${counts}. They are largely the dies of ${explainedBy}, which ranks higher.`;
-  return `${counts}: ${systematic ? 'systematic' : 'not significant'} (corrected ${significance}).`;
+  const ties = tiedWith.length > 0 ? ` These dies cannot tell it from ${tiedWith.join(', ')}.` : '';
+  return `${counts}: ${systematic ? 'systematic' : 'not significant'} (corrected ${significance}).${ties}`;
 }
 
 export function LabList({ cause, dies, selected, onOpen }: Props): JSX.Element {

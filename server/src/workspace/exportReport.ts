@@ -37,6 +37,9 @@ export async function exportDie(
 }
 
 function exportCone(dieCase: DieCase, selection: Selection, unfolding: Unfolding): Promise<string> {
+  if (dieCase.diagnosis.report.defects[selection.defect]?.chainLikelihood) {
+    throw new UserError('A defect in a scan chain has no cone. The HTML report draws the chain.');
+  }
   const pattern = patternToShow(buildEvidence(dieCase, selection), selection);
   if (!pattern) throw new UserError('This die has no failing pattern, so there is no cone to draw.');
   return coneSvg(buildCone(dieCase, { kind: 'cone', ...selection, ...pattern, unfolding }));

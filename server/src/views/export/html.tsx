@@ -82,7 +82,8 @@ function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answe
     answers[key] = answerPage(dieCase, request);
     characters += toJson(answers[key]).length;
   };
-  const ranked = dieCase.diagnosis.report.defects
+  const { defects } = dieCase.diagnosis.report;
+  const ranked = defects
     .flatMap(({ candidates }, defect) => candidates.map((_, candidate) => ({ defect, candidate })))
     .sort((a, b) => a.candidate - b.candidate);
   const later: { turn: number; request: ConeRequest }[] = [];
@@ -90,6 +91,7 @@ function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answe
     const { defect, candidate } = choice;
     if (characters > RECORDED_CHARACTERS) break;
     record({ kind: 'evidence', defect, candidate });
+    if (defects[defect]?.chainLikelihood) continue;
     const evidence = buildEvidence(dieCase, choice);
     const first = patternToShow(evidence, choice);
     const cone = { kind: 'cone', defect, candidate, unfolding: FOLDED } as const;

@@ -1,0 +1,202 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { exportDie, exportLot } from '../../server/src/workspace/exportReport.ts';
+import { folderWith } from '../support/cli.ts';
+import { dieHost, examplePath, hasBrowser, launchBrowser, openFile, openHosted, settled } from '../support/page.ts';
+import { AND_OR, designOf, dieWith, exampleDie, fanDesign, HOSTILE, HOSTILE_DESIGN, stuckAt, suspecting } from './support.ts';
+
+const folder = folderWith();
+let browser;
+let opened;
+
+async function show(opening) {
+  opened = await opening;
+  await settled(opened.page);
+  return opened;
+}
+
+const showDie = (dieCase) => show(openHosted(browser, folder, dieHost(dieCase)));
+
+function showText(name, text) {
+  writeFileSync(join(folder, name), text);
+  return openFile(browser, join(folder, name));
+}
+
+async function press(...keys) {
+  for (const key of keys) {
+    await opened.page.keyboard.press(key);
+    await settled(opened.page);
+  }
+}
+
+const textOf = (selector) => opened.page.locator(selector).first().textContent();
+const countOf = (selector) => opened.page.locator(selector).count();
+const lastSent = () => expect.poll(() => opened.sent.at(-1));
+const lineOf = ({ file, line }) => readFileSync(file, 'utf8').split('\n')[line - 1];
+
+const lotDie = (x, y, kind) => ({
+  log: `/logs/${x}.log`, die: 0, wafer: '1', x, y, verdict: 'explained', failingBits: 3,
+  defects: [{ kind, probability: 0.9, site: HOSTILE[0], places: 1 }],
+});
+const LOT = {
+  title: HOSTILE[0],
+  dies: [lotDie(-1, 0, 'bridge'), lotDie(0, 0, 'open'), lotDie(1, 0, 'open'), { ...lotDie(7, 0, 'cell'), x: undefined }],
+  causes: [
+    { category: 'cell-type', name: 'NAND2', observed: 1.8, expected: 0.1, pValue: 1e-4, systematic: true, dies: [2, 1] },
+    { category: 'cell-type', name: 'INV', observed: 2.5, expected: 2.4, pValue: 1, systematic: false, dies: [0] },
+  ],
+};
+
+describe.skipIf(!hasBrowser)('in Chromium', () => {
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterEach(async () => {
+    await opened.page.close();
+    expect(opened.faults).toEqual([]);
+  });
+  afterAll(() => browser.close());
+
+  test('the cone opens gates and nets, zooms, pans, searches and grows, and is the same after a reload', async () => {
+    const { page, sent } = await showDie(exampleDie('stuck-at.log'));
+    const camera = () => page.locator('.camera').getAttribute('transform');
+    await page.locator('[data-node].suspect').click();
+    await lastSent().toMatchObject({ kind: 'reveal' });
+    expect(lineOf(sent.at(-1))).toContain('u_sum3_n1');
+    await page.locator('[data-net="alu/adder/sum3_n4"] text').first().click();
+    await expect.poll(() => lineOf(sent.at(-1))).toContain('u_sum3_n4');
+
+    const fitted = await camera();
+    await press('+');
+    expect(await camera()).not.toBe(fitted);
+    await press('f');
+    expect(await camera()).toBe(fitted);
+    const messages = sent.length;
+    await page.locator('[data-node].suspect').hover();
+    await page.mouse.down();
+    await page.mouse.move(500, 200, { steps: 2 });
+    await page.mouse.up();
+    expect(await camera()).not.toBe(fitted);
+    expect(sent).toHaveLength(messages);
+
+    await press('/');
+    await page.keyboard.type('U_SUM3_N1');
+    await press('Enter', 'Escape', 'ArrowRight');
+    expect(await textOf('.pointed')).toMatch(/^alu\/adder\/u_sum3 \(XNOR2\).*sum3_n1 = 0, should be 1/);
+    const gates = await countOf('[data-node]');
+    const before = await page.locator('[data-node][data-name="alu/adder/u_sum3"]').boundingBox();
+    await press('[');
+    expect(await countOf('[data-node]')).toBe(gates + 1);
+    expect((await page.locator('[data-node][data-name="alu/adder/u_sum3"]').boundingBox()).x).toBeCloseTo(before.x, 0);
+
+    await press('n', '-');
+    await lastSent().toMatchObject({ kind: 'select', selection: { defect: 0, test: 0 } });
+    const view = async () => [await textOf('.caption'), await camera(), await countOf('[data-node]')];
+    const shown = await view();
+    await page.reload();
+    await settled(page);
+    expect(await view()).toEqual(shown);
+  });
+
+  test('the matrix, the suspects, the cone and the host share one selection', async () => {
+    const { page, post } = await showDie(exampleDie('three-defects.log'));
+    await page.locator('.matrix .glyph', { hasText: '2' }).first().click();
+    await lastSent().toMatchObject({ kind: 'select', selection: { defect: 1, candidate: 0 } });
+    await settled(page);
+    expect(await textOf('.caption')).toMatch(new RegExp(`^Defect 2,.* pattern ${await textOf('.pattern.selected')}:`));
+    expect(await textOf('.defect:has(.selected) h3')).toContain('Defect 2');
+
+    await post({ kind: 'selection', selection: { defect: 2, candidate: 0 } });
+    await expect.poll(() => textOf('.caption')).toMatch(/^Defect 3/);
+    await page.getByLabel('Export SVG').click();
+    await lastSent().toMatchObject({ kind: 'export', format: 'svg', selection: { defect: 2, pattern: expect.any(Number) } });
+
+    await post({ kind: 'stale', message: 'The netlist changed.' });
+    await page.locator('.page[inert]').waitFor();
+    expect(await textOf('.notice')).toBe('The netlist changed.');
+  });
+
+  test('two candidates are compared by the bits that separate them', async () => {
+    const subject = designOf(AND_OR, 3);
+    const rivals = ['y', 'z', 'a'].map((net) => stuckAt(subject, net, 0));
+    const { page } = await showDie(suspecting(dieWith(subject, [rivals[0]]), rivals));
+    const key = () => page.getByLabel('Key', { exact: true }).locator('li').allInnerTexts().then((texts) => texts.map((text) => text.split('\n').at(-1)));
+    await page.getByLabel('Compare with').selectOption('1');
+    await expect.poll(key).toEqual(['2 failed, as only #1 predicts', '4 passed, as only #1 predicts']);
+    await page.getByLabel('Compare with').selectOption('2');
+    await page.getByText('No bit of this log separates #1 from #3').waitFor();
+
+    await page.getByLabel('Compare with').selectOption('-1');
+    await page.locator('.candidate .row').nth(1).click();
+    await expect.poll(key).toEqual(['1 by defect 1', '2 unexplained', '4 wrongly predicted']);
+  });
+
+  test('of 100,000 failing bits only those in view are drawn, and the last can be reached', async () => {
+    const fan = fanDesign(400, 1);
+    const { page } = await showDie(dieWith(fan, [stuckAt(fan, 'hub', 1)]));
+    expect(await textOf('.evidence .legend')).toContain('102,400');
+    expect(await countOf('.matrix .glyph')).toBeLessThan(1000);
+    await page.locator('.matrix').evaluate((box) => box.scrollTo(1e6, 1e6));
+    await page.locator('.matrix text', { hasText: 'o399' }).waitFor();
+    await page.locator('.matrix .glyph').last().click();
+    await press('ArrowLeft', 'Enter');
+    await lastSent().toMatchObject({ kind: 'select', selection: { pattern: 510 } });
+
+    const gates = await countOf('[data-node]');
+    await page.locator('[data-node=fold]').click();
+    await expect.poll(() => countOf('[data-node]'), { timeout: 20_000 }).toBeGreaterThan(gates);
+  });
+
+  test('the chain strip opens a flip-flop by click or key', async () => {
+    const dieCase = exampleDie('broken-chain.log');
+    const [site] = dieCase.diagnosis.report.defects[0].candidates[0].sites;
+    const { page } = await showDie(dieCase);
+    await page.locator(`.suspected[data-cell="${site.cell}"]`).click();
+    await lastSent().toEqual({ kind: 'reveal', file: site.file, line: site.line });
+    await press('ArrowRight');
+    expect(await textOf('.chain .status')).toContain(`Cell ${site.cell - 1}:`);
+  });
+
+  test('an HTML report works on its own, and holds no path of this machine', async () => {
+    const html = await exportDie(exampleDie('three-defects.log'), { format: 'html' });
+    expect(html).not.toContain(examplePath());
+    const { page } = await show(showText('report.html', html));
+    await page.locator('.candidate .row').last().click();
+    await page.getByLabel('Next failing pattern').click();
+    await settled(page);
+    expect(await textOf('.caption')).toMatch(/^Defect 3/);
+    expect(await textOf('.cone .toolbar')).toContain('2 of');
+  });
+
+  test.each(['html', 'svg'])('hostile names stay text in the %s export', async (format) => {
+    const subject = designOf(HOSTILE_DESIGN, 2);
+    const dieCase = dieWith(subject, [stuckAt(subject, HOSTILE[1], 0)], '<img src=x>\u0001.log');
+    opened = await showText(`hostile.${format}`, await exportDie(dieCase, { format }));
+    await opened.page.locator('[data-node]').first().waitFor();
+    const names = await opened.page.locator('[data-node]').evaluateAll((nodes) => nodes.map((node) => node.dataset.name));
+    expect(names).toEqual(expect.arrayContaining([HOSTILE[0], HOSTILE[2]]));
+    expect(await countOf('img, parsererror')).toBe(0);
+  });
+
+  test('the lot page ranks causes, picks out their dies and opens one', async () => {
+    const { page } = await show(openHosted(browser, folder, { first: { kind: 'lot', lot: LOT } }));
+    expect(await page.locator('.cause code').allTextContents()).toEqual(['INV', 'NAND2']);
+    expect(await page.locator('.square text').allTextContents()).toEqual(['B', 'O', 'O', 'C']);
+    await page.locator('.cause.systematic').click();
+    await expect.poll(() => countOf('.square:not(.dimmed)')).toBe(2);
+    expect(await textOf('.pick')).toContain('die (1, 0)');
+    await page.locator('[data-die="1"]').click();
+    await lastSent().toEqual({ kind: 'openDie', log: '/logs/0.log', die: 0 });
+    await press('ArrowLeft', 'Enter');
+    await lastSent().toMatchObject({ log: '/logs/-1.log' });
+  });
+
+  test("a lot's HTML report shows a die's diagnosis on a click, as text", async () => {
+    const { page } = await show(showText('lot.html', exportLot(LOT)));
+    await page.locator('[data-die="0"]').click();
+    await expect.poll(() => textOf('.card')).toContain(`bridge${HOSTILE[0]}`);
+    expect(await page.title()).toContain(HOSTILE[0]);
+    expect(await countOf('img')).toBe(0);
+  });
+});

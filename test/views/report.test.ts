@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { expect, test } from 'vitest';
+import { exportDie } from '../../server/src/workspace/exportReport.ts';
+import { faultline, folderWith } from '../support/cli.ts';
+import { examplePath } from '../support/page.ts';
+import { AND_OR, designOf, dieWith, exampleDie, HOSTILE, HOSTILE_DESIGN, stuckAt } from './support.ts';
+
+const rowsOf = (text) => parse(text, { bom: true, columns: true });
+const report = (...args) => faultline(['report', examplePath('datapath'), examplePath('datapath/logs/stuck-at.log'), ...args]);
+
+test('no cell of a CSV file is a formula, and negative coordinates stay numbers', async () => {
+  const subject = designOf(HOSTILE_DESIGN, 2);
+  const dieCase = dieWith(subject, [stuckAt(subject, HOSTILE[1], 0)], '@log,"1".log');
+  dieCase.diagnosis.report.die = { lot: '+1', wafer: '-2+3', x: -4, y: 5 };
+  const rows = rowsOf(await exportDie(dieCase, { format: 'csv' }));
+  expect(rows[0]).toMatchObject({ log: '\'@log,"1".log', lot: "'+1", wafer: "'-2+3", x: '-4', kind: 'stuck-at' });
+  expect(rows.map(({ net }) => net)).toEqual(expect.arrayContaining([`'${HOSTILE[1]}`, HOSTILE[2]]));
+});
+
+test('a die that passed has a row in the CSV file, and no cone', async () => {
+  const dieCase = dieWith(designOf(AND_OR, 3), []);
+  expect(rowsOf(await exportDie(dieCase, { format: 'csv' }))).toMatchObject([{ verdict: 'passed', kind: '' }]);
+  await expect(exportDie(dieCase, { format: 'svg' })).rejects.toThrow('no failing pattern');
+});
+
+test('an export that cannot be made says what would do instead', async () => {
+  const dieCase = exampleDie('broken-chain.log');
+  await expect(exportDie(dieCase, { format: 'svg' })).rejects.toThrow('The HTML report draws the chain');
+  await expect(exportDie(dieCase, { format: 'coordinates' })).rejects.toThrow('Name a DEF file');
+});
+
+test('the command takes the format from the file name, and draws the pattern asked for', () => {
+  const out = join(folderWith(), 'cone.SVG');
+  expect(report('--out', out, '--pattern', '5')).toMatchObject({ status: 0, stdout: '' });
+  expect(readFileSync(out, 'utf8')).toContain('<title>Defect 1, alu/adder/sum3_n1 stuck at 0, in pattern 5</title>');
+});
+
+test('the command prints the report as JSON', () => {
+  expect(JSON.parse(report('--format', 'json').stdout)).toEqual(exampleDie('stuck-at.log').diagnosis.report);
+});
+
+test.each([
+  [['--out', 'report.pdf'], 2, 'or give --format'],
+  [['-f', 'svg', '--defect', '2'], 2, 'the die has 1 defect'],
+  [['-f', 'svg', '--pattern', '99999'], 2, 'no pattern 99999'],
+])('the command refuses %j', (args, status, message) => {
+  expect(report(...args)).toEqual({ status, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test('the command never writes over the log', () => {
+  const text = readFileSync(examplePath('datapath/logs/stuck-at.log'), 'utf8');
+  const log = join(folderWith({ 'die.log': text }), 'die.log');
+  expect(faultline(['report', examplePath('datapath'), log, '-f', 'csv', '-o', log]).stderr).toContain('is one of the inputs');
+  expect(readFileSync(log, 'utf8')).toBe(text);
+});
