@@ -127,7 +127,10 @@ export function handleKey(
   event: KeyboardEvent,
   actions: Readonly<Record<string, (() => void) | undefined>>,
 ): void {
-  const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : (actions[event.key] ?? actions[event.key.toLowerCase()]);
+  const action =
+    event.ctrlKey || event.metaKey || event.altKey
+      ? undefined
+      : (actions[event.key] ?? actions[event.key.toLowerCase()]);
   if (!action) return;
   event.preventDefault();
   event.stopPropagation();

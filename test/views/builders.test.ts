@@ -5,30 +5,59 @@ import { MISPREDICTED, UNEXPLAINED } from '../../server/src/protocol/pages.ts';
 import { diePage } from '../../server/src/views/answerPage.ts';
 import { layOutCone } from '../../server/src/views/drawing/layout.ts';
 import { patternsOfDefect } from '../../server/src/views/drawing/patterns.ts';
-import { AND_OR, coneOf, designOf, dieWith, evaluateSymbol, evidenceOf, exampleDie, fanDesign, stuckAt, suspecting } from './support.ts';
+import {
+  AND_OR,
+  coneOf,
+  designOf,
+  dieWith,
+  evaluateSymbol,
+  evidenceOf,
+  exampleDie,
+  fanDesign,
+  stuckAt,
+  suspecting,
+} from './support.ts';
 
 const small = designOf(AND_OR, 3);
 const yStuckLow = dieWith(small, [stuckAt(small, 'y', 0)]);
-const bitsOf = ({ patterns, points, pattern, point, verdict }) => verdict.map((each, bit) => [patterns[pattern[bit]].pattern, points[point[bit]].label, each]);
+const bitsOf = ({ patterns, points, pattern, point, verdict }) =>
+  verdict.map((each, bit) => [patterns[pattern[bit]].pattern, points[point[bit]].label, each]);
 const named = (cone, name) => cone.nodes.find((node) => node.name === name);
-const isSuspect = (node) => [node, ...node.inputs, ...node.outputs].some(({ suspect }) => suspect?.role === 'simulated');
+const isSuspect = (node) =>
+  [node, ...node.inputs, ...node.outputs].some(({ suspect }) => suspect?.role === 'simulated');
 
 describe('evidence', () => {
   test('lists the failing bits under the defect that explains them', () => {
-    expect(bitsOf(evidenceOf(yStuckLow))).toEqual([[6, 'y', 0], [6, 'z', 0], [7, 'y', 0]]);
+    expect(bitsOf(evidenceOf(yStuckLow))).toEqual([
+      [6, 'y', 0],
+      [6, 'z', 0],
+      [7, 'y', 0],
+    ]);
   });
 
   test('a wrong candidate leaves bits unexplained, and predicts failures that did not happen', () => {
     expect(bitsOf(evidenceOf(suspecting(yStuckLow, [stuckAt(small, 'z', 0)])))).toEqual([
-      [1, 'z', MISPREDICTED], [3, 'z', MISPREDICTED], [5, 'z', MISPREDICTED],
-      [6, 'y', UNEXPLAINED], [6, 'z', 0], [7, 'y', UNEXPLAINED], [7, 'z', MISPREDICTED],
+      [1, 'z', MISPREDICTED],
+      [3, 'z', MISPREDICTED],
+      [5, 'z', MISPREDICTED],
+      [6, 'y', UNEXPLAINED],
+      [6, 'z', 0],
+      [7, 'y', UNEXPLAINED],
+      [7, 'z', MISPREDICTED],
     ]);
   });
 
   test('a bit that the log could not record is never wrongly predicted', () => {
     const [result] = yStuckLow.die.results;
-    const cut = { ...result, failures: result.failures.slice(0, 2), unrecorded: [{ firstCycle: 7, endCycle: 8 }] };
-    expect(bitsOf(evidenceOf({ ...yStuckLow, die: { ...yStuckLow.die, results: [cut] } }))).toEqual([[6, 'y', 0], [6, 'z', 0]]);
+    const cut = {
+      ...result,
+      failures: result.failures.slice(0, 2),
+      unrecorded: [{ firstCycle: 7, endCycle: 8 }],
+    };
+    expect(bitsOf(evidenceOf({ ...yStuckLow, die: { ...yStuckLow.die, results: [cut] } }))).toEqual([
+      [6, 'y', 0],
+      [6, 'z', 0],
+    ]);
   });
 
   test('shares the bits of three defects as the report does', () => {
@@ -36,7 +65,9 @@ describe('evidence', () => {
     const { verdict } = evidenceOf(dieCase);
     const { defects, failingBits } = dieCase.diagnosis.report;
     expect(verdict).toHaveLength(failingBits);
-    expect([0, 1, 2].map((defect) => verdict.filter((each) => each === defect).length)).toEqual(defects.map(({ candidates }) => candidates[0].explained));
+    expect([0, 1, 2].map((defect) => verdict.filter((each) => each === defect).length)).toEqual(
+      defects.map(({ candidates }) => candidates[0].explained),
+    );
   });
 
   test('a candidate or pattern that does not exist is refused', () => {
@@ -47,21 +78,36 @@ describe('evidence', () => {
 
 describe('cone', () => {
   test('shows where the error shows, and the gate that hides it from a passing output', () => {
-    const cone = coneOf(yStuckLow, { pattern: 7 });
+    const cone = coneOf(suspecting(yStuckLow, [stuckAt(small, 'y', 0)]), { pattern: 7 });
     expect(named(cone, 'g1').outputs[0].suspect).toEqual({ role: 'simulated', behaviour: 'stuck at 0' });
     expect(named(cone, 'y')).toMatchObject({ onErrorPath: true, observation: { outcome: 'failed' } });
     expect(named(cone, 'z')).toMatchObject({ onErrorPath: false, observation: { outcome: 'passed' } });
-    expect(Object.fromEntries(cone.nets.map(({ name, good, faulty }) => [name, good + faulty]))).toEqual({ a: '11', b: '11', c: '11', y: '10', z: '11' });
+    expect(Object.fromEntries(cone.nets.map(({ name, good, faulty }) => [name, good + faulty]))).toEqual({
+      a: '11',
+      b: '11',
+      c: '11',
+      y: '10',
+      z: '11',
+    });
   });
 
   test('says so when a pattern passes, or passes against the prediction', () => {
-    expect(coneOf(yStuckLow, { pattern: 0 }).summary).toBe('This pattern passed. No error from this candidate reaches the tester.');
+    expect(coneOf(yStuckLow, { pattern: 0 }).summary).toBe(
+      'This pattern passed. No error from this candidate reaches the tester.',
+    );
     const cone = coneOf(suspecting(yStuckLow, [stuckAt(small, 'z', 0)]), { pattern: 1 });
     expect(cone.summary).toContain('1 passing bit wrongly predicted');
     expect(named(cone, 'z').observation).toMatchObject({ outcome: 'passed', isWrong: true });
   });
 
-  test.each(['stuck-at.log', 'bridge.log', 'open.log', 'cell.log', 'three-defects.log', 'at-speed/transition.log'])(
+  test.each([
+    'stuck-at.log',
+    'bridge.log',
+    'open.log',
+    'cell.log',
+    'three-defects.log',
+    'at-speed/transition.log',
+  ])(
     'in %s, the values drawn obey the symbols drawn, and the cells that fail are those in the log',
     (log) => {
       const dieCase = exampleDie(log);
@@ -73,13 +119,17 @@ describe('cone', () => {
           for (const circuit of isFree ? ['good'] : ['good', 'faulty']) {
             const levelOf = (pin) => pin[circuit] ?? nets[pin.net][circuit];
             if (node.inputs.some((pin) => levelOf(pin) === 'X')) continue;
-            const [output, ...inputs] = [...node.outputs, ...node.inputs].map((pin) => Number(levelOf(pin)) ^ Boolean(pin.inverted));
+            const [output, ...inputs] = [...node.outputs, ...node.inputs].map(
+              (pin) => Number(levelOf(pin)) ^ Boolean(pin.inverted),
+            );
             expect(evaluateSymbol(node.symbol, inputs), `${node.name}, ${circuit}`).toBe(output);
           }
         }
         const logged = bitsOf(evidence).filter((bit) => bit[0] === pattern && bit[2] === 0);
         const failing = nodes.filter(({ observation }) => observation?.outcome === 'failed');
-        expect(failing.map(({ kind, name, observation }) => (kind === 'output' ? name : observation.place)).sort()).toEqual(logged.map((bit) => bit[1]).sort());
+        expect(
+          failing.map(({ kind, name, observation }) => (kind === 'output' ? name : observation.place)).sort(),
+        ).toEqual(logged.map((bit) => bit[1]).sort());
       }
     },
   );
@@ -96,13 +146,18 @@ describe('cone', () => {
     const dieCase = exampleDie('bridge.log');
     const cone = coneOf(dieCase, evidenceOf(dieCase).patterns[0]);
     const { sites } = dieCase.diagnosis.report.defects[0].candidates[0];
-    expect(named(cone, 'bridge').inputs.map(({ net }) => cone.nets[net].name).sort()).toEqual(sites.map(({ net }) => net).sort());
+    expect(
+      named(cone, 'bridge')
+        .inputs.map(({ net }) => cone.nets[net].name)
+        .sort(),
+    ).toEqual(sites.map(({ net }) => net).sort());
     expect(cone.nodes.filter(isSuspect)).toHaveLength(2);
 
     const { nodes, wires } = await layOutCone(cone, new Elk());
     expect(wires.filter(({ to }) => to === 'bridge')).toHaveLength(2);
     expect(wires.filter(({ points }) => points.at(-1).x <= points[0].x)).toEqual([]);
-    const overlap = (a, b) => a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+    const overlap = (a, b) =>
+      a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
     expect(nodes.filter((a) => nodes.some((b) => overlap(a, b)))).toEqual([]);
   });
 
@@ -117,7 +172,11 @@ describe('cone', () => {
   test('thousands of gates fold to a few that account for all, and open up by steps', () => {
     const fan = fanDesign(100, 30);
     const dieCase = suspecting(yStuckLow, [stuckAt(fan, 'hub', 1)]);
-    const wide = { ...dieCase, subject: fan, die: { ...dieCase.die, results: [{ test: 0, failures: [], unrecorded: [] }] } };
+    const wide = {
+      ...dieCase,
+      subject: fan,
+      die: { ...dieCase.die, results: [{ test: 0, failures: [], unrecorded: [] }] },
+    };
     const sizes = [0, 1, 2].map((detail) => {
       const { nodes } = coneOf(wide, { pattern: 0 }, { detail });
       const folded = Number(nodes.find(({ kind }) => kind === 'fold').name.replace(/\D/g, ''));

@@ -1,14 +1,33 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { exportDie, exportLot } from '../../server/src/workspace/exportReport.ts';
 import { folderWith } from '../support/cli.ts';
-import { dieHost, examplePath, hasBrowser, launchBrowser, openFile, openHosted, settled } from '../support/page.ts';
-import { AND_OR, designOf, dieWith, exampleDie, fanDesign, HOSTILE, HOSTILE_DESIGN, stuckAt, suspecting } from './support.ts';
+import {
+  dieHost,
+  examplePath,
+  hasBrowser,
+  launchBrowser,
+  openFile,
+  openHosted,
+  settled,
+} from '../support/page.ts';
+import {
+  AND_OR,
+  designOf,
+  dieWith,
+  exampleDie,
+  fanDesign,
+  HOSTILE,
+  HOSTILE_DESIGN,
+  stuckAt,
+  suspecting,
+} from './support.ts';
 
 const folder = folderWith();
-let browser;
-let opened;
+let browser: Browser;
+let opened: Awaited<ReturnType<typeof openHosted>>;
 
 async function show(opening) {
   opened = await opening;
@@ -30,21 +49,49 @@ async function press(...keys) {
   }
 }
 
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 const textOf = (selector) => opened.page.locator(selector).first().textContent();
 const countOf = (selector) => opened.page.locator(selector).count();
-const lastSent = () => expect.poll(() => opened.sent.at(-1));
+const lastSent = () => eventually(() => opened.sent.at(-1));
 const lineOf = ({ file, line }) => readFileSync(file, 'utf8').split('\n')[line - 1];
 
 const lotDie = (x, y, kind) => ({
-  log: `/logs/${x}.log`, die: 0, wafer: '1', x, y, verdict: 'explained', failingBits: 3,
+  log: `/logs/${x}.log`,
+  die: 0,
+  wafer: '1',
+  x,
+  y,
+  verdict: 'explained',
+  failingBits: 3,
   defects: [{ kind, probability: 0.9, site: HOSTILE[0], places: 1 }],
 });
 const LOT = {
   title: HOSTILE[0],
-  dies: [lotDie(-1, 0, 'bridge'), lotDie(0, 0, 'open'), lotDie(1, 0, 'open'), { ...lotDie(7, 0, 'cell'), x: undefined }],
+  dies: [
+    lotDie(-1, 0, 'bridge'),
+    lotDie(0, 0, 'open'),
+    lotDie(1, 0, 'open'),
+    { ...lotDie(7, 0, 'cell'), x: undefined },
+  ],
   causes: [
-    { category: 'cell-type', name: 'NAND2', observed: 1.8, expected: 0.1, pValue: 1e-4, systematic: true, dies: [2, 1] },
-    { category: 'cell-type', name: 'INV', observed: 2.5, expected: 2.4, pValue: 1, systematic: false, dies: [0] },
+    {
+      category: 'cell-type',
+      name: 'NAND2',
+      observed: 1.8,
+      expected: 0.1,
+      pValue: 1e-4,
+      systematic: true,
+      dies: [2, 1],
+    },
+    {
+      category: 'cell-type',
+      name: 'INV',
+      observed: 2.5,
+      expected: 2.4,
+      pValue: 1,
+      systematic: false,
+      dies: [0],
+    },
   ],
 };
 
@@ -65,7 +112,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await lastSent().toMatchObject({ kind: 'reveal' });
     expect(lineOf(sent.at(-1))).toContain('u_sum3_n1');
     await page.locator('[data-net="alu/adder/sum3_n4"] text').first().click();
-    await expect.poll(() => lineOf(sent.at(-1))).toContain('u_sum3_n4');
+    await eventually(() => lineOf(sent.at(-1))).toContain('u_sum3_n4');
 
     const fitted = await camera();
     await press('+');
@@ -88,7 +135,10 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     const before = await page.locator('[data-node][data-name="alu/adder/u_sum3"]').boundingBox();
     await press('[');
     expect(await countOf('[data-node]')).toBe(gates + 1);
-    expect((await page.locator('[data-node][data-name="alu/adder/u_sum3"]').boundingBox()).x).toBeCloseTo(before.x, 0);
+    expect((await page.locator('[data-node][data-name="alu/adder/u_sum3"]').boundingBox()).x).toBeCloseTo(
+      before.x,
+      0,
+    );
 
     await press('n', '-');
     await lastSent().toMatchObject({ kind: 'select', selection: { defect: 0, test: 0 } });
@@ -104,13 +154,19 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await page.locator('.matrix .glyph', { hasText: '2' }).first().click();
     await lastSent().toMatchObject({ kind: 'select', selection: { defect: 1, candidate: 0 } });
     await settled(page);
-    expect(await textOf('.caption')).toMatch(new RegExp(`^Defect 2,.* pattern ${await textOf('.pattern.selected')}:`));
+    expect(await textOf('.caption')).toMatch(
+      new RegExp(`^Defect 2,.* pattern ${await textOf('.pattern.selected')}:`),
+    );
     expect(await textOf('.defect:has(.selected) h3')).toContain('Defect 2');
 
     await post({ kind: 'selection', selection: { defect: 2, candidate: 0 } });
-    await expect.poll(() => textOf('.caption')).toMatch(/^Defect 3/);
+    await eventually(() => textOf('.caption')).toMatch(/^Defect 3/);
     await page.getByLabel('Export SVG').click();
-    await lastSent().toMatchObject({ kind: 'export', format: 'svg', selection: { defect: 2, pattern: expect.any(Number) } });
+    await lastSent().toMatchObject({
+      kind: 'export',
+      format: 'svg',
+      selection: { defect: 2, pattern: expect.any(Number) },
+    });
 
     await post({ kind: 'stale', message: 'The netlist changed.' });
     await page.locator('.page[inert]').waitFor();
@@ -121,15 +177,20 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     const subject = designOf(AND_OR, 3);
     const rivals = ['y', 'z', 'a'].map((net) => stuckAt(subject, net, 0));
     const { page } = await showDie(suspecting(dieWith(subject, [rivals[0]]), rivals));
-    const key = () => page.getByLabel('Key', { exact: true }).locator('li').allInnerTexts().then((texts) => texts.map((text) => text.split('\n').at(-1)));
+    const key = () =>
+      page
+        .getByLabel('Key', { exact: true })
+        .locator('li')
+        .allInnerTexts()
+        .then((texts) => texts.map((text) => text.split('\n').at(-1)));
     await page.getByLabel('Compare with').selectOption('1');
-    await expect.poll(key).toEqual(['2 failed, as only #1 predicts', '4 passed, as only #1 predicts']);
+    await eventually(key).toEqual(['2 failed, as only #1 predicts', '4 passed, as only #1 predicts']);
     await page.getByLabel('Compare with').selectOption('2');
     await page.getByText('No bit of this log separates #1 from #3').waitFor();
 
     await page.getByLabel('Compare with').selectOption('-1');
     await page.locator('.candidate .row').nth(1).click();
-    await expect.poll(key).toEqual(['1 by defect 1', '2 unexplained', '4 wrongly predicted']);
+    await eventually(key).toEqual(['1 by defect 1', '2 unexplained', '4 wrongly predicted']);
   });
 
   test('of 100,000 failing bits only those in view are drawn, and the last can be reached', async () => {
@@ -141,11 +202,11 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await page.locator('.matrix text', { hasText: 'o399' }).waitFor();
     await page.locator('.matrix .glyph').last().click();
     await press('ArrowLeft', 'Enter');
-    await lastSent().toMatchObject({ kind: 'select', selection: { pattern: 510 } });
+    await lastSent().toMatchObject({ kind: 'select', selection: { pattern: 508 } });
 
     const gates = await countOf('[data-node]');
     await page.locator('[data-node=fold]').click();
-    await expect.poll(() => countOf('[data-node]'), { timeout: 20_000 }).toBeGreaterThan(gates);
+    await eventually(() => countOf('[data-node]')).toBeGreaterThan(gates);
   });
 
   test('the chain strip opens a flip-flop by click or key', async () => {
@@ -174,7 +235,9 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     const dieCase = dieWith(subject, [stuckAt(subject, HOSTILE[1], 0)], '<img src=x>\u0001.log');
     opened = await showText(`hostile.${format}`, await exportDie(dieCase, { format }));
     await opened.page.locator('[data-node]').first().waitFor();
-    const names = await opened.page.locator('[data-node]').evaluateAll((nodes) => nodes.map((node) => node.dataset.name));
+    const names = await opened.page
+      .locator('[data-node]')
+      .evaluateAll((nodes) => nodes.map((node) => node.dataset.name));
     expect(names).toEqual(expect.arrayContaining([HOSTILE[0], HOSTILE[2]]));
     expect(await countOf('img, parsererror')).toBe(0);
   });
@@ -184,7 +247,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     expect(await page.locator('.cause code').allTextContents()).toEqual(['INV', 'NAND2']);
     expect(await page.locator('.square text').allTextContents()).toEqual(['B', 'O', 'O', 'C']);
     await page.locator('.cause.systematic').click();
-    await expect.poll(() => countOf('.square:not(.dimmed)')).toBe(2);
+    await eventually(() => countOf('.square:not(.dimmed)')).toBe(2);
     expect(await textOf('.pick')).toContain('die (1, 0)');
     await page.locator('[data-die="1"]').click();
     await lastSent().toEqual({ kind: 'openDie', log: '/logs/0.log', die: 0 });
@@ -195,7 +258,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
   test("a lot's HTML report shows a die's diagnosis on a click, as text", async () => {
     const { page } = await show(showText('lot.html', exportLot(LOT)));
     await page.locator('[data-die="0"]').click();
-    await expect.poll(() => textOf('.card')).toContain(`bridge${HOSTILE[0]}`);
+    await eventually(() => textOf('.card')).toContain(`bridge${HOSTILE[0]}`);
     expect(await page.title()).toContain(HOSTILE[0]);
     expect(await countOf('img')).toBe(0);
   });

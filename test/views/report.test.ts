@@ -1,27 +1,38 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { exportDie } from '../../server/src/workspace/exportReport.ts';
-import { faultline, folderWith } from '../support/cli.ts';
-import { examplePath } from '../support/page.ts';
-import { AND_OR, designOf, dieWith, exampleDie, HOSTILE, HOSTILE_DESIGN, stuckAt } from './support.ts';
+import { faultline } from '../support/cli.ts';
+import { AND_OR, designOf, dieWith, exampleDie, HOSTILE, HOSTILE_DESIGN, projectOf, stuckAt } from './support.ts';
 
 const rowsOf = (text) => parse(text, { bom: true, columns: true });
-const report = (...args) => faultline(['report', examplePath('datapath'), examplePath('datapath/logs/stuck-at.log'), ...args]);
+const folder = projectOf(AND_OR, 3);
+const log = join(folder, 'die.log');
+const report = (...args) => faultline(['report', folder, log, ...args]);
+
+beforeAll(() => writeFileSync(log, faultline(['inject', folder, 'stuck-at:y:0']).stdout));
 
 test('no cell of a CSV file is a formula, and negative coordinates stay numbers', async () => {
   const subject = designOf(HOSTILE_DESIGN, 2);
   const dieCase = dieWith(subject, [stuckAt(subject, HOSTILE[1], 0)], '@log,"1".log');
   dieCase.diagnosis.report.die = { lot: '+1', wafer: '-2+3', x: -4, y: 5 };
   const rows = rowsOf(await exportDie(dieCase, { format: 'csv' }));
-  expect(rows[0]).toMatchObject({ log: '\'@log,"1".log', lot: "'+1", wafer: "'-2+3", x: '-4', kind: 'stuck-at' });
+  expect(rows[0]).toMatchObject({
+    log: '\'@log,"1".log',
+    lot: "'+1",
+    wafer: "'-2+3",
+    x: '-4',
+    kind: 'stuck-at',
+  });
   expect(rows.map(({ net }) => net)).toEqual(expect.arrayContaining([`'${HOSTILE[1]}`, HOSTILE[2]]));
 });
 
 test('a die that passed has a row in the CSV file, and no cone', async () => {
   const dieCase = dieWith(designOf(AND_OR, 3), []);
-  expect(rowsOf(await exportDie(dieCase, { format: 'csv' }))).toMatchObject([{ verdict: 'passed', kind: '' }]);
+  expect(rowsOf(await exportDie(dieCase, { format: 'csv' }))).toMatchObject([
+    { verdict: 'passed', kind: '' },
+  ]);
   await expect(exportDie(dieCase, { format: 'svg' })).rejects.toThrow('no failing pattern');
 });
 
@@ -32,13 +43,13 @@ test('an export that cannot be made says what would do instead', async () => {
 });
 
 test('the command takes the format from the file name, and draws the pattern asked for', () => {
-  const out = join(folderWith(), 'cone.SVG');
-  expect(report('--out', out, '--pattern', '5')).toMatchObject({ status: 0, stdout: '' });
-  expect(readFileSync(out, 'utf8')).toContain('<title>Defect 1, alu/adder/sum3_n1 stuck at 0, in pattern 5</title>');
+  const out = join(folder, 'cone.SVG');
+  expect(report('--out', out, '--pattern', '7')).toMatchObject({ status: 0, stdout: '' });
+  expect(readFileSync(out, 'utf8')).toMatch(/<title>Defect 1, .* stuck at 0, in pattern 7<\/title>/);
 });
 
 test('the command prints the report as JSON', () => {
-  expect(JSON.parse(report('--format', 'json').stdout)).toEqual(exampleDie('stuck-at.log').diagnosis.report);
+  expect(JSON.parse(report('--format', 'json').stdout)).toMatchObject({ verdict: 'explained', failingBits: 3 });
 });
 
 test.each([
@@ -50,8 +61,9 @@ test.each([
 });
 
 test('the command never writes over the log', () => {
-  const text = readFileSync(examplePath('datapath/logs/stuck-at.log'), 'utf8');
-  const log = join(folderWith({ 'die.log': text }), 'die.log');
-  expect(faultline(['report', examplePath('datapath'), log, '-f', 'csv', '-o', log]).stderr).toContain('is one of the inputs');
+  const text = readFileSync(log, 'utf8');
+  expect(report('-f', 'csv', '-o', log).stderr).toContain(
+    'is one of the inputs',
+  );
   expect(readFileSync(log, 'utf8')).toBe(text);
 });

@@ -1,6 +1,5 @@
-import { join } from 'node:path';
-import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
+import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { FOLDED } from '../../server/src/protocol/pages.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { answerPage } from '../../server/src/views/answerPage.ts';
@@ -15,22 +14,38 @@ export function exampleDie(log, project = 'datapath') {
   return diagnosed(examples.get(project), examplePath(project, 'logs', log));
 }
 
-/** A combinational design under every combination of its inputs. */
-export function designOf(verilog, inputs) {
-  const vectors = Array.from({ length: 2 ** inputs }, (_, row) => `T'${row.toString(2).padStart(inputs, '0')}'\n`);
+/** The folder of a combinational design, tested with every combination of its inputs. */
+export function projectOf(verilog, inputs) {
+  const vectors = Array.from(
+    { length: 2 ** inputs },
+    (_, row) => `T'${row.toString(2).padStart(inputs, '0')}'\n`,
+  );
   const project = { netlist: 'top.v', tests: [{ patterns: 'all.ptn' }] };
-  const folder = folderWith({ 'faultline.json': project, 'top.v': verilog, 'all.ptn': vectors.join('') });
-  const { value, problems } = loadProject(join(folder, 'faultline.json'));
+  return folderWith({ 'faultline.json': project, 'top.v': verilog, 'all.ptn': vectors.join('') });
+}
+
+export function designOf(verilog, inputs) {
+  const { value, problems } = loadProject(projectOf(verilog, inputs));
   if (!value) throw new Error(problems[0].message);
   return value;
 }
 
-export const stuckAt = (subject, net, value) => ({ kind: 'stuck-at', site: { net: findNet(subject.circuit, net) }, value });
+export const stuckAt = (subject, net, value) => ({
+  kind: 'stuck-at',
+  site: { net: findNet(subject.circuit, net) },
+  value,
+});
 
 /** A die that fails as these defects predict. */
 export function dieWith(subject, defects, log = 'die.log') {
   const failures = predictFailures(subject, defects, 0).map((bit, index) => ({ ...bit, line: index + 1 }));
-  const die = { log, line: 1, results: [{ test: 0, log, failures, unrecorded: [] }], currents: [], problems: [] };
+  const die = {
+    log,
+    line: 1,
+    results: [{ test: 0, log, failures, unrecorded: [] }],
+    currents: [],
+    problems: [],
+  };
   return { subject, die, diagnosis: diagnoseDie(subject, die) };
 }
 
@@ -41,10 +56,18 @@ export function suspecting(dieCase, rivals) {
   return { ...dieCase, diagnosis: { report: { ...report, defects: [{ candidates }] }, defects: [rivals] } };
 }
 
-export const evidenceOf = (dieCase, choice = {}) => answerPage(dieCase, { kind: 'evidence', defect: 0, candidate: 0, ...choice });
+export const evidenceOf = (dieCase, choice = {}) =>
+  answerPage(dieCase, { kind: 'evidence', defect: 0, candidate: 0, ...choice });
 
 export const coneOf = (dieCase, request, unfolding = {}) =>
-  answerPage(dieCase, { kind: 'cone', defect: 0, candidate: 0, test: 0, ...request, unfolding: { ...FOLDED, ...unfolding } });
+  answerPage(dieCase, {
+    kind: 'cone',
+    defect: 0,
+    candidate: 0,
+    test: 0,
+    ...request,
+    unfolding: { ...FOLDED, ...unfolding },
+  });
 
 /** y = a AND b, and z = y OR c. Pattern n applies n in binary to a, b, c. */
 export const AND_OR = `module top(a, b, c, y, z); input a, b, c; output y, z;
@@ -64,11 +87,17 @@ export function fanDesign(outputs, depth) {
   const names = Array.from({ length: outputs }, (_, index) => `o${index}`);
   const rows = names.flatMap((name, row) =>
     Array.from({ length: depth }, (_, step) => {
-      const [from, to] = [step === 0 ? 'hub' : `${name}_${step}`, step === depth - 1 ? name : `${name}_${step + 1}`];
+      const [from, to] = [
+        step === 0 ? 'hub' : `${name}_${step}`,
+        step === depth - 1 ? name : `${name}_${step + 1}`,
+      ];
       return `xor g${row}_${step}(${to}, ${from}, i[${(row + step) % 9}]);`;
     }),
   );
-  return designOf(`module top(i, ${names}); input [8:0] i; output ${names};\nxor source(hub, i[0], i[1]);\n${rows.join('\n')}\nendmodule`, 9);
+  return designOf(
+    `module top(i, ${names}); input [8:0] i; output ${names};\nxor source(hub, i[0], i[1]);\n${rows.join('\n')}\nendmodule`,
+    9,
+  );
 }
 
 /** What a drawn symbol computes from the values at its pins, top to bottom. */

@@ -122,7 +122,10 @@ function CandidateDetails({ candidate }: { readonly candidate: Candidate }): JSX
   const isUniform = sites.every(({ behaviour }) => behaviour === sites[0].behaviour);
   const siteRow = (site: ReportedSite, note?: string): JSX.Element => (
     <li key={siteName(site)}>
-      <span class="grow"><code>{siteName(site)}</code> <span class="muted">{note}</span></span><SourceLink at={site} />
+      <span class="grow">
+        <code>{siteName(site)}</code> <span class="muted">{note}</span>
+      </span>
+      <SourceLink at={site} />
     </li>
   );
   return (

@@ -8,7 +8,10 @@ const FIRST: Selection = { defect: 0, candidate: 0 };
 /** The selection that the page shares with the editor. A saved one may name a candidate that is gone. */
 export function useSelection({ defects }: DieReport): [Selection, (selection: Selection) => void] {
   const [selection, setSelection] = useSaved('selection', FIRST);
-  useLayoutEffect(() => listen((message) => message.kind === 'selection' && setSelection(message.selection)), []);
+  useLayoutEffect(
+    () => listen((message) => message.kind === 'selection' && setSelection(message.selection)),
+    [],
+  );
   const select = (next: Selection): void => {
     setSelection(next);
     send({ kind: 'select', selection: next });

@@ -64,5 +64,7 @@ export async function coneSvg(cone: Cone): Promise<string> {
       </svg>
     </PaletteContext.Provider>,
   );
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.replace(NOT_XML, '\uFFFD')}\n`;
+  // The renderer escapes for HTML, which unlike XML allows "]]>" in text.
+  const xml = svg.replace(NOT_XML, '\uFFFD').replaceAll(']]>', ']]&gt;');
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${xml}\n`;
 }
