@@ -17,6 +17,14 @@ export interface FailingLane extends Lane {
   wrongBits: number;
 }
 
+export function* everyLane(scene: Scene, timing: Timing, isWanted: (block: TimedBlock) => boolean): Iterable<Lane> {
+  for (const evidence of scene.evidence) {
+    const block = timing.blockOf(evidence.simulator);
+    if (!isWanted(block)) continue;
+    for (let lane = 0; lane < evidence.simulator.block.lanes; lane++) yield { block, evidence, lane };
+  }
+}
+
 export function failingLanes(
   scene: Scene,
   timing: Timing,

@@ -2,6 +2,7 @@
 import type { WrongCapture } from '../../simulation/defect.ts';
 import { hasLane } from '../../simulation/lanes.ts';
 import { wrongCapture } from '../../simulation/timing/injector.ts';
+import type { Arrivals, Exposure } from '../../simulation/timing/lateEdge.ts';
 import { FINAL } from '../../simulation/timing/waveKernel.ts';
 import { chanceWrong } from './captureOdds.ts';
 import type { FailingLane, Lane } from './failingLanes.ts';
@@ -9,7 +10,6 @@ import {
   chanceOfFailing,
   costOfWrongBits,
   type ExposedBit,
-  type Exposure,
   LEAST_CHANCE,
   type PatternEvidence,
   patternGain,
@@ -18,8 +18,7 @@ import {
 } from './sizeFit.ts';
 
 /** What a suspect does in one pattern, for every size at once. */
-export interface Action {
-  readonly exposures: readonly Exposure[];
+export interface Action extends Arrivals {
   readonly activation: number;
 }
 
@@ -56,22 +55,48 @@ export function fitSuspect(
   const reached = reachFailures(suspect, failing, needed);
   if (!reached) return undefined;
   const fit = new SizeFit(grid);
+  const seen = new Map<number, Sightings>();
   let toCome = reached.reduce((sum, evidence) => sum + mostGain(evidence), 0);
   for (const evidence of reached) {
     toCome -= mostGain(evidence);
+    discountRepeats(evidence, seen);
     if (!fit.add(evidence, needed - toCome)) return undefined;
   }
   const others: Weighed[] = [];
-  const keyOf = ({ block, lane }: Lane): string =>
-    `${block.simulator.test} ${block.simulator.block.pattern[lane]}`;
+  const blocks = [...new Set(reached.map(({ lane }) => lane.block))];
+  const keyOf = ({ block, lane }: Lane): number => lane * (blocks.length + 1) + blocks.indexOf(block) + 1;
   const done = new Set(reached.map(({ lane }) => keyOf(lane)));
   for (const lane of suspect.exposedLanes()) {
     const evidence = done.has(keyOf(lane)) ? undefined : weigh(suspect, lane, NOTHING, 0);
     if (!evidence) continue;
+    discountRepeats(evidence, seen);
     if (!fit.add(evidence, needed)) return undefined;
     others.push(evidence);
   }
   return conclude(fit, reached, others, failing);
+}
+
+interface Sightings {
+  failed: number;
+  passed: number;
+}
+
+const REPEAT = Number(process.env.RP ?? 1);
+/**
+ * A path is as slow in one pattern as in the next, so its outcomes are far from independent: the nth alike counts 1/n.
+ * Equal slack at one endpoint is taken to mean the same path. One that both fails and passes gets no discount.
+ */
+function discountRepeats({ bits }: PatternEvidence, seen: Map<number, Sightings>): void {
+  for (const bit of bits) {
+    let key = 0;
+    for (const { endpoint, slacks } of bit.exposures) {
+      key = (Math.imul(key + endpoint, 0x9e3779b1) + slacks[0] - bit.spent) & 0x3fffffff;
+    }
+    const sightings = seen.get(key) ?? { failed: 0, passed: 0 };
+    seen.set(key, sightings);
+    if (bit.hasFailed) bit.weight = 1 / (++sightings.failed) ** REPEAT;
+    else if (sightings.failed === 0) bit.weight = 1 / (++sightings.passed) ** REPEAT;
+  }
 }
 
 const mostGain = ({ bits, wrongBits }: PatternEvidence): number =>
@@ -113,7 +138,7 @@ function weigh(
       if (!hasFailed && lane.evidence.outcome(compare, lane.lane) !== 'passed') continue;
       const bit = bits.get(compare);
       if (bit) bit.exposures.push(exposure);
-      else bits.set(compare, { hasFailed, exposures: [exposure] });
+      else bits.set(compare, { hasFailed, exposures: [exposure], spent: action.spent, weight: 1 });
     }
   }
   return bits.size === 0
@@ -136,7 +161,7 @@ function conclude(
   } of acting) {
     for (const bit of bits) {
       if (!bit.hasFailed || chanceOfFailing(bit, size, sigma) < LEAST_CHANCE) continue;
-      const chanceOf = ({ slacks }: Exposure): number => chanceWrong(slacks, size, sigma);
+      const chanceOf = ({ slacks }: Exposure): number => chanceWrong(slacks, size + bit.spent, sigma);
       const { endpoint } = bit.exposures.reduce((best, other) =>
         chanceOf(other) > chanceOf(best) ? other : best,
       );

@@ -9,15 +9,16 @@ import { plural } from '../../formats/problems.ts';
 import type { Hold } from '../../simulation/defect.ts';
 import { hasLane } from '../../simulation/lanes.ts';
 import { slacksOf } from '../../simulation/timing/faultyTiming.ts';
+import type { Exposure } from '../../simulation/timing/lateEdge.ts';
 import type { TimedBlock } from '../../simulation/timing/timedBlock.ts';
 import type { ClockGroup, Timing } from '../../simulation/timing/timing.ts';
 import { type DefectModel, placeOfInstance } from '../hypothesis.ts';
 import { reportedInstance } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
-import { type FailingLane, failingLanes, type Lane } from './failingLanes.ts';
+import { everyLane, type FailingLane, failingLanes } from './failingLanes.ts';
 import type { Action, TimingSuspect } from './fitSuspect.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
-import { type Exposure, sizeGrid } from './sizeFit.ts';
+import { sizeGrid } from './sizeFit.ts';
 
 const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** Compare KIND_PRIOR. */
@@ -141,13 +142,6 @@ function prospectAt(
   };
 }
 
-function* everyLane(scene: Scene, timing: Timing): Iterable<Lane> {
-  for (const evidence of scene.evidence) {
-    const block = timing.blockOf(evidence.simulator);
-    for (let lane = 0; lane < evidence.simulator.block.lanes; lane++) yield { block, evidence, lane };
-  }
-}
-
 /** The good die meets its hold times, whatever the SDF says, so no slack is below 0. */
 function exposuresOf(block: TimedBlock, endpoints: readonly number[]): Exposure[] {
   return endpoints.flatMap((endpoint) => {
@@ -164,9 +158,9 @@ function lateSink(scene: Scene, timing: Timing, group: ClockGroup): TimingSuspec
       const observed = group.endpoints.filter((endpoint) => block.isObserved(endpoint, lane));
       if (observed.length === 0) return undefined;
       block.simulate(lane, 'hold', cone, group.sources);
-      return { exposures: exposuresOf(block, observed), activation: 1 };
+      return { exposures: exposuresOf(block, observed), spent: 0, activation: 1 };
     },
-    exposedLanes: () => everyLane(scene, timing),
+    exposedLanes: () => everyLane(scene, timing, () => true),
   };
 }
 
@@ -188,9 +182,9 @@ function earlySource(scene: Scene, timing: Timing, group: ClockGroup): TimingSus
           block,
           reached.filter((endpoint) => !own.has(endpoint)),
         ),
-        activation: 1,
+        spent: 0, activation: 1,
       };
     },
-    exposedLanes: () => everyLane(scene, timing),
+    exposedLanes: () => everyLane(scene, timing, () => true),
   };
 }

@@ -1,20 +1,19 @@
 /** The likelihood of a log over a grid of defect sizes and spreads σ, built up pattern by pattern. Sizes are ticks. */
 import { toNs } from '../../formats/sdf/entries.ts';
 import type { TimingFindings } from '../../protocol/report.ts';
+import type { Exposure } from '../../simulation/timing/lateEdge.ts';
 import { logSum } from '../priors.ts';
 import { COST_PER_BIT, COST_PER_PATTERN } from '../scene.ts';
 import { chanceWrong, eitherWrong } from './captureOdds.ts';
-
-/** An endpoint that the suspect can make wrong, with the sizes at which it turns wrong and right again. */
-export interface Exposure {
-  readonly endpoint: number;
-  readonly slacks: readonly number[];
-}
 
 export interface ExposedBit {
   readonly hasFailed: boolean;
   /** More than one under compaction. */
   readonly exposures: Exposure[];
+  /** To take off every slack. */
+  readonly spent: number;
+  /** Below 1 when an earlier pattern has shown the same path doing the same. */
+  weight: number;
 }
 
 /** What one pattern says about one suspect. */
@@ -63,9 +62,9 @@ export function sizeGrid(largest: number, givenSigma?: number): SizeGrid {
 export const costOfWrongBits = (count: number): number =>
   count > 0 ? COST_PER_PATTERN + COST_PER_BIT * count : 0;
 
-export function chanceOfFailing({ exposures }: ExposedBit, size: number, sigma: number): number {
+export function chanceOfFailing({ exposures, spent }: ExposedBit, size: number, sigma: number): number {
   let chance = 0;
-  for (const { slacks } of exposures) chance = eitherWrong(chance, chanceWrong(slacks, size, sigma));
+  for (const { slacks } of exposures) chance = eitherWrong(chance, chanceWrong(slacks, size + spent, sigma));
   return chance;
 }
 
@@ -76,18 +75,20 @@ export function patternGain(
   sigma: number,
 ): number {
   let explained = 0;
-  let least = 1;
+  let logLeast = 0;
   let logAll = 0;
   for (const bit of bits) {
     const fails = chanceOfFailing(bit, size, sigma);
     if (bit.hasFailed && fails < LEAST_CHANCE) continue;
     if (bit.hasFailed) explained++;
     const chance = bit.hasFailed ? fails : Math.max(1 - fails, LEAST_CHANCE);
-    if (chance < 0.9999) logAll += Math.log(chance);
-    least = Math.min(least, chance);
+    if (chance > 0.9999) continue;
+    const logChance = bit.weight * Math.log(chance);
+    logAll += logChance;
+    logLeast = Math.min(logLeast, logChance);
   }
   if (explained === 0 && logAll === 0) return 0;
-  const logLikelihood = FURTHER_BITS * logAll + (1 - FURTHER_BITS) * Math.log(least);
+  const logLikelihood = FURTHER_BITS * logAll + (1 - FURTHER_BITS) * logLeast;
   const gain = costOfWrongBits(wrongBits) - costOfWrongBits(wrongBits - explained) + logLikelihood;
   return activation === 1 ? gain : logSum(gain + Math.log(activation), Math.log1p(-activation));
 }

@@ -1,20 +1,18 @@
-/**
- * Extra delay on one edge at one site. An edge that is late enough to fail finds the rest of the circuit at rest, so
- * one simulation of that edge alone gives its slack at every endpoint, and with that the outcome for every size.
- */
+/** Extra delay on one edge at one site, which fails only the paths with less slack than its size. */
 import { NONE } from '../../design/circuit.ts';
 import { endpointOf, slotsOf, type TimingGraph } from '../../design/delays/timingGraph.ts';
 import { RISE } from '../../formats/sdf/entries.ts';
 import type { Site } from '../../simulation/defect.ts';
 import { bitCount } from '../../simulation/lanes.ts';
-import { slacksOf } from '../../simulation/timing/faultyTiming.ts';
+import { lateEdgeArrivals } from '../../simulation/timing/lateEdge.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
-import { FINAL, HAS_EDGES, INITIAL, settleTime, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
+import { FINAL, HAS_EDGES, INITIAL, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
 import type { DefectModel } from '../hypothesis.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
-import { type FailingLane, failingLanes, type Lane } from './failingLanes.ts';
+import { everyLane, type FailingLane, failingLanes, type Lane } from './failingLanes.ts';
 import type { Action, Fitted, TimingSuspect } from './fitSuspect.ts';
+import { staticRivals } from './narrowing.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
 import { costOfWrongBits, sizeGrid } from './sizeFit.ts';
 
@@ -28,7 +26,8 @@ const POSSIBLE_GLITCH = env('PG', 0.02);
 /** `sigma` is in ticks, and is fitted to each die if absent. */
 export function smallDelayModel(timing: Timing, sigma: number | undefined): DefectModel {
   return {
-    effort: 'costly',
+    effort: 'first',
+    narrow: (scene, ranked) => staticRivals(scene, ranked, failingLanes(scene, timing, () => true)),
     propose(scene, proposals): void {
       const failing = failingLanes(scene, timing, (block) => timing.isAtSpeed(block));
       const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
@@ -135,26 +134,24 @@ export function confidenceClass({ explainsEveryPattern, hasPassingEvidence }: Fi
 }
 
 export function lateEdge(scene: Scene, timing: Timing, site: Site, edge: number): TimingSuspect {
-  const { kernel, design } = timing;
+  const { design } = timing;
   const gate = design.graph.gateOfNet[site.net];
   const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(design.graph, site);
   return {
     actionIn({ block, lane }): Action | undefined {
-      const frame = block.goodFrame(lane);
-      const word = frame[gate];
+      const word = block.goodFrame(lane)[gate];
       if ((word & UNSTEADY) === 0 || (word & FINAL) !== edge) return undefined;
-      const reached = kernel.spread(frame, [{ gate, slots, initial: 1 - edge, time: settleTime(word) }]);
-      if (reached.length === 0) return undefined;
+      const arrivals = lateEdgeArrivals(block, lane, gate, slots);
+      if (!arrivals) return undefined;
       const glitch = word & HAS_EDGES ? SIMULATED_GLITCH : POSSIBLE_GLITCH;
       return {
-        exposures: Array.from(reached, (endpoint) => ({
-          endpoint,
-          slacks: slacksOf(block, 'setup', endpoint, kernel.wave(endpoint)),
-        })),
+        exposures: arrivals.exposures,
+        spent: arrivals.spent,
         activation: (word & INITIAL) === INITIAL * edge ? glitch : 1,
       };
     },
     *exposedLanes(): Iterable<Lane> {
+ if (!process.env.PROBE) return yield* everyLane(scene, timing, (block) => timing.isAtSpeed(block));
       for (const { simulator, lane, gain, wrong } of scene.responses.late(site)) {
         const block = timing.blockOf(simulator);
         // A smaller loss is only that of an X.

@@ -1,0 +1,47 @@
+/** Where a static defect could still rival a small delay that fits well. Trying every traced site would take seconds. */
+import type { Site } from '../../simulation/defect.ts';
+import { WORDS_PER_RAIL } from '../../patterns/model.ts';
+import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
+import { forceThroughout, pointOf, settledLiteral } from '../../simulation/sites.ts';
+import type { Hypothesis } from '../hypothesis.ts';
+import { COST_PER_BIT, type Scene } from '../scene.ts';
+import type { Suspect } from '../screening.ts';
+import type { FailingLane } from './failingLanes.ts';
+
+/** With fewer chunks of patterns than this, trying everything is quick. */
+const MANY_CHUNKS = 4;
+/** A static defect elsewhere would hardly fail this many patterns just as a late edge would. */
+const DECISIVE_PATTERNS = 5;
+/** A static defect that shows this often in one chunk of patterns would have failed many more than that. */
+const OFTEN_SEEN = 2;
+
+/** `ranked` holds the small delays, best first. */
+export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failing: readonly FailingLane[]): Suspect[] | undefined {
+  const sample = scene.simulators.reduce((most, other) => (other.block.lanes > most.block.lanes ? other : most));
+  const [{ defect: best, gain }] = ranked;
+  if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay') return undefined;
+  const suspects = new Map<number, Suspect>();
+  for (const { defect } of ranked) {
+    if (defect.kind === 'small-delay') suspects.set(scene.sites.idOf(defect.site), { site: defect.site, ceiling: scene.cost });
+  }
+  const patterns = new Set(best.captures?.map(({ test, pattern }) => `${test} ${pattern}`)).size;
+  if (patterns >= DECISIVE_PATTERNS) return [...suspects.values()];
+  if (failing.length >= 2 * DECISIVE_PATTERNS) return undefined;
+  for (const suspect of scene.suspects) {
+    if (suspect.ceiling < gain) break;
+    if (isSeldomSeen(scene, sample, suspect.site, failing)) suspects.set(scene.sites.idOf(suspect.site), suspect);
+  }
+  return [...suspects.values()].sort((a, b) => b.ceiling - a.ceiling);
+}
+
+function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing: readonly FailingLane[]): boolean {
+  const node = scene.circuit.nets.node[site.net];
+  const levelIn = (simulator: BlockSimulator, lane: number): number => simulator.level(settledLiteral(simulator.block, node), lane);
+  // Pattern sets begin with the easy faults, and the first chunk is the likeliest to show a site.
+  const lanes = sample.noLanes().fill(-1, 0, WORDS_PER_RAIL);
+  const seenAt = [0, 0, 0];
+  sample.probe(forceThroughout(sample.block, pointOf(scene.circuit, site), 'invert', lanes), (lane, gain) => {
+    if (gain <= -COST_PER_BIT) seenAt[levelIn(sample, lane)]++;
+  });
+  return failing.every(({ block, lane }) => seenAt[levelIn(block.simulator, lane)] < OFTEN_SEEN);
+}
