@@ -1,13 +1,13 @@
 /** Sends a few edges through a circuit that is otherwise at rest, visiting only the gates that they disturb. */
 import { mergeEdges, outputFor, run, setWave } from './gate';
 import {
-  FINAL,
   firstEndpoint,
   GATE_INPUTS,
   GATE_READERS,
   GATE_READERS_END,
   GATE_SLOTS,
   gateAt,
+  gateCount,
   SLOT_SIZE,
   SLOT_SOURCE,
   setWord,
@@ -69,12 +69,10 @@ function disturb(gate: i32, frame: usize): bool {
     const source = load<i32>(slot, SLOT_SOURCE);
     const wave = waveAt(source);
     const isDisturbed = load<i32>(wave, WAVE_RUN) === run && load<i32>(wave, WAVE_COUNT) > 0;
-    row |= (isDisturbed ? load<i32>(wave, WAVE_INITIAL) : word(frame, source) & FINAL) << input;
+    row |= (isDisturbed ? load<i32>(wave, WAVE_INITIAL) : (word(frame, gateCount + (source >> 5)) >> (source & 31)) & 1) << input;
     withEdges |= i32(isDisturbed) << input;
   }
   const initial = inline.always(outputFor(record, row));
-  const isSingle = (withEdges & (withEdges - 1)) === 0;
-  if (isSingle && inline.always(outputFor(record, row ^ withEdges)) === initial) return false;
   const count = mergeEdges(record, row, withEdges);
   if (count > 0) setWave(gate, initial, count);
   return count > 0;

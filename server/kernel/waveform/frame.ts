@@ -7,6 +7,7 @@ import {
   GATE_SLOTS,
   GATE_TABLE,
   gateAt,
+  gateCount,
   HAS_EDGES,
   INITIAL,
   SLOT_ARC,
@@ -28,6 +29,14 @@ export function simulate(frame: usize, list: usize, count: i32): void {
     const gate = word(list, index);
     const isSource = load<usize>(gateAt(gate), GATE_TABLE) === 0;
     setWord(frame, gate, isSource ? launch(gate, word(frame, gate)) : inline.always(evaluate(gate, frame)));
+  }
+}
+
+export function packFinalValues(frame: usize): void {
+  for (let first = 0; first < gateCount; first += 32) {
+    let bits = 0;
+    for (let bit = min(32, gateCount - first) - 1; bit >= 0; bit--) bits = (bits << 1) | (word(frame, first + bit) & FINAL);
+    setWord(frame, gateCount + (first >> 5), bits);
   }
 }
 

@@ -116,6 +116,7 @@ function arcDelay(record: usize, input: i32, row: i32, edge: i32): i32 {
  * edges. Of inputs that move at the same moment, the fastest arc counts, as in Verilog.
  */
 export function mergeEdges(record: usize, firstRow: i32, inputs: i32): i32 {
+  if ((inputs & (inputs - 1)) === 0) return followInput(record, firstRow, ctz(inputs));
   let queueCount = 0;
   for (let rest = inputs; rest !== 0; rest &= rest - 1, queueCount++) {
     const queue = queues + usize(queueCount * QUEUE_SIZE);
@@ -137,6 +138,23 @@ export function mergeEdges(record: usize, firstRow: i32, inputs: i32): i32 {
       delay = min(delay, inline.always(arcDelay(record, ctz(rest), row, value)));
     }
     count = inline.always(addEdge(heapTop, count, limit, now, delay + word(record + GATE_EXTRA, value)));
+  }
+  return count;
+}
+
+/** The usual case, in which one input moves and the output follows it, or is not affected. */
+function followInput(record: usize, firstRow: i32, input: i32): i32 {
+  let row = firstRow;
+  let value = inline.always(outputFor(record, row));
+  if (inline.always(outputFor(record, row ^ (1 << input))) === value) return 0;
+  inline.always(fillQueue(queues, load<usize>(record, GATE_SLOTS) + usize(input * SLOT_SIZE)));
+  const limit = heapTop < heapTight ? MAX_EDGES : 2;
+  let count = 0;
+  for (let cursor = queues; load<i32>(cursor) !== NEVER; cursor += 4) {
+    row ^= 1 << input;
+    value ^= 1;
+    const delay = inline.always(arcDelay(record, input, row, value)) + word(record + GATE_EXTRA, value);
+    count = inline.always(addEdge(heapTop, count, limit, load<i32>(cursor), delay));
   }
   return count;
 }

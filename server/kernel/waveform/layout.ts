@@ -25,7 +25,10 @@ export const WAVE_COUNT = 4;
 export const WAVE_INITIAL = 8;
 export const WAVE_RUN = 12;
 
-/** A frame has one word per gate: these flags, under the time at which the gate settles. */
+/**
+ * A frame has one word per gate: these flags, under the time at which the gate settles. FINAL follows again, packed 32
+ * to a word, which is all that a cone reads, and stays in the cache from one pattern to the next.
+ */
 export const FINAL = 1;
 export const INITIAL = 2;
 /** It changes, or would glitch under some delays. */

@@ -2,6 +2,7 @@
 import type { Candidate, ReportedSite } from '../protocol/report.ts';
 import type { Defect } from '../simulation/defect.ts';
 import type { Scene } from './scene.ts';
+import type { Suspect } from './screening.ts';
 
 export interface Description {
   readonly sites: readonly ReportedSite[];
@@ -31,6 +32,8 @@ export interface DefectModel {
   readonly effort: 'cheap' | 'costly';
   /** Offers explanations of what the scene's defects leave wrong. Must leave the scene as it found it. */
   propose(scene: Scene, proposals: Proposals): void;
+  /** Given its own proposals, best first: the only sites worth trying against them, if it can tell. */
+  narrow?(scene: Scene, ranked: readonly Hypothesis[]): readonly Suspect[] | undefined;
 }
 
 export const scoreOf = (hypothesis: Hypothesis): number => hypothesis.gain + hypothesis.logPrior;
@@ -60,6 +63,12 @@ export class Proposals {
     if (!this.wants(hypothesis.gain, hypothesis.logPrior)) return;
     this.all.push(hypothesis);
     if (!this.best || scoreOf(hypothesis) > scoreOf(this.best)) this.best = hypothesis;
+  }
+
+  copy(): Proposals {
+    const copy = new Proposals(this.margin);
+    for (const hypothesis of this.all) copy.add(hypothesis);
+    return copy;
   }
 
   /** Best first. */

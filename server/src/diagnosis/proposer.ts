@@ -22,6 +22,7 @@ const ROUNDING = 0.01;
 /** Whether the defect makes no choice from pattern to pattern. */
 export function isRigid(defect: Defect): boolean {
   if (defect.kind === 'stuck-at') return defect.only === undefined;
+  if (defect.kind === 'small-delay' || defect.kind === 'hold') return true;
   return defect.kind === 'transition' || (defect.kind === 'bridge' && defect.rule !== 'pattern-dependent');
 }
 
@@ -41,21 +42,14 @@ export class Proposer {
 
   /** Everything that could stand beside these defects, best first. */
   rivals(others: Solution): Hypothesis[] {
-    return this.ask(others, 'rivals', RIVAL_MARGIN, (proposals) => {
-      for (const model of this.models) model.propose(this.scene, proposals);
-    });
+    return this.ask(others, 'rivals', RIVAL_MARGIN, (proposals) => this.proposeAll(proposals, () => true));
   }
 
   best(others: Solution): Hypothesis | undefined {
     // Most dies have one defect, whose rivals will be wanted anyway.
     if (others.length === 0 || this.answers.has(`rivals ${this.keyOf(others)}`))
       return this.rivals(others)[0];
-    return this.ask(others, 'best', RUNNER_UP_MARGIN, (proposals) => {
-      for (const model of this.models) {
-        if (model.effort === 'cheap' || !this.isUnbeatable(proposals.best))
-          model.propose(this.scene, proposals);
-      }
-    })[0];
+    return this.ask(others, 'best', RUNNER_UP_MARGIN, (proposals) => this.proposeAll(proposals, (model) => model.effort === 'cheap' || !this.isUnbeatable(proposals.best)))[0];
   }
 
   bestRigid(others: Solution): Hypothesis | undefined {
@@ -64,11 +58,34 @@ export class Proposer {
     })[0];
   }
 
+  /** A model that can narrow the search goes first. While its best stays best on its own shortlist, that is all. */
+  private proposeAll(proposals: Proposals, isWanted: (model: DefectModel) => boolean): void {
+    const { scene } = this;
+    const leader = this.models.find((model) => model.narrow);
+    const rest = this.models.filter((model) => model !== leader);
+    leader?.propose(scene, proposals);
+    const shortlist = proposals.best && leader?.narrow?.(scene, proposals.ranked());
+    if (shortlist) {
+      const trial = proposals.copy();
+      scene.among(shortlist, () => {
+        for (const model of rest) {
+          if (model.effort === 'cheap' || !LOGIC_MODELS.includes(model)) model.propose(scene, trial);
+        }
+      });
+      if (trial.best === proposals.best) {
+        const known = new Set(proposals.ranked());
+        for (const hypothesis of trial.ranked()) if (!known.has(hypothesis)) proposals.add(hypothesis);
+        return;
+      }
+    }
+    for (const model of rest) if (isWanted(model)) model.propose(scene, proposals);
+  }
+
   private isUnbeatable(best: Hypothesis | undefined): boolean {
     return (
       best !== undefined &&
       isRigid(best.defect) &&
-      best.gain >= Math.max(DECISIVE_GAIN, this.scene.suspects[0].ceiling - ROUNDING)
+      best.gain >= Math.max(DECISIVE_GAIN, (this.scene.suspects[0]?.ceiling ?? 0) - ROUNDING)
     );
   }
 

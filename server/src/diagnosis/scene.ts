@@ -41,7 +41,7 @@ export class Scene {
   responses: Responses;
   /** By block: what `defects` came to. */
   private forces: readonly (readonly Force[])[] = [];
-  private shortlist: Suspect[] | undefined;
+  private shortlist: readonly Suspect[] | undefined;
 
   /** The die's results must already be the tests' evidence. Call `close` when done. */
   constructor(
@@ -90,6 +90,14 @@ export class Scene {
   get suspects(): readonly Suspect[] {
     this.shortlist ??= screen(this.simulators, this.sites, this.cost);
     return this.shortlist;
+  }
+
+  /** Runs `propose` as if screening had found only these. */
+  among(suspects: readonly Suspect[], propose: () => void): void {
+    const { shortlist } = this;
+    this.shortlist = suspects;
+    propose();
+    this.shortlist = shortlist;
   }
 
   agreement(): Agreement {

@@ -5,7 +5,7 @@ import { wrongCapture } from '../../simulation/timing/injector.ts';
 import type { Arrivals, Exposure } from '../../simulation/timing/lateEdge.ts';
 import { FINAL } from '../../simulation/timing/waveKernel.ts';
 import { chanceWrong } from './captureOdds.ts';
-import type { FailingLane, Lane } from './failingLanes.ts';
+import type { Lane } from './lanes.ts';
 import {
   chanceOfFailing,
   costOfWrongBits,
@@ -22,10 +22,16 @@ export interface Action extends Arrivals {
   readonly activation: number;
 }
 
-export interface TimingSuspect {
-  actionIn(lane: Lane): Action | undefined;
-  /** The patterns, failing or not, in which it could show. */
-  exposedLanes(): Iterable<Lane>;
+/** What a suspect does in each pattern; undefined where it does nothing. */
+export type TimingSuspect = (lane: Lane) => Action | undefined;
+
+/** What all the suspects of one round are weighed against. */
+export interface Trial {
+  readonly grid: SizeGrid;
+  /** Every pattern, in an order that improves as suspects are weighed. */
+  readonly lanes: Lane[];
+  /** Those with unexplained failures. */
+  readonly failing: readonly Lane[];
 }
 
 export interface Fitted {
@@ -43,15 +49,12 @@ interface Weighed extends PatternEvidence {
   readonly lane: Lane;
 }
 
-const NOTHING: ReadonlySet<number> = new Set();
+/** In nats. */
+const TELLING = 0.7;
 
 /** Undefined when its gain cannot reach `needed`. */
-export function fitSuspect(
-  suspect: TimingSuspect,
-  failing: readonly FailingLane[],
-  grid: SizeGrid,
-  needed: number,
-): Fitted | undefined {
+export function fitSuspect(suspect: TimingSuspect, trial: Trial, needed: number): Fitted | undefined {
+  const { failing, grid } = trial;
   const reached = reachFailures(suspect, failing, needed);
   if (!reached) return undefined;
   const fit = new SizeFit(grid);
@@ -60,20 +63,37 @@ export function fitSuspect(
   for (const evidence of reached) {
     toCome -= mostGain(evidence);
     discountRepeats(evidence, seen);
-    if (!fit.add(evidence, needed - toCome)) return undefined;
+    if (fit.add(evidence, needed - toCome) < needed - toCome) return undefined;
   }
-  const others: Weighed[] = [];
-  const blocks = [...new Set(reached.map(({ lane }) => lane.block))];
-  const keyOf = ({ block, lane }: Lane): number => lane * (blocks.length + 1) + blocks.indexOf(block) + 1;
-  const done = new Set(reached.map(({ lane }) => keyOf(lane)));
-  for (const lane of suspect.exposedLanes()) {
-    const evidence = done.has(keyOf(lane)) ? undefined : weigh(suspect, lane, NOTHING, 0);
+  const others = weighPassing(suspect, trial, { fit, seen, reached }, needed);
+  return others && conclude(fit, reached, others, failing);
+}
+
+function weighPassing(suspect: TimingSuspect, { lanes }: Trial, { fit, seen, reached }: { fit: SizeFit; seen: Map<number, Sightings>; reached: readonly Weighed[] }, needed: number): Weighed[] | undefined {
+  const done = new Set(reached.map(({ lane }) => lane));
+  const weighed: Weighed[] = [];
+  let { reach } = fit;
+  for (let index = 0; index < lanes.length; index++) {
+    const lane = lanes[index];
+    const evidence = done.has(lane) ? undefined : weigh(suspect, lane);
     if (!evidence) continue;
+    weighed.push(evidence);
+    if (evidence.bits.every((bit) => leastSlack(bit) > reach)) continue;
     discountRepeats(evidence, seen);
-    if (!fit.add(evidence, needed)) return undefined;
-    others.push(evidence);
+    const before = fit.meanGain;
+    const after = fit.add(evidence, needed);
+    // A pattern that tells against one suspect tends to tell against its neighbours, so it moves to the front.
+    if (before - after > TELLING) lanes.copyWithin(1, 0, index)[0] = lane;
+    if (after < needed) return undefined;
+    ({ reach } = fit);
   }
-  return conclude(fit, reached, others, failing);
+  return weighed;
+}
+
+function leastSlack({ exposures, spent }: ExposedBit): number {
+  let least = Number.POSITIVE_INFINITY;
+  for (const { slacks } of exposures) least = Math.min(least, slacks[0]);
+  return least - spent;
 }
 
 interface Sightings {
@@ -105,14 +125,14 @@ const mostGain = ({ bits, wrongBits }: PatternEvidence): number =>
 /** Most suspects fall here, before any size is tried, by not reaching enough of the failing bits at all. */
 function reachFailures(
   suspect: TimingSuspect,
-  failing: readonly FailingLane[],
+  failing: readonly Lane[],
   needed: number,
 ): Weighed[] | undefined {
   let possible = 0;
   for (const { wrongBits } of failing) possible += costOfWrongBits(wrongBits);
   const reached: Weighed[] = [];
   for (const lane of failing) {
-    const evidence = weigh(suspect, lane, lane.unexplained, lane.wrongBits);
+    const evidence = weigh(suspect, lane);
     const gain = evidence ? mostGain(evidence) : 0;
     if (evidence && gain > 0) reached.push(evidence);
     possible -= costOfWrongBits(lane.wrongBits) - gain;
@@ -122,13 +142,9 @@ function reachFailures(
 }
 
 /** A failure that another defect explains says nothing about this one. */
-function weigh(
-  suspect: TimingSuspect,
-  lane: Lane,
-  unexplained: ReadonlySet<number>,
-  wrongBits: number,
-): Weighed | undefined {
-  const action = suspect.actionIn(lane);
+function weigh(suspect: TimingSuspect, lane: Lane): Weighed | undefined {
+  const { unexplained, wrongBits } = lane;
+  const action = suspect(lane);
   if (!action || action.exposures.length === 0) return undefined;
   const bits = new Map<number, ExposedBit>();
   for (const exposure of action.exposures) {
@@ -150,7 +166,7 @@ function conclude(
   fit: SizeFit,
   reached: readonly Weighed[],
   others: readonly Weighed[],
-  failing: readonly FailingLane[],
+  failing: readonly Lane[],
 ): Fitted {
   const { size, sigma } = fit.best;
   const captures: WrongCapture[] = [];

@@ -15,14 +15,14 @@ import type { ClockGroup, Timing } from '../../simulation/timing/timing.ts';
 import { type DefectModel, placeOfInstance } from '../hypothesis.ts';
 import { reportedInstance } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
-import { everyLane, type FailingLane, failingLanes } from './failingLanes.ts';
-import type { Action, TimingSuspect } from './fitSuspect.ts';
+import { isFailing, type Lane, lanesOf } from './lanes.ts';
+import type { TimingSuspect } from './fitSuspect.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
-import { sizeGrid } from './sizeFit.ts';
+import { gridFavouringSmall } from './sizeFit.ts';
 
 const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** Compare KIND_PRIOR. */
-const KIND_PRIOR = Math.log(env('HP', 0.03));
+const KIND_PRIOR = Math.log(env('HP', 0.1));
 /** Skews are tried up to this share of the longest path. */
 const LARGEST_SKEW = env('LS', 0.5);
 
@@ -46,7 +46,8 @@ export function holdModel(timing: Timing, sigma: number | undefined): DefectMode
       const { flipFlops } = timing.design.graph;
       const logPrior = KIND_PRIOR - Math.LN2 - Math.log(flipFlops.size);
       if (flipFlops.size < 2 || !proposals.wants(scene.cost, logPrior)) return;
-      const failing = failingLanes(scene, timing, () => true);
+      const lanes = lanesOf(scene, timing);
+      const failing = lanes.filter(isFailing);
       const prospects = (['early-source', 'late-sink'] as const).flatMap((role) =>
         [...ceilings(timing, failing, role, sourcesOf)].map(([instance, ceiling]) => ({
           ceiling,
@@ -54,11 +55,8 @@ export function holdModel(timing: Timing, sigma: number | undefined): DefectMode
           ...prospectAt(scene, timing, instance, role),
         })),
       );
-      proposeFitted(scene, timing, proposals, {
-        prospects,
-        failing,
-        grid: sizeGrid(LARGEST_SKEW * timing.paths.longestPath, sigma),
-      });
+      const grid = gridFavouringSmall(LARGEST_SKEW * timing.paths.longestPath, sigma);
+      proposeFitted(scene, timing, proposals, prospects, { lanes, failing, grid });
     },
   };
 }
@@ -66,7 +64,7 @@ export function holdModel(timing: Timing, sigma: number | undefined): DefectMode
 /** By flip-flop or clock cell: the most that it can gain in this role. */
 function ceilings(
   timing: Timing,
-  failing: readonly FailingLane[],
+  failing: readonly Lane[],
   role: Hold['role'],
   sourcesOf: (endpoint: number) => Int32Array,
 ): Map<number, number> {
@@ -125,7 +123,7 @@ function prospectAt(
   const when = role === 'late-sink' ? 'late' : 'early';
   return {
     place: placeOfInstance(instance),
-    suspect: () => (role === 'late-sink' ? lateSink : earlySource)(scene, timing, group),
+    suspect: () => (role === 'late-sink' ? lateSink : earlySource)(timing, group),
     defect: (skewNs) => ({ kind: 'hold', instance, role, skewNs }),
     describe(skewNs) {
       const site = reportedInstance(scene.circuit, instance, `clock ${when} by ${skewNs} ns`);
@@ -151,24 +149,20 @@ function exposuresOf(block: TimedBlock, endpoints: readonly number[]): Exposure[
 }
 
 /** Every other flip-flop switches before the group samples. The group's own outputs are as late as its clock. */
-function lateSink(scene: Scene, timing: Timing, group: ClockGroup): TimingSuspect {
+function lateSink(timing: Timing, group: ClockGroup): TimingSuspect {
   const cone = fanInCone(timing.design.graph, group.endpoints);
-  return {
-    actionIn({ block, lane }): Action | undefined {
+  return ({ block, lane }) => {
       const observed = group.endpoints.filter((endpoint) => block.isObserved(endpoint, lane));
       if (observed.length === 0) return undefined;
       block.simulate(lane, 'hold', cone, group.sources);
       return { exposures: exposuresOf(block, observed), spent: 0, activation: 1 };
-    },
-    exposedLanes: () => everyLane(scene, timing, () => true),
   };
 }
 
 /** The group switches while every other flip-flop is still at rest. */
-function earlySource(scene: Scene, timing: Timing, group: ClockGroup): TimingSuspect {
+function earlySource(timing: Timing, group: ClockGroup): TimingSuspect {
   const own = new Set(group.endpoints);
-  return {
-    actionIn({ block, lane }): Action | undefined {
+  return ({ block, lane }) => {
       const seeds = group.sources
         .filter((gate) => switches(block, gate, lane))
         .map((gate) => {
@@ -184,7 +178,5 @@ function earlySource(scene: Scene, timing: Timing, group: ClockGroup): TimingSus
         ),
         spent: 0, activation: 1,
       };
-    },
-    exposedLanes: () => everyLane(scene, timing, () => true),
   };
 }

@@ -6,20 +6,22 @@ import { forceThroughout, pointOf, settledLiteral } from '../../simulation/sites
 import type { Hypothesis } from '../hypothesis.ts';
 import { COST_PER_BIT, type Scene } from '../scene.ts';
 import type { Suspect } from '../screening.ts';
-import type { FailingLane } from './failingLanes.ts';
+import type { Lane } from './lanes.ts';
 
 /** With fewer chunks of patterns than this, trying everything is quick. */
 const MANY_CHUNKS = 4;
+/** The stronger of two defects explains about half of what is wrong, or more. */
+const LEADING_SHARE = 0.4;
 /** A static defect elsewhere would hardly fail this many patterns just as a late edge would. */
 const DECISIVE_PATTERNS = 5;
 /** A static defect that shows this often in one chunk of patterns would have failed many more than that. */
 const OFTEN_SEEN = 2;
 
 /** `ranked` holds the small delays, best first. */
-export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failing: readonly FailingLane[]): Suspect[] | undefined {
+export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failing: readonly Lane[]): Suspect[] | undefined {
   const sample = scene.simulators.reduce((most, other) => (other.block.lanes > most.block.lanes ? other : most));
   const [{ defect: best, gain }] = ranked;
-  if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay') return undefined;
+  if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay' || gain < LEADING_SHARE * scene.cost) return undefined;
   const suspects = new Map<number, Suspect>();
   for (const { defect } of ranked) {
     if (defect.kind === 'small-delay') suspects.set(scene.sites.idOf(defect.site), { site: defect.site, ceiling: scene.cost });
@@ -34,7 +36,7 @@ export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failin
   return [...suspects.values()].sort((a, b) => b.ceiling - a.ceiling);
 }
 
-function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing: readonly FailingLane[]): boolean {
+function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing: readonly Lane[]): boolean {
   const node = scene.circuit.nets.node[site.net];
   const levelIn = (simulator: BlockSimulator, lane: number): number => simulator.level(settledLiteral(simulator.block, node), lane);
   // Pattern sets begin with the easy faults, and the first chunk is the likeliest to show a site.

@@ -10,9 +10,7 @@ import type { Timing } from '../../simulation/timing/timing.ts';
 import { patternWaveforms } from '../../simulation/timing/view.ts';
 import type { Description, Hypothesis, Proposals } from '../hypothesis.ts';
 import type { Scene } from '../scene.ts';
-import type { FailingLane } from './failingLanes.ts';
-import { type Fitted, fitSuspect, type TimingSuspect } from './fitSuspect.ts';
-import type { SizeGrid } from './sizeFit.ts';
+import { type Fitted, fitSuspect, type TimingSuspect, type Trial } from './fitSuspect.ts';
 
 export interface Prospect {
   /** It cannot gain more. */
@@ -32,29 +30,30 @@ interface Proposed {
 }
 
 const env = (name: string, value: number): number => Number(process.env[name] ?? value);
-/** Suspects that explain the same bits, and whose likelihoods are this close, are as one to this log. */
-const TIED_WITHIN = env('TIE', 0.4);
+/** Odds under 3 to 1 are no grounds to prefer one of two suspects that explain the same bits with about the same size. */
+const TIED_WITHIN = env('TIE', Math.log(3));
+const SAME_SIZE = 0.1;
+/** Narrower than the search's own, as each timing rival costs a simulation of every pattern. */
+const RIVAL_MARGIN = env('RM', 5);
 const PATHS_SHOWN = 3;
 
 export function proposeFitted(
   scene: Scene,
   timing: Timing,
   proposals: Proposals,
-  { prospects, failing, grid }: { prospects: Prospect[]; failing: readonly FailingLane[]; grid: SizeGrid },
+  prospects: Prospect[],
+  trial: Trial,
 ): void {
   const proposed: Proposed[] = [];
+  let best = Number.NEGATIVE_INFINITY;
   for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
-    if (!proposals.wants(prospect.ceiling, prospect.logPrior)) break;
+    const floor = Math.max(proposals.floor, best - RIVAL_MARGIN);
+    if (prospect.ceiling + prospect.logPrior <= floor) break;
     scene.checkpoint();
-    const fitted = fitSuspect(
-      prospect.suspect(),
-      failing,
-      grid,
-      Math.max(0, proposals.floor - prospect.logPrior),
-    );
+    const fitted = fitSuspect(prospect.suspect(), trial, Math.max(0, floor - prospect.logPrior));
     if (!fitted) continue;
     const { meanGain } = fitted.fit;
-    if (meanGain + prospect.logPrior < proposals.floor) continue;
+    best = Math.max(best, meanGain + prospect.logPrior);
     const sizeNs = Number(toNs(fitted.fit.quantile(0.5)).toFixed(3));
     const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
     const gain = gainOf(scene, fitted.captures);
@@ -98,7 +97,7 @@ function markTies(proposed: Proposed[]): void {
         size <= high,
     );
     entry.hypothesis.tie = leader?.hypothesis.tie ?? `${entry.hypothesis.place} ${leaders.length}`;
-    if (!leader) leaders.push({ ...entry, low: fit.quantile(0.025), high: fit.quantile(0.975) });
+    if (!leader) leaders.push({ ...entry, low: (1 - SAME_SIZE) * fit.quantile(0.025), high: (1 + SAME_SIZE) * fit.quantile(0.975) });
   }
 }
 

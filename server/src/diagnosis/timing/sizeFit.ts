@@ -27,6 +27,8 @@ export interface PatternEvidence {
 
 export interface SizeGrid {
   readonly size: Float64Array;
+  /** The distance to the next size with the same σ. */
+  readonly step: Float64Array;
   readonly sigma: Float64Array;
   /** Sums to 1. */
   readonly prior: Float64Array;
@@ -36,27 +38,41 @@ export interface SizeGrid {
 const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** As shares of the largest size: from a die that all but matches its SDF to one far from it. */
 const SIGMA_SHARES = [0.003, 0.0075, 0.019, 0.047];
-const MAX_STEPS = 400;
+const MAX_STEPS = 700;
 const MIN_STEPS = 60;
 /** No outcome is less likely than this, and a failure that would be is left unexplained. */
 export const LEAST_CHANCE = 0.002;
 /** The bits of one pattern share most of their path, so only its most surprising bit counts in full. */
 const FURTHER_BITS = env('FB', 0.3);
+/** Points this far behind what is needed add nothing that matters to the integral. */
+const KEPT_BEHIND = 1;
+const NOTICED_SIGMAS = 3;
 const CURVE_POINTS = 120;
 
-export function sizeGrid(largest: number, givenSigma?: number): SizeGrid {
+/** Sizes are equally likely, as for a delay. */
+export const evenGrid = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 1);
+
+/** Small sizes are likelier, as for a skew. They race along short paths, whose times are also more certain. */
+export const gridFavouringSmall = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 2);
+
+/** Sizes are `largest` × u ^ `power`, for evenly spaced u, about one σ apart. */
+function sizeGrid(largest: number, givenSigma: number | undefined, power: number): SizeGrid {
   const sigmas = givenSigma === undefined ? SIGMA_SHARES.map((share) => share * largest) : [givenSigma];
   const points = sigmas.flatMap((sigma) => {
-    const steps = Math.max(MIN_STEPS, Math.min(MAX_STEPS, Math.ceil(largest / sigma)));
-    return Array.from({ length: steps }, (_, step) => ({
-      size: ((step + 0.5) * largest) / steps,
-      sigma,
-      prior: 1 / (steps * sigmas.length),
-    }));
+    const steps = Math.max(MIN_STEPS, Math.min(MAX_STEPS, Math.ceil((power * largest) / sigma)));
+    return Array.from({ length: steps }, (_, index) => {
+      const u = (index + 0.5) / steps;
+      const stretch = u ** (power - 1);
+      return {
+        size: largest * u * stretch,
+        step: (largest * power * stretch) / steps,
+        sigma: givenSigma ?? sigma * stretch,
+        prior: 1 / (steps * sigmas.length),
+      };
+    });
   });
-  const column = (key: 'size' | 'sigma' | 'prior'): Float64Array =>
-    Float64Array.from(points, (point) => point[key]);
-  return { size: column('size'), sigma: column('sigma'), prior: column('prior'), largest };
+  const column = (key: keyof (typeof points)[number]): Float64Array => Float64Array.from(points, (point) => point[key]);
+  return { size: column('size'), step: column('step'), sigma: column('sigma'), prior: column('prior'), largest };
 }
 
 export const costOfWrongBits = (count: number): number =>
@@ -94,6 +110,7 @@ export function patternGain(
 }
 
 export class SizeFit {
+  meanGain = 0;
   private readonly gain: Float64Array;
   /** The points of the grid that are still in the running. */
   private alive: number[];
@@ -103,17 +120,31 @@ export class SizeFit {
     this.alive = Array.from(grid.size.keys());
   }
 
-  /** Drops the points whose gain is then below `needed`, and returns whether any are left. */
-  add(evidence: PatternEvidence, needed: number): boolean {
+  /** Returns the gain so far with size and σ integrated out, over the points that have not fallen far behind `needed`. */
+  add(evidence: PatternEvidence, needed: number): number {
     const { gain, alive } = this;
-    const { size, sigma } = this.grid;
+    const { size, sigma, prior } = this.grid;
     let kept = 0;
+    let peak = Number.NEGATIVE_INFINITY;
     for (const point of alive) {
       gain[point] += patternGain(evidence, size[point], sigma[point]);
-      if (gain[point] >= needed) alive[kept++] = point;
+      if (gain[point] < needed - KEPT_BEHIND) continue;
+      alive[kept++] = point;
+      peak = Math.max(peak, gain[point]);
     }
     alive.length = kept;
-    return kept > 0;
+    let mass = 0;
+    for (const point of alive) mass += prior[point] * Math.exp(gain[point] - peak);
+    this.meanGain = peak + Math.log(mass);
+    return this.meanGain;
+  }
+
+  /** No size in the running can fail an edge with more slack than this. */
+  get reach(): number {
+    const { size, sigma } = this.grid;
+    let reach = 0;
+    for (const point of this.alive) reach = Math.max(reach, size[point] + NOTICED_SIGMAS * sigma[point]);
+    return reach;
   }
 
   /** The likeliest point. */
@@ -121,11 +152,6 @@ export class SizeFit {
     const { gain, grid } = this;
     const point = this.alive.reduce((best, other) => (gain[other] > gain[best] ? other : best));
     return { size: grid.size[point], sigma: grid.sigma[point], gain: gain[point] };
-  }
-
-  /** The gain with size and σ integrated out. */
-  get meanGain(): number {
-    return this.best.gain + Math.log(this.masses().reduce((sum, { mass }) => sum + mass, 0));
   }
 
   /** The size below which this share of the probability lies. */
@@ -154,8 +180,6 @@ export class SizeFit {
   /** Each point's mass is spread over its own step of the grid, and the curve shows only the stretch that has any. */
   private curve(): [number, number][] {
     const masses = this.masses();
-    const levels = new Set(this.grid.sigma).size;
-    const stepOf = (prior: number): number => prior * levels * this.grid.largest;
     const [low, high] = [this.quantile(0.001), this.quantile(0.999)];
     const margin = Math.max((high - low) / 2, this.grid.largest / 50);
     const from = Math.max(0, low - margin);
@@ -166,8 +190,8 @@ export class SizeFit {
     );
     const heights = sizes.map((at) =>
       masses.reduce(
-        (sum, { size, mass, prior }) =>
-          sum + (mass / prior) * Math.max(0, 1 - Math.abs(at - size) / stepOf(prior)),
+        (sum, { size, mass, step }) =>
+          sum + (mass / step) * Math.max(0, 1 - Math.abs(at - size) / step),
         0,
       ),
     );
@@ -175,13 +199,13 @@ export class SizeFit {
     return sizes.map((at, index) => [roundedNs(at), Number((heights[index] / peak).toFixed(3))]);
   }
 
-  private masses(): { size: number; sigma: number; prior: number; mass: number }[] {
-    const { size, sigma, prior } = this.grid;
+  private masses(): { size: number; sigma: number; step: number; mass: number }[] {
+    const { size, sigma, step, prior } = this.grid;
     const peak = this.best.gain;
     return this.alive.map((point) => ({
       size: size[point],
       sigma: sigma[point],
-      prior: prior[point],
+      step: step[point],
       mass: prior[point] * Math.exp(this.gain[point] - peak),
     }));
   }

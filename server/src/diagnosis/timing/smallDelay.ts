@@ -10,11 +10,11 @@ import { FINAL, HAS_EDGES, INITIAL, UNSTEADY } from '../../simulation/timing/wav
 import type { DefectModel } from '../hypothesis.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
-import { everyLane, type FailingLane, failingLanes, type Lane } from './failingLanes.ts';
-import type { Action, Fitted, TimingSuspect } from './fitSuspect.ts';
+import { isFailing, type Lane, lanesOf } from './lanes.ts';
+import type { Fitted, TimingSuspect } from './fitSuspect.ts';
 import { staticRivals } from './narrowing.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
-import { costOfWrongBits, sizeGrid } from './sizeFit.ts';
+import { costOfWrongBits, evenGrid } from './sizeFit.ts';
 
 const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** Under an at-speed test; compare KIND_PRIOR. */
@@ -26,23 +26,21 @@ const POSSIBLE_GLITCH = env('PG', 0.02);
 /** `sigma` is in ticks, and is fitted to each die if absent. */
 export function smallDelayModel(timing: Timing, sigma: number | undefined): DefectModel {
   return {
-    effort: 'first',
-    narrow: (scene, ranked) => staticRivals(scene, ranked, failingLanes(scene, timing, () => true)),
+    effort: 'costly',
+    narrow: (scene, ranked) => staticRivals(scene, ranked, lanesOf(scene, timing).filter(isFailing)),
     propose(scene, proposals): void {
-      const failing = failingLanes(scene, timing, (block) => timing.isAtSpeed(block));
+      const lanes = lanesOf(scene, timing, (block) => timing.isAtSpeed(block));
+      const failing = lanes.filter(isFailing);
       const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
       const isWanted = (ceiling: number): boolean =>
         proposals.wants(ceiling, KIND_PRIOR - Math.LN2 + scene.priors.bestSite);
       if (!isWanted(total)) return;
-      const blocks = scene.simulators
-        .map((simulator) => timing.blockOf(simulator))
-        .filter((block) => timing.isAtSpeed(block));
-      const grid = sizeGrid(Math.max(...blocks.map(({ period }) => period)), sigma);
+      const grid = evenGrid(lanes.reduce((most, { block }) => Math.max(most, block.period), 0), sigma);
       const prospects: Prospect[] = [];
       forEachTraced(scene, timing.design.graph, failing, (site, edge, ceiling) => {
         if (isWanted(ceiling)) prospects.push(prospectAt(scene, timing, site, edge, ceiling));
       });
-      proposeFitted(scene, timing, proposals, { prospects, failing, grid });
+      proposeFitted(scene, timing, proposals, prospects, { lanes, failing, grid });
     },
   };
 }
@@ -51,7 +49,7 @@ export function smallDelayModel(timing: Timing, sigma: number | undefined): Defe
 function forEachTraced(
   scene: Scene,
   graph: TimingGraph,
-  failing: readonly FailingLane[],
+  failing: readonly Lane[],
   visit: (site: Site, edge: number, ceiling: number) => void,
 ): void {
   const atGate = new Float32Array(2 * graph.count);
@@ -81,7 +79,7 @@ function forEachTraced(
 /** Carries a mark for each failing bit backwards; past 32 bits, one mark stands for several. Leaves `marks` clear. */
 function traceLane(
   graph: TimingGraph,
-  { block, lane, unexplained }: FailingLane,
+  { block, lane, unexplained }: Lane,
   marks: Int32Array,
   atGate: Float32Array,
   atSlot: Float32Array,
@@ -118,7 +116,7 @@ function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, cei
     // Shifting is slow, so a small delay on the shift path breaks no chain.
     logPrior: KIND_PRIOR - Math.LN2 + scene.priors.site(site) - scene.priors.shiftPath(site),
     place: site.net,
-    suspect: () => lateEdge(scene, timing, site, moved),
+    suspect: () => lateEdge(timing, site, moved),
     defect: (sizeNs) => ({ kind: 'small-delay', site, edge, sizeNs }),
     describe: (sizeNs, fitted) => ({
       sites: [reportedSite(scene.circuit, site, `slow to ${edge} by ${sizeNs} ns`)],
@@ -133,31 +131,18 @@ export function confidenceClass({ explainsEveryPattern, hasPassingEvidence }: Fi
   return hasPassingEvidence ? 'II' : 'I';
 }
 
-export function lateEdge(scene: Scene, timing: Timing, site: Site, edge: number): TimingSuspect {
-  const { design } = timing;
-  const gate = design.graph.gateOfNet[site.net];
-  const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(design.graph, site);
-  return {
-    actionIn({ block, lane }): Action | undefined {
-      const word = block.goodFrame(lane)[gate];
-      if ((word & UNSTEADY) === 0 || (word & FINAL) !== edge) return undefined;
-      const arrivals = lateEdgeArrivals(block, lane, gate, slots);
-      if (!arrivals) return undefined;
-      const glitch = word & HAS_EDGES ? SIMULATED_GLITCH : POSSIBLE_GLITCH;
-      return {
-        exposures: arrivals.exposures,
-        spent: arrivals.spent,
-        activation: (word & INITIAL) === INITIAL * edge ? glitch : 1,
-      };
-    },
-    *exposedLanes(): Iterable<Lane> {
- if (!process.env.PROBE) return yield* everyLane(scene, timing, (block) => timing.isAtSpeed(block));
-      for (const { simulator, lane, gain, wrong } of scene.responses.late(site)) {
-        const block = timing.blockOf(simulator);
-        // A smaller loss is only that of an X.
-        if (wrong !== 1 - edge || gain > -COST_PER_BIT || !timing.isAtSpeed(block)) continue;
-        yield { block, evidence: scene.evidence[scene.simulators.indexOf(simulator)], lane };
-      }
-    },
+export function lateEdge({ design: { graph } }: Timing, site: Site, edge: number): TimingSuspect {
+  const gate = graph.gateOfNet[site.net];
+  const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(graph, site);
+  return (pattern) => {
+    const { block, lane } = pattern;
+    const word = block.goodFrame(lane)[gate];
+    if ((word & UNSTEADY) === 0 || (word & FINAL) !== edge) return undefined;
+    const isGlitch = (word & INITIAL) === INITIAL * edge;
+    const activation = isGlitch ? (word & HAS_EDGES ? SIMULATED_GLITCH : POSSIBLE_GLITCH) : 1;
+    // That so unlikely a glitch did not fail says next to nothing.
+    if (activation === POSSIBLE_GLITCH && !isFailing(pattern)) return undefined;
+    const arrivals = lateEdgeArrivals(block, lane, gate, slots);
+    return arrivals && { exposures: arrivals.exposures, spent: arrivals.spent, activation };
   };
 }

@@ -102,6 +102,7 @@ function lanesAtRisk(block: TimedBlock, check: Check, defects: readonly TimingDe
   const delays = defects.filter((defect) => defect.kind === 'small-delay');
   const total = delays.reduce((sum, { sizeNs = 0 }) => sum + toTicks(sizeNs), 0);
   if (period === 0 || timing.paths.longestPath + total <= period) return [];
+  if (!timing.isAtSpeed(block)) return lanes;
   return lanes.filter((lane) => {
     const frame = block.goodFrame(lane);
     return delays.some((defect) => {

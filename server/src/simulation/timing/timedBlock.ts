@@ -1,6 +1,6 @@
 /** One block of patterns in the waveform kernel. */
 import type { BlockSimulator } from '../blockSimulator.ts';
-import { hasLane } from '../lanes.ts';
+import { hasLane, type Lanes } from '../lanes.ts';
 import { type BlockValues, readBlockValues } from './blockValues.ts';
 import type { Timing } from './timing.ts';
 import { FINAL, type Frame, INITIAL } from './waveKernel.ts';
@@ -27,14 +27,18 @@ export class TimedBlock {
     return this.known;
   }
 
-  /** The good circuit from launch to capture. Frames are kept while there is room, so read it before the next call. */
+  /**
+   * The good circuit from launch to capture; under a slow clock, only its values at the capture. Frames are kept while
+   * there is room, so read it before the next call.
+   */
   goodFrame(lane: number): Frame {
     const kept = this.frames[lane];
     if (kept) return kept;
     const frame = this.timing.takeFrame();
     this.frames[lane] = frame;
     const used = frame ?? this.timing.kernel.scratch;
-    this.setSources(used, lane, 'setup');
+    const { before, now } = this.values;
+    setSources(used, lane, this.timing.isAtSpeed(this) ? before : now, now);
     this.timing.kernel.simulate(used);
     return used;
   }
@@ -42,7 +46,9 @@ export class TimedBlock {
   /** Simulates with the kernel's present delays, and leaves the waveforms there. `still` sources do not move. */
   simulate(lane: number, check: Check, cone?: Int32Array, still: readonly number[] = []): void {
     const { kernel } = this.timing;
-    this.setSources(kernel.scratch, lane, check);
+    const { before, now, next } = this.values;
+    if (check === 'setup') setSources(kernel.scratch, lane, before, now);
+    else setSources(kernel.scratch, lane, now, next);
     for (const gate of still) kernel.scratch[gate] = kernel.scratch[gate] & INITIAL ? INITIAL | FINAL : 0;
     kernel.simulate(kernel.scratch, cone);
   }
@@ -56,13 +62,11 @@ export class TimedBlock {
   isObserved(endpoint: number, lane: number): boolean {
     return this.values.linksOfEndpoint.get(endpoint)?.some(({ lanes }) => hasLane(lanes, lane)) ?? false;
   }
+}
 
-  private setSources(frame: Frame, lane: number, check: Check): void {
-    const { before, now, next } = this.values;
-    const [initial, final] = check === 'setup' ? [before, now] : [now, next];
-    const word = lane >> 5;
-    for (let gate = 0; gate < initial.length; gate++) {
-      frame[gate] = ((initial[gate][word] >> lane) & 1) * INITIAL + ((final[gate][word] >> lane) & 1) * FINAL;
-    }
+function setSources(frame: Frame, lane: number, initial: readonly Lanes[], final: readonly Lanes[]): void {
+  const word = lane >> 5;
+  for (let gate = 0; gate < initial.length; gate++) {
+    frame[gate] = ((initial[gate][word] >> lane) & 1) * INITIAL + ((final[gate][word] >> lane) & 1) * FINAL;
   }
 }

@@ -14,6 +14,8 @@ export interface TimingOptions {
   readonly periodsNs?: readonly (number | undefined)[];
   /** See WaveKernel. The default is inertial delay. */
   readonly pulseRejection?: number;
+  /** Takes every pattern that launches anything to be at speed, whatever its period. */
+  readonly isAlwaysAtSpeed?: boolean;
 }
 
 /** The flip-flops that one cell of the clock tree times, or one flip-flop alone. */
@@ -76,7 +78,7 @@ export class Timing {
   }
 
   isAtSpeed({ period }: TimedBlock): boolean {
-    return period > 0 && period < SLOW_CLOCK * this.paths.longestPath;
+    return period > 0 && (this.options.isAlwaysAtSpeed || period < SLOW_CLOCK * this.paths.longestPath);
   }
 
   /** Undefined for an instance that clocks nothing. */

@@ -9,6 +9,7 @@ interface KernelExports {
   setWaiting(address: number): void;
   setPulseRejection(share: number): void;
   simulate(frame: number, list: number, count: number): void;
+  packFinalValues(frame: number): void;
   startRun(): void;
   setSingleEdge(gate: number, initial: number, time: number): void;
   wake(gate: number): void;
@@ -47,6 +48,8 @@ const WAVE_WORDS = 4;
 const WORDS_PER_PAGE = 16_384;
 /** Averaged over the gates of one pattern. Pages that are never touched take no real memory. */
 const EDGES_PER_GATE = 32;
+
+const frameWords = (gates: number): number => gates + Math.ceil(gates / 32);
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -88,7 +91,7 @@ export class WaveKernel {
   }
 
   frame(index: number): Frame {
-    const start = this.at.frames + index * this.design.graph.count;
+    const start = this.at.frames + index * frameWords(this.design.graph.count);
     return this.words.subarray(start, start + this.design.graph.count);
   }
 
@@ -98,8 +101,8 @@ export class WaveKernel {
     this.run.simulate(
       frame.byteOffset,
       4 * (cone ? this.at.list : this.at.everyGate),
-      (cone ?? frame).length,
-    );
+      (cone ?? frame).length);
+    if (!cone) this.run.packFinalValues(frame.byteOffset);
   }
 
   /** Returns the endpoints that the seeds disturb while all else rests at the frame's FINAL values. */
@@ -206,6 +209,6 @@ function regionSizes({ graph, delays }: TimedDesign, frames: number) {
     list: graph.count,
     waiting: Math.ceil(graph.count / 32),
     heap: EDGES_PER_GATE * graph.count + WORDS_PER_PAGE,
-    frames: (frames + 1) * graph.count,
+    frames: (frames + 1) * frameWords(graph.count),
   };
 }
