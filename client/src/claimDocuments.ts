@@ -10,7 +10,7 @@ const UNCLAIMED = ['plaintext', 'log', 'csv'];
 
 /** Only a hint that the server is worth starting: it is the one that recognises formats. */
 const MAY_BE_A_LOG =
-  /^\s*(format\s+(pattern|cycle)|scan_test|chain_test|failures_begin|\.pattern_file_name|chip\s+\S+\s+pad\s|vector\s*\[\d+\]|(pattern|cycle)\s*[,;])|\(exp=/im;
+  /^\s*(format\s+(pattern|cycle)|scan_test|chain_test|failures_begin|tracking_info_begin|\.pattern_file_name|chip\s+\S+\s+pad\s|vector\s*\[\d+\])|\b(pattern|cycle)"?\s*[,;\t]|\(exp=/im;
 
 export function claimDocuments(server: Server): vscode.Disposable {
   const offered = new Set<string>();

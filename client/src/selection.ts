@@ -67,6 +67,8 @@ export function shareSelection(server: Server): vscode.Disposable {
     }),
     vscode.window.onDidChangeVisibleTextEditors(decorate),
     vscode.window.onDidChangeActiveTextEditor(focusLog),
+    // A log in sight may have gained a project, or the server may have started again.
+    server.onFilesChanged(() => server.status.focus ?? vscode.window.visibleTextEditors.forEach(focusLog)),
     // A change of language opens the document anew.
     vscode.workspace.onDidOpenTextDocument((document) => {
       if (document === vscode.window.activeTextEditor?.document) focusLog(vscode.window.activeTextEditor);

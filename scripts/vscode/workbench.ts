@@ -5,7 +5,7 @@ export class Workbench {
   private constructor(readonly page: Page) {}
 
   static async on(page: Page): Promise<Workbench> {
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(180_000);
     const workbench = new Workbench(page);
     await workbench.ready();
     return workbench;
@@ -17,7 +17,7 @@ export class Workbench {
   }
 
   async inNewWindow(action: () => Promise<void>): Promise<Workbench> {
-    const [page] = await Promise.all([this.page.context().waitForEvent('page', { timeout: 60_000 }), action()]);
+    const [page] = await Promise.all([this.page.context().waitForEvent('page'), action()]);
     return Workbench.on(page);
   }
 

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { applyEdits } from 'jsonc-parser';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { folderWith } from '../support/cli.ts';
+import { smallProject } from '../layout/small.ts';
+import { stdfBuilder } from '../logs/stdfFile.ts';
+import { faultline, folderWith } from '../support/cli.ts';
 import { EditorClient, eventually } from '../support/editorClient.ts';
 import { AB_HIGH, logWith, TINY, uriOf, Z_HIGH } from './support.ts';
 
@@ -75,7 +77,7 @@ describe('a result is never stale', () => {
     const lines = () => client.diagnostics.get(netlist)?.map(({ range }) => range.start.line);
     const before = lines();
     await client.edit(await client.open(join(folder, 'tiny.v')), (text) => `\n\n${text}`);
-    expect(await client.lensTitles(log)).toEqual(['$(history) Out of date until tiny.v is saved']);
+    expect(await client.lensTitles(log)).toEqual(['$(history)\u00a0Out of date until tiny.v is saved']);
     expect(await client.lenses(netlist)).toEqual([]);
     await expect(client.request('faultline/diePage', { log: path, die: 0 })).rejects.toThrow('out of date');
     await eventually(() => !lines() && !client.status.focus.revision);
@@ -88,7 +90,7 @@ describe('a result is never stale', () => {
   test('a netlist that no longer fits the patterns takes the diagnosis away', async () => {
     const { folder, log } = await diagnoseTiny();
     writeFileSync(join(folder, 'tiny.v'), TINY['tiny.v'].replace('or g2', 'nor g2'));
-    await lensesSay(log, /^\S+ Not diagnosed: the project has \d+ errors?$/);
+    await lensesSay(log, /^\S+\sNot diagnosed: the project has \d+ errors?$/);
   });
 
   test('a new log is listed, and a deleted project or a removed folder is forgotten', async () => {
@@ -140,6 +142,39 @@ describe('getting started', () => {
   });
 });
 
+describe('on to the tester and the lab', () => {
+  test('patterns that tell suspects apart join the project, and their log shortens the list', async () => {
+    const { folder, path } = await diagnoseTiny({
+      'tiny.stil': TINY['tiny.stil'].replace(/^.*"pattern [2-7]".*\n/gm, ''),
+      'logs/a.log': logWith('0 z H L', '1 z H L').replace('applied 7', 'applied 1'),
+    });
+    const target = { log: path, die: 0, defect: 0 };
+    const sites = async () =>
+      (await client.request('faultline/diePage', target)).report.defects[0].candidates[0].sites.map(
+        ({ net, pin }) => pin ?? net,
+      );
+    expect(await sites()).toEqual(expect.arrayContaining(['a', 'z']));
+    const { message, file } = await client.request('faultline/refine', target);
+    expect(readFileSync(file, 'utf8')).toMatch(/^STIL/);
+
+    const nextLog = join(folder, /save the log as (\S+)\./.exec(message)[1]);
+    expect(faultline(['inject', folder, 'stuck-at-1:a', '--test', '2', '-o', nextLog]).status).toBe(0);
+    await client.request('faultline/refresh', { created: [nextLog] });
+    await eventually(async () => (await sites().catch(() => [])).join() === 'a');
+  });
+
+  test('with a layout, the coordinates of the suspect wires are exported', async () => {
+    const folder = smallProject();
+    const log = join(folder, 'logs', 'a.log');
+    faultline(['inject', folder, 'open:third/A', '-o', log]);
+    await client.openLog(log);
+    expect(client.status.focus.hasWires).toBe(true);
+    const path = join(folder, 'wires.csv');
+    await client.request('faultline/export', { log, die: 0, request: { format: 'coordinates' }, path });
+    expect(readFileSync(path, 'utf8')).toMatch(/hub.*M3/);
+  });
+});
+
 describe('awkward files', () => {
   test('each die of a log has its own summary and its own row, and the lot has them all', async () => {
     const named = (id, text) =>
@@ -161,6 +196,24 @@ describe('awkward files', () => {
     ]);
     await client.request('faultline/exportLot', { project, path: join(folder, 'lot.html') });
     expect(readFileSync(join(folder, 'lot.html'), 'utf8')).toContain('"B"');
+  });
+
+  test('STDF opens as a text log, with lenses', async () => {
+    const { file, pir, str, prr } = stdfBuilder();
+    const stdf = file(
+      pir(),
+      str({ cycles: [0, 2, 4], pins: [3, 3, 3], expected: 'LLL' }),
+      prr({ x: 1, y: 2 }),
+    );
+    const folder = await openFolder({ ...TINY, 'logs/lot.stdf': stdf });
+    const log = await client.openLog(join(folder, 'logs', 'lot.stdf'));
+    expect(log).toMatch(/^faultline:.*lot\.stdf\/lot\.flog$/);
+    const lenses = (await client.lenses(log)).filter(({ command }) => command.title.startsWith('Pattern'));
+    expect(lenses.map(({ range }) => client.lineOf(log, range.start.line))).toEqual([
+      '0 y L H',
+      '2 y L H',
+      '4 y L H',
+    ]);
   });
 
   test('names stay text in hovers and lenses', async () => {

@@ -72,7 +72,7 @@ describe('a log', () => {
       `Chain \`chain2\`, cell 40 is **\`${declaredCell('chain2', 40)}\`**`,
     );
     expect((await hints(log))[0]).toMatchObject({
-      label: declaredCell('chain2', 40),
+      label: ` ${declaredCell('chain2', 40)}`,
       position: { line: at.position.line },
     });
   });
@@ -96,7 +96,7 @@ describe('a log', () => {
     const marked = marks.reduce((sum, { range }) => sum + range.end.line - range.start.line + 1, 0);
     expect(marked).toBeGreaterThan(20);
     expect(marked).toBe(report.unexplainedBits);
-    expect((await hints(uri)).filter(({ label }) => label.endsWith('unexplained'))).toHaveLength(marked);
+    expect((await hints(uri)).filter(({ label }) => label.includes('unexplained'))).toHaveLength(marked);
   });
 
   test('under compression, lists the cells behind a bit and marks the blamed one', async () => {
@@ -140,6 +140,13 @@ describe('the netlist', () => {
     expect(hover).toContain('Net **`alu/adder/sum3_n1`**');
     expect(hover).toContain('Pattern 5: good 1, **faulty 0**');
     expect(hover).toContain('the suspected one of 4 uses');
+  });
+
+  test("shows an instance's delays, as the SDF file has them, and its slack", async () => {
+    const at = client.at(netlist, 'AOI21 ^u_carry_out (');
+    const hover = await eventually(async () => (await client.hover(at)).match(/.*slack.*/s)?.[0]);
+    expect(hover).toContain('| B → Y | 0.048 ns | 0.046 ns |');
+    expect(hover).toMatch(/slack \d\.\d+ ns\*\* at a period of 2.05 ns/);
   });
 
   test('leads from a net to its driver, a cell to the library, and a module use to the module', async () => {
@@ -204,7 +211,7 @@ describe('the selection', () => {
 
   test('follows the cursor in the log to the defect that explains the line', async () => {
     const uri = uriOf(three.log);
-    const { line } = (await hints(uri)).find(({ label }) => label.endsWith('defect 3')).position;
+    const { line } = (await hints(uri)).find(({ label }) => label.includes('defect 3')).position;
     await client.request('faultline/selectAt', { uri, line });
     const { selection, logLines, trail } = await eventually(
       () => client.status.focus.selection.defect === 2 && client.status.focus,
@@ -221,7 +228,7 @@ describe('the selection', () => {
       logLines.some((place) => place.line === position.line),
     );
     expect(new Set(suspects.map(({ target }) => target.defect + 1))).toEqual(
-      new Set(explaining.map(({ label }) => Number(label.at(-1)))),
+      new Set(explaining.map(({ label }) => Number(/\d+/.exec(label)))),
     );
   });
 
@@ -293,7 +300,7 @@ describe('pages and exports', () => {
     expect(readFileSync(path, 'utf8')).toContain('sum3_n1');
   });
 
-  test('proves tied sites equivalent, or writes the patterns that tell them apart', async () => {
+  test('says when tied sites are equivalent', async () => {
     const { message } = await client.request('faultline/refine', { ...stuck, defect: 0 });
     expect(message).toMatch(/^No pattern can narrow this further. Proved equivalent: .*sum3_n1/);
   });

@@ -17,18 +17,24 @@ beforeAll(async () => {
 }, 600_000);
 afterAll(() => vscode?.close());
 
-async function open(folder) {
-  editor = await Workbench.on(await vscode.open(folder));
-}
-
-/** A step fails if it leaves an error on the screen. Any failure leaves a picture in .cache. */
-function step(name, run) {
-  test(name, { timeout: 300_000 }, async () => {
-    onTestFailed(() => editor.page.screenshot({ path: join(cache, 'failed', `${name}.png`) }));
-    await run();
-    const errors = editor.page.locator('.notification-toast:has(.codicon-error)');
-    expect(await errors.allTextContents()).toEqual([]);
-  });
+/** Steps that follow one another in one window. A step fails if it leaves an error on the screen. */
+function journeyIn(folder) {
+  let hasFailed = false;
+  beforeAll(async () => {
+    editor = await Workbench.on(await vscode.open(folder));
+  }, 300_000);
+  return (name, run) =>
+    test(name, { timeout: 300_000 }, async () => {
+      if (hasFailed) throw new Error('An earlier step failed; its picture is in .cache/failed.');
+      onTestFailed(async () => {
+        hasFailed = true;
+        await editor.page.screenshot({ path: join(cache, 'failed', `${name}.png`) });
+      });
+      await run();
+      expect(await editor.page.locator('.notification-toast:has(.codicon-error)').allTextContents()).toEqual(
+        [],
+      );
+    });
 }
 
 const shown = (locator) => locator.first().waitFor();
@@ -43,8 +49,9 @@ describe('on the example, with its netlist gzipped', () => {
   rmSync(join(folder, 'datapath.v'));
   const guiltyLine = netlist.split('\n').findIndex((line) => line.includes('AOI21 u_sum3_n1 (')) + 1;
 
+  const step = journeyIn(folder);
+
   step('an opened log is diagnosed', async () => {
-    await open(folder);
     await editor.openFile('logs/stuck-at.log');
     await shown(editor.lens(/Explained by 1 defect/));
     await shown(editor.line(/3 chain2 40 L H.*_reg/));
@@ -53,7 +60,7 @@ describe('on the example, with its netlist gzipped', () => {
 
   step('a lens opens the cone, and a gate opens the netlist', async () => {
     await editor.lens(/Pattern 5: alu\/adder\/sum3_n1 stuck at 0/).click();
-    await shown(editor.webview.locator('svg[aria-label*="attern 5"]'));
+    await shown(editor.webview.locator('svg[aria-label$="pattern 5"]'));
     await gate('alu/adder/u_sum3_n1').click();
     await shown(editor.tab('datapath.v'));
     await shown(editor.lens(/#1 stuck-at.*in alu\/adder, one of 4 uses/));
@@ -62,14 +69,14 @@ describe('on the example, with its netlist gzipped', () => {
   });
 
   step('the cursor in the log moves the cone', async () => {
-    await editor.line(/^3 chain2 46/).click({ position: { x: 4, y: 4 } });
-    await shown(editor.webview.locator('svg[aria-label*="attern 3"]'));
+    await editor.line(/^6 chain2 38/).click({ position: { x: 4, y: 4 } });
+    await shown(editor.webview.locator('svg[aria-label$="pattern 6"]'));
   });
 
   step('the cone comes back after a reload', async () => {
     await editor.reload();
     await shown(gate('alu/adder/u_sum3_n1'));
-    await shown(editor.webview.locator('svg[aria-label*="attern 3"]'));
+    await shown(editor.webview.locator('svg[aria-label$="pattern 6"]'));
   });
 
   step('the view, the cone and the netlist follow one another', async () => {
@@ -98,11 +105,16 @@ describe('on the example, with its netlist gzipped', () => {
 });
 
 describe('from a folder of files', () => {
-  const folder = folderWith({ 'tiny.v': TINY['tiny.v'], 'logs/die7.log.gz': gzipSync(AB_HIGH), 'build.log': 'All done.\n' });
+  const folder = folderWith({
+    'tiny.v': TINY['tiny.v'],
+    'logs/die7.log.gz': gzipSync(AB_HIGH),
+    'build.log': 'All done.\n',
+  });
   const patterns = join(folderWith({ 'tiny.stil': TINY['tiny.stil'] }), 'tiny.stil');
 
+  const step = journeyIn(folder);
+
   step('a gzipped log offers a project, and a quick fix picks the missing file', async () => {
-    await open(folder);
     await editor.openFile('logs/die7.log.gz');
     await editor.notification('is a tester fail log').getByText('Create Project').click();
     await shown(editor.notification('found no pattern file'));
@@ -134,7 +146,9 @@ describe('from a folder of files', () => {
 
   step('the walkthrough opens the example', async () => {
     await editor.run('Faultline: Get Started');
-    editor = await editor.inNewWindow(() => editor.page.locator('.getting-started-step').getByText('Open the Example', { exact: true }).click());
+    editor = await editor.inNewWindow(() =>
+      editor.page.locator('.getting-started-step').getByText('Open the Example', { exact: true }).click(),
+    );
     await shown(editor.lens(/Explained by 1 defect/));
     await shown(editor.treeRow('three-defects.log'));
   });

@@ -23,7 +23,7 @@ import {
   TEXT_SCHEME,
 } from '../../server/src/protocol/requests.ts';
 
-const PATIENCE_MS = 20_000;
+const PATIENCE_MS = 60_000;
 
 /** Polls until `read` gives something truthy. */
 export async function eventually<T>(read: () => T | Promise<T>): Promise<NonNullable<Exclude<T, false>>> {

@@ -86,7 +86,7 @@ function failuresOf(
 function suspectsOf(context: Context, die: Diagnosed, design: DesignView): Located[] {
   const failures = die.diagnosis.report.defects.map((_, defect) => failuresOf(context, die, design, defect));
   return suspectSites(die).map(({ file, line, target, candidate, site, instance, rank }) => {
-    const what = [`${siteName(site)} ${site.behaviour ?? ''}`.trim(), useText(design.circuit, instance)]
+    const what = [`${siteName(site)} ${site.behaviour ?? ''}`.trim(), useText(design, instance)]
       .filter(Boolean)
       .join(', ');
     const ties =

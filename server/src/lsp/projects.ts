@@ -34,7 +34,7 @@ export class Projects {
   discover(paths: readonly string[]): Promise<unknown> {
     const search = async (path: string): Promise<unknown> =>
       (await findProjectsUnder(path)).map((file) => this.at(file));
-    this.discovered = Promise.all([this.discovered, ...paths.map(search)]);
+    this.discovered = Promise.allSettled([this.discovered, ...paths.map(search)]);
     return this.discovered;
   }
 

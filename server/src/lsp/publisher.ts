@@ -126,7 +126,7 @@ export class Publisher {
 
   private showProgress(work: string | undefined): void {
     if (!work) {
-      void this.progress?.then((reporter) => reporter.done());
+      if (this.progress) inBackground(this.progress.then((reporter) => reporter.done()));
       this.progress = this.busySince = undefined;
       return;
     }
@@ -137,6 +137,6 @@ export class Publisher {
       reporter.token.onCancellationRequested(this.onCancel);
       return reporter;
     });
-    void this.progress.then((reporter) => reporter.report(plainText(work)));
+    inBackground(this.progress.then((reporter) => reporter.report(plainText(work))));
   }
 }

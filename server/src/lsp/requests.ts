@@ -112,7 +112,7 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
     refuseIfStale(session);
     await diagnoseAll(session);
     const counted = new Set<string>();
-    const dies = logsOf(session).flatMap((path) => {
+    const dies = [...session.listedLogs].flatMap((path) => {
       const log = session.logAt(path);
       if (counted.has(path)) return [];
       if (log.results.size + log.failures.size !== log.dies?.length) throw new JobCancelled();
@@ -174,11 +174,12 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
     'faultline/diagnoseAll': () => Promise.all(projects.all.map(diagnoseAll)).then(() => null),
     async 'faultline/refine'(target) {
       const [jobs, job] = await caseOf(target);
-      const refined = await jobs.run(
+      const refining = jobs.run(
         'refine',
         { ...job, defect: target.defect },
         { label: 'Telling suspects apart' },
       );
+      const refined = await projects.at(job.projectFile).whileEditing(refining);
       return { message: refinementText(refined, dirname(job.projectFile)), file: refined.file };
     },
     'faultline/cancel': () => scheduler.cancel(),

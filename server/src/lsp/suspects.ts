@@ -5,6 +5,7 @@ import type { Location } from '../protocol/problem.ts';
 import type { Candidate, ReportedSite } from '../protocol/report.ts';
 import type { PickItem, Target } from '../protocol/requests.ts';
 import { candidateName, percent, plural } from '../views/drawing/wording.ts';
+import type { DesignView } from '../workspace/session/designView.ts';
 import { type Diagnosed, rowsOfPattern } from './focus.ts';
 
 /** A broken chain can tie hundreds of cells; the view and the page list them all. */
@@ -49,9 +50,9 @@ export function suspectSites(die: Diagnosed | undefined): SuspectSite[] {
 }
 
 /** For a module that is used many times, which use the line is suspected in. */
-export function useText({ instances, scopes }: Circuit, instance: number): string | undefined {
-  const scope = scopes[instances.scope[instance]];
-  const uses = scope ? scopes.filter(({ module }) => module === scope.module).length : 0;
+export function useText(design: DesignView, instance: number): string | undefined {
+  const scope = design.circuit.scopes[design.circuit.instances.scope[instance]];
+  const uses = design.modules.get(scope?.module)?.length ?? 0;
   return uses > 1 ? `in ${scope.path}, one of ${uses} uses of ${scope.module}` : undefined;
 }
 

@@ -33,7 +33,7 @@ export function command<Name extends keyof EditorCommands>(
   name: Name,
   ...args: EditorCommands[Name]
 ): Command {
-  return { title: `${icon && `$(${icon}) `}${plainText(title)}`, command: name, arguments: args };
+  return { title: `${icon && `$(${icon})\u00a0`}${plainText(title)}`, command: name, arguments: args };
 }
 
 export const suspectText = (candidate: Candidate): string =>

@@ -137,11 +137,11 @@ export function logHints(context: Context, uri: string, { start, end }: Range): 
     const bit = bitAt(context, log, line + offset);
     if (!bit) continue;
     const instance = bit.bits.instance[bit.row];
-    const label = [instance !== NONE && instanceName(bit.design.circuit, instance), verdictHint(bit)]
+    const label = [verdictHint(bit), instance !== NONE && instanceName(bit.design.circuit, instance)]
       .filter(Boolean)
       .join(' · ');
-    if (label)
-      hints.push({ position: context.documents.lineRange({ uri, line }).end, label, paddingLeft: true });
+    const position = context.documents.lineRange({ uri, line }).end;
+    if (label) hints.push({ position, label: ` ${label}`, paddingLeft: true });
   }
   return hints;
 }

@@ -63,6 +63,30 @@ function instanceParagraphs(design: OpenDesign, instance: number, values: Values
   ];
 }
 
+async function timingParagraphs({ session }: OpenDesign, instance: number): Promise<Paragraphs> {
+  if (!session.project?.sdf || !session.isSound) return [];
+  if (!session.jobs.isIdle) return ['Delays are shown once the diagnosis is over.'];
+  const timing = await session.jobs.run('instanceTiming', { projectFile: session.file, instance });
+  if (!timing) return [];
+  const { arcs, checks, clockArrivalNs, arrivalNs, slackNs, periodNs } = timing;
+  const ns = (value: number): string => `${value.toFixed(3)} ns`;
+  const facts = [
+    slackNs !== undefined &&
+      periodNs !== undefined &&
+      `**slack ${ns(slackNs)}** at a period of ${periodNs} ns`,
+    arrivalNs !== undefined && `latest output at ${ns(arrivalNs)}`,
+    clockArrivalNs !== undefined && `clock at ${ns(clockArrivalNs)}`,
+    ...checks.map(({ pin, setupNs, holdNs }) => `${code(pin)} setup ${ns(setupNs)}, hold ${ns(holdNs)}`),
+  ].filter(Boolean);
+  const rows = arcs
+    .slice(0, PINS_LISTED)
+    .map(({ from, to, riseNs, fallNs }) => [escaped(`${from} → ${to}`), ns(riseNs), ns(fallNs)]);
+  return [
+    rows.length > 0 && table(['Delay', 'Rise', 'Fall'], rows),
+    facts.length > 0 && `Timing: ${facts.join('; ')}.`,
+  ];
+}
+
 function describe({ design, kind, id }: Resolved, values: Values): Paragraphs {
   const { circuit } = design;
   if (kind === 'net') return netParagraphs(design, id, values);
@@ -74,9 +98,7 @@ function describe({ design, kind, id }: Resolved, values: Values): Paragraphs {
   }
   if (kind === 'scope') {
     const { module } = circuit.scopes[id];
-    return [
-      `Module **${code(module)}**, used ${plural(circuit.scopes.filter((scope) => scope.module === module).length, 'time')}`,
-    ];
+    return [`Module **${code(module)}**, used ${plural(design.modules.get(module)?.length ?? 0, 'time')}`];
   }
   const cell = circuit.cells[id];
   const pins = cell.pins.map(({ name, direction }) => `${direction} ${code(name)}`);
@@ -109,11 +131,14 @@ export async function netlistHover(
   const which =
     use &&
     `${use.isSuspected ? 'the suspected one' : 'the first'} of ${use.count} uses of ${code(use.scope.module)}`;
+  const [title, ...details] = describe(resolved, values);
   return hoverOf(
     [
-      ...describe(resolved, values),
+      title,
       ...(isOfFocus ? suspicion(context, resolved) : []),
       use && kind !== 'cell' && kind !== 'scope' && `Shown for ${code(use.scope.path)}, ${which}.`,
+      ...details,
+      ...(kind === 'instance' ? await timingParagraphs(design, resolved.id) : []),
     ],
     range,
   );

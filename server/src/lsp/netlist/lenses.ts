@@ -22,7 +22,7 @@ export function netlistLenses(context: Context, uri: string): CodeLens[] {
       `${rank} ${candidate.kind}`,
       percent(candidate.probability),
       what,
-      useText(design.circuit, instance),
+      useText(design, instance),
     ];
     return [
       lensAt(

@@ -47,15 +47,11 @@ export function instancesBetween(
   return inSourceOrder.subarray(countBefore(firstLine), countBefore(endLine));
 }
 
-/** Every use of the module that holds this line. */
-function usesAt({ scopes }: Circuit, { file, line }: Location): Scope[] {
-  let nearest: Scope | undefined;
-  for (const scope of scopes) {
-    const { location } = scope;
-    if (location.file === file && location.line <= line && location.line > (nearest?.location.line ?? -1))
-      nearest = scope;
-  }
-  return scopes.filter(({ module }) => module === nearest?.module);
+/** The modules that a file defines, in order, each as its uses. */
+export function modulesIn({ modules }: DesignView, file: string): (readonly Scope[])[] {
+  return [...modules.values()]
+    .filter(([{ location }]) => location.file === file)
+    .sort(([a], [b]) => a.location.line - b.location.line);
 }
 
 /** Of a module's uses: the one with the selected site, or with any suspect; best with one on this very line. */
@@ -69,8 +65,8 @@ function suspectedUse(
   if (uses.length < 2 || focus.log?.owner !== design.session) return undefined;
   const { scopes, instances } = design.circuit;
   const { defect, candidate } = focus.selection;
-  const suspects = suspectSites(focus.die).filter(({ instance }) =>
-    uses.includes(scopes[instances.scope[instance]]),
+  const suspects = suspectSites(focus.die).filter(
+    ({ instance }) => scopes[instances.scope[instance]]?.module === uses[0].module,
   );
   const weights = suspects.map(({ target, line: at }) => {
     const isSelected = target.defect === defect && target.candidate === candidate;
@@ -131,7 +127,7 @@ export function resolveAt(
   const at = locationAt({ uri, line });
   const design = designOf(context, at.file);
   if (!design) return undefined;
-  const uses = usesAt(design.circuit, at);
+  const uses = modulesIn(design, at.file).findLast(([{ location }]) => location.line <= at.line) ?? [];
   const text = context.documents.lineText({ uri, line });
   const words =
     uses.length === 0 ? PATH_WORD : /\.(bench|ckt)(\.gz)?$/.test(at.file) ? BENCH_WORD : NETLIST_WORD;

@@ -5,7 +5,7 @@ import { type Names, nameAt } from '../../formats/names.ts';
 import { prefixLength } from '../../formats/sorted.ts';
 import { type Context, designOf } from '../context.ts';
 import { excerptOf } from '../documents.ts';
-import { instancesBetween } from './resolve.ts';
+import { instancesBetween, modulesIn } from './resolve.ts';
 
 const MOST_IN_OUTLINE = 5000;
 const MOST_MATCHES = 100;
@@ -15,10 +15,7 @@ export function documentSymbols(context: Context, uri: string): DocumentSymbol[]
   const design = designOf(context, file);
   if (!design) return [];
   const { circuit } = design;
-  const firstUses = new Map(circuit.scopes.toReversed().map((scope) => [scope.module, scope]));
-  const modules = [...firstUses.values()]
-    .filter(({ location }) => location.file === file)
-    .sort((a, b) => a.location.line - b.location.line);
+  const modules = modulesIn(design, file).map(([firstUse]) => firstUse);
   const documentEnd = Math.min(endLine, firstLine + (context.documents.open.get(uri)?.lineCount ?? 0));
   const rangeOf = (line: number): DocumentSymbol['range'] =>
     context.documents.lineRange({ uri, line: line - firstLine });

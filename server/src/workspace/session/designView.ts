@@ -1,6 +1,6 @@
 /** What the server's main thread keeps of a loaded project, so that it can answer while the worker is busy. */
 import { basename } from 'node:path';
-import { type Circuit, NONE } from '../../design/circuit.ts';
+import { type Circuit, NONE, type Scope } from '../../design/circuit.ts';
 import type { Pattern } from '../../patterns/program.ts';
 import type { RankedBlock } from '../../protocol/blockRanking.ts';
 import type { LoadedProject } from '../loadProject.ts';
@@ -17,6 +17,8 @@ export interface TestView {
 export interface DesignView {
   readonly circuit: Circuit;
   readonly tests: readonly TestView[];
+  /** By module: its uses. */
+  readonly modules: ReadonlyMap<string, readonly Scope[]>;
   /** Instances in order of file, then line. */
   readonly inSourceOrder: Int32Array;
   /** From functional tests, best first. */
@@ -38,5 +40,10 @@ export function viewDesign({ circuit, tests, project, blockRanking }: LoadedProj
     })),
     compressed: model.compressed,
   }));
-  return { circuit, tests: views, inSourceOrder, blocks: blockRanking?.blocks };
+  const modules = new Map<string, Scope[]>();
+  for (const scope of circuit.scopes) {
+    if (!modules.has(scope.module)) modules.set(scope.module, []);
+    modules.get(scope.module)?.push(scope);
+  }
+  return { circuit, tests: views, modules, inSourceOrder, blocks: blockRanking?.blocks };
 }

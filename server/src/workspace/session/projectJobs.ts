@@ -17,6 +17,7 @@ import {
 import type { Outcome } from '../../protocol/problem.ts';
 import type { DieReport } from '../../protocol/report.ts';
 import { cellsBehind, type NetValues, netValues } from '../../simulation/replay.ts';
+import { type InstanceTiming, instanceTiming } from '../../simulation/timing/instanceTiming.ts';
 import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';
 import { chosenDefects, type DieCase } from '../../views/dieCase.ts';
@@ -127,6 +128,11 @@ export const projectJobs = {
       instance: subject.circuit.states.instance[state] ?? NONE,
       isBlamed: isWrong,
     }));
+  },
+
+  instanceTiming(job: { projectFile: string; instance: number }): InstanceTiming | undefined {
+    const { timing } = subjectOf(job);
+    return timing && instanceTiming(timing, job.instance);
   },
 
   diePage: (job: CaseJob): DiePage => diePage(caseOf(job)),

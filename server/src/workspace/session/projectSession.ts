@@ -3,8 +3,8 @@ import { basename, dirname } from 'node:path';
 import { findInstance, findNet } from '../../design/lookup.ts';
 import { hasError } from '../../formats/problems.ts';
 import type { SourceFile } from '../../formats/source.ts';
-import type { Problem } from '../../protocol/problem.ts';
-import { UserError } from '../files.ts';
+import type { Outcome, Problem } from '../../protocol/problem.ts';
+import { causeOf, UserError } from '../files.ts';
 import { inputsOf, type Project, readProject, testsOfLog } from '../project.ts';
 import type { DesignView } from './designView.ts';
 import { JobCancelled, JobQueue } from './jobQueue.ts';
@@ -23,6 +23,16 @@ export interface SessionHost {
   unsavedLog(path: string): SourceFile | undefined;
 }
 
+/** A path that the system refuses outright is the project's problem, and must not end the server. */
+function readSettings(file: string): Outcome<Project | undefined> {
+  try {
+    return readProject(file);
+  } catch (error) {
+    const message = `A path in this project cannot be used: ${causeOf(error)}.`;
+    return { value: undefined, problems: [{ file, line: 1, severity: 'error', message }] };
+  }
+}
+
 export class ProjectSession {
   readonly jobs: JobQueue<typeof projectJobs>;
   /** Undefined while the project file has errors. */
@@ -36,6 +46,7 @@ export class ProjectSession {
   private stamps: Stamps = new Map();
   private loading?: Promise<void>;
   private isLoaded = false;
+  private isEditing = false;
   private companions?: Promise<Map<string, string[]>>;
 
   constructor(
@@ -43,7 +54,7 @@ export class ProjectSession {
     readonly host: SessionHost,
   ) {
     this.jobs = new JobQueue(new URL('./project.worker.ts', import.meta.url), () => host.onActivity());
-    this.readSettings();
+    this.readProjectFile();
   }
 
   get name(): string {
@@ -112,6 +123,16 @@ export class ProjectSession {
     return (await this.companions).get(log) ?? [log];
   }
 
+  /** For a job that changes the project file: noticing its first change must not stop it before its last. */
+  async whileEditing<T>(job: Promise<T>): Promise<T> {
+    this.isEditing = true;
+    try {
+      return await job;
+    } finally {
+      this.isEditing = false;
+    }
+  }
+
   /** Loading cannot be interrupted, so it is cancelled by ending the worker. */
   cancel(): void {
     if (this.isLoading) this.jobs.reset();
@@ -123,15 +144,15 @@ export class ProjectSession {
     this.close();
     this.design = this.loading = this.companions = undefined;
     this.isLoaded = false;
-    this.readSettings();
+    this.readProjectFile();
     this.host.onInvalidated();
     this.host.onFilesChanged();
   }
 
   close(): void {
+    this.jobs.reset();
     for (const log of this.logs.values()) log.discard();
     this.logs.clear();
-    this.jobs.reset();
   }
 
   /** Drops every result that rests on this log. */
@@ -143,7 +164,7 @@ export class ProjectSession {
   /** `isWatched` says which logs are worth asking the disk about. */
   async checkInputs(isWatched: (log: string) => boolean): Promise<void> {
     const { stamps } = this;
-    if ((await hasChanged(stamps)) && stamps === this.stamps) this.invalidate();
+    if ((await hasChanged(stamps)) && stamps === this.stamps && !this.isEditing) this.invalidate();
     for (const log of [...this.logs.values()].filter(({ path }) => isWatched(path))) {
       if (!(await hasChanged(log.stamps))) continue;
       this.companions = undefined;
@@ -153,7 +174,8 @@ export class ProjectSession {
 
   /** After files have come or gone: a missing input may be there now, and a die may have gained a log. */
   async relist(): Promise<void> {
-    const { value: project, problems } = readProject(this.file);
+    if (this.isEditing) return;
+    const { value: project, problems } = readSettings(this.file);
     const state = (of: Project | undefined, found: readonly Problem[]): string =>
       JSON.stringify(of ? inputsOf(of) : found);
     if (state(project, problems) !== state(this.project, this.problems)) return this.invalidate();
@@ -175,10 +197,10 @@ export class ProjectSession {
     this.host.onInvalidated();
   }
 
-  private readSettings(): void {
+  private readProjectFile(): void {
     // Stamped before reading, so that a change in between is noticed.
     const own = stampsOf([this.file]);
-    const { value, problems } = readProject(this.file);
+    const { value, problems } = readSettings(this.file);
     this.stamps = new Map([...stampsOf(value ? inputsOf(value) : []), ...own]);
     this.problems = problems;
     this.setProject(value);

@@ -1,0 +1,47 @@
+/** Takes the README's screenshots, of the packaged extension on the example. */
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { launchVsCode } from './vscode/launch.ts';
+import { root } from './vscode/vsix.ts';
+import { Workbench } from './vscode/workbench.ts';
+
+/** Long enough for lenses, hints and the camera to come to rest. */
+const SETTLE_MS = 3000;
+
+const vscode = await launchVsCode({
+  'workbench.colorTheme': 'Default Dark Modern',
+  'editor.fontSize': 12,
+  'editor.stickyScroll.enabled': false,
+  'breadcrumbs.enabled': false,
+});
+try {
+  const folder = join(vscode.profile.folder, 'datapath');
+  cpSync(join(root, 'examples', 'datapath'), folder, { recursive: true });
+  const editor = await Workbench.on(await vscode.open(folder));
+  const save = async (name: string): Promise<void> => {
+    await editor.page.waitForTimeout(SETTLE_MS);
+    await editor.page.screenshot({ path: join(root, 'docs', 'images', name) });
+    console.log(`Wrote docs/images/${name}`);
+  };
+
+  await editor.showFaultlineView();
+  await editor.treeRow('three-defects.log').click();
+  await editor.lens(/Explained by/).waitFor();
+  await editor.run('Faultline: Diagnose All Dies');
+  await editor.treeRow(/% stuck-at/).click();
+  await editor.lens(/#1 stuck-at/).waitFor();
+  await editor.lens(/Pattern \d+:/).click();
+  await editor.webview.locator('[data-node].suspect').first().waitFor();
+  await save('cone.png');
+
+  await editor.useTheme('Light Modern');
+  await editor.tab('Cone').getByRole('button', { name: /Close/ }).click();
+  await editor
+    .line(/u_sum4_n2 \(/)
+    .getByText('u_sum4_n2')
+    .hover();
+  await editor.page.locator('.monaco-hover:visible', { hasText: 'Instance' }).waitFor();
+  await save('netlist.png');
+} finally {
+  await vscode.close();
+}
