@@ -1,0 +1,102 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { FIRST_FREE_NODE, nodeCount } from '../../server/src/design/logic.ts';
+import { findNet } from '../../server/src/design/lookup.ts';
+import { Scene } from '../../server/src/diagnosis/scene.ts';
+import { Random } from '../../server/src/simulation/random.ts';
+import { simulateWord } from '../../server/src/simulation/referenceSimulator.ts';
+import { netValues, predictFailures } from '../../server/src/simulation/replay.ts';
+import { combinational, dieOf, resultOf } from '../support/subjects.ts';
+
+const INPUTS = 6;
+const TABLES = {
+  AND: (bits) => bits.every(Boolean),
+  NAND: (bits) => !bits.every(Boolean),
+  OR: (bits) => bits.some(Boolean),
+  NOR: (bits) => !bits.some(Boolean),
+  XOR: (bits) => bits.filter(Boolean).length % 2 === 1,
+  XNOR: (bits) => bits.filter(Boolean).length % 2 === 0,
+};
+
+function randomDesign(seed, levels, patterns) {
+  const random = new Random(seed);
+  const gates = Array.from({ length: 30 }, (_, index) => ({
+    type: random.pick(Object.keys(TABLES)),
+    inputs: random.shuffled([...Array(INPUTS + index).keys()]).slice(0, 2 + random.below(2)),
+  }));
+  const vectors = Array.from({ length: patterns }, () =>
+    Array.from({ length: INPUTS }, () => random.pick(levels)).join(''),
+  );
+  const lines = gates.map(
+    ({ type, inputs }, index) => `n${INPUTS + index} = ${type}(${inputs.map((net) => `n${net}`)})`,
+  );
+  const subject = combinational('n0 n1 n2 n3 n4 n5', 'n30 n31 n32 n33 n34 n35', lines, vectors);
+  return { random, gates, vectors, subject };
+}
+
+const forSeeds = (check) => fc.assert(fc.property(fc.nat(), check), { seed: 1, numRuns: 25 });
+
+test('the kernel agrees with the plain simulator, under any forces and after they are taken off', () =>
+  forSeeds((seed) => {
+    const { random, subject } = randomDesign(seed, '0011N', 200);
+    const [simulator] = subject.tests[0].simulators;
+    const { block } = simulator;
+    const firstGate = FIRST_FREE_NODE + block.stimulus.count;
+    const randomForce = () => ({
+      node: firstGate + random.below(block.firstAuxiliary - firstGate),
+      slots: random.pick([0, 0, 1, 2, 4, 6]),
+      action: random.pick(['zero', 'one', 'unknown', 'invert']),
+      lanes: simulator.allLanes.map(() => random.word()),
+    });
+    for (const count of [0, 1, 6, 2, 0]) {
+      const forces = Array.from({ length: count }, randomForce);
+      simulator.setForces(forces);
+      simulator.probe([randomForce()], () => {});
+      const word = random.below(6);
+      const expected = simulateWord(block, word, forces);
+      const observed = [...Array(2 * nodeCount(block.logic)).keys()].filter(
+        (literal) => literal < 2 * block.firstAuxiliary || literal >= 2 * block.firstCompare,
+      );
+      expect(observed.map((literal) => simulator.rails(literal).mayBeOne[word])).toEqual(
+        observed.map((literal) => expected[literal]),
+      );
+    }
+  }));
+
+test('a stuck net gives the values that evaluating the gates one by one gives', () =>
+  forSeeds((seed) => {
+    const { random, gates, vectors, subject } = randomDesign(seed, '01', 8);
+    const [stuck, value] = [random.below(36), random.below(2)];
+    const defect = { kind: 'stuck-at', site: { net: findNet(subject.circuit, `n${stuck}`) }, value };
+    vectors.forEach((vector, pattern) => {
+      const values = [...vector].map((bit, net) => (net === stuck ? value : Number(bit)));
+      for (const { type, inputs } of gates)
+        values.push(values.length === stuck ? value : Number(TABLES[type](inputs.map((net) => values[net]))));
+      const { faulty } = netValues(subject, [defect], 0, pattern);
+      expect([30, 31, 32, 33, 34, 35].map((net) => faulty[findNet(subject.circuit, `n${net}`)])).toEqual(
+        values.slice(30),
+      );
+    });
+  }));
+
+test("screening never loses the true site, and a probe's gain is what full simulation gives", () =>
+  forSeeds((seed) => {
+    const { random, subject } = randomDesign(seed, '01', 150);
+    const pin = random.pick(subject.circuit.nets.readers);
+    const net = subject.circuit.pins.net[pin];
+    const value = random.below(2);
+    const failures = predictFailures(subject, [{ kind: 'stuck-at', site: { net, pin }, value }], 0);
+    fc.pre(failures.length > 0);
+    const die = dieOf(resultOf(failures));
+    subject.tests[0].observe(die.results);
+    const scene = new Scene(subject, die, () => {});
+    const site = scene.sites.fanOut(net) > 1 ? { net, pin } : { net };
+    expect(scene.suspects).toContainEqual({ site, ceiling: scene.cost });
+    for (const { site: other } of scene.suspects.slice(0, 10)) {
+      const gain = scene.responses
+        .stuck(other)
+        .reduce((sum, effect) => sum + (effect.wrong === value ? effect.gain : 0), 0);
+      expect(scene.exactGain({ kind: 'stuck-at', site: other, value })).toBeCloseTo(gain, 3);
+    }
+    scene.close();
+  }));

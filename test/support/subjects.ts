@@ -1,0 +1,87 @@
+import { fileURLToPath } from 'node:url';
+import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
+import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { sourceFromText } from '../../server/src/formats/source.ts';
+import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
+import { plainProgram } from '../../server/src/patterns/plainProgram.ts';
+import { parseDefect } from '../../server/src/simulation/defectText.ts';
+import { withExpectedValues } from '../../server/src/simulation/expectedValues.ts';
+import { Random } from '../../server/src/simulation/random.ts';
+import { predictFailures } from '../../server/src/simulation/replay.ts';
+import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
+import { openInclude } from '../../server/src/workspace/files.ts';
+import { loadProject } from '../../server/src/workspace/loadProject.ts';
+
+export const exampleFolder = (name) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
+
+/** Without its delays, so that only the logic models compete. */
+export function loadExample(name) {
+  const { circuit, tests } = loadProject(exampleFolder(name)).value;
+  return { circuit, tests };
+}
+
+export function circuitOf(text, file = 'design.bench') {
+  const { value, problems } = buildCircuit({
+    netlists: [sourceFromText(file, text)],
+    libraries: [],
+    openInclude,
+  });
+  if (!value) throw new Error(problems[0].message);
+  return value;
+}
+
+/** From lines such as `z = AND(a, b)`; the vectors give the inputs in order. */
+export function combinational(inputs, outputs, gates, vectors) {
+  const ports = [
+    ...inputs.split(' ').map((net) => `INPUT(${net})`),
+    ...outputs.split(' ').map((net) => `OUTPUT(${net})`),
+  ];
+  const circuit = circuitOf([...ports, ...gates].join('\n'));
+  const blank = plainProgram(
+    'vectors',
+    circuit,
+    vectors.map((bits, line) => ({ bits, line })),
+  );
+  const program = withExpectedValues(new SimulatedTest(blank, buildTestModel(circuit, blank).value, 0));
+  return { circuit, tests: [new SimulatedTest(program, buildTestModel(circuit, program).value, 0)] };
+}
+
+export const allVectors = (inputs) =>
+  Array.from({ length: 2 ** inputs }, (_, row) => row.toString(2).padStart(inputs, '0'));
+
+export const defectsOf = (subject, texts, test = 0) => {
+  const random = new Random(1);
+  return texts.map((text) => parseDefect(subject, test, text, random));
+};
+
+export const resultOf = (failures, test = 0, unrecorded = []) => ({
+  test,
+  log: 'die',
+  failures: failures.map((bit) => ({ ...bit, line: 1 })),
+  unrecorded,
+});
+export const dieOf = (...results) => ({ log: 'die', results, currents: [], problems: [] });
+
+/** For a combinational subject: `['m n', '', 'q']` fails m and n in pattern 0, and q in pattern 2. */
+export function failuresAt(subject, byPattern) {
+  const names = subject.tests[0].program.signals.map(({ name, direction }) =>
+    direction === 'output' ? name : '',
+  );
+  return byPattern.flatMap((outputs, cycle) =>
+    outputs
+      .split(' ')
+      .filter(Boolean)
+      .map((name) => ({ cycle, signal: names.indexOf(name) })),
+  );
+}
+
+export const reportOn = (subject, failures, test = 0) =>
+  diagnoseDie(subject, dieOf(resultOf(failures, test))).report;
+
+/** Injects defects, written as for `inject`, and diagnoses their log. */
+export const reportOnInjected = (subject, texts, test = 0) =>
+  reportOn(subject, predictFailures(subject, defectsOf(subject, texts, test), test), test);
+
+export const netsOf = (candidate) => [...new Set(candidate.sites.map(({ net }) => net))].sort();
+export const candidatesOf = (report) => report.defects.flatMap(({ candidates }) => candidates);
+export const listedNets = (report) => candidatesOf(report).flatMap(netsOf);

@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import { Cache } from '../../server/src/workspace/cache.ts';
+import { folderWith } from '../support/cli.ts';
+
+afterEach(() => vi.unstubAllEnvs());
+
+function setUp(bytes = 5_000_000) {
+  const folder = folderWith({ 'big.v': ' '.repeat(bytes), 'inner.v': 'first' });
+  const store = join(folder, 'store');
+  vi.stubEnv('FAULTLINE_CACHE', store);
+  const build = vi.fn((open) => ({
+    inner: Buffer.from(open('inner.v', join(folder, 'big.v')).bytes).toString(),
+    data: Int32Array.of(1, 2),
+  }));
+  const get = (settings = 'version 1') =>
+    new Cache().get({ files: [join(folder, 'big.v')], settings }, build);
+  return { folder, build, get, entry: () => join(store, readdirSync(store)[0]) };
+}
+
+test('a large input is built once', () => {
+  const { build, get } = setUp();
+  expect([get(), get()]).toEqual(Array(2).fill({ inner: 'first', data: Int32Array.of(1, 2) }));
+  expect(build).toHaveBeenCalledTimes(1);
+});
+
+test('a small input is not stored', () => {
+  const { folder, get } = setUp(100);
+  get();
+  expect(readdirSync(folder)).not.toContain('store');
+});
+
+test('another content, include or version builds again', () => {
+  const { folder, build, get } = setUp();
+  get();
+  writeFileSync(join(folder, 'inner.v'), 'other');
+  expect(get().inner).toBe('other');
+  writeFileSync(join(folder, 'big.v'), '\n'.repeat(5_000_000));
+  get();
+  get('version 2');
+  expect(build).toHaveBeenCalledTimes(4);
+});
+
+test('a damaged entry is rebuilt without a word', () => {
+  const { build, get, entry } = setUp();
+  get();
+  writeFileSync(entry(), readFileSync(entry(), 'latin1').replace('first', 'wrong'), 'latin1');
+  expect(get().inner).toBe('first');
+  truncateSync(entry(), 10);
+  expect(get().inner).toBe('first');
+  get();
+  expect(build).toHaveBeenCalledTimes(3);
+});
+
+test('a cache that cannot be written is done without', () => {
+  const { folder, get } = setUp();
+  vi.stubEnv('FAULTLINE_CACHE', join(folder, 'inner.v', 'store'));
+  expect(get().inner).toBe('first');
+});
