@@ -37,7 +37,8 @@ function largeStil(chainCount: number, lineLength?: number): SourceFile {
     const from = lineLength ? (lineLength + 1) * random.below(CELLS / lineLength) : random.below(CELLS);
     return pool.slice(from, from + length + (lineLength ? Math.floor(length / lineLength) : 0));
   };
-  const each = (write: (chain: number) => string, separator = '\n'): string => chains.map(write).join(separator);
+  const each = (write: (chain: number) => string, separator = '\n'): string =>
+    chains.map(write).join(separator);
   const head = `STIL 1.0; Signals { ck In; ${each((chain) => `si${chain} In; so${chain} Out;`)} }
 SignalGroups { si = '${each((chain) => `si${chain}`, '+')}'; so = '${each((chain) => `so${chain}`, '+')}'; }
 Timing { WaveformTable t { Period '100ns'; Waveforms {
@@ -46,8 +47,14 @@ ScanStructures { ${each((chain) => `ScanChain c${chain} { ScanLength ${length}; 
 Procedures { scan { V { } Shift { V { si=#; so=#; ck=P; } } } }
 Pattern p { W t;\n`;
   const calls = Array.from({ length: PATTERNS + 1 }, (_, pattern) => {
-    const pins = each((chain) => `"si${chain}"=${data(loads)};${pattern > 0 ? ` "so${chain}"=${data(unloads)};` : ''}`);
-    return Buffer.from(pattern < PATTERNS ? `"pattern ${pattern}": Call scan { ${pins} } V { ck=P; }\n` : `Call scan { ${pins} } }\n`);
+    const pins = each(
+      (chain) => `"si${chain}"=${data(loads)};${pattern > 0 ? ` "so${chain}"=${data(unloads)};` : ''}`,
+    );
+    return Buffer.from(
+      pattern < PATTERNS
+        ? `"pattern ${pattern}": Call scan { ${pins} } V { ck=P; }\n`
+        : `Call scan { ${pins} } }\n`,
+    );
   });
   return { path: 'large.stil', bytes: Buffer.concat([Buffer.from(head), ...calls]) };
 }
@@ -63,24 +70,33 @@ function logRows(program: TesterProgram): (string | number)[][] {
   const failures = Array.from({ length: LOG_LINES }, (): TesterBit => {
     const { ownStep, endStep } = random.pick(program.patterns);
     const { scanOut, length } = random.pick(program.chains);
-    return { cycle: cellCycles(program, [ownStep, endStep], scanOut, random.below(length))[0], signal: scanOut };
+    return {
+      cycle: cellCycles(program, [ownStep, endStep], scanOut, random.below(length))[0],
+      signal: scanOut,
+    };
   }).sort(inTesterOrder);
   const milliseconds = (work: () => void): number =>
-    (1000 / LOG_REPEATS) * cpuSeconds(() => {
+    (1000 / LOG_REPEATS) *
+    cpuSeconds(() => {
       for (let repeat = 0; repeat < LOG_REPEATS; repeat++) work();
     });
   return WRITTEN_FORMATS.filter((format) => format !== 'course').map((format) => {
     const source = sourceFromText('die.log', writeLog(program, { failures }, format));
     const [run] = readLog(source, new ProblemList())[0].runs;
     const bind = (): void => {
-      if (hasError(bindRun({ program, test: 0, log: source.path }, run).problems)) throw new Error(`The ${format} log was refused.`);
+      if (hasError(bindRun({ program, test: 0, log: source.path }, run).problems))
+        throw new Error(`The ${format} log was refused.`);
     };
     return [format, milliseconds(() => readLog(source, new ProblemList())), milliseconds(bind)];
   });
 }
 
 export async function run(): Promise<void> {
-  const shapes = [[10, 1000], [100, undefined], [1000, undefined]] as const;
+  const shapes = [
+    [10, 1000],
+    [100, undefined],
+    [1000, undefined],
+  ] as const;
   const rows = shapes.map(([chains, lineLength]) => {
     const source = largeStil(chains, lineLength);
     return [chains, lineLength ? 'yes' : 'no', source.bytes.length / 1e6, cpuSeconds(() => execute(source))];

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
@@ -39,10 +40,19 @@ test.each([true, false])('STDF is not taken for UTF-16 (little-endian: %s)', (is
   expect([...open(gzipSync(bytes)).bytes]).toEqual([...bytes]);
 });
 
-test('a broken gzip file is refused with its cause', () => {
+test('a broken or explosive gzip file is refused with its cause', () => {
   const zipped = gzipSync('1 y H L\n'.repeat(50));
   expect(open(zipped.subarray(0, -12)).failure).toContain('cut off');
   expect(open(Buffer.from(zipped).fill(255, 10, 20)).failure).toContain('corrupt');
+  const bomb = Buffer.concat(Array(120).fill(gzipSync(Buffer.alloc(1_000_000))));
+  expect(open(bomb).failure).toContain('expands to over 400 times');
+});
+
+test.skipIf(process.platform === 'win32')('a pipe is neither waited for nor replaced', () => {
+  const pipe = join(folderWith(), 'pipe');
+  execFileSync('mkfifo', [pipe]);
+  expect(openSource(pipe).failure).toBe('it is not an ordinary file');
+  expect(() => writeOutput(pipe, 'text')).toThrow('not an ordinary file');
 });
 
 test('an include is found beside the file that names it, zipped or not', () => {

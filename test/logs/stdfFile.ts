@@ -97,7 +97,15 @@ export function stdfBuilder(isLittleEndian = true) {
     record(2, 10, 1, 255, u(4, 0), text('W3')),
     record(50, 30, text('an unknown record')),
   ];
-  return { pmr, psr, str, pir, prr, record, file: (...records) => Uint8Array.from([...head, ...records].flat()) };
+  return {
+    pmr,
+    psr,
+    str,
+    pir,
+    prr,
+    record,
+    file: (...records) => Uint8Array.from([...head, ...records].flat()),
+  };
 }
 
 /** The die of SAMPLES. */

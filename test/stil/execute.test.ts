@@ -342,7 +342,9 @@ test('damaged STIL gives a program or one located error', () => {
   );
   const property = fc.property(texts, (text) => {
     const { value, problems } = readStil(text);
-    expect(problems.map(({ line }) => line >= 1)).toEqual(value ? [] : [true]);
+    expect(problems.filter(({ severity }) => severity === 'error').map(({ line }) => line >= 1)).toEqual(
+      value ? [] : [true],
+    );
   });
   fc.assert(property, { seed: 6, numRuns: Number(process.env.RUNS ?? 600) });
 });

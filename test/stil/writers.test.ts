@@ -125,7 +125,7 @@ describe.each(Object.entries(STYLES))('%s', (style, files) => {
       .join('')
       .replaceAll('X', '').length;
     const chainTest = style === 'Tessent' ? 1 : 0;
-    
+
     expect(value.checks).toEqual([
       { patterns: 24 + chainTest, compared: compared + 5 * chainTest, mismatches: 0, unknowns: 0 },
     ]);

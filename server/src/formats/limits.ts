@@ -2,7 +2,9 @@
 export const LIMITS = {
   /** Also the most that gzip may expand to. */
   fileBytes: 4_000_000_000,
-  gzipRatio: 2000,
+  /** Applies once a file has expanded to `gzipFreeBytes`. Gzip cannot much exceed 1000. */
+  gzipRatio: 400,
+  gzipFreeBytes: 100_000_000,
   nesting: 200,
   includes: 1000,
   /** Beyond one for each byte of the file. */

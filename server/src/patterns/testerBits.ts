@@ -4,8 +4,16 @@ import { prefixLength } from '../formats/sorted.ts';
 import type { TesterBit } from './die.ts';
 import type { DeclaredChain, Step, Strobe, TesterProgram } from './program.ts';
 
-export const stepIndexAt = ({ steps }: TesterProgram, cycle: number): number =>
-  prefixLength(steps.length, (index) => steps[index].firstCycle <= cycle) - 1;
+/** This and `characterIn` run for every line of every log, so they search without a callback. */
+export function stepIndexAt({ steps }: TesterProgram, cycle: number): number {
+  let low = 0;
+  for (let high = steps.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (steps[middle].firstCycle <= cycle) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
 
 export const cycleOfStep = (program: TesterProgram, step: number): number =>
   program.steps[step]?.firstCycle ?? program.cycles;
@@ -17,8 +25,14 @@ export function patternIndexAt(program: TesterProgram, cycle: number): number {
 }
 
 function characterIn({ streams, characters, firstCycle }: Step, { cycle, signal }: TesterBit): number {
-  const stream = streams[prefixLength(streams.length, (index) => streams[index].signal < signal)];
-  return stream?.signal === signal ? stream.characters[cycle - firstCycle] : characters[signal];
+  for (let low = 0, high = streams.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    const stream = streams[middle];
+    if (stream.signal === signal) return stream.characters[cycle - firstCycle];
+    if (stream.signal < signal) low = middle + 1;
+    else high = middle;
+  }
+  return characters[signal];
 }
 
 export function characterAt(program: TesterProgram, bit: TesterBit): number {

@@ -30,15 +30,22 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
   Z_BUF_ERROR: 'its gzip data is cut off',
   Z_DATA_ERROR: 'its gzip data is corrupt',
-  ERR_BUFFER_TOO_LARGE: `it expands to over ${LIMITS.gzipRatio} times its size, or over ${LIMITS.fileBytes / 1e9} GB`,
+  ERR_BUFFER_TOO_LARGE: `it expands to over ${LIMITS.gzipRatio} times its size, or over ${LIMITS.fileBytes / 1e9} GB. If that is right, unzip it first`,
 };
 
 export function causeOf(error: unknown): string {
   return CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
 }
 
+/** Reading a pipe or a device could wait for ever, and writing would replace it. */
+function refuseSpecial(path: string): void {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error(stats.isDirectory() ? CAUSES.EISDIR : 'it is not an ordinary file');
+}
+
 /** The file as it is on disk. Node's own reader stops at 2 GB. */
 export function readRaw(path: string, limit: number = LIMITS.fileBytes + 1): Buffer {
+  refuseSpecial(path);
   const descriptor = openSync(path, 'r');
   try {
     const { size } = fstatSync(descriptor);
@@ -78,7 +85,8 @@ function decoded(bytes: Buffer): Buffer {
 export function openSource(path: string, headBytes?: number): SourceFile | { readonly failure: string } {
   try {
     const raw = readRaw(path, headBytes);
-    const maxOutputLength = Math.min(LIMITS.fileBytes, LIMITS.gzipRatio * raw.length);
+    const expansion = Math.max(LIMITS.gzipFreeBytes, LIMITS.gzipRatio * raw.length);
+    const maxOutputLength = Math.min(LIMITS.fileBytes, expansion);
     const syncFlush = 2;
     return {
       path,
@@ -119,18 +127,21 @@ function isSameFile(first: string, second: string): boolean {
 }
 
 export function refuseInputs(path: string, inputs: readonly string[]): void {
-  if (existsSync(path) && inputs.some((input) => isSameFile(input, path)))
+  const target = resolve(path);
+  if (existsSync(target) && inputs.some((input) => isSameFile(input, target)))
     throw new UserError(`${path} is one of the inputs. Choose another output file.`);
 }
 
 /** Writes the file whole or not at all, gzipped if its name says so, and never over one of `inputs`. */
 export function writeOutput(path: string, data: string | Uint8Array, inputs: readonly string[] = []): void {
-  const partial = `${path}.${process.pid}.${Math.random().toString(36).slice(2)}.partial`;
+  const target = resolve(path);
+  const partial = `${target}.${process.pid}.${Math.random().toString(36).slice(2)}.partial`;
   try {
     refuseInputs(path, inputs);
-    mkdirSync(dirname(path), { recursive: true });
+    if (existsSync(target)) refuseSpecial(target);
+    mkdirSync(dirname(target), { recursive: true });
     writeFileSync(partial, path.endsWith('.gz') ? gzipSync(data) : data);
-    renameSync(partial, path);
+    renameSync(partial, target);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
     throw error instanceof UserError ? error : new UserError(`Cannot write ${path}: ${causeOf(error)}.`);
