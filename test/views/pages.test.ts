@@ -205,7 +205,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await lastSent().toMatchObject({ kind: 'select', selection: { pattern: 508 } });
 
     const gates = await countOf('[data-node]');
-    await page.locator('[data-node=fold]').click();
+    await page.locator('[data-node].fold').click();
     await eventually(() => countOf('[data-node]')).toBeGreaterThan(gates);
   });
 

@@ -11,7 +11,7 @@ const folder = projectOf(AND_OR, 3);
 const log = join(folder, 'die.log');
 const report = (...args) => faultline(['report', folder, log, ...args]);
 
-beforeAll(() => writeFileSync(log, faultline(['inject', folder, 'stuck-at:y:0']).stdout));
+beforeAll(() => writeFileSync(log, faultline(['inject', folder, 'stuck-at-0:y']).stdout));
 
 test('no cell of a CSV file is a formula, and negative coordinates stay numbers', async () => {
   const subject = designOf(HOSTILE_DESIGN, 2);

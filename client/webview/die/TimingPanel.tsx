@@ -38,7 +38,7 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
         {timing && (
           <figure class="wide">
             <figcaption>
-              Along the path: <span class="trace good" /> good <span class="trace faulty" /> faulty
+              {timing.check === 'setup' ? 'Late path, from the launch edge:' : 'Racing path, from the capture edge:'} <span class="trace good" /> good <span class="trace faulty" /> faulty
             </figcaption>
             <Chart label="Good and faulty waveforms against the clock edge" options={waveforms} />
           </figure>
@@ -78,7 +78,7 @@ function stepsOf(
 }
 
 /** The end of the path is on top, since that is where the clock edge decides. */
-function waveformPlot({ captureNs, waveforms }: ConeTiming, width: number): PlotOptions {
+function waveformPlot({ check, captureNs, waveforms }: ConeTiming, width: number): PlotOptions {
   const rows = waveforms.toReversed();
   const times = [captureNs, ...rows.flatMap(({ good, faulty }) => [...good.edgesNs, ...faulty.edgesNs])];
   const [earliest, latest] = [Math.min(...times), Math.max(...times)];
@@ -111,7 +111,7 @@ function waveformPlot({ captureNs, waveforms }: ConeTiming, width: number): Plot
       ruleX([captureNs], { stroke: 'var(--suspect)', strokeWidth: 2 }),
       text([captureNs], {
         x: (time) => time,
-        text: () => `clock edge, ${nanoseconds(captureNs)}`,
+        text: () => `${check === 'setup' ? 'clock edge less set-up' : 'clock edge plus hold'}, ${nanoseconds(captureNs)}`,
         frameAnchor: 'top',
         textAnchor: captureNs > (earliest + latest) / 2 ? 'end' : 'start',
         dy: -33,

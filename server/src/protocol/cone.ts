@@ -65,7 +65,7 @@ export interface ConeNet extends Location {
   readonly name: string;
   readonly good: Value;
   readonly faulty: Value;
-  /** Its last change after launch, with and without the defects. */
+  /** Its last edge, or in a race its first, with and without the defects. */
   readonly arrivalNs?: { readonly good?: number; readonly faulty?: number };
   /** On the late or racing path. */
   readonly isCritical?: boolean;
@@ -83,10 +83,12 @@ export interface NetTraces {
 }
 
 export interface ConeTiming {
+  /** Times count from the launch edge for `setup`, and from the capture edge for `hold`. */
+  readonly check: 'setup' | 'hold';
   /** When the path's last net is sampled. */
   readonly captureNs: number;
   /** Along the late or racing path. */
-  readonly waveforms: readonly (NetTraces & Location & { readonly net: string })[];
+  readonly waveforms: readonly (NetTraces & { readonly net: string })[];
 }
 
 export interface Cone {

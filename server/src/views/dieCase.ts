@@ -1,23 +1,12 @@
 import type { Diagnosis } from '../diagnosis/diagnose.ts';
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
 import type { Die } from '../patterns/die.ts';
-import type { NetTraces } from '../protocol/cone.ts';
 import type { Choice } from '../protocol/pages.ts';
 import type { Defect } from '../simulation/defect.ts';
 
-export interface ViewSubject extends DiagnosisSubject {
-  /** With delays: what these nets do between launch and capture. */
-  waveforms?(
-    defects: readonly Defect[],
-    test: number,
-    pattern: number,
-    nets: readonly number[],
-  ): { readonly captureNs: number; readonly traces: readonly NetTraces[] } | undefined;
-}
-
 /** One diagnosed die. Views cache their work on this object, so make one per diagnosis. */
 export interface DieCase {
-  readonly subject: ViewSubject;
+  readonly subject: DiagnosisSubject;
   readonly die: Die;
   readonly diagnosis: Diagnosis;
 }

@@ -7,12 +7,12 @@ import { chosenDefects, type DieCase } from '../dieCase.ts';
 import { candidateName } from '../drawing/wording.ts';
 import { patternLabel } from '../evidence.ts';
 import { type ErrorPath, traceErrorPath } from './errorPath.ts';
-import { partsToFold, scaleOf } from './fold.ts';
+import { foldsOf, scaleOf } from './fold.ts';
 import { NodeWriter } from './nodes.ts';
 import { isEnd, kindOf, type Part, Parts } from './parts.ts';
 import { type PatternReplay, replayPattern } from './patternReplay.ts';
-import { markSuspects } from './suspects.ts';
-import { withTiming } from './timing.ts';
+import { type Mark, markSuspects } from './suspects.ts';
+import { replayTiming } from './timing.ts';
 
 const NEIGHBOURS_GROWN = 16;
 const PASSING_CELLS = 2;
@@ -28,26 +28,20 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
   const marks = defect ? markSuspects(parts, defect, candidate) : [];
   const suspects = new Set(marks.map(({ part }) => part));
 
-  const path = traceErrorPath(parts, replay, marks);
-  const folded = partsToFold(
-    path,
-    request.unfolding.detail,
-    suspects,
-    (end) => replay.ends.get(end)?.outcome === 'failed',
-  );
+  const timed = replayTiming(dieCase, request, parts, suspects);
+  const path = traceErrorPath(parts, replay, marks, timed);
+  const hasFailed = (end: Part): boolean => replay.ends.get(end)?.outcome === 'failed';
+  const folds = foldsOf(path, request.unfolding.detail, suspects, hasFailed);
+  const folded = new Set(folds.flat());
   const shown = new Set([...suspects, ...[...path.keys()].filter((part) => !folded.has(part))]);
-  for (const part of surroundings(parts, replay, path, shown)) shown.add(part);
-  for (const { on, role, net = NONE } of marks) {
-    const driver = on === 'input' && role === 'simulated' ? parts.driver(net) : undefined;
-    if (driver !== undefined) shown.add(driver);
-  }
-  for (const part of grown(parts, request.unfolding)) shown.add(part);
-  for (const part of shown) folded.delete(part);
+  const added = [...surroundings(parts, replay, path, shown), ...driversOfBranches(parts, marks), ...grown(parts, request.unfolding)];
+  for (const part of added) shown.add(part);
 
-  const writer = new NodeWriter(parts, replay, marks, shown);
+  const writer = new NodeWriter(parts, replay, marks, shown, timed);
+  const stillFolded = folds.map((fold) => fold.filter((part) => !shown.has(part)));
   const nodes = [
     ...Array.from(shown, (part) => writer.node(part, path.has(part))),
-    ...(folded.size > 0 ? [writer.fold(folded)] : []),
+    ...writer.folds(stillFolded.filter((fold) => fold.length > 0)),
     ...(defect?.kind === 'bridge' ? [writer.bridge(defect)] : []),
   ];
   const subjectOfTitle = candidate
@@ -59,7 +53,12 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
     nodes,
     nets: writer.nets(),
   };
-  return defect ? withTiming(cone, dieCase, request, [...writer.netIndexes.keys()]) : cone;
+  return timed?.annotate(cone, [...writer.netIndexes.keys()]) ?? cone;
+}
+
+function driversOfBranches(parts: Parts, marks: readonly Mark[]): Part[] {
+  const branches = marks.filter(({ on, role }) => on === 'input' && role === 'simulated');
+  return branches.flatMap(({ net = NONE }) => parts.driver(net) ?? []);
 }
 
 /** What makes the path intelligible: cells nearby that pass, or failing an error to show, what stops it. */

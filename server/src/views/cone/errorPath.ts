@@ -2,13 +2,17 @@
 import { isEnd, kindOf, type Part, type Parts, partOf, type Terminal } from './parts.ts';
 import type { PatternReplay } from './patternReplay.ts';
 import type { Mark } from './suspects.ts';
+import type { TimedReplay } from './timing.ts';
 
 /** Each part, with the parts that it passes the error to. Drivers come before their readers. */
 export type ErrorPath = ReadonlyMap<Part, readonly Part[]>;
 
-export function traceErrorPath(parts: Parts, replay: PatternReplay, marks: readonly Mark[]): ErrorPath {
-  const { good, faulty, ends } = replay;
-  const isWrong = ({ net }: Terminal): boolean => good[net] !== faulty[net];
+export const carriesError = ({ good, faulty }: PatternReplay, timed: TimedReplay | undefined, net: number): boolean =>
+  good[net] !== faulty[net] || (timed?.involved.has(net) ?? false);
+
+export function traceErrorPath(parts: Parts, replay: PatternReplay, marks: readonly Mark[], timed?: TimedReplay): ErrorPath {
+  const { ends } = replay;
+  const isWrong = ({ net }: Terminal): boolean => carriesError(replay, timed, net);
   const takesError = (reader: Terminal): boolean => {
     if (!isEnd(reader.part)) return parts.outputs(reader.part).some(isWrong);
     if (!ends.get(reader.part)?.isWrong) return false;
@@ -19,7 +23,8 @@ export function traceErrorPath(parts: Parts, replay: PatternReplay, marks: reado
   };
   const origins = marks.filter(({ role }) => role === 'simulated').map(({ part }) => part);
   const next = new Map<Part, Part[]>();
-  const reached = new Set([...origins, ...wrongAtLaunch(parts, replay)]);
+  const timedStart = timed?.path.slice(0, 1).flatMap((net) => parts.driver(net) ?? []) ?? [];
+  const reached = new Set([...origins, ...timedStart, ...wrongAtLaunch(parts, replay)]);
   for (const part of reached) {
     const readers = parts
       .outputs(part)
@@ -29,7 +34,7 @@ export function traceErrorPath(parts: Parts, replay: PatternReplay, marks: reado
     next.set(part, taking);
     for (const reader of taking) reached.add(reader);
   }
-  // An error can also reach a cell in an earlier cycle, or by a race, and leave no trail at the last capture.
+  // An error can also reach a cell in an earlier cycle, and leave no trail at the last capture.
   for (const [part, { isBlamed }] of ends) {
     if (isBlamed && !next.has(part)) next.set(part, []);
   }

@@ -8,18 +8,24 @@ const WHOLE = { parts: 30, depth: 9 };
 const HEAD = { parts: 8, depth: 3 };
 const TAIL = { parts: 10, depth: 2 };
 const ENDS = 6;
-const SMALLEST_FOLD = 6;
+const SMALLEST_MIDDLE = 6;
 const GROWTH = 3;
 
 export const scaleOf = (detail: number): number => GROWTH ** Math.min(detail, MOST_DETAIL);
 
-/** The parts of the path to hide in one fold. The suspects stay in view. */
-export function partsToFold(
-  path: ErrorPath,
-  detail: number,
-  suspects: ReadonlySet<Part>,
-  hasFailed: (end: Part) => boolean,
-): Set<Part> {
+/** The parts to hide. Suspects stay in view, so what leads up to one is a fold of its own. */
+export function foldsOf(path: ErrorPath, detail: number, suspects: ReadonlySet<Part>, hasFailed: (end: Part) => boolean): Part[][] {
+  const upstream = new Set(suspects);
+  for (const [part, readers] of [...path].reverse()) {
+    if (readers.some((reader) => upstream.has(reader))) upstream.add(part);
+  }
+  const middle = middleOf(path, detail, hasFailed).filter((part) => !suspects.has(part));
+  if (middle.length < SMALLEST_MIDDLE) return [];
+  const folds = [true, false].map((isBefore) => middle.filter((part) => upstream.has(part) === isBefore));
+  return folds.filter((fold) => fold.length > 1);
+}
+
+function middleOf(path: ErrorPath, detail: number, hasFailed: (end: Part) => boolean): Part[] {
   const scale = scaleOf(detail);
   const depths = new Map<Part, number>();
   let deepest = 0;
@@ -28,7 +34,7 @@ export function partsToFold(
     deepest = Math.max(deepest, depth);
     for (const reader of readers) depths.set(reader, Math.max(depths.get(reader) ?? 0, depth + 1));
   }
-  if (path.size <= WHOLE.parts * scale && deepest <= WHOLE.depth * scale) return new Set();
+  if (path.size <= WHOLE.parts * scale && deepest <= WHOLE.depth * scale) return [];
 
   const depthOf = (part: Part): number => depths.get(part) ?? 0;
   const nearestFirst = [...path.keys()].sort((a, b) => depthOf(a) - depthOf(b));
@@ -39,9 +45,8 @@ export function partsToFold(
     .filter(isEnd)
     .sort((a, b) => Number(hasFailed(b)) - Number(hasFailed(a)))
     .slice(0, ENDS * scale);
-  const shown = new Set([...suspects, ...head, ...tailOf(path, ends, scale)]);
-  const folded = nearestFirst.filter((part) => !shown.has(part));
-  return new Set(folded.length >= SMALLEST_FOLD ? folded : []);
+  const shown = new Set([...head, ...tailOf(path, ends, scale)]);
+  return nearestFirst.filter((part) => !shown.has(part));
 }
 
 /** The ends, and the last gates that lead to nothing else, so that no wire runs back into the fold. */

@@ -17,6 +17,8 @@ import { planSymbol, type SymbolPlan } from '../gateSymbol.ts';
 import { indexOf, isEnd, isPort, kindOf, type Part, type Parts, type Terminal } from './parts.ts';
 import type { PatternReplay } from './patternReplay.ts';
 import type { Mark } from './suspects.ts';
+import type { TimedReplay } from './timing.ts';
+import { carriesError } from './errorPath.ts';
 
 const VALUES: readonly Value[] = ['0', '1', 'X'];
 const UNGROWN = { hiddenFanIn: 0, hiddenFanOut: 0 };
@@ -30,6 +32,7 @@ export class NodeWriter {
     private readonly replay: PatternReplay,
     private readonly marks: readonly Mark[],
     private readonly shown: ReadonlySet<Part>,
+    private readonly timed?: TimedReplay,
   ) {}
 
   nets(): ConeNet[] {
@@ -59,25 +62,31 @@ export class NodeWriter {
     };
   }
 
-  /** One box for the hidden middle of the error path, joined to the wrong nets that cross its border. */
-  fold(folded: ReadonlySet<Part>): ConeNode {
-    const { parts, shown } = this;
-    const { good, faulty } = this.replay;
+  /** A box for each hidden stretch of the error path, joined to the wrong nets that cross its border. */
+  folds(folds: readonly (readonly Part[])[]): ConeNode[] {
+    return folds.map((fold, index) => {
+      const outside = new Set([...this.shown, ...folds.toSpliced(index, 1).flat()]);
+      return this.fold(`fold ${index}`, new Set(fold), outside);
+    });
+  }
+
+  private fold(id: string, folded: ReadonlySet<Part>, outside: ReadonlySet<Part>): ConeNode {
+    const { parts, replay, timed } = this;
     const crossing = (from: ReadonlySet<Part>, to: ReadonlySet<Part>): ConePin[] => {
       const nets = new Set([...to].flatMap((part) => parts.dataInputs(part).map(({ net }) => net)));
       return [...nets]
-        .filter((net) => good[net] !== faulty[net] && from.has(parts.driver(net) ?? NONE))
+        .filter((net) => carriesError(replay, timed, net) && from.has(parts.driver(net) ?? NONE))
         .map((net) => ({ name: '', net: this.indexOfNet(net) }));
     };
     const ends = [...folded].filter(isEnd).length;
     const gates = [...folded].filter((part) => kindOf(part) === 'gate').length;
     return {
-      id: 'fold',
+      id,
       kind: 'fold',
       name: plural(gates, 'gate'),
       caption: ends > 0 ? `and ${plural(ends, 'wrong cell')}` : '',
-      inputs: crossing(shown, folded),
-      outputs: crossing(folded, shown),
+      inputs: crossing(outside, folded),
+      outputs: crossing(folded, outside),
       onErrorPath: true,
       ...UNGROWN,
     };
@@ -159,7 +168,8 @@ export class NodeWriter {
 
   private pin(terminal: Terminal, side: 'input' | 'output', inverted: boolean): ConePin {
     const suspect = this.suspicion(terminal.part, side, terminal);
-    const isBranch = side === 'input' && suspect?.role === 'simulated';
+    const isSampledWrong = isEnd(terminal.part) && this.timed?.involved.has(terminal.net);
+    const isBranch = side === 'input' && (suspect?.role === 'simulated' || isSampledWrong);
     return {
       name: terminal.pin === NONE ? '' : cellPinOf(this.parts.circuit, terminal.pin).name,
       net: this.indexOfNet(terminal.net),

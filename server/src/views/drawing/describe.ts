@@ -11,7 +11,7 @@ export const nanoseconds = (time: number): string => `${time.toFixed(2)} ns`;
 export function describeNet(net: ConeNet): string {
   const { good, faulty } = net.arrivalNs ?? {};
   const shift = good !== undefined && good !== faulty ? ` instead of ${nanoseconds(good)}` : '';
-  const arrival = faulty === undefined ? '' : `, settles at ${nanoseconds(faulty)}${shift}`;
+  const arrival = faulty === undefined ? '' : `, changes at ${nanoseconds(faulty)}${shift}`;
   return `${net.name} = ${valueText(net)}${arrival}`;
 }
 
