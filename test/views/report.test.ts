@@ -4,7 +4,16 @@ import { parse } from 'csv-parse/sync';
 import { beforeAll, expect, test } from 'vitest';
 import { exportDie } from '../../server/src/workspace/exportReport.ts';
 import { faultline } from '../support/cli.ts';
-import { AND_OR, designOf, dieWith, exampleDie, HOSTILE, HOSTILE_DESIGN, projectOf, stuckAt } from './support.ts';
+import {
+  AND_OR,
+  designOf,
+  dieWith,
+  exampleDie,
+  HOSTILE,
+  HOSTILE_DESIGN,
+  projectOf,
+  stuckAt,
+} from './support.ts';
 
 const rowsOf = (text) => parse(text, { bom: true, columns: true });
 const folder = projectOf(AND_OR, 3);
@@ -49,7 +58,10 @@ test('the command takes the format from the file name, and draws the pattern ask
 });
 
 test('the command prints the report as JSON', () => {
-  expect(JSON.parse(report('--format', 'json').stdout)).toMatchObject({ verdict: 'explained', failingBits: 3 });
+  expect(JSON.parse(report('--format', 'json').stdout)).toMatchObject({
+    verdict: 'explained',
+    failingBits: 3,
+  });
 });
 
 test.each([
@@ -62,8 +74,6 @@ test.each([
 
 test('the command never writes over the log', () => {
   const text = readFileSync(log, 'utf8');
-  expect(report('-f', 'csv', '-o', log).stderr).toContain(
-    'is one of the inputs',
-  );
+  expect(report('-f', 'csv', '-o', log).stderr).toContain('is one of the inputs');
   expect(readFileSync(log, 'utf8')).toBe(text);
 });

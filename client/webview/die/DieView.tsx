@@ -33,7 +33,10 @@ export function DieView({ page }: { readonly page: DiePage }): JSX.Element {
   const [chosen, select] = useSelection(report);
   const [unfolding, setUnfolding] = useUnfolding(chosen);
   const [isMaximised, setMaximised] = useSaved('maximised', false);
-  const [wantedTab, setTab] = useSaved<Tab>('tab', 'Evidence');
+  const [wantedTab, setTab] = useSaved<Tab>(
+    'tab',
+    report.defects[0]?.candidates[0].sizeCurve ? 'Timing' : 'Evidence',
+  );
   const choice = { defect: chosen.defect, candidate: chosen.candidate };
   const defect = report.defects.at(choice.defect);
   const candidate = defect?.candidates[choice.candidate];

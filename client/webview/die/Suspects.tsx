@@ -133,7 +133,7 @@ function CandidateDetails({ candidate }: { readonly candidate: Candidate }): JSX
       <p>
         {reason}
         {activity !== undefined && ` It acts on ${Math.round(100 * activity)}% of its chances.`}
-        {match === 'stand-in' && ' It is a stand-in: near the defect, but not a bit-for-bit match.'}
+        {match === 'stand-in' && ' It is a stand-in, since no model reproduces the log bit for bit.'}
       </p>
       <ul>
         {shown.map((site) => siteRow(site, isUniform ? '' : site.behaviour))}

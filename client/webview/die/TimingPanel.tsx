@@ -1,5 +1,15 @@
 /** Waveforms against the clock edge, and how likely each size of the defect is. */
-import { areaY, line, lineY, type PlotOptions, rectX, ruleX, ruleY, text } from '@observablehq/plot';
+import {
+  areaY,
+  line,
+  lineY,
+  type Markish,
+  type PlotOptions,
+  rectX,
+  ruleX,
+  ruleY,
+  text,
+} from '@observablehq/plot';
 import type { JSX } from 'preact';
 import { useCallback } from 'preact/hooks';
 import type { ConeTiming, Trace } from '../../../server/src/protocol/cone.ts';
@@ -21,7 +31,7 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
   const { sizeNs, sizeRangeNs, sigmaNs, confidenceClass, sizeCurve, paths } = candidate;
   const facts = [
     sizeNs !== undefined && nanoseconds(sizeNs),
-    sizeRangeNs && `(${sizeRangeNs[0].toFixed(2)} to ${nanoseconds(sizeRangeNs[1])})`,
+    sizeRangeNs && `${sizeRangeNs[0].toFixed(2)} to ${nanoseconds(sizeRangeNs[1])}`,
     sigmaNs !== undefined && `σ ${nanoseconds(sigmaNs)}`,
     confidenceClass && `class ${confidenceClass}`,
   ];
@@ -32,13 +42,17 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
       <div class="toolbar">
         {tabBar}
         <span class="grow" />
-        <span>{facts.filter(Boolean).join('  ')}</span>
+        <span>{facts.filter(Boolean).join(' · ')}</span>
       </div>
       <div class="scroll figures">
         {timing && (
           <figure class="wide">
             <figcaption>
-              {timing.check === 'setup' ? 'Late path, from the launch edge:' : 'Racing path, from the capture edge:'} <span class="trace good" /> good <span class="trace faulty" /> faulty
+              {timing.check === 'setup'
+                ? 'Late path, from the launch edge:'
+                : 'Racing path, from the capture edge:'}{' '}
+              <span class="trace same" /> unchanged <span class="trace good" /> good{' '}
+              <span class="trace faulty" /> faulty
             </figcaption>
             <Chart label="Good and faulty waveforms against the clock edge" options={waveforms} />
           </figure>
@@ -99,19 +113,20 @@ function waveformPlot({ check, captureNs, waveforms }: ConeTiming, width: number
       label: null,
     },
     marks: [
-      ...rows.flatMap(({ good, faulty }, row) => [
-        line(stepsOf(good, row, domain), {
-          curve: 'step-after',
-          stroke: 'var(--ink)',
-          strokeWidth: 1.2,
-          strokeDasharray: '3 2',
-        }),
-        line(stepsOf(faulty, row, domain), { curve: 'step-after', stroke: 'var(--error)', strokeWidth: 1.8 }),
-      ]),
+      ...rows.flatMap(({ good, faulty }, row) => {
+        const draw = (trace: Trace, style: object): Markish =>
+          line(stepsOf(trace, row, domain), { curve: 'step-after', strokeWidth: 1.2, ...style });
+        if (good.edgesNs.join() === faulty.edgesNs.join()) return [draw(good, {})];
+        return [
+          draw(good, { strokeDasharray: '3 2' }),
+          draw(faulty, { stroke: 'var(--error)', strokeWidth: 2.4 }),
+        ];
+      }),
       ruleX([captureNs], { stroke: 'var(--suspect)', strokeWidth: 2 }),
       text([captureNs], {
         x: (time) => time,
-        text: () => `${check === 'setup' ? 'clock edge less set-up' : 'clock edge plus hold'}, ${nanoseconds(captureNs)}`,
+        text: () =>
+          `${check === 'setup' ? 'clock edge less set-up' : 'clock edge plus hold'}, ${nanoseconds(captureNs)}`,
         frameAnchor: 'top',
         textAnchor: captureNs > (earliest + latest) / 2 ? 'end' : 'start',
         dy: -33,

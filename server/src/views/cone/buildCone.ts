@@ -34,7 +34,11 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
   const folds = foldsOf(path, request.unfolding.detail, suspects, hasFailed);
   const folded = new Set(folds.flat());
   const shown = new Set([...suspects, ...[...path.keys()].filter((part) => !folded.has(part))]);
-  const added = [...surroundings(parts, replay, path, shown), ...driversOfBranches(parts, marks), ...grown(parts, request.unfolding)];
+  const added = [
+    ...surroundings(parts, replay, path, shown),
+    ...driversOfBranches(parts, marks),
+    ...grown(parts, request.unfolding),
+  ];
   for (const part of added) shown.add(part);
 
   const writer = new NodeWriter(parts, replay, marks, shown, timed);

@@ -7,10 +7,18 @@ import type { TimedReplay } from './timing.ts';
 /** Each part, with the parts that it passes the error to. Drivers come before their readers. */
 export type ErrorPath = ReadonlyMap<Part, readonly Part[]>;
 
-export const carriesError = ({ good, faulty }: PatternReplay, timed: TimedReplay | undefined, net: number): boolean =>
-  good[net] !== faulty[net] || (timed?.involved.has(net) ?? false);
+export const carriesError = (
+  { good, faulty }: PatternReplay,
+  timed: TimedReplay | undefined,
+  net: number,
+): boolean => good[net] !== faulty[net] || (timed?.involved.has(net) ?? false);
 
-export function traceErrorPath(parts: Parts, replay: PatternReplay, marks: readonly Mark[], timed?: TimedReplay): ErrorPath {
+export function traceErrorPath(
+  parts: Parts,
+  replay: PatternReplay,
+  marks: readonly Mark[],
+  timed?: TimedReplay,
+): ErrorPath {
   const { ends } = replay;
   const isWrong = ({ net }: Terminal): boolean => carriesError(replay, timed, net);
   const takesError = (reader: Terminal): boolean => {

@@ -14,7 +14,12 @@ const GROWTH = 3;
 export const scaleOf = (detail: number): number => GROWTH ** Math.min(detail, MOST_DETAIL);
 
 /** The parts to hide. Suspects stay in view, so what leads up to one is a fold of its own. */
-export function foldsOf(path: ErrorPath, detail: number, suspects: ReadonlySet<Part>, hasFailed: (end: Part) => boolean): Part[][] {
+export function foldsOf(
+  path: ErrorPath,
+  detail: number,
+  suspects: ReadonlySet<Part>,
+  hasFailed: (end: Part) => boolean,
+): Part[][] {
   const upstream = new Set(suspects);
   for (const [part, readers] of [...path].reverse()) {
     if (readers.some((reader) => upstream.has(reader))) upstream.add(part);

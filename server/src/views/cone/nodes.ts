@@ -14,11 +14,11 @@ import { plural } from '../../formats/problems.ts';
 import type { ConeNet, ConeNode, ConePin, Suspicion, Value } from '../../protocol/cone.ts';
 import type { Bridge } from '../../simulation/defect.ts';
 import { planSymbol, type SymbolPlan } from '../gateSymbol.ts';
+import { carriesError } from './errorPath.ts';
 import { indexOf, isEnd, isPort, kindOf, type Part, type Parts, type Terminal } from './parts.ts';
 import type { PatternReplay } from './patternReplay.ts';
 import type { Mark } from './suspects.ts';
 import type { TimedReplay } from './timing.ts';
-import { carriesError } from './errorPath.ts';
 
 const VALUES: readonly Value[] = ['0', '1', 'X'];
 const UNGROWN = { hiddenFanIn: 0, hiddenFanOut: 0 };

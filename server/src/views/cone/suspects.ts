@@ -21,7 +21,10 @@ const TIED_SITES_DRAWN = 8;
 /** The simulated places come first. */
 export function markSuspects(parts: Parts, defect: Defect, candidate: Candidate): Mark[] {
   const reported = candidate.sites.flatMap((site) =>
-    placesOfReported(parts, site).map((place) => ({ ...place, behaviour: site.behaviour ?? candidate.kind })),
+    placesOfReported(parts, site, sideOf(defect)).map((place) => ({
+      ...place,
+      behaviour: site.behaviour ?? candidate.kind,
+    })),
   );
   const simulated = placesOfDefect(parts, defect).map((place): Mark => {
     const { behaviour = candidate.kind } =
@@ -38,6 +41,10 @@ export function markSuspects(parts: Parts, defect: Defect, candidate: Candidate)
 const isSame = (a: Place, b: Place): boolean =>
   a.part === b.part && a.on === b.on && a.net === b.net && a.pin === b.pin;
 
+/** Which end of a suspect flip-flop is at fault. */
+const sideOf = (defect: Defect): 'input' | 'output' =>
+  defect.kind === 'hold' && defect.role === 'late-sink' ? 'input' : 'output';
+
 function placesOfDefect(parts: Parts, defect: Defect): Place[] {
   switch (defect.kind) {
     case 'bridge':
@@ -45,14 +52,8 @@ function placesOfDefect(parts: Parts, defect: Defect): Place[] {
     case 'open':
       return defect.branches.flatMap(({ site }) => placesOfSite(parts, site));
     case 'cell':
-      return [{ part: parts.ofInstance(defect.instance, 'output'), on: 'cell' }];
     case 'hold':
-      return [
-        {
-          part: parts.ofInstance(defect.instance, defect.role === 'late-sink' ? 'input' : 'output'),
-          on: 'cell',
-        },
-      ];
+      return [{ part: parts.ofInstance(defect.instance, sideOf(defect)), on: 'cell' }];
     default:
       return 'site' in defect ? placesOfSite(parts, defect.site) : [];
   }
@@ -66,10 +67,10 @@ function placesOfSite(parts: Parts, { net, pin, port }: Site): Place[] {
   return driver === undefined ? [] : [{ part: driver, on: 'output', net }];
 }
 
-function placesOfReported(parts: Parts, site: ReportedSite): Place[] {
+function placesOfReported(parts: Parts, site: ReportedSite, side: 'input' | 'output'): Place[] {
   const { circuit } = parts;
   const instance = findInstance(circuit, site.instance ?? '');
-  if (instance !== NONE) return [{ part: parts.ofInstance(instance, 'output'), on: 'cell' }];
+  if (instance !== NONE) return [{ part: parts.ofInstance(instance, side), on: 'cell' }];
   const net = findNet(circuit, site.net ?? '');
   if (net === NONE) return [];
   if (site.pin === undefined) return placesOfSite(parts, { net });

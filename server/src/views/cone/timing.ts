@@ -27,13 +27,19 @@ function netsBeyond(parts: Parts, origins: Iterable<Part>): number[] {
 }
 
 /** Undefined unless the chosen candidate is a timing defect and the project has delays. */
-export function replayTiming(dieCase: DieCase, request: ConeRequest, parts: Parts, suspects: Iterable<Part>): TimedReplay | undefined {
+export function replayTiming(
+  dieCase: DieCase,
+  request: ConeRequest,
+  parts: Parts,
+  suspects: Iterable<Part>,
+): TimedReplay | undefined {
   const { timing, circuit } = dieCase.subject;
   const all = chosenDefects(dieCase, request);
   const chosen = all.at(request.defect);
   if (!timing || !chosen || !isTimingDefect(chosen)) return undefined;
   const chosenFirst = [chosen, ...all.toSpliced(request.defect, 1)];
-  const simulate = (nets: readonly number[]) => patternWaveforms(timing, chosenFirst, request.test, request.pattern, nets);
+  const simulate = (nets: readonly number[]) =>
+    patternWaveforms(timing, chosenFirst, request.test, request.pattern, nets);
   const beyond = netsBeyond(parts, suspects);
   const simulated = simulate(beyond);
   if (!simulated) return undefined;
@@ -45,11 +51,21 @@ export function replayTiming(dieCase: DieCase, request: ConeRequest, parts: Part
     const telling = check === 'setup' ? -1 : 0;
     const timedNets = cone.nets.map((net, index) => ({
       ...net,
-      arrivalNs: { good: traces[index].good.edgesNs.at(telling), faulty: traces[index].faulty.edgesNs.at(telling) },
+      arrivalNs: {
+        good: traces[index].good.edgesNs.at(telling),
+        faulty: traces[index].faulty.edgesNs.at(telling),
+      },
       isCritical: path.includes(nets[index]),
     }));
-    const waveforms = path.map((net, index) => ({ net: netName(circuit, net), ...traces[nets.length + index] }));
-    return { ...cone, nets: timedNets, timing: path.length > 0 ? { check, captureNs, waveforms } : undefined };
+    const waveforms = path.map((net, index) => ({
+      net: netName(circuit, net),
+      ...traces[nets.length + index],
+    }));
+    return {
+      ...cone,
+      nets: timedNets,
+      timing: path.length > 0 ? { check, captureNs, waveforms } : undefined,
+    };
   };
   const moved = beyond.filter((_, index) => isMoved(simulated.traces[index]));
   return { path, involved: new Set([...path, ...moved]), annotate };

@@ -100,8 +100,9 @@ function OutputLead({ placed: { body, width }, cone, pin, y }: PinProps): JSX.El
       <ValueTag x={tagX} y={y} good={net.good} faulty={net.faulty} />
       {arrival !== undefined && (
         <Label
-          x={tagX}
-          y={y + 13}
+          x={tagX + (isWrong(net) ? PILL_WIDTH / 2 : 5)}
+          y={y - 8}
+          anchor="start"
           size={FONT_SIZE - 1}
           bold={net.isCritical}
         >{`@${arrival.toFixed(2)}`}</Label>
@@ -129,6 +130,10 @@ function Body({ placed }: Pick<Props, 'placed'>): JSX.Element {
   const pinName = (pin: ConePin, index: number): string =>
     shape === 'mux' ? (['0', '1'][index] ?? '') : pin.name;
   const small = { size: FONT_SIZE - 2, colour: 'muted' } as const;
+  // A suspect flip-flop is marked at its clock, clear of its pins and outcome.
+  const cellMark = node.symbol
+    ? { x: body.x + body.width / 2 - 1, y: body.y + body.height / 2 }
+    : { x: body.x, y: body.y + body.height - 6 };
   const outcomeY = node.kind === 'capture' ? body.y + body.height - 11 : body.y + body.height / 2;
   return (
     <>
@@ -166,13 +171,7 @@ function Body({ placed }: Pick<Props, 'placed'>): JSX.Element {
           outcome={node.observation.outcome}
         />
       )}
-      {node.suspect && (
-        <SuspectMark
-          x={node.symbol?.shape ? body.x + body.width / 2 - 1 : right}
-          y={body.y + body.height / 2}
-          suspect={node.suspect}
-        />
-      )}
+      {node.suspect && <SuspectMark {...cellMark} suspect={node.suspect} />}
     </>
   );
 }

@@ -27,6 +27,7 @@ export const FIRST_LEVEL_WIDTH = 28;
 const PITCH = 16;
 const LEAD_IN = 20;
 const LEAD_OUT = 2 * BUBBLE_RADIUS + PILL_WIDTH + 4;
+const ARRIVAL_WIDTH = 22;
 const GATE_NAME_LENGTH = 15;
 const END_NAME_LENGTH = 24;
 
@@ -69,7 +70,8 @@ function bodyWidth(node: ConeNode): number {
   return node.symbol?.groups ? FIRST_LEVEL_WIDTH + 26 : 32;
 }
 
-export function figureOf(node: ConeNode): Figure {
+/** A timed cone has room for an arrival time on each output. */
+export function figureOf(node: ConeNode, isTimed: boolean): Figure {
   const { name, caption, behaviour } = labelsOf(node);
   if (node.kind === 'fold') return foldFigure(node);
   const extraFor = (pins: readonly ConePin[]): number =>
@@ -98,7 +100,7 @@ export function figureOf(node: ConeNode): Figure {
   // Labels are centred on the body, so a long one pushes it to the right.
   body.x = Math.max(body.x, (labels - body.width) / 2);
   const leadOut = Math.max(
-    node.outputs.length > 0 ? LEAD_OUT + extraFor(node.outputs) : 0,
+    node.outputs.length > 0 ? LEAD_OUT + extraFor(node.outputs) + (isTimed ? ARRIVAL_WIDTH : 0) : 0,
     (labels - body.width) / 2,
   );
   return {

@@ -44,7 +44,8 @@ export async function layOutCone(cone: Cone, elk: Pick<ELK, 'layout'>): Promise<
       return [{ net, from: driver.node.id, to: node.id, ends }];
     }),
   );
-  const figures = cone.nodes.map(figureOf);
+  const isTimed = cone.nets.some(({ arrivalNs }) => arrivalNs);
+  const figures = cone.nodes.map((node) => figureOf(node, isTimed));
   const isSmall = cone.nodes.length <= SMALL_CONE;
   const graph: ElkNode = await elk.layout({
     id: 'cone',

@@ -20,8 +20,8 @@ export function legendOf({ nodes, nets }: Cone): LegendEntry[] {
     width: 38,
     sign: (
       <>
-        <Wire d="M0 1H38" wrong={good === '0'} critical={critical} />
-        {!critical && <ValueTag x={19} y={1} good={good} faulty="1" />}
+        <Wire d="M0 3H38" wrong={good === '0'} critical={critical} />
+        {!critical && <ValueTag x={19} y={3} good={good} faulty="1" />}
       </>
     ),
   });
@@ -36,7 +36,7 @@ export function legendOf({ nodes, nets }: Cone): LegendEntry[] {
     ...suspect('ties with it', 'tied'),
     wire('error: good/faulty', '0'),
     wire('no error', '1'),
-    ...(nets.some(({ isCritical }) => isCritical) ? [wire('timing path, @ arrival in ns', '0', true)] : []),
+    ...(nets.some(({ isCritical }) => isCritical) ? [wire('timing path, @ arrival in ns', '1', true)] : []),
     ...outcome('fails', 'failed'),
     ...outcome('passes', 'passed'),
     ...outcome('not observed', 'unknown'),

@@ -56,7 +56,14 @@ export function Wire({ d, wrong, critical }: WireProps): JSX.Element {
   return (
     <>
       {critical && (
-        <path d={d} fill="none" stroke={palette.critical} stroke-width={9} stroke-linejoin="round" />
+        <path
+          d={d}
+          fill="none"
+          stroke={palette.critical}
+          stroke-width={7}
+          shape-rendering="crispEdges"
+          stroke-linejoin="round"
+        />
       )}
       <path class="reach" d={d} fill="none" stroke={palette.ink} stroke-opacity={0} stroke-width={8} />
       <path
@@ -81,7 +88,7 @@ export function ValueTag({
   const palette = useContext(PaletteContext);
   if (good === faulty) {
     return (
-      <Label x={x} y={y - 6} colour="muted">
+      <Label x={x} y={y - 8} colour="muted">
         {good}
       </Label>
     );
