@@ -1,7 +1,7 @@
 /** How far a real layout shrinks what the lab must inspect, and whether the true spot survives. */
 import { boxOf, type Geometry, gapBetween } from '../../server/src/design/layout/layout.ts';
 import { findNet, netName } from '../../server/src/design/lookup.ts';
-import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { diagnoseDefect } from '../diagnoseDefect.ts';
 import type { LayoutKnowledge } from '../../server/src/diagnosis/layoutKnowledge.ts';
 import type { Candidate, WireSegment } from '../../server/src/protocol/report.ts';
 import { Random } from '../../server/src/simulation/random.ts';
@@ -15,6 +15,7 @@ import { hasCorpus, loadOrFail, mean, median, printTable } from '../support.ts';
 const DIES = 300;
 
 interface Score {
+  readonly candidates: number;
   readonly nets: number;
   readonly microns: number;
   readonly isNamed: boolean;
@@ -38,7 +39,7 @@ export async function run(): Promise<void> {
     return [false, true].map((usesLayout) => {
       const scores = defects.map((defect) => score(loaded, layout, defect, usesLayout));
       const share = (key: keyof Score): number => mean(scores.map((entry) => Number(entry[key])));
-      const sizes = [share('nets'), share('microns'), median(scores.map(({ microns }) => microns))];
+      const sizes = [share('candidates'), share('nets'), share('microns'), median(scores.map(({ microns }) => microns))];
       return [
         kind,
         usesLayout ? 'yes' : 'no',
@@ -53,7 +54,7 @@ export async function run(): Promise<void> {
     `caravel_clocking as full scan, ${DIES} dies of each kind. A bridge is named when one candidate has both nets.`,
   );
   printTable(
-    ['defect', 'layout', 'nets listed', 'wire, mean µm', 'median µm', 'named', 'named first', 'spot kept'],
+    ['defect', 'layout', 'candidates', 'nets', 'wire, mean µm', 'median µm', 'named', 'named first', 'spot kept'],
     rows,
   );
 }
@@ -66,15 +67,7 @@ function score(
   usesLayout: boolean,
 ): Score {
   const { circuit } = loaded;
-  const failures = predictFailures(loaded, [truth.defect], 0).map((bit) => ({ ...bit, line: 1 }));
-  const die = {
-    log: '',
-    line: 1,
-    results: [{ test: 0, log: '', failures, unrecorded: [] }],
-    currents: [],
-    problems: [],
-  };
-  const { report } = diagnoseDie({ ...loaded, layout: usesLayout ? layout : undefined }, die);
+  const report = diagnoseDefect({ ...loaded, layout: usesLayout ? layout : undefined }, truth.defect);
   const candidates = report.defects.flatMap((defect) => defect.candidates);
   const nets = new Set(candidates.flatMap(({ sites }) => sites.flatMap(({ net }) => net ?? [])));
   const listed = usesLayout
@@ -84,6 +77,7 @@ function score(
   const names = ({ sites }: Candidate): boolean =>
     truth.nets.every((wanted) => sites.some(({ net }) => net === netName(circuit, wanted)));
   return {
+    candidates: candidates.length,
     nets: nets.size,
     microns: wires.reduce((sum, wire) => sum + lengthOf(wire), 0),
     isNamed: candidates.some(names),

@@ -1,12 +1,15 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findInstance, findNet, findPin, netName } from '../../server/src/design/lookup.ts';
-import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { diagnoseDefect } from '../../bench/diagnoseDefect.ts';
 import { plainName } from '../../server/src/formats/layout/words.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { coordinatesCsv } from '../../server/src/views/export/csv.ts';
+import { loadLayout } from '../../server/src/workspace/layout.ts';
+import { writeFileSync } from 'node:fs';
 import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { damaged } from '../support/damage.ts';
 import { DEF, SPEF, smallProject } from './small.ts';
 
 function load(layout) {
@@ -24,12 +27,6 @@ const shown = (wires) => wires.map(({ net, layer, from, to }) => `${net} ${layer
 
 function neighbours({ circuit, layout }, name) {
   return layout.neighboursOf(findNet(circuit, name))?.map((net) => netName(circuit, net));
-}
-
-function diagnose(loaded, defect) {
-  const failures = predictFailures(loaded, [defect], 0).map((bit) => ({ ...bit, line: 1 }));
-  const results = [{ test: 0, log: 'die.log', failures, unrecorded: [] }];
-  return diagnoseDie(loaded, { log: 'die.log', line: 1, results, currents: [], problems: [] }).report;
 }
 
 function openOn(loaded, ...gates) {
@@ -78,7 +75,7 @@ test.each([
     nets: ['side', 'hub'].map((name) => findNet(loaded.circuit, name)),
   };
   const partners = (subject) =>
-    diagnose(subject, bridge).defects[0].candidates.flatMap(({ sites }) =>
+    diagnoseDefect(subject, bridge).defects[0].candidates.flatMap(({ sites }) =>
       sites[0].net === 'hub' ? sites[1].net : [],
     );
   expect(partners({ ...loaded, layout: undefined })).toContain('far');
@@ -88,7 +85,7 @@ test.each([
 test('a bridge is located where its nets run side by side, and exported for the lab', () => {
   const loaded = load();
   const nets = ['side', 'hub'].map((name) => findNet(loaded.circuit, name));
-  const report = diagnose(loaded, { kind: 'bridge', rule: 'dominant', nets });
+  const report = diagnoseDefect(loaded, { kind: 'bridge', rule: 'dominant', nets });
   // The reach of 2.5 µm, across a gap of 1 µm, extends 2.3 µm beyond each end of `side`.
   expect(shown(report.defects[0].candidates[0].wires)).toEqual(['hub M3 12.7,8 27.3,8', 'side M3 15,9 25,9']);
   expect(coordinatesCsv([report])).toMatch(/^die\.log,,,,,,1,1,bridge,[\d.]+,side,M3,15,9,25,9$/m);
@@ -106,7 +103,7 @@ test.each([
   const loaded = load();
   const open = openOn(loaded, ...gates);
   expect(shown(loaded.layout.wiresOf(open))).toEqual(wires);
-  const reported = diagnose(loaded, open).defects[0].candidates.flatMap((candidate) => candidate.wires ?? []);
+  const reported = diagnoseDefect(loaded, open).defects[0].candidates.flatMap((candidate) => candidate.wires ?? []);
   expect(shown(reported.filter(({ net }) => net === 'hub'))).toEqual(wires);
 });
 
@@ -163,4 +160,20 @@ test.each([
   ['grounded coupling', { spef: SPEF.replace('*3:A 0.1:', '0.1:') }, /warning: .*no coupling capacitors/],
 ])('%s is reported', (_, layout, expected) => {
   expect(problemsOf(layout)).toContainEqual(expect.stringMatching(expected));
+});
+
+test.each([
+  ['def', DEF],
+  ['spef', SPEF],
+])('a damaged %s file gives a problem or a usable layout, and never throws', (key, text) => {
+  const { circuit, project } = load({ [key]: text });
+  const open = openOn({ circuit, tests: [] }, 'second');
+  const property = fc.property(damaged(text), (contents) => {
+    writeFileSync(project[key], contents);
+    const { value: layout, problems } = loadLayout(project, circuit);
+    layout?.neighboursOf(open.net);
+    layout?.wiresOf(open);
+    return layout !== undefined || problems.some(({ severity }) => severity === 'error');
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
 });

@@ -6,20 +6,19 @@ import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { loadProject } from '../../server/src/workspace/loadProject.ts';
 import { smallProject } from '../layout/small.ts';
 
-/** The folder of a project with a layout, where `planted` dies fail on net `o1` and half as many on `far`. */
+/** The folder of a project with a layout, whose first `planted` dies fail on net `hub`. */
 export function smallLot(dies, planted = 0) {
   const folder = smallProject();
   const loaded = loadProject(folder).value;
   const random = new Random(1);
   const logs = join(folder, 'logs');
-  writeDies(loaded, logs, plant(loaded, random, 'net', 'o1').draw, planted);
-  writeDies(loaded, logs, plant(loaded, random, 'net', 'far').draw, planted / 2, planted);
+  writeDies(loaded, logs, plant(loaded, random, 'net', 'hub').draw, planted);
   writeDies(
     loaded,
     logs,
     () => randomDefect(loaded, 0, 'stuck-at', random),
-    dies - 1.5 * planted,
-    1.5 * planted,
+    dies - planted,
+    planted,
   );
   return folder;
 }

@@ -18,7 +18,7 @@ import { faultline, folderWith } from '../support/cli.ts';
 import { mergedFiles, resultFiles, smallLot } from './lot.ts';
 
 const DIES = 200;
-const project = smallLot(DIES, 110);
+const project = smallLot(DIES, 100);
 const reference = folderWith();
 const volume = (out, ...args) => faultline(['volume', project, '--out', out, '--jobs', '1', ...args]);
 const inodes = (files) => files.map((file) => statSync(file).ino);
@@ -28,19 +28,17 @@ beforeAll(() => {
   first = faultline(['volume', project, '--out', reference, '--jobs', '2']);
 });
 
-test('a planted net ranks first, with its dies and their coordinates for the lab', () => {
+test('a planted net is found, with its equivalent, its dies and their coordinates for the lab', () => {
   expect(first.status).toBe(0);
   expect(first.stdout).toMatch(/^200 dies: 200 explained/);
-  expect(first.stdout).toContain('Systematic: net o1');
+  expect(first.stdout).toMatch(/Systematic: net a, .*\nIts dies also point to hub\./);
   const [, json, lab] = mergedFiles(reference);
   const { dies, causes } = JSON.parse(json);
   expect(dies[21]).toMatchObject({ log: join(project, 'logs/21.log'), die: 0, wafer: '1', x: 1, y: 1 });
-  expect(causes[0]).toMatchObject({ category: 'net', name: 'o1', systematic: true, line: 6 });
-  // The test cannot tell a buffer's input from its output, and the report must not pretend to.
-  const second = causes.filter(({ systematic }) => systematic)[1];
-  expect([second.name, ...second.tiedWith].sort()).toEqual(['e', 'far', 'o5']);
-  expect(lab).toContain(',far,M1,1,33,5,33');
-  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('"o1"');
+  // No test can tell the inverter's input from its output, and the report must not pretend to.
+  expect(causes[0]).toMatchObject({ category: 'net', name: 'a', tiedWith: ['hub'], systematic: true });
+  expect(lab).toContain(',hub,M3,1,8,31,8');
+  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('"hub"');
 });
 
 test('after a kill, nothing is lost or done twice', async () => {
@@ -67,6 +65,18 @@ test('shards share the work, and merge only once all are done', () => {
   volume(out, '--shard', '1/2');
   expect(volume(out, '--merge').stdout).toBe(first.stdout);
   expect(mergedFiles(out)).toEqual(mergedFiles(reference));
+});
+
+test('one STDF file is shared out by die, and gives the diagnoses of the separate logs', () => {
+  const out = folderWith();
+  const lot = join(folderWith(), 'lot.stdf');
+  const logs = Array.from({ length: DIES }, (_, die) => join(project, `logs/${die}.log`));
+  expect(faultline(['convert', project, ...logs, '--to', 'stdf', '--out', lot]).status).toBe(0);
+  expect(volume(out, lot).status).toBe(0);
+  expect(resultFiles(out).length).toBeGreaterThan(1);
+  const [ours, theirs] = [out, reference].map((folder) => JSON.parse(mergedFiles(folder)[1]));
+  expect(ours.dies).toMatchObject(theirs.dies.map(({ x, y, defects }, die) => ({ log: lot, die, x, y, defects })));
+  expect(ours.causes).toEqual(theirs.causes);
 });
 
 test('a damaged result is made again', () => {

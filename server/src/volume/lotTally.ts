@@ -1,7 +1,7 @@
 /** Gathers die reports, one at a time, into the lot view's data. It keeps a few numbers of each. */
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
 import type { LotCause, LotDefect, LotDie, LotReport } from '../protocol/lot.ts';
-import type { DieReport, ReportedDefect } from '../protocol/report.ts';
+import type { DieIdentity, DieReport, ReportedDefect } from '../protocol/report.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
 import { Causes } from './causes.ts';
 import { isTied, type Judged, judge } from './enrichment.ts';
@@ -28,6 +28,9 @@ export class LotTally {
   private readonly causes: Causes;
   private readonly members = new Map<number, Members>();
   private readonly weights = new Map<Stratum, number>();
+  private readonly seen = new Set<string>();
+  /** The dies in the statistics. */
+  private counted = 0;
 
   constructor(private readonly subject: DiagnosisSubject) {
     const layers = subject.layout?.layers ?? [];
@@ -41,6 +44,8 @@ export class LotTally {
     const { log, verdict, failingBits } = report;
     const defects = report.defects.filter(({ candidates }) => candidates.length > 0).map(summaryOf);
     const die = this.dies.push({ ...report.die, log, die: placeInLog, verdict, failingBits, defects }) - 1;
+    if (defects.length === 0 || this.isRetest(report.die)) return;
+    this.counted++;
     const { shares, yields, weights } = blameOf(report, this.subject.circuit, this.causes, this.layers);
     for (const [stratum, weight] of weights) addTo(this.weights, stratum, weight);
     for (const [cause, share] of shares) {
@@ -52,14 +57,13 @@ export class LotTally {
   }
 
   report(title: string): LotReport {
-    const { causes, dies } = this;
-    const diagnosed = dies.filter(({ defects }) => defects.length > 0).length;
+    const { causes, dies, counted } = this;
     const expected = this.expectedCounts();
-    const least = (LEAST_EXPOSURE * diagnosed) / this.subject.circuit.nets.count;
+    const least = (LEAST_EXPOSURE * counted) / this.subject.circuit.nets.count;
     const counts = Array.from(this.members, ([cause, members]): CauseCount => {
-      return { cause, ...members, expected: Math.min(diagnosed, Math.max(least, expected[cause])) };
+      return { cause, ...members, expected: Math.min(counted, Math.max(least, expected[cause])) };
     });
-    const judged = judge(counts, diagnosed, causes.count);
+    const judged = judge(counts, counted, causes.count);
     const listed = new Map<string, number>();
     const commonest = new Set(
       judged
@@ -72,6 +76,16 @@ export class LotTally {
     );
     const shown = judged.filter((entry) => entry.systematic || entry.explainedBy || commonest.has(entry));
     return { title, dies, causes: shown.map((entry) => this.causeOf(entry, counts)) };
+  }
+
+  /** A die that was tested three times would otherwise look like a cause. Only a named wafer makes a die unique. */
+  private isRetest({ lot, wafer, x, y, id }: DieIdentity = {}): boolean {
+    const place = x === undefined || y === undefined ? id : `${x} ${y}`;
+    if (wafer === undefined || place === undefined) return false;
+    const key = JSON.stringify([lot, wafer, place]);
+    const isKnown = this.seen.has(key);
+    this.seen.add(key);
+    return isKnown;
   }
 
   private expectedCounts(): Float64Array {

@@ -12,7 +12,7 @@ import { ResultStore } from '../../workspace/volume/resultStore.ts';
 import { runOnSlurm } from '../../workspace/volume/slurm.ts';
 import { loadSoundProject } from '../load.ts';
 import { lotText } from '../lotText.ts';
-import { print, printProblems, shortPath, startProgress, tell, WrongCall, wholeNumber } from '../terminal.ts';
+import { type Progress, print, printProblems, shortPath, startProgress, tell, WrongCall, wholeNumber } from '../terminal.ts';
 
 interface Options {
   readonly out: string;
@@ -35,6 +35,7 @@ interface Lot {
 }
 
 const SHOWN_BAD_LOGS = 10;
+const PROGRESS_LINE_MS = 30_000;
 
 export function define(command: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -121,6 +122,18 @@ function logsOf(project: Project, given: readonly string[], logList: string | un
   return [...new Set(logs)];
 }
 
+/** A batch job has no terminal for a bar, so its output gets a line now and then. */
+function longProgress(label: string, total: number): Progress {
+  const bar = startProgress(label, total);
+  let toldAt = Date.now();
+  const update = (done: number): void => {
+    if (Date.now() - toldAt < PROGRESS_LINE_MS) return;
+    toldAt = Date.now();
+    tell(`${label}: ${done} of ${total}.`);
+  };
+  return process.stderr.isTTY ? bar : { ...bar, update };
+}
+
 async function diagnoseHere(
   { project, store }: Lot,
   units: readonly Unit[],
@@ -131,7 +144,7 @@ async function diagnoseHere(
   if (finished > 0)
     tell(`Resuming: ${finished} of ${plural(units.length, 'piece')} of work are already done.`);
   if (todo.length === 0) return;
-  const progress = startProgress('Diagnosing', units.length);
+  const progress = longProgress('Diagnosing', units.length);
   progress.update(finished);
   await diagnoseBatch({
     projectFile: project.file,
@@ -152,7 +165,7 @@ async function diagnoseOnSlurm(
   { project, ...lot }: Lot,
   { shards, jobs = 1, retries, sbatch = [] }: Options,
 ): Promise<void> {
-  const progress = startProgress('Diagnosing on Slurm', lot.units.length);
+  const progress = longProgress('Diagnosing on Slurm', lot.units.length);
   await runOnSlurm({
     ...lot,
     projectFile: project.file,

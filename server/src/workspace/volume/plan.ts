@@ -52,8 +52,7 @@ function partsOf(log: string): number {
   if ('failure' in head) return 1;
   const parts = Math.min(MAX_PARTS, Math.ceil(statSync(log).size / PART_BYTES));
   if (parts <= 1) return 1;
-  const format: string | undefined = logFormatOf(head);
-  return format === 'stdf' || readLog(head, new ProblemList()).length > 1 ? parts : 1;
+  return logFormatOf(head) === 'stdf' || readLog(head, new ProblemList()).length > 1 ? parts : 1;
 }
 
 /** `logs` are absolute paths. A die with a log under each of several tests is planned once. */

@@ -1,1 +1,0 @@
-export { coordinatesCsv } from './csv.ts';
