@@ -1,13 +1,13 @@
 /** How far a real layout shrinks what the lab must inspect, and whether the true spot survives. */
 import { boxOf, type Geometry, gapBetween } from '../../server/src/design/layout/layout.ts';
 import { findNet, netName } from '../../server/src/design/lookup.ts';
-import { diagnoseDefect } from '../diagnoseDefect.ts';
 import type { LayoutKnowledge } from '../../server/src/diagnosis/layoutKnowledge.ts';
 import type { Candidate, WireSegment } from '../../server/src/protocol/report.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { lengthOf } from '../../server/src/volume/blame.ts';
 import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
+import { diagnoseDefect } from '../diagnoseDefect.ts';
 import { writeCaravelProject } from '../layout/caravel.ts';
 import { type PhysicalDefect, PhysicalDefects } from '../layout/physicalDefects.ts';
 import { hasCorpus, loadOrFail, mean, median, printTable } from '../support.ts';
@@ -39,7 +39,12 @@ export async function run(): Promise<void> {
     return [false, true].map((usesLayout) => {
       const scores = defects.map((defect) => score(loaded, layout, defect, usesLayout));
       const share = (key: keyof Score): number => mean(scores.map((entry) => Number(entry[key])));
-      const sizes = [share('candidates'), share('nets'), share('microns'), median(scores.map(({ microns }) => microns))];
+      const sizes = [
+        share('candidates'),
+        share('nets'),
+        share('microns'),
+        median(scores.map(({ microns }) => microns)),
+      ];
       return [
         kind,
         usesLayout ? 'yes' : 'no',
@@ -54,7 +59,17 @@ export async function run(): Promise<void> {
     `caravel_clocking as full scan, ${DIES} dies of each kind. A bridge is named when one candidate has both nets.`,
   );
   printTable(
-    ['defect', 'layout', 'candidates', 'nets', 'wire, mean µm', 'median µm', 'named', 'named first', 'spot kept'],
+    [
+      'defect',
+      'layout',
+      'candidates',
+      'nets',
+      'wire, mean µm',
+      'median µm',
+      'named',
+      'named first',
+      'spot kept',
+    ],
     rows,
   );
 }

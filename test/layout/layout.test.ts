@@ -1,13 +1,13 @@
+import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { findInstance, findNet, findPin, netName } from '../../server/src/design/lookup.ts';
 import { diagnoseDefect } from '../../bench/diagnoseDefect.ts';
+import { findInstance, findNet, findPin, netName } from '../../server/src/design/lookup.ts';
 import { plainName } from '../../server/src/formats/layout/words.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
 import { coordinatesCsv } from '../../server/src/views/export/csv.ts';
 import { loadLayout } from '../../server/src/workspace/layout.ts';
-import { writeFileSync } from 'node:fs';
 import { loadProject } from '../../server/src/workspace/loadProject.ts';
 import { damaged } from '../support/damage.ts';
 import { DEF, SPEF, smallProject } from './small.ts';
@@ -103,7 +103,9 @@ test.each([
   const loaded = load();
   const open = openOn(loaded, ...gates);
   expect(shown(loaded.layout.wiresOf(open))).toEqual(wires);
-  const reported = diagnoseDefect(loaded, open).defects[0].candidates.flatMap((candidate) => candidate.wires ?? []);
+  const reported = diagnoseDefect(loaded, open).defects[0].candidates.flatMap(
+    (candidate) => candidate.wires ?? [],
+  );
   expect(shown(reported.filter(({ net }) => net === 'hub'))).toEqual(wires);
 });
 

@@ -4,7 +4,9 @@ import { plant, writeDies } from '../../bench/lot/generate.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { readDies } from '../../server/src/workspace/readDies.ts';
 import { smallProject } from '../layout/small.ts';
+import { stdfBuilder } from '../logs/stdfFile.ts';
 
 /** The folder of a project with a layout, whose first `planted` dies fail on net `hub`. */
 export function smallLot(dies, planted = 0) {
@@ -13,13 +15,7 @@ export function smallLot(dies, planted = 0) {
   const random = new Random(1);
   const logs = join(folder, 'logs');
   writeDies(loaded, logs, plant(loaded, random, 'net', 'hub').draw, planted);
-  writeDies(
-    loaded,
-    logs,
-    () => randomDefect(loaded, 0, 'stuck-at', random),
-    dies - planted,
-    planted,
-  );
+  writeDies(loaded, logs, () => randomDefect(loaded, 0, 'stuck-at', random), dies - planted, planted);
   return folder;
 }
 
@@ -30,3 +26,21 @@ export const resultFiles = (out) =>
   readdirSync(join(out, 'results'))
     .filter((name) => name.endsWith('.json'))
     .map((name) => join(out, 'results', name));
+
+/** All of a project's logs as one STDF file. */
+export function asStdf(folder) {
+  const loaded = loadProject(folder).value;
+  const { file, pir, pmr, prr, psr, str } = stdfBuilder();
+  const { signals, cycles } = loaded.tests[0].program;
+  const dies = loaded.project.tests[0].logs.flatMap((log) => readDies(loaded, [log]));
+  const parts = dies.flatMap(({ identity, results: [{ failures }] }) => [
+    pir(),
+    str({ cycles: failures.map(({ cycle }) => cycle), pins: failures.map(({ signal }) => 10 + signal) }),
+    prr(identity),
+  ]);
+  return file(
+    ...signals.map(({ name }, signal) => pmr(10 + signal, name)),
+    psr(1, [['all.ptn', 0, cycles - 1]]),
+    ...parts,
+  );
+}

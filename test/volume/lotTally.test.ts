@@ -1,14 +1,18 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { plant, randomBackground } from '../../bench/lot/generate.ts';
 import { diagnoseDefect } from '../../bench/diagnoseDefect.ts';
+import { plant, randomBackground } from '../../bench/lot/generate.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { LotTally } from '../../server/src/volume/lotTally.ts';
 import { loadProject } from '../../server/src/workspace/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 
 const example = (file) => fileURLToPath(new URL(`../../examples/datapath/${file}`, import.meta.url));
-const settings = { netlist: example('datapath.v'), libraries: example('cells.lib'), tests: [{ patterns: example('stuck-at.stil') }] };
+const settings = {
+  netlist: example('datapath.v'),
+  libraries: example('cells.lib'),
+  tests: [{ patterns: example('stuck-at.stil') }],
+};
 const loaded = loadProject(folderWith({ 'faultline.json': settings })).value;
 const random = new Random(1);
 const dies = (count, draw) => Array.from({ length: count }, () => diagnoseDefect(loaded, draw()));
@@ -32,7 +36,11 @@ test.each([
 });
 
 test('a die that is tested again counts once', () => {
-  const repeats = (xOf) => Array.from({ length: 20 }, (_, index) => ({ ...background[0], die: { wafer: '1', x: xOf(index), y: 0 } }));
+  const repeats = (xOf) =>
+    Array.from({ length: 20 }, (_, index) => ({
+      ...background[0],
+      die: { wafer: '1', x: xOf(index), y: 0 },
+    }));
   expect(systematic(repeats((index) => index))).not.toEqual([]);
   expect(systematic(repeats(() => 0))).toEqual([]);
 });

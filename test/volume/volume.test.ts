@@ -15,7 +15,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
 import { builtFile } from '../../server/src/workspace/bundle.ts';
 import { faultline, folderWith } from '../support/cli.ts';
-import { mergedFiles, resultFiles, smallLot } from './lot.ts';
+import { asStdf, mergedFiles, resultFiles, smallLot } from './lot.ts';
 
 const DIES = 200;
 const project = smallLot(DIES, 100);
@@ -70,12 +70,13 @@ test('shards share the work, and merge only once all are done', () => {
 test('one STDF file is shared out by die, and gives the diagnoses of the separate logs', () => {
   const out = folderWith();
   const lot = join(folderWith(), 'lot.stdf');
-  const logs = Array.from({ length: DIES }, (_, die) => join(project, `logs/${die}.log`));
-  expect(faultline(['convert', project, ...logs, '--to', 'stdf', '--out', lot]).status).toBe(0);
+  writeFileSync(lot, asStdf(project));
   expect(volume(out, lot).status).toBe(0);
   expect(resultFiles(out).length).toBeGreaterThan(1);
   const [ours, theirs] = [out, reference].map((folder) => JSON.parse(mergedFiles(folder)[1]));
-  expect(ours.dies).toMatchObject(theirs.dies.map(({ x, y, defects }, die) => ({ log: lot, die, x, y, defects })));
+  expect(ours.dies).toMatchObject(
+    theirs.dies.map(({ x, y, defects }, die) => ({ log: lot, die, x, y, defects })),
+  );
   expect(ours.causes).toEqual(theirs.causes);
 });
 

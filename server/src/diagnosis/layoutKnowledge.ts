@@ -10,13 +10,42 @@ import type { WireSegment } from '../protocol/report.ts';
 import type { Defect, Site } from '../simulation/defect.ts';
 
 /** The `layer` of a segment that is a cell's outline. */
-export const CELL_LAYER = 'cell';
+const CELL_LAYER = 'cell';
+const REMEMBERED_NETS = 20_000;
 
 /** Whether a branch could float without the log showing it. */
 export type MayHide = (site: Site) => boolean;
 
+/** By net. It starts again when full, so that memory stays flat over a lot. */
+class Memo<T> {
+  private readonly known = new Map<number, T>();
+
+  remember(net: number, work: () => T): T {
+    if (this.known.size > REMEMBERED_NETS) this.known.clear();
+    if (!this.known.has(net)) this.known.set(net, work());
+    return this.known.get(net) as T;
+  }
+}
+
+/** The breaks that cut off every failing branch, each with the number of passing branches that it cuts off too. */
+function coveringBreaks(
+  breaks: readonly Break[],
+  failing: readonly Site[],
+  mayHide: MayHide,
+): (Break & { readonly against: number })[] {
+  const holds = (readers: readonly Reader[], { pin, port }: Site): boolean =>
+    readers.some((reader) => ('pin' in reader ? reader.pin === pin : reader.port === port));
+  const passes = (readers: readonly Reader[]): boolean =>
+    !failing.some((site) => holds(readers, site)) &&
+    !readers.some((reader) => mayHide({ net: failing[0].net, ...reader }));
+  return breaks
+    .filter(({ cutOff }) => failing.every((site) => cutOff.some((readers) => holds(readers, site))))
+    .map((found) => ({ ...found, against: found.cutOff.filter(passes).length }));
+}
+
 export class LayoutKnowledge {
-  private readonly neighbours = new Map<number, readonly number[] | undefined>();
+  private readonly neighbours = new Memo<readonly number[] | undefined>();
+  private readonly breaks = new Memo<readonly Break[] | undefined>();
   private tiles: Proximity | undefined;
 
   constructor(
@@ -38,13 +67,12 @@ export class LayoutKnowledge {
 
   /** The nets that run beside this one or are coupled to it; undefined when the layout does not have it. */
   neighboursOf(net: number): readonly number[] | undefined {
-    if (!this.neighbours.has(net)) {
+    return this.neighbours.remember(net, () => {
       const isKnown = this.coupling[net] !== undefined || this.piecesOf(net).length > 0;
       const beside = this.proximity?.facings(net).map(({ other }) => other) ?? [];
       const all = [...new Set([...beside, ...(this.coupling[net] ?? [])])].sort((a, b) => a - b);
-      this.neighbours.set(net, isKnown ? all : undefined);
-    }
-    return this.neighbours.get(net);
+      return isKnown ? all : undefined;
+    });
   }
 
   /** Where on the die a defect could be. */
@@ -66,6 +94,17 @@ export class LayoutKnowledge {
       default:
         return this.wiresTo(defect.site.net, [defect.site], mayHide);
     }
+  }
+
+  /** Of all the places where the net can break, the share that would float just these branches. */
+  shareCuttingOff(net: number, failing: readonly Site[], mayHide: MayHide): number | undefined {
+    const breaks = this.breaksUnder(net, failing);
+    if (!breaks?.length) return undefined;
+    const count = (list: readonly Break[]): number =>
+      list.reduce((sum, { pieces }) => sum + pieces.length, 0);
+    return (
+      count(coveringBreaks(breaks, failing, mayHide).filter(({ against }) => against === 0)) / count(breaks)
+    );
   }
 
   wiresOfNet(net: number): WireSegment[] {
@@ -106,25 +145,20 @@ export class LayoutKnowledge {
    * those that cut off the fewest others. A stem may be shorted anywhere, so it keeps the whole net.
    */
   private wiresTo(net: number, failing: readonly Site[], mayHide: MayHide): WireSegment[] {
-    const isStem = failing.some(({ pin, port }) => pin === undefined && port === undefined);
-    const breaks = isStem || !this.geometry ? undefined : breaksOf(this.geometry, this.circuit, net);
-    const holds = (readers: readonly Reader[], { pin, port }: Site): boolean =>
-      readers.some((reader) => ('pin' in reader ? reader.pin === pin : reader.port === port));
-    const contradictions = ({ cutOff }: Break): number =>
-      cutOff.filter(
-        (readers) =>
-          !failing.some((site) => holds(readers, site)) &&
-          !readers.some((reader) => mayHide({ net, ...reader })),
-      ).length;
-    const covering = (breaks ?? [])
-      .filter(({ cutOff }) => failing.every((site) => cutOff.some((readers) => holds(readers, site))))
-      .map((found) => ({ ...found, against: contradictions(found) }));
+    const covering = coveringBreaks(this.breaksUnder(net, failing) ?? [], failing, mayHide);
     if (covering.length === 0) return this.wiresOfNet(net);
     const fewest = Math.min(...covering.map(({ against }) => against));
     return this.segments(
       net,
       covering.flatMap(({ pieces, against }) => (against === fewest ? pieces : [])),
     );
+  }
+
+  /** Undefined when one of the sites is the stem, or the route is not known. */
+  private breaksUnder(net: number, sites: readonly Site[]): readonly Break[] | undefined {
+    if (!this.geometry || sites.some(({ pin, port }) => pin === undefined && port === undefined))
+      return undefined;
+    return this.breaks.remember(net, () => breaksOf(this.geometry as Geometry, this.circuit, net));
   }
 
   private get proximity(): Proximity | undefined {

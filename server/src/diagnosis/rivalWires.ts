@@ -1,7 +1,7 @@
 /** Gives a candidate its layers and coordinates. */
 import type { WireSegment } from '../protocol/report.ts';
-import type { Site } from '../simulation/defect.ts';
 import { type Hypothesis, scoreOf } from './hypothesis.ts';
+import type { MayHide } from './layoutKnowledge.ts';
 import type { Rival } from './rivals.ts';
 import type { Scene } from './scene.ts';
 
@@ -9,6 +9,10 @@ import type { Scene } from './scene.ts';
 const LUCKY_PASSES = 5;
 /** In log odds: one in twenty. */
 const CLOSE_BEHIND = 3;
+
+export function mayHideIn({ responses }: Scene): MayHide {
+  return (site) => responses.inverted(site).filter(({ gain }) => gain < 0).length <= LUCKY_PASSES;
+}
 
 /** A candidate stands for every kind of defect at its places, so it has the wires of those that are not far behind. */
 export function wiresOfRival(
@@ -19,15 +23,13 @@ export function wiresOfRival(
   const { layout } = scene.subject;
   if (!layout) return [];
   if (partners) return layout.wiresOfNet(tied[0].place);
-  const mayHide = (site: Site): boolean =>
-    scene.responses.inverted(site).filter(({ gain }) => gain < 0).length <= LUCKY_PASSES;
   const places = new Set(tied.map(({ place }) => place));
   const isCloseBehind = (other: Hypothesis): boolean =>
     places.has(other.place) &&
     other.defect.kind !== kind &&
     scoreOf(other) >= scoreOf(tied[0]) - CLOSE_BEHIND;
   const wires = [...tied, ...ranked.filter(isCloseBehind)].flatMap(({ defect }) =>
-    layout.wiresOf(defect, mayHide),
+    layout.wiresOf(defect, mayHideIn(scene)),
   );
   return [
     ...new Map(wires.map((wire) => [`${wire.net} ${wire.layer} ${wire.from} ${wire.to}`, wire])).values(),

@@ -12,7 +12,16 @@ import { ResultStore } from '../../workspace/volume/resultStore.ts';
 import { runOnSlurm } from '../../workspace/volume/slurm.ts';
 import { loadSoundProject } from '../load.ts';
 import { lotText } from '../lotText.ts';
-import { type Progress, print, printProblems, shortPath, startProgress, tell, WrongCall, wholeNumber } from '../terminal.ts';
+import {
+  type Progress,
+  print,
+  printProblems,
+  shortPath,
+  startProgress,
+  tell,
+  WrongCall,
+  wholeNumber,
+} from '../terminal.ts';
 
 interface Options {
   readonly out: string;

@@ -7,12 +7,15 @@ import type { DefectModel, Hypothesis, Proposals } from '../hypothesis.ts';
 import { KIND_PRIOR, logChoose } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { type Effect, fingerprint, helpful, patternsOf, totalGain } from '../responses.ts';
+import { mayHideIn } from '../rivalWires.ts';
 import type { Scene } from '../scene.ts';
 
 const MAX_NETS = 400;
 const MAX_BRANCHES = 24;
 /** The share of opens whose floating wire settles at one value. */
 const STEADY = 0.2;
+/** The log can mislead about one branch, so a set that no break cuts off stays possible. */
+const ROUTE_TRUST = 0.9;
 
 /** By lane id. */
 type EffectMap = Map<number, Effect>;
@@ -44,6 +47,15 @@ function priorOfCut(branches: number, floating: number): number {
   return Math.log(floating === 1 ? 0.5 : 0.5 / (branches - 1)) - logChoose(branches, floating);
 }
 
+/** With a layout, it is mostly the route that says which branches can float together. */
+function priorOnRoute(scene: Scene, net: number, floating: readonly Branch[], unrouted: number): number {
+  const sites = floating.map(({ site }) => site);
+  const share = scene.subject.layout?.shareCuttingOff(net, sites, mayHideIn(scene));
+  return share === undefined
+    ? unrouted
+    : Math.log(ROUTE_TRUST * share + (1 - ROUTE_TRUST) * Math.exp(unrouted));
+}
+
 /** Rolls each net's evidence up from its stem and branches. Best first. */
 function netCeilings(scene: Scene): [net: number, ceiling: number][] {
   const totals = new Map<number, number>();
@@ -73,7 +85,7 @@ function proposeOn(scene: Scene, net: number, proposals: Proposals): void {
   if (floating.length === 0) return;
   const logPrior = floating.reduce(
     (sum, { site }) => sum + scene.priors.shiftPath(site),
-    netPrior + priorOfCut(all.length, floating.length),
+    netPrior + priorOnRoute(scene, net, floating, priorOfCut(all.length, floating.length)),
   );
   const gain = totalGain([...reached.values()]);
   if (!proposals.wants(gain, logPrior)) return;
