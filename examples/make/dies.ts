@@ -10,6 +10,8 @@ export interface ExampleDie {
   readonly defects: readonly VerilogDefect[];
 }
 
+export const WAFER = { lot: 'EX42', wafer: '7' };
+
 /** The tester's fail memory; only a broken chain fills it. */
 const LOGGED_FAILURES = 1000;
 
@@ -90,6 +92,6 @@ export function logOf({ at: [x, y], defects }: ExampleDie, bench: IcarusRun): st
   return writeLog(bench.program, {
     failures: failures.slice(0, LOGGED_FAILURES),
     isTruncated: failures.length > LOGGED_FAILURES,
-    identity: { lot: 'EX42', wafer: '7', x, y },
+    identity: { ...WAFER, x, y },
   });
 }

@@ -13,6 +13,7 @@ import { type Module, type Netlist, netlistText } from './netlist.ts';
 import { compressedPatterns, plainPatterns, programOf, withIcarusValues } from './patterns.ts';
 import { insertScan } from './scan.ts';
 import { synthesise } from './synthesis.ts';
+import { timingLogs } from './timingDies.ts';
 
 const EXAMPLES = fileURLToPath(new URL('..', import.meta.url));
 
@@ -77,6 +78,8 @@ function makePlain(scratch: string, mapped: Netlist): void {
       { name: 'at-speed', patterns: 'at-speed.stil', capturePeriodNs, logs: 'logs/at-speed/*.log' },
     ],
   });
+  for (const [log, text] of timingLogs(join(EXAMPLES, 'datapath', 'faultline.json')))
+    save(`datapath/${log}`, text);
 }
 
 function makeCompressed(scratch: string, mapped: Netlist): void {

@@ -57,6 +57,19 @@ describe.each([
     expectFound(loaded, readDies(loaded, [pathOf(`${folder}/${log}`)])[0], defects);
   });
 
+  test.each(
+    core
+      ? []
+      : [
+          ['logs/hold.log', 'hold', { instance: 'operands/a3_reg' }],
+          ['logs/at-speed/small-delay.log', 'small-delay', { net: 'mac/multiplier/product[7]' }],
+        ],
+  )('%s leads to its defect', (log, kind, site) => {
+    const { defects } = diagnoseDie(loaded, readDies(loaded, [pathOf(`${folder}/${log}`)])[0]).report;
+    const sites = expect.arrayContaining([expect.objectContaining(site)]);
+    expect(defects.map(({ candidates }) => candidates[0])).toMatchObject([{ kind, sites }]);
+  });
+
   describe.skipIf(!hasIcarus)('in Icarus', () => {
     const netlist = textOf(readSource(loaded.project.netlist[0]).value.bytes);
     const verilog = readFileSync(pathOf(`${folder}/cells.v`), 'utf8') + netlist;
@@ -85,9 +98,11 @@ describe.each([
       },
       { kind: 'open', pins: [3, 5, 6].map((bit) => `${core}operands/u_a${bit}_next/S`) },
       { kind: 'stuck-at', pin: `${core}crc/remainder6_reg/SI`, value: 0 },
-      ...(core ? [] : [{ kind: 'transition', pin: 'crc/u_next3/Y', edge: 'fall' }]),
+      { kind: 'transition', pin: 'crc/u_next3/Y', edge: 'fall' },
     ];
-    test.each(defects)('an injected $kind defect is found (%#)', (defect) => {
+    // The compressed example has no at-speed test, and its logs already hold a bridge and a broken chain from Icarus.
+    const chosen = core ? [defects[0], defects[2]] : defects;
+    test.each(chosen)('an injected $kind defect is found (%#)', (defect) => {
       const test = defect.kind === 'transition' ? 1 : 0;
       const bench = benchFor(test);
       const failures = failuresInIcarus({ ...bench, defects: [defect] }).map((bit) => ({ ...bit, line: 1 }));
