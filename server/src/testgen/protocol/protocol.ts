@@ -1,6 +1,7 @@
 /** The ways in which new patterns may test a design: those of its own patterns, or else the plain ones. */
+import { basename } from 'node:path';
 import { scannableStates, withAssumedScan } from '../../design/assumedScan.ts';
-import type { Circuit } from '../../design/circuit.ts';
+import { type Circuit, NONE } from '../../design/circuit.ts';
 import { findClocks, isMemoryBit } from '../../design/clocks.ts';
 import { hasScan } from '../../patterns/unroll/laneGroups.ts';
 import type { Compactor } from '../../patterns/unroll/wiring.ts';
@@ -32,11 +33,17 @@ const MEMORY_CAPTURES = 4;
 export function protocolOf({ circuit, tests, compactor }: Design, test?: number): Protocol {
   const hasMemory = circuit.states.node.some((_, state) => isMemoryBit(circuit, state));
   for (const { program, model } of test === undefined ? tests : [tests[test]]) {
-    const shapes = hasScan(program) || circuit.states.count === 0 ? learnShapes(circuit, program, model) : [];
+    // A self-test compares monitors rather than ports.
+    const readsPorts = compactor || model.blocks.some(({ compares }) => compares.signal.some((signal) => model.portOfSignal[signal] !== NONE));
+    const canBeFollowed = readsPorts && (hasScan(program) || circuit.states.count === 0);
+    const shapes = canBeFollowed ? learnShapes(circuit, program, model) : [];
     if (shapes.length === 0) continue;
     const { signals, tables, chains, steps, patterns } = program;
     const setUp = hasScan(program) ? steps.slice(0, patterns[0].firstStep) : [];
     return { circuit, preamble: { signals, tables, chains, setUp }, shapes, compactor, hasMemory };
+  }
+  if (test !== undefined) {
+    throw new UnsupportedError(`${basename(tests[test].program.file)} has no scan pattern with a capture, so new patterns cannot follow its protocol.`);
   }
   if (scannableStates(circuit).length > 0 && findClocks(circuit).ports.length === 0) {
     throw new UnsupportedError(

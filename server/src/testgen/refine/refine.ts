@@ -9,7 +9,7 @@ import type { Defect } from '../../simulation/defect.ts';
 import { defectText } from '../../simulation/defectText.ts';
 import { type Control, mayContinue } from '../control.ts';
 import { type Design, protocolOf } from '../protocol/protocol.ts';
-import { programOf, UnsupportedError } from '../protocol/testBench.ts';
+import { programOf } from '../protocol/testBench.ts';
 import { pairOf, Refiner, type Suspect, type SuspectPair } from './refiner.ts';
 
 export interface RefineOptions extends Control {
@@ -54,11 +54,6 @@ export async function refine(
     result.failures.length > worst.failures.length ? result : worst,
   );
   const protocol = protocolOf(design, test);
-  if (protocol.preamble.signals !== design.tests[test].program.signals) {
-    throw new UnsupportedError(
-      'This test has no scan pattern with a capture, so there is no protocol for new patterns to follow.',
-    );
-  }
   const { chains } = design.tests[test].model;
   const suspects = diagnosis.tied.map((candidates, owner) =>
     candidates
