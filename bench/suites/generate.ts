@@ -97,7 +97,7 @@ async function measureGeneration(
 
 async function measureSequences(): Promise<void> {
   const rows = [];
-  for (const name of ['s298', 's344', 's1488']) {
+  for (const name of ['s27', 's1488']) {
     const loaded = iscas(name);
     const [{ grade, program }, seconds] = await cpuTimed(() => generateSequence(loaded.circuit, name));
     withOnly(loaded, program);

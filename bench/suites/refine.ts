@@ -19,6 +19,7 @@ import { dieWith } from '../figures.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
 
 const ROUNDS = 3;
+const PATTERNS_LOGGED = 1;
 const DIES = Number(process.env.FAULTLINE_BENCH_DIES ?? 20);
 
 interface Loop {
@@ -59,12 +60,21 @@ function isListed(subject: Subject, { report, tied }: Diagnosis, defect: Defect)
   return tied.flat(2).some((suspect) => netsOf(suspect) === netsOf(defect));
 }
 
-async function closeLoop(start: Subject, defects: readonly Defect[]): Promise<Loop> {
+/** The first test's log stops at the cycle `cutAt`. */
+async function closeLoop(start: Subject, defects: readonly Defect[], cutAt: number): Promise<Loop> {
   let [subject, before, patterns] = [start, 0, 0];
   for (let rounds = 0; ; rounds++) {
-    const results = subject.tests.flatMap(
-      ({ index }) => dieWith(predictFailures(subject, defects, index), index).results,
-    );
+    const results = subject.tests.map(({ index, program }) => {
+      const end = index === 0 ? cutAt : program.cycles;
+      const [result] = dieWith(
+        predictFailures(subject, defects, index).filter(({ cycle }) => cycle < end),
+        index,
+      ).results;
+      return {
+        ...result,
+        unrecorded: end < program.cycles ? [{ firstCycle: end, endCycle: program.cycles }] : [],
+      };
+    });
     const die = { ...dieWith([]), results };
     const diagnosis = diagnoseDie(subject, die);
     const refinement = await refine(subject, die, diagnosis, `round-${rounds + 1}.stil`);
@@ -84,10 +94,14 @@ async function closeLoop(start: Subject, defects: readonly Defect[]): Promise<Lo
   }
 }
 
-async function measure(subject: Subject, draw: (random: Random) => Defect[], dies = DIES): Promise<Loop[]> {
+async function measure(
+  subject: Subject,
+  draw: (random: Random) => Defect[],
+  cutAt = Number.POSITIVE_INFINITY,
+): Promise<Loop[]> {
   const random = new Random(1);
   const loops: Loop[] = [];
-  while (loops.length < dies) loops.push(await closeLoop(subject, draw(random)));
+  while (loops.length < DIES) loops.push(await closeLoop(subject, draw(random), cutAt));
   return loops;
 }
 
@@ -116,26 +130,18 @@ export async function measureLogic(): Promise<void> {
   printTable(['Classes of suspects', ...FIGURES], rows);
 }
 
-/** Only dies that the production patterns leave with more than three cells, since the others need no refining. */
+/** With whole logs the production patterns nearly always find the cell, so here the first log is cut off. */
 export async function measureChains(): Promise<void> {
   const rows = [];
-  for (const [name, settings] of [
-    ['s5378', iscasScan('s5378')],
-    ['s9234', iscasScan('s9234')],
-    ['s15850', iscasScan('s15850')],
-    ['b15', itcScan('b15_2ig', 'sa_nf')],
-  ] as const) {
-    const subject = loadOrFail(writeProject(settings));
-    const random = new Random(1);
-    const drawn = Array.from({ length: 5 * DIES }, () => randomDefect(subject, 0, 'chain', random) as Defect);
-    const wide = drawn.filter((defect) => {
-      const { report } = diagnoseDie(subject, dieWith(predictFailures(subject, [defect], 0)));
-      return report.defects.flatMap(({ candidates }) => candidates.flatMap(({ sites }) => sites)).length > 3;
-    });
-    const loops = await measure(subject, () => [wide.pop() as Defect], wide.length);
-    rows.push([name, drawn.length, ...figuresOf(loops), mean(loops.map(({ after }) => Number(after <= 3)))]);
+  for (const name of ['s5378', 's9234']) {
+    const subject = loadOrFail(writeProject(iscasScan(name)));
+    const { steps, patterns } = subject.tests[0].program;
+    const lastLogged = steps[patterns[PATTERNS_LOGGED].ownStep].firstCycle;
+    const draw = (random: Random): Defect[] => [randomDefect(subject, 0, 'chain', random) as Defect];
+    const wide = (await measure(subject, draw, lastLogged)).filter(({ before }) => before > 3);
+    rows.push([name, ...figuresOf(wide), mean(wide.map(({ after }) => Number(after <= 3)))]);
   }
-  printTable(['Chain cells', 'drawn', ...FIGURES, 'down to 3'], rows);
+  printTable(['Chain ranges over 3 cells', ...FIGURES, 'down to 3'], rows);
 }
 
 export async function run(): Promise<void> {

@@ -48,11 +48,17 @@ test.each([
     const good = behaviourOf(netlist, model);
     const testable = behaviours.filter((behaviour) => behaviour !== good);
     const classes = new Set(testable).size;
-    const expected = { redundant: behaviours.length - testable.length, classes, equivalentFaults: testable.length - classes, abortedPairs: 0 };
+    const expected = {
+      redundant: behaviours.length - testable.length,
+      classes,
+      equivalentFaults: testable.length - classes,
+      abortedPairs: 0,
+    };
 
     const generated = await generate(design, 'x.stil', { model, seconds: 0 });
     expect(generated.grade).toMatchObject(expected);
-    if (classes > 0) expect(await grade(withTest(design, generated.program), { model })).toMatchObject(expected);
+    if (classes > 0)
+      expect(await grade(withTest(design, generated.program), { model })).toMatchObject(expected);
     redundancies += expected.redundant;
     equivalences += expected.equivalentFaults;
   }
@@ -80,9 +86,16 @@ test('without scan, the sequence distinguishes exactly what some sequence can', 
     const design = designOf(benchText(netlist));
     const faults = faultsIn(design, 'stuck-at').map(([site]) => site);
     const detectable = faults.filter((fault) => canBeDistinguished(netlist, [undefined, fault]));
-    const classes = detectable.filter((fault, index) => detectable.slice(0, index).every((earlier) => canBeDistinguished(netlist, [earlier, fault])));
+    const classes = detectable.filter((fault, index) =>
+      detectable.slice(0, index).every((earlier) => canBeDistinguished(netlist, [earlier, fault])),
+    );
     const generated = await generateSequence(design.circuit, 'x.stil');
-    expect(generated.grade).toMatchObject({ detected: detectable.length, redundant: faults.length - detectable.length, classes: classes.length, abortedPairs: 0 });
+    expect(generated.grade).toMatchObject({
+      detected: detectable.length,
+      redundant: faults.length - detectable.length,
+      classes: classes.length,
+      abortedPairs: 0,
+    });
     withTest(design, generated.program);
   }
 });

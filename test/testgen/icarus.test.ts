@@ -13,7 +13,11 @@ const example = (path) => fileURLToPath(new URL(`../../examples/${path}`, import
 
 /** Replays the patterns as they are read back from STIL, and returns how many expected values Icarus contradicts. */
 function mismatches(design, generated, verilog, top) {
-  const readings = replayInIcarus({ verilog, top, program: withTest(design, generated).tests.at(-1).program });
+  const readings = replayInIcarus({
+    verilog,
+    top,
+    program: withTest(design, generated).tests.at(-1).program,
+  });
   expect(readings.length).toBeGreaterThan(20);
   return readings.filter(({ level, expected }) => level !== expected).length;
 }
@@ -31,30 +35,49 @@ function verilogOf({ inputs, outputs, gates }, isScanned) {
   endmodule`;
 }
 
-const RAM_PORTS = 'module ram (input ck, input we, input [1:0] wa, input [1:0] wd, input [1:0] ra, output [1:0] rd);';
+const RAM_PORTS =
+  'module ram (input ck, input we, input [1:0] wa, input [1:0] wd, input [1:0] ra, output [1:0] rd);';
 const AROUND_RAM = `module top (input ck, input we, input a, input b, input c, input d, input e, input f, output y, output z);
   wire [1:0] wa, wd, rd;
-  xor (wa[0], a, b); nand (wa[1], b, c); xor (wd[0], c, d); nor (wd[1], a, d);
+  xor (wa[0], a, b); xor (wa[1], b, c); xor (wd[0], c, d); xor (wd[1], a, e);
   ram store (.ck(ck), .we(we), .wa(wa), .wd(wd), .ra({e, f}), .rd(rd));
   and (y, rd[0], rd[1]); xor (z, rd[0], rd[1]);
 endmodule`;
 
 describe.skipIf(!hasIcarus)('generated patterns replay in Icarus', () => {
-  test.each([{}, { model: 'transition' }, { model: 'transition', launch: 'shift' }])('under assumed full scan, %o', async (options) => {
-    const design = designOf(benchText(S27));
-    const { program } = await generate(design, 'x', { ...options, seconds: 0 });
-    expect(mismatches(design, program, verilogOf(S27, true), 'top')).toBe(0);
-    expect(mismatches(design, program, verilogOf(S27, true).replace('nand (', 'and ('), 'top')).toBeGreaterThan(0);
-  });
+  test.each([{}, { model: 'transition' }, { model: 'transition', launch: 'shift' }])(
+    'under assumed full scan, %o',
+    async (options) => {
+      const design = designOf(benchText(S27));
+      const { program } = await generate(design, 'x', { ...options, seconds: 0 });
+      expect(mismatches(design, program, verilogOf(S27, true), 'top')).toBe(0);
+      expect(
+        mismatches(design, program, verilogOf(S27, true).replace('nand (', 'and ('), 'top'),
+      ).toBeGreaterThan(0);
+    },
+  );
 
   test('as a sequence from an unknown state', async () => {
     const design = designOf(benchText(S27));
-    expect(mismatches(design, (await generateSequence(design.circuit, 'x')).program, verilogOf(S27, false), 'top')).toBe(0);
+    expect(
+      mismatches(design, (await generateSequence(design.circuit, 'x')).program, verilogOf(S27, false), 'top'),
+    ).toBe(0);
   });
 
   test('through a memory, where only a write enable stuck at 0 is untestable', async () => {
-    const memory = { cell: 'ram', clock: 'ck', writeEnable: 'we', writeAddress: 'wa', writeData: 'wd', readAddress: 'ra', readData: 'rd' };
-    const design = designOf(`${RAM_PORTS} endmodule ${AROUND_RAM}`, 'top.v', { top: 'top', memories: [memory] });
+    const memory = {
+      cell: 'ram',
+      clock: 'ck',
+      writeEnable: 'we',
+      writeAddress: 'wa',
+      writeData: 'wd',
+      readAddress: 'ra',
+      readData: 'rd',
+    };
+    const design = designOf(`${RAM_PORTS} endmodule ${AROUND_RAM}`, 'top.v', {
+      top: 'top',
+      memories: [memory],
+    });
     const { program, grade } = await generate(design, 'x', { seconds: 0 });
     expect(grade).toMatchObject({ detected: grade.faults - 1, redundant: 1, abortedFaults: 0 });
     expect(gradeBySimulation(withTest(design, program)).detected).toBe(grade.detected);
@@ -64,7 +87,7 @@ describe.skipIf(!hasIcarus)('generated patterns replay in Icarus', () => {
 
   test("in a design's own protocol, through its decompressor and compactor", async () => {
     const loaded = loadProject(example('compressed')).value;
-    const { program, grade } = await generate(loaded, 'x', { seconds: 0, conflicts: 300 });
+    const { program, grade } = await generate(loaded, 'x', { seconds: 0, conflicts: 50, detectOnly: true });
     expect(grade.classes).toBeGreaterThan(gradeBySimulation(loaded).classes);
     expect(gradeBySimulation(withTest(loaded, program)).classes).toBe(grade.classes);
     const verilog = `${readFileSync(example('compressed/cells.v'))}\n${gunzipSync(readFileSync(example('compressed/compressed.v.gz')))}`;

@@ -20,7 +20,8 @@ export function netlistOf(text) {
 /** The ISCAS benchmarks of Brglez, Fujiwara, Bryan and Kozminski. */
 export const C17 = netlistOf(`n1 n2 n3 n6 n7 | n22 n23 | n10=NAND(n1,n3) n11=NAND(n3,n6) n16=NAND(n2,n11)
   n19=NAND(n11,n7) n22=NAND(n10,n16) n23=NAND(n16,n19)`);
-export const S27 = netlistOf(`G0 G1 G2 G3 | G17 | G5=DFF(G10) G6=DFF(G11) G7=DFF(G13) G14=NOT(G0) G8=AND(G14,G6)
+export const S27 =
+  netlistOf(`G0 G1 G2 G3 | G17 | G5=DFF(G10) G6=DFF(G11) G7=DFF(G13) G14=NOT(G0) G8=AND(G14,G6)
   G12=NOR(G1,G7) G15=OR(G12,G8) G16=OR(G3,G8) G9=NAND(G16,G15) G11=NOR(G5,G9) G17=NOT(G11) G10=NOR(G14,G11)
   G13=NOR(G2,G12)`);
 
@@ -35,15 +36,26 @@ export function randomNetlist(random, { inputs, gates, flipFlops = 0 }) {
   });
   const stored = names('q', flipFlops).map((net) => ({ net, type: 'DFF', from: [random.pick(logic).net] }));
   const all = [...stored, ...logic];
-  const outputs = names('g', gates).filter((net) => !all.some(({ from }) => from.includes(net)) || net === nets.at(-1));
+  const outputs = names('g', gates).filter(
+    (net) => !all.some(({ from }) => from.includes(net)) || net === nets.at(-1),
+  );
   return { inputs: names('i', inputs), outputs, gates: all };
 }
 
 export const benchText = ({ inputs, outputs, gates }) =>
-  [...inputs.map((net) => `INPUT(${net})`), ...outputs.map((net) => `OUTPUT(${net})`), ...gates.map(({ net, type, from }) => `${net} = ${type}(${from})`)].join('\n');
+  [
+    ...inputs.map((net) => `INPUT(${net})`),
+    ...outputs.map((net) => `OUTPUT(${net})`),
+    ...gates.map(({ net, type, from }) => `${net} = ${type}(${from})`),
+  ].join('\n');
 
 export function designOf(text, name = 'small.bench', options = {}) {
-  const { value, problems } = buildCircuit({ netlists: [sourceFromText(name, text)], libraries: [], openInclude, ...options });
+  const { value, problems } = buildCircuit({
+    netlists: [sourceFromText(name, text)],
+    libraries: [],
+    openInclude,
+    ...options,
+  });
   expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
   return { circuit: value, tests: [] };
 }
@@ -83,9 +95,16 @@ export function evaluate({ inputs, outputs, gates }, vector, state, fault) {
   inputs.forEach((net, index) => void drive(net, (vector >> index) & 1));
   stored.forEach(({ net }, index) => void drive(net, state[index]));
   for (const { net, type, from } of gates.filter((gate) => gate.type !== 'DFF')) {
-    drive(net, GATES[type](from.map((input, index) => read(input, `${net}/A${type === 'NOT' ? '' : index + 1}`))));
+    drive(
+      net,
+      GATES[type](from.map((input, index) => read(input, `${net}/A${type === 'NOT' ? '' : index + 1}`))),
+    );
   }
-  return { values, outputs: outputs.map((net) => read(net, net)), next: stored.map(({ net, from }) => read(from[0], `${net}/D`)) };
+  return {
+    values,
+    outputs: outputs.map((net) => read(net, net)),
+    next: stored.map(({ net, from }) => read(from[0], `${net}/D`)),
+  };
 }
 
 /** A reported site, as a fault of `evaluate`. */

@@ -5,7 +5,7 @@
 import { NamesBuilder, nameAt } from '../formats/names.ts';
 import { type Circuit, type Nets, NONE, type Port } from './circuit.ts';
 import { findClocks, isMemoryBit } from './clocks.ts';
-import { invert, LogicBuilder, literalOf, nodeCount, nodeOf } from './logic.ts';
+import { invert, LogicBuilder, literalOf, nodeOf } from './logic.ts';
 
 /** A pattern file that names these signals asks for the chain. */
 export const ASSUMED_SCAN = {
@@ -24,10 +24,7 @@ export function withAssumedScan(circuit: Circuit): Circuit {
   const { logic, nets, ports } = circuit;
   const cells = scannableStates(circuit);
   if (cells.length === 0 || ports.some(({ name }) => name === ASSUMED_SCAN.enable)) return circuit;
-  const graph = new LogicBuilder();
-  for (let node = graph.count; node < nodeCount(logic); node++) {
-    graph.add(logic[3 * node], logic[3 * node + 1], logic[3 * node + 2]);
-  }
+  const graph = LogicBuilder.from(logic);
   const enable = graph.addSource();
   const scanIn = graph.addSource();
   const clocks = findClocks(circuit);

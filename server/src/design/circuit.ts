@@ -23,12 +23,23 @@ export interface CellPin {
   readonly truthTable?: Uint8Array;
 }
 
+/** A declared memory's pins, by their place in the cell. Its states go by data bit, then word, then output register. */
+export interface MemoryPins {
+  readonly writeEnable: number;
+  readonly isEnableLow: boolean;
+  readonly writeAddress: readonly number[];
+  readonly writeData: readonly number[];
+  readonly readAddress: readonly number[];
+  readonly isReadRegistered: boolean;
+}
+
 /** A library cell, a gate primitive of one width, or a black box. */
 export interface CellType {
   readonly name: string;
   readonly kind: 'combinational' | 'flip-flop' | 'latch' | 'tri-state' | 'memory' | 'black-box' | 'physical';
   /** Signal pins only: power pins are dropped. */
   readonly pins: readonly CellPin[];
+  readonly memory?: MemoryPins;
   /** Absent for a primitive. */
   readonly location?: Location;
 }

@@ -3,7 +3,7 @@
  * has several, or a bit of a memory. A fault is a place and the value at which it sticks; slow to rise is 0.
  */
 import { type CellType, type Circuit, NONE } from '../design/circuit.ts';
-import { findClocks, isMemoryBit } from '../design/clocks.ts';
+import { findClocks } from '../design/clocks.ts';
 import { nodeOf, X } from '../design/logic.ts';
 import { reportedInstance, reportedSite } from '../diagnosis/reportedSite.ts';
 import { IntList } from '../formats/intList.ts';
@@ -94,7 +94,7 @@ function findPlaces(
   model: FaultModel,
   shiftPath: ShiftPath | undefined,
 ): { places: Places; placeOfNet: Int32Array; placeOfPin: Int32Array; skipped: number } {
-  const { nets, pins, ports, states } = circuit;
+  const { nets, pins, ports } = circuit;
   const isClock = findClocks(circuit).isOnPath;
   const [net, branch] = [new IntList(), new IntList()];
   let skipped = 0;
@@ -121,10 +121,21 @@ function findPlaces(
   ports.forEach((port, index) => {
     if (port.readNode !== NONE && fanOut[port.net] > 1) add(port.net, pins.count + index, false);
   });
-  for (let state = 0; model === 'stuck-at' && state < states.count; state++) {
-    if (isMemoryBit(circuit, state)) add(NONE, state, false);
-  }
+  for (const state of model === 'stuck-at' ? memoryBits(circuit) : []) add(NONE, state, false);
   return { places: { net: net.toArray(), branch: branch.toArray() }, placeOfNet, placeOfPin, skipped };
+}
+
+/** The states of all memories, with the bits of each word together, so that one read can serve them all. */
+function memoryBits({ cells, instances, states }: Circuit): number[] {
+  return [...new Set(states.instance)].flatMap((instance) => {
+    const { memory } = cells[instances.cell[instance]];
+    if (!memory) return [];
+    const first = states.instance.indexOf(instance);
+    const rows = 2 ** memory.writeAddress.length + Number(memory.isReadRegistered);
+    return Array.from({ length: rows }, (_, row) =>
+      memory.writeData.map((_, column) => first + column * rows + row),
+    ).flat();
+  });
 }
 
 function rootOf(parent: Int32Array, member: number): number {
@@ -193,8 +204,9 @@ export function sitesOfFault(circuit: Circuit, faults: FaultList, fault: number)
   return Array.from(members, (member) => {
     const net = faults.places.net[member >> 1];
     const branch = faults.places.branch[member >> 1];
+    const value = (member ^ (net === NONE ? circuit.states.data[branch] : 0)) & 1;
     const behaviour =
-      faults.model === 'stuck-at' ? `stuck at ${member & 1}` : `slow to ${member & 1 ? 'fall' : 'rise'}`;
+      faults.model === 'stuck-at' ? `stuck at ${value}` : `slow to ${value ? 'fall' : 'rise'}`;
     if (net !== NONE) return reportedSite(circuit, siteOf(circuit, net, branch), behaviour);
     const instance = circuit.states.instance[branch];
     return reportedInstance(

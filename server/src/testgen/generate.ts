@@ -35,8 +35,8 @@ export interface Generated {
 
 export const DEFAULT_SECONDS = 5;
 /** Each pool is filled as many times as keeps faults × passes under this, and at most MOST_PASSES. */
-const FAULT_BUDGET = 24_000;
-const MOST_PASSES = 6;
+const FAULT_BUDGET = 16_000;
+const MOST_PASSES = 10;
 
 export async function generate(
   design: Design,
@@ -95,7 +95,13 @@ async function detectionPhase(
   options: GenerateOptions,
 ): Promise<{ chosen: TestPattern[]; pool: TestPattern[] }> {
   const needs = syndromes.detections.map((detections) => (options.detections ?? 1) - detections);
-  const targets = await maker.sortByDifficulty([...needs.keys()].filter((fault) => needs[fault] > 0));
+  const targets = [...needs.keys()].filter((fault) => needs[fault] > 0);
+  const randomHits = maker.randomHits(targets);
+  // Memory bits are listed last, and go first: their many patterns detect most other faults by chance.
+  targets.sort((a, b) => randomHits[a] - randomHits[b] || b - a);
+  // This keeps redundant faults from trying to join every pattern. Random patterns miss all of a memory, though.
+  if (!maker.prover.protocol.hasMemory)
+    await maker.proveRedundant(targets.filter((fault) => randomHits[fault] === 0));
   const pool: TestPattern[] = [];
   const hits = new Int32Array(needs.length);
   for (let pass = 0; pass < passes; pass++) {

@@ -103,9 +103,9 @@ export async function grade(design: Design, options: SearchOptions = {}): Promis
   const { faults } = prover;
   const syndromes = syndromesUnder(design.tests, faults);
   const maker = new PatternMaker(prover, options);
-  await maker.sortByDifficulty(
-    [...syndromes.detections.keys()].filter((fault) => syndromes.detections[fault] === 0),
-  );
+  const undetected = [...syndromes.detections.keys()].filter((fault) => syndromes.detections[fault] === 0);
+  const hits = maker.randomHits(undetected);
+  await maker.proveRedundant(undetected.filter((fault) => hits[fault] === 0));
   await maker.settleTies(syndromes);
   return summarise(design.circuit, faults, syndromes, patternCount(design), options, prover);
 }

@@ -50,11 +50,10 @@ export class PatternMaker {
     });
   }
 
-  /** Those that random patterns miss are searched for, which proves the redundant ones. Returns the rest, hardest first. */
-  async sortByDifficulty(faults: readonly number[]): Promise<number[]> {
-    const { prover } = this;
-    const hits = new Int32Array(prover.faults.count);
-    for (const bench of prover.benches) {
+  /** By fault: how many of some random patterns detect it. */
+  randomHits(faults: readonly number[]): Int32Array {
+    const hits = new Int32Array(this.prover.faults.count);
+    for (const bench of this.prover.benches) {
       bench.miter.cube.clear();
       for (let round = 0; round < SAMPLE_ROUNDS; round++) {
         bench.simulateFills();
@@ -63,20 +62,22 @@ export class PatternMaker {
         });
       }
     }
-    const missed = faults.filter((fault) => hits[fault] === 0);
-    const isTestable = new Uint8Array(prover.faults.count);
-    for (const [done, fault] of missed.entries()) {
-      if (!(await mayContinue(this.control, 'Proving faults redundant', done, missed.length))) break;
-      const bench = isTestable[fault] ? undefined : prover.search(GOOD, fault);
+    return hits;
+  }
+
+  /** Searches for a test of each fault, but for those that an earlier one's test happens to detect. */
+  async proveRedundant(faults: readonly number[]): Promise<void> {
+    const isTestable = new Uint8Array(this.prover.faults.count);
+    for (const [done, fault] of faults.entries()) {
+      if (!(await mayContinue(this.control, 'Proving faults redundant', done, faults.length))) return;
+      const bench = isTestable[fault] ? undefined : this.prover.search(GOOD, fault);
       if (!bench) continue;
       bench.simulateFills();
-      this.run(bench, missed.slice(done), (other) => {
+      const rest = faults.slice(done).filter((other) => !isTestable[other]);
+      this.run(bench, rest, (other) => {
         isTestable[other] = 1;
       });
     }
-    return faults
-      .filter((fault) => prover.stands(fault) && !prover.hasGivenUp(GOOD, fault))
-      .sort((a, b) => hits[a] - hits[b]);
   }
 
   /** Patterns that detect each fault as often as `needs` says, taking the faults in the order given. */

@@ -9,6 +9,7 @@ import type { Effect } from './miter/graph.ts';
 import { Miter } from './miter/miter.ts';
 import type { Protocol } from './protocol/protocol.ts';
 import type { TestBench } from './protocol/testBench.ts';
+import type { Answer } from './sat/solver.ts';
 import { SequenceSearch } from './sequential/sequenceSearch.ts';
 
 export const DEFAULT_CONFLICTS = 20_000;
@@ -38,7 +39,7 @@ export class Prover {
   private frameMiter: Miter | undefined;
 
   constructor(
-    private readonly protocol: Protocol,
+    readonly protocol: Protocol,
     readonly benches: readonly TestBench[],
     readonly faults: FaultList,
     private readonly conflicts = DEFAULT_CONFLICTS,
@@ -66,22 +67,16 @@ export class Prover {
 
   /** Returns the bench whose cube now separates the two. Otherwise notes the proof, or that there is none. */
   search(first: number, second: number): TestBench | undefined {
-    let isProved = this.protocol.hasMemory && this.areAlikeInAnyTest(first, second);
-    if (!isProved) {
-      // With a memory, a longer test than the benches' might still succeed.
-      isProved = !this.protocol.hasMemory && this.benches.length > 0;
-      for (const bench of this.benches) {
-        bench.miter.cube.clear();
-        const answer = this.separate(bench, first, second, this.conflicts);
-        if (answer === 'satisfiable') return bench;
-        if (answer === 'gave-up') isProved = false;
-      }
+    let isProved = true;
+    for (const bench of this.benches) {
+      bench.miter.cube.clear();
+      const answer = this.separate(bench, first, second, this.conflicts);
+      if (answer === 'satisfiable') return bench;
+      if (answer === 'gave-up') isProved = false;
     }
-    isProved ||=
-      this.protocol.hasMemory &&
-      first === GOOD &&
-      this.faults.model === 'stuck-at' &&
-      this.staysUnknown(second);
+    // With a memory, a longer test than the benches' might still succeed.
+    if (this.protocol.hasMemory)
+      isProved = this.areAlikeInAnyTest(first, second) || (first === GOOD && this.staysUnknown(second));
     if (isProved) this.sameAs[second] = first;
     else this.giveUp(first, second);
     return undefined;
@@ -92,13 +87,12 @@ export class Prover {
     return this.separate(bench, first, second, JOINING_CONFLICTS) === 'satisfiable';
   }
 
-  private separate(
-    { block, miter }: TestBench,
-    first: number,
-    second: number,
-    conflicts: number,
-  ): ReturnType<Miter['separate']> {
-    return miter.separate(this.effectsOf(block, first), this.effectsOf(block, second), 'failure', conflicts);
+  private separate({ block, miter }: TestBench, first: number, second: number, conflicts: number): Answer {
+    // A memory that has not been written reads X anyway. Leaving that out may lose a test, but no proof rests on it.
+    const matters = ({ node }: Effect): boolean =>
+      !this.protocol.hasMemory || !miter.topology.isAlwaysUnknown[node];
+    const [a, b] = [first, second].map((fault) => this.effectsOf(block, fault).filter(matters));
+    return miter.separate(a, b, 'failure', conflicts);
   }
 
   private effectsOf(block: Block, fault: number): Effect[] {
@@ -120,13 +114,12 @@ export class Prover {
     return this.frameMiter.separate(a, b, 'any', this.conflicts) === 'unsatisfiable';
   }
 
-  /** Without scan: whether the fault keeps so much of the state at X that no output is ever known to be wrong. */
+  /** Without scan: whether the fault keeps every stored bit at X, so that no output is ever known to be wrong. */
   private staysUnknown(fault: number): boolean {
+    if (this.faults.model !== 'stuck-at') return false;
     const frame = frameOf(this.protocol.circuit, false);
     if (frame.oddState !== NONE || this.protocol.shapes.some(({ load }) => load.length > 0)) return false;
-    const search = new SequenceSearch(frame);
-    const effects = effectsInFrame(frame, this.faults, fault);
-    return search.areAlwaysAlike([[], effects], [[], search.unsettable(effects)]);
+    return new SequenceSearch(frame).staysUnknown(effectsInFrame(frame, this.faults, fault));
   }
 
   private keyOf(first: number, second: number): number {

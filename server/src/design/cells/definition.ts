@@ -33,6 +33,7 @@ export class CellDefinition {
   readonly ports = new Map<string, number[]>();
   /** Otherwise it follows from the logic. */
   kind?: CellType['kind'];
+  memory?: CellType['memory'];
 
   constructor(
     readonly name: string,

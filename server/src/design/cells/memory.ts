@@ -53,7 +53,18 @@ export function memoryCell(shell: CellDefinition, ports: MemoryPorts, location: 
     );
   }
 
-  let written = [ports.writeEnable.startsWith('!') ? invert(enable) : enable];
+  const placesOf = (sources: readonly number[]): number[] =>
+    sources.map((source) => cell.pins.findIndex((pin) => pin.source === source));
+  cell.memory = {
+    writeEnable: placesOf([enable])[0],
+    isEnableLow: ports.writeEnable.startsWith('!'),
+    writeAddress: placesOf(writeAddress),
+    writeData: placesOf(data),
+    readAddress: placesOf(readAddress),
+    isReadRegistered: ports.registeredRead ?? false,
+  };
+
+  let written = [cell.memory.isEnableLow ? invert(enable) : enable];
   for (const bit of writeAddress)
     written = written.flatMap((select) => [graph.and(select, invert(bit)), graph.and(select, bit)]);
   outputs.forEach((output, column) => {

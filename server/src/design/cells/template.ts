@@ -142,7 +142,8 @@ function typeOf(cell: CellDefinition): CellType {
       ? { name, direction, truthTable: tableOf(cell.graph.view(), inputs, value) }
       : { name, direction };
   });
-  return { name: cell.name, kind, pins, ...(cell.location ? { location: cell.location } : {}) };
+  const { name, memory, location } = cell;
+  return { name, kind, pins, ...(memory ? { memory } : {}), ...(location ? { location } : {}) };
 }
 
 function kindOf({ pins, states }: CellDefinition): CellType['kind'] {

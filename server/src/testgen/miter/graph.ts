@@ -1,6 +1,16 @@
 /** A combinational graph to search in, with what the search needs to know of its structure. */
 import { NONE } from '../../design/circuit.ts';
-import { FIRST_FREE_NODE, type Logic, nodeCount, nodeOf } from '../../design/logic.ts';
+import {
+  FIRST_FREE_NODE,
+  HIGH,
+  invert,
+  LOW,
+  type Logic,
+  nodeCount,
+  nodeOf,
+  SELECT,
+  UNKNOWN,
+} from '../../design/logic.ts';
 
 /** Numbered as a Block is: constants, inputs, logic, auxiliary logic, compares. */
 export interface Graph {
@@ -23,11 +33,25 @@ export interface Effect {
   readonly when: readonly number[];
 }
 
+function findUnknowns({ logic, inputs }: Graph): Uint8Array {
+  const isUnknown = new Uint8Array(nodeCount(logic));
+  isUnknown[nodeOf(UNKNOWN)] = 1;
+  for (let node = FIRST_FREE_NODE + inputs; node < isUnknown.length; node++) {
+    const [select, low, high] = [logic[3 * node + SELECT], logic[3 * node + LOW], logic[3 * node + HIGH]];
+    isUnknown[node] =
+      (isUnknown[nodeOf(low)] & isUnknown[nodeOf(high)]) |
+      (low === invert(high) ? isUnknown[nodeOf(select)] : 0);
+  }
+  return isUnknown;
+}
+
 export class Topology {
   readonly nodes: number;
   /** Node n feeds readers[readerStart[n]] up to readers[readerStart[n + 1]]. */
   readonly readerStart: Int32Array;
   readonly readers: Int32Array;
+  /** By node: 1 when it is X whatever the inputs are. */
+  readonly isAlwaysUnknown: Uint8Array;
   /** By node: the nearest node on all of its paths to the compares, or `nodes` if there is none. */
   private readonly dominator: Int32Array;
 
@@ -44,6 +68,7 @@ export class Topology {
       this.readers[--ends[nodeOf(literal)]] = FIRST_FREE_NODE + inputs + Math.floor(slot / 3);
     });
     this.readerStart = ends;
+    this.isAlwaysUnknown = findUnknowns(graph);
 
     this.dominator = new Int32Array(nodes).fill(nodes);
     for (let node = graph.firstAuxiliary - 1; node >= FIRST_FREE_NODE; node--) {

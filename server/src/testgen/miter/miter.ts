@@ -36,7 +36,7 @@ const LOCAL_BUDGET = 100;
 
 export class Miter {
   readonly cube: Cube;
-  private readonly topology: Topology;
+  readonly topology: Topology;
   private readonly formula = new Formula();
   private readonly good: GoodMachine;
   private readonly copies: readonly [FaultyMachine, FaultyMachine];
@@ -72,14 +72,13 @@ export class Miter {
     const { formula, copies, cube } = this;
     if (cube.isEmpty && this.agreeAtDominator(first, second)) return 'unsatisfiable';
     this.inject(first, second);
-    const changed = [...new Set([...copies[0].changed, ...copies[1].changed])];
-    const differences = new Map(
-      changed
-        .filter((node) => this.isCompared(node))
-        .map((node) => [node, this.differenceAt(node, difference)]),
+    const compares = new Set(
+      copies.flatMap(({ changed }) => changed.filter((node) => this.isCompared(node))),
     );
+    const differences = new Map([...compares].map((node) => [node, this.differenceAt(node, difference)]));
     const goal = formula.any([...differences.values()]);
-    const path = goal === FALSE ? FALSE : this.errorPath(changed, differences, [...first, ...second]);
+    // The guide doubles the formula, which pays only in a full search.
+    const path = goal !== FALSE && cube.isEmpty ? this.errorPath(differences, [...first, ...second]) : goal;
     const answer = formula.solve([goal, path], budget);
     if (answer === 'unsatisfiable' && !copies.every((copy) => copy.isSettled)) return 'gave-up';
     if (answer !== 'satisfiable') return answer;
@@ -105,7 +104,7 @@ export class Miter {
   }
 
   private isCompared(node: number): boolean {
-    return this.graph.isCompared[node - this.graph.firstCompare] === 1;
+    return node >= this.graph.firstCompare && this.graph.isCompared[node - this.graph.firstCompare] === 1;
   }
 
   private inject(first: readonly Effect[], second: readonly Effect[], last?: number): void {
@@ -141,14 +140,11 @@ export class Miter {
   }
 
   /** Holds where a chain of differing nodes leads from an effect to a compare. It is implied, but guides the search. */
-  private errorPath(
-    changed: number[],
-    differences: ReadonlyMap<number, number>,
-    effects: readonly Effect[],
-  ): number {
+  private errorPath(differences: ReadonlyMap<number, number>, effects: readonly Effect[]): number {
     const { formula } = this;
     const { readerStart, readers } = this.topology;
     const leadsOut = new Map(differences);
+    const changed = [...new Set(this.copies.flatMap((copy) => copy.changed))];
     for (const node of changed.sort((a, b) => b - a)) {
       if (node >= this.graph.firstCompare) continue;
       let onwards = FALSE;

@@ -8,6 +8,7 @@ import type { Compactor } from '../../patterns/unroll/wiring.ts';
 import type { SimulatedTest } from '../../simulation/simulatedTest.ts';
 import { learnShapes } from './learnShapes.ts';
 import { plainProtocol } from './plainProtocol.ts';
+import { withRecentWrites } from './recentWrites.ts';
 import { type Launch, launching, type Preamble, repeated, type Shape } from './shape.ts';
 import { TestBench, UnsupportedError } from './testBench.ts';
 
@@ -34,7 +35,11 @@ export function protocolOf({ circuit, tests, compactor }: Design, test?: number)
   const hasMemory = circuit.states.node.some((_, state) => isMemoryBit(circuit, state));
   for (const { program, model } of test === undefined ? tests : [tests[test]]) {
     // A self-test compares monitors rather than ports.
-    const readsPorts = compactor || model.blocks.some(({ compares }) => compares.signal.some((signal) => model.portOfSignal[signal] !== NONE));
+    const readsPorts =
+      compactor ||
+      model.blocks.some(({ compares }) =>
+        compares.signal.some((signal) => model.portOfSignal[signal] !== NONE),
+      );
     const canBeFollowed = readsPorts && (hasScan(program) || circuit.states.count === 0);
     const shapes = canBeFollowed ? learnShapes(circuit, program, model) : [];
     if (shapes.length === 0) continue;
@@ -43,7 +48,9 @@ export function protocolOf({ circuit, tests, compactor }: Design, test?: number)
     return { circuit, preamble: { signals, tables, chains, setUp }, shapes, compactor, hasMemory };
   }
   if (test !== undefined) {
-    throw new UnsupportedError(`${basename(tests[test].program.file)} has no scan pattern with a capture, so new patterns cannot follow its protocol.`);
+    throw new UnsupportedError(
+      `${basename(tests[test].program.file)} has no scan pattern with a capture, so new patterns cannot follow its protocol.`,
+    );
   }
   if (scannableStates(circuit).length > 0 && findClocks(circuit).ports.length === 0) {
     throw new UnsupportedError(
@@ -56,7 +63,8 @@ export function protocolOf({ circuit, tests, compactor }: Design, test?: number)
 }
 
 export function benchesOf(protocol: Protocol, shapes: readonly Shape[] = protocol.shapes): TestBench[] {
-  return shapes.map((shape) => new TestBench(protocol.circuit, protocol.preamble, shape, protocol.compactor));
+  const circuit = protocol.hasMemory ? withRecentWrites(protocol.circuit) : protocol.circuit;
+  return shapes.map((shape) => new TestBench(circuit, protocol.preamble, shape, protocol.compactor));
 }
 
 /** The protocol's shapes, adapted to launch transitions if `launch` is given, and to write and read memories. */

@@ -6,7 +6,17 @@
  * fold away, except for the one word in which a fault sits. All ids of the original circuit stay valid.
  */
 import type { Circuit, MemoryPins } from '../../design/circuit.ts';
-import { FALSE, HIGH, invert, LOW, LogicBuilder, literalOf, nodeOf, TRUE, UNKNOWN } from '../../design/logic.ts';
+import {
+  FALSE,
+  HIGH,
+  invert,
+  LOW,
+  LogicBuilder,
+  literalOf,
+  nodeOf,
+  TRUE,
+  UNKNOWN,
+} from '../../design/logic.ts';
 
 /** Older writes are forgotten, and read as X. */
 const WRITES_KEPT = 8;
@@ -45,7 +55,8 @@ export function withRecentWrites(circuit: Circuit): Circuit {
       }
     });
   }
-  const extended = (column: Int32Array, key?: keyof AddedState): Int32Array => Int32Array.from([...column, ...added.map((state) => (key ? state[key] : FALSE))]);
+  const extended = (column: Int32Array, key?: keyof AddedState): Int32Array =>
+    Int32Array.from([...column, ...added.map((state) => (key ? state[key] : FALSE))]);
   return {
     ...circuit,
     logic: graph.view(),
@@ -70,24 +81,44 @@ interface PinLiterals {
 }
 
 /** The buffers on which pin faults sit. A memory too small to have them all is left as it is. */
-function pinLiterals({ instances, pins, logic }: Circuit, instance: number, memory: MemoryPins): PinLiterals | undefined {
-  const [[enable], writeAddress, writeData, readAddress] = [[memory.writeEnable], memory.writeAddress, memory.writeData, memory.readAddress].map((list) =>
-    list.map((pin) => literalOf(pins.node[instances.pinStart[instance] + pin])),
-  );
-  const isBuffer = (literal: number): boolean => logic[3 * nodeOf(literal) + LOW] === FALSE && logic[3 * nodeOf(literal) + HIGH] === TRUE;
+function pinLiterals(
+  { instances, pins, logic }: Circuit,
+  instance: number,
+  memory: MemoryPins,
+): PinLiterals | undefined {
+  const [[enable], writeAddress, writeData, readAddress] = [
+    [memory.writeEnable],
+    memory.writeAddress,
+    memory.writeData,
+    memory.readAddress,
+  ].map((list) => list.map((pin) => literalOf(pins.node[instances.pinStart[instance] + pin])));
+  const isBuffer = (literal: number): boolean =>
+    logic[3 * nodeOf(literal) + LOW] === FALSE && logic[3 * nodeOf(literal) + HIGH] === TRUE;
   if (![enable, ...writeAddress, ...writeData, ...readAddress].every(isBuffer)) return undefined;
   return { enable: memory.isEnableLow ? invert(enable) : enable, writeAddress, writeData, readAddress };
 }
 
 /** By column: the data of the latest write to the address being read. `delayed` gives a signal one clock later. */
-function readFromList(graph: LogicBuilder, pins: PinLiterals, delayed: (literal: number) => number): number[] {
+function readFromList(
+  graph: LogicBuilder,
+  pins: PinLiterals,
+  delayed: (literal: number) => number,
+): number[] {
   const writes: PinLiterals[] = [];
   for (let write = pins; writes.length < WRITES_KEPT; writes.push(write)) {
-    write = { ...write, enable: delayed(write.enable), writeAddress: write.writeAddress.map(delayed), writeData: write.writeData.map(delayed) };
+    write = {
+      ...write,
+      enable: delayed(write.enable),
+      writeAddress: write.writeAddress.map(delayed),
+      writeData: write.writeData.map(delayed),
+    };
   }
   return writes.reduceRight(
     (older, { enable, writeAddress, writeData }) => {
-      const isHit = writeAddress.reduce((all, bit, index) => graph.and(all, invert(graph.xor(bit, pins.readAddress[index]))), enable);
+      const isHit = writeAddress.reduce(
+        (all, bit, index) => graph.and(all, invert(graph.xor(bit, pins.readAddress[index]))),
+        enable,
+      );
       return writeData.map((bit, column) => graph.fold(isHit, older[column], bit));
     },
     pins.writeData.map(() => UNKNOWN),

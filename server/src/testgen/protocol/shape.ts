@@ -20,7 +20,7 @@ export interface Shape {
   readonly capture: readonly ShapeStep[];
   readonly unload: readonly ShapeStep[];
   /** The inputs on which shifting does not depend, so that a load may set them too. */
-  readonly dataInputs: readonly number[];
+  readonly dataInputs?: readonly number[];
 }
 
 /** What all patterns of one file share. */
@@ -87,7 +87,7 @@ export function launching(shape: Shape, launch: Launch): Shape {
     const free = capture[clocked].free.map(({ signal }): FreeInput => ({ signal, kind: 'bit' }));
     const load = shape.load.map((step) => {
       const isNew = ({ signal }: FreeInput): boolean =>
-        shape.dataInputs.includes(signal) && !step.free.some((input) => input.signal === signal);
+        (shape.dataInputs ?? []).includes(signal) && !step.free.some((input) => input.signal === signal);
       return step.role === 'shift' ? { ...step, free: [...step.free, ...free.filter(isNew)] } : step;
     });
     return { ...shape, load, capture: [{ ...capture[clocked], free }] };

@@ -35,12 +35,19 @@ type Caution = 'others-unknown' | 'others-likeliest';
 /** A defect that does not always act gets this many chances to. */
 const ERRATIC_PATTERNS = 4;
 const MOST_CHAIN_CAPTURES = 4;
+/** A chain pair has many attempts and needs no proof, so each gets a share of the effort. */
+const CHAIN_EFFORT_DIVISOR = 40;
 const PATIENCE = 30;
+/** A broken chain changes most of the circuit, which makes its pairs dear; and a random fill separates most of them. */
+const MOST_CHAIN_PAIRS = 6;
 
 export function pairOf(first: Suspect, second: Suspect): SuspectPair {
   const wanted = [first, second].some(({ defect }) => defect && isErratic(defect)) ? ERRATIC_PATTERNS : 1;
   return { suspects: [first, second], wanted, isSeparated: false, caution: 'others-unknown' };
 }
+
+const isOnChain = ({ suspects }: SuspectPair): boolean =>
+  suspects.some(({ defect }) => defect?.kind === 'chain');
 
 const differ = (first: Response, second: Response): boolean =>
   first.fails.some((word, at) => ((word & second.passes[at]) | (first.passes[at] & second.fails[at])) !== 0);
@@ -79,7 +86,8 @@ export class Refiner {
       const bench = this.search(target);
       const wanted = target.wanted;
       if (bench) {
-        for (let index = 1, refusals = 0; index < open.length && refusals < PATIENCE; index++) {
+        const end = Math.min(open.length, isOnChain(target) ? MOST_CHAIN_PAIRS : open.length);
+        for (let index = 1, refusals = 0; index < end && refusals < PATIENCE; index++) {
           refusals = this.tryPair(bench, open[index], JOINING_CONFLICTS) ? 0 : refusals + 1;
         }
         patterns.push(this.finish(bench, open));
@@ -91,7 +99,7 @@ export class Refiner {
 
   /** A chain cell that cannot capture the telling value at once may do so after more cycles. */
   private search(pair: SuspectPair): TestBench | undefined {
-    const isChain = pair.suspects.some(({ defect }) => defect?.kind === 'chain');
+    const isChain = isOnChain(pair);
     const cautions: Caution[] =
       isChain || this.suspects.length > 1 ? ['others-unknown', 'others-likeliest'] : [pair.caution];
     for (const caution of cautions) {
@@ -103,7 +111,8 @@ export class Refiner {
         );
         for (const bench of this.benches[captures - 1]) {
           bench.miter.cube.clear();
-          if (this.tryPair(bench, pair, this.conflicts)) return bench;
+          if (this.tryPair(bench, pair, isChain ? this.conflicts / CHAIN_EFFORT_DIVISOR : this.conflicts))
+            return bench;
         }
       }
     }

@@ -3,7 +3,7 @@ import { FALSE, FIRST_FREE_NODE, invert, literalOf } from '../../design/logic.ts
 import type { Frame } from '../frame.ts';
 import { Cube } from '../miter/cube.ts';
 import { type Effect, Topology } from '../miter/graph.ts';
-import { FaultyMachine, GoodMachine, opposed, type Rails, railsOf } from '../miter/machines.ts';
+import { FaultyMachine, GoodMachine, opposed, type Rails, railsOf, unequal } from '../miter/machines.ts';
 import { Formula } from '../sat/formula.ts';
 
 export type SequenceAnswer = Uint8Array[] | 'never' | 'gave-up';
@@ -14,6 +14,8 @@ interface Cycle {
   /** Of the first machine, then of the second. */
   readonly now: readonly number[];
   readonly next: readonly number[];
+  /** By machine. */
+  readonly outputs: readonly (readonly Rails[])[];
   /** Holds where some output is 0 in one and 1 in the other. */
   readonly differs: number;
 }
@@ -75,6 +77,18 @@ export class SequenceSearch {
   }
 
   /**
+   * Whether the machine never learns any of its state, and meanwhile shows just what a good one in that state would.
+   * A good machine that knows more cannot contradict that.
+   */
+  staysUnknown(effects: readonly Effect[]): boolean {
+    const { formula } = this;
+    const { next, outputs } = this.build(effects, [], () => FALSE);
+    const departures = outputs[0].map((rails, output) => unequal(formula, rails, outputs[1][output]));
+    const escapes = formula.any([...next.slice(0, 2 * this.frame.states), ...departures]);
+    return formula.solve([escapes], CONFLICTS) === 'unsatisfiable';
+  }
+
+  /**
    * Searches the pairs of states breadth first. Knowing more never hides a difference, so a pair that knows no more
    * than one already reached is skipped.
    */
@@ -105,12 +119,16 @@ export class SequenceSearch {
     return 'never';
   }
 
-  private build(first: readonly Effect[], second: readonly Effect[]): Cycle {
+  private build(
+    first: readonly Effect[],
+    second: readonly Effect[],
+    stateRail = (): number => this.formula.input(),
+  ): Cycle {
     const { formula, frame, machines } = this;
     formula.reset();
     const inputs = frame.driven.map((_, input) => (frame.clocks.includes(input) ? FALSE : formula.input()));
     const states = machines.map(() =>
-      Array.from({ length: frame.states }, (): Rails => [formula.input(), formula.input()]),
+      Array.from({ length: frame.states }, (): Rails => [stateRail(), stateRail()]),
     );
     for (const rails of states.flat()) formula.require(rails.map(invert));
     this.sources = states.map((own) => [
@@ -131,6 +149,7 @@ export class SequenceSearch {
       inputs,
       now: states.flat(2),
       next: compares.flatMap((own) => own.slice(frame.read.length).flat()),
+      outputs: compares.map((own) => own.slice(0, frame.read.length)),
       differs,
     };
   }
