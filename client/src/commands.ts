@@ -55,7 +55,9 @@ async function pickSuspect(server: Server, target: Target): Promise<void> {
   if (chosen) await go(server, chosen);
 }
 
-async function projectOf({ status }: Server, argument: Argument): Promise<string | undefined> {
+/** A saved lot, or a project file. */
+async function lotFileOf({ status }: Server, argument: Argument): Promise<string | undefined> {
+  if (argument instanceof vscode.Uri) return argument.fsPath;
   if (argument && 'node' in argument && 'project' in argument.node.ref) return argument.node.ref.project;
   if (status.projects.length < 2) return status.projects[0];
   const items = status.projects.map((file) => ({
@@ -92,8 +94,8 @@ export function registerCommands(server: Server, diePanel: DiePanel, lotPanel: L
       await diePanel.show(target);
     }),
     registerCommand('showLot', async (argument: Argument) => {
-      const project = await projectOf(server, argument);
-      if (project) await lotPanel.show(project);
+      const file = await lotFileOf(server, argument);
+      if (file) await lotPanel.show(file);
     }),
     registerCommand('pickDie', () => pickDie(server)),
     registerCommand('open', (location: Location) => openLocation(server, location)),

@@ -75,10 +75,10 @@ export async function chooseExport(server: Server, target: Target): Promise<void
     await exportDie(server, { log: target.log, die: target.die }, { format: chosen.format, selection });
 }
 
-export async function exportLot(server: Server, project: string): Promise<void> {
-  const path = await askWhere(project, 'lot.html', FORMATS.html.label);
+export async function exportLot(server: Server, file: string): Promise<void> {
+  const path = await askWhere(file, 'lot.html', FORMATS.html.label);
   if (!path) return;
-  await server.request('faultline/exportLot', { project, path });
+  await server.request('faultline/exportLot', { file, path });
   announce(path);
 }
 

@@ -1,4 +1,4 @@
-/** The lot page: all the dies of one project. */
+/** The lot page: all the dies of one project, or a lot that `faultline volume` has saved. */
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { FromPage } from '../../server/src/protocol/pages.ts';
@@ -14,7 +14,7 @@ const QUIET_MS = 1000;
 export class LotPanel implements vscode.Disposable {
   private readonly panel: PagePanel<{ readonly file?: string }>;
   private readonly listener: vscode.Disposable;
-  private project?: string;
+  private file?: string;
   private latest = 0;
   private quiet?: NodeJS.Timeout;
 
@@ -25,7 +25,7 @@ export class LotPanel implements vscode.Disposable {
     this.panel = new PagePanel(extension, 'lot', {
       receive: (message) => this.receive(message),
       restore: (state) => {
-        this.project = state.file;
+        this.file = state.file;
       },
     });
     this.listener = server.onResults(({ invalidated }) => {
@@ -37,9 +37,9 @@ export class LotPanel implements vscode.Disposable {
     });
   }
 
-  async show(project: string): Promise<void> {
+  async show(file: string): Promise<void> {
     const { isOpen } = this.panel;
-    this.project = project;
+    this.file = file;
     await this.panel.show('Lot');
     if (isOpen) await this.load();
   }
@@ -50,13 +50,13 @@ export class LotPanel implements vscode.Disposable {
   }
 
   private async load(): Promise<void> {
-    const { project } = this;
-    if (!project || !this.panel.isOpen) return;
+    const { file } = this;
+    if (!file || !this.panel.isOpen) return;
     const turn = ++this.latest;
-    this.panel.setTitle(`Lot: ${basename(dirname(project))}`);
-    this.panel.post({ kind: 'stale', message: 'Diagnosing every die…' });
-    const message = await this.server.request('faultline/lot', { project }).then(
-      (lot) => ({ kind: 'lot', lot, file: project }) as const,
+    this.panel.setTitle(`Lot: ${basename(dirname(file))}`);
+    this.panel.post({ kind: 'stale', message: 'Gathering the dies…' });
+    const message = await this.server.request('faultline/lot', { file }).then(
+      (lot) => ({ kind: 'lot', lot, file }) as const,
       (error: Error) => ({ kind: 'stale', message: error.message }) as const,
     );
     if (turn === this.latest) this.panel.post(message);
@@ -71,7 +71,7 @@ export class LotPanel implements vscode.Disposable {
       case 'openDie':
         return vscode.commands.executeCommand('faultline.openDie', { log: message.log, die: message.die });
       case 'export':
-        return this.project && exportLot(this.server, this.project);
+        return this.file && exportLot(this.server, this.file);
     }
   }
 }

@@ -189,20 +189,26 @@ describe('awkward files', () => {
     await eventually(() => client.status.focus.name === 'part B');
 
     const project = join(folder, 'faultline.json');
-    const lot = await client.request('faultline/lot', { project });
+    const lot = await client.request('faultline/lot', { file: project });
     expect(lot.dies).toMatchObject([
       { id: 'A', log: path, die: 0 },
       { id: 'B', log: path, die: 1 },
     ]);
-    await client.request('faultline/exportLot', { project, path: join(folder, 'lot.html') });
+    await client.request('faultline/exportLot', { file: project, path: join(folder, 'lot.html') });
     expect(readFileSync(join(folder, 'lot.html'), 'utf8')).toContain('"B"');
+
+    faultline(['volume', project, '--out', join(folder, 'out')]);
+    expect((await client.request('faultline/lot', { file: join(folder, 'out', 'lot.json') })).dies).toEqual(
+      lot.dies,
+    );
+    await expect(client.request('faultline/lot', { file: path })).rejects.toThrow('not the output of');
   });
 
   test('STDF opens as a text log, with lenses', async () => {
     const { file, pir, str, prr } = stdfBuilder();
     const stdf = file(
       pir(),
-      str({ cycles: [0, 2, 4], pins: [3, 3, 3], expected: 'LLL' }),
+      str({ cycles: [0, 2, 4], pins: [3, 3, 3], expected: 'LLL', captured: 'HHH' }),
       prr({ x: 1, y: 2 }),
     );
     const folder = await openFolder({ ...TINY, 'logs/lot.stdf': stdf });

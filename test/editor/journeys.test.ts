@@ -89,7 +89,7 @@ describe('on the example, with its netlist gzipped', () => {
   });
 
   step('a report is exported', async () => {
-    await editor.lens(/^Export$/).click();
+    await editor.run('Faultline: Export');
     await editor.choose('HTML report');
     await editor.enterPath(join(folder, 'for the lab.html'));
     await shown(editor.notification('Wrote for the lab.html'));

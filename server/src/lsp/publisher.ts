@@ -131,7 +131,10 @@ export class Publisher {
       return;
     }
     this.busySince ??= Date.now();
-    if (Date.now() - this.busySince < PROGRESS_MS) return this.schedule(false);
+    if (Date.now() - this.busySince < PROGRESS_MS) {
+      this.schedule(false);
+      return;
+    }
     this.progress ??= this.connection.window.createWorkDoneProgress().then((reporter) => {
       reporter.begin('Faultline', undefined, undefined, true);
       reporter.token.onCancellationRequested(this.onCancel);

@@ -1,10 +1,12 @@
 /** Faultline's own requests. */
-import { dirname, relative, sep } from 'node:path';
+
+import { basename, dirname, relative, sep } from 'node:path';
 import type { LotReport } from '../protocol/lot.ts';
 import type { DieAddress } from '../protocol/pages.ts';
 import type { PickItem, Place, Requests } from '../protocol/requests.ts';
 import { UserError } from '../workspace/files.ts';
 import { roleOfFile } from '../workspace/init/survey.ts';
+import { inputsOf, PROJECT_FILE } from '../workspace/project.ts';
 import { JobCancelled } from '../workspace/session/jobQueue.ts';
 import type { CaseJob } from '../workspace/session/projectJobs.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
@@ -128,6 +130,9 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
     );
   }
 
+  const lotIn = (file: string): Promise<LotReport> =>
+    basename(file) === PROJECT_FILE ? lotOf(projects.at(file)) : documents.fileJobs.run('readLot', file);
+
   return {
     'faultline/roleOf': ({ uri }) => roleOf(context, uri),
     'faultline/readText': ({ uri }) => documents.readText(uri),
@@ -166,10 +171,14 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
       const [jobs, job] = await caseOf(address);
       await jobs.run('exportDie', { ...job, request, path }, { label: 'Exporting' });
     },
-    'faultline/lot': ({ project }) => lotOf(projects.at(project)),
-    async 'faultline/exportLot'({ project, path }) {
-      const session = projects.at(project);
-      await session.jobs.run('exportLot', { projectFile: project, lot: await lotOf(session), path });
+    'faultline/lot': ({ file }) => lotIn(file),
+    async 'faultline/exportLot'({ file, path }) {
+      const lot = await lotIn(file);
+      const inputs = projects.all.flatMap(({ project, listedLogs }) => [
+        ...(project ? inputsOf(project) : []),
+        ...listedLogs,
+      ]);
+      await documents.fileJobs.run('exportLot', { lot, path, inputs: [file, ...inputs] });
     },
     'faultline/diagnoseAll': () => Promise.all(projects.all.map(diagnoseAll)).then(() => null),
     async 'faultline/refine'(target) {

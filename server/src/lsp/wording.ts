@@ -80,7 +80,7 @@ export const ABSENCE_ICONS: Record<Absence['state'], string> = {
   broken: 'error',
   working: 'loading~spin',
   failed: 'error',
-  idle: 'circle-large-outline',
+  idle: 'output',
 };
 
 export function refinementText({ patterns, file, nextLog, defects }: RefinedDie, folder: string): string {

@@ -123,9 +123,9 @@ export interface Requests {
   'faultline/selectAt': { params: Place; result: null };
   'faultline/diePage': { params: DieAddress; result: DiePage };
   'faultline/ask': { params: DieAddress & { request: PageRequest }; result: PageAnswer };
-  /** Diagnoses every die of the project that is not yet diagnosed. */
-  'faultline/lot': { params: { project: string }; result: LotReport };
-  'faultline/exportLot': { params: { project: string; path: string }; result: null };
+  /** `file` is a project, whose dies are then all diagnosed, or the lot.json that `faultline volume` wrote. */
+  'faultline/lot': { params: { file: string }; result: LotReport };
+  'faultline/exportLot': { params: { file: string; path: string }; result: null };
   /** The paths of the documents that have unsaved changes. */
   'faultline/unsaved': { params: { files: readonly string[] }; result: null };
   'faultline/diagnoseAll': { params: null; result: null };

@@ -2,7 +2,7 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { UNEXPLAINED } from '../../protocol/pages.ts';
 import type { ReportedDefect } from '../../protocol/report.ts';
-import { failuresText, plural, verdictText } from '../../views/drawing/wording.ts';
+import { plural, verdictText } from '../../views/drawing/wording.ts';
 import type { DesignView } from '../../workspace/session/designView.ts';
 import type { LogSession } from '../../workspace/session/logSession.ts';
 import { type Context, logOf } from '../context.ts';
@@ -98,7 +98,8 @@ function summaryLenses({ address, diagnosis, log }: Diagnosed): Command[] {
     const cause = report.problems.find(({ severity }) => severity === 'error')?.message;
     return [command('error', `${name}Not diagnosed. ${cause}`, 'workbench.actions.view.problems')];
   }
-  const summary = `${name}${capitalised(verdictText(report))} · ${failuresText(report)}`;
+  const failures = plural(report.failingBits, 'failing bit') + (report.truncated ? ', log truncated' : '');
+  const summary = `${name}${capitalised(verdictText(report))} · ${failures}`;
   const tied = report.defects.findIndex(isTied);
   return [
     command(report.verdict === 'explained' ? 'bug' : 'warning', summary, 'faultline.showCone', address),

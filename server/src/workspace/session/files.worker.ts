@@ -1,7 +1,21 @@
 /** Slow work on files that belongs to no project. */
+
+import * as z from 'zod';
+import type { LotReport } from '../../protocol/lot.ts';
+import { readSource, UserError, writeOutput } from '../files.ts';
 import { type Proposal, proposeNear, proposeProject, writeProposal } from '../init/createProject.ts';
+import { parseJsonInput } from '../jsonInput.ts';
 import { serveJobs } from './jobQueue.ts';
 import { readTextPart } from './textParts.ts';
+
+/** Its rows are taken on trust, once the file is known to be ours. */
+const savedLot = z.object({
+  format: z.literal('faultline-volume'),
+  version: z.literal(1),
+  title: z.string(),
+  dies: z.array(z.unknown()),
+  causes: z.array(z.unknown()),
+});
 
 export const fileJobs = {
   readTextPart,
@@ -10,6 +24,17 @@ export const fileJobs = {
     const proposal = log ? proposeNear(log, root) : proposeProject(root);
     writeProposal(proposal);
     return proposal;
+  },
+
+  readLot(file: string): LotReport {
+    const { value: source, problems } = readSource(file);
+    if (!source) throw new UserError(`${file}: ${problems[0].message}`);
+    return parseJsonInput(source, savedLot, 'faultline volume') as LotReport;
+  },
+
+  async exportLot({ lot, path, inputs }: { lot: LotReport; path: string; inputs: string[] }): Promise<void> {
+    const { exportLot } = await import('../exportReport.ts');
+    writeOutput(path, exportLot(lot), inputs);
   },
 };
 

@@ -95,10 +95,10 @@ function verdictsOf(dieCase: DieCase): Int32Array {
 }
 
 /** Logs may have come since the project was loaded. */
-function protectedFiles(job: Pick<LogJob, 'projectFile'> & Partial<LogJob>): string[] {
+function protectedFiles(job: LogJob): string[] {
   const { project: loaded, circuit } = subjectOf(job);
   const project = readProject(job.projectFile).value ?? loaded;
-  const ownLogs = (job.logs ?? []).map((log) => (typeof log === 'string' ? log : log.path));
+  const ownLogs = job.logs.map((log) => (typeof log === 'string' ? log : log.path));
   return [...inputsOf(project), ...circuit.files, ...ownLogs, ...project.tests.flatMap((test) => test.logs)];
 }
 
@@ -157,10 +157,5 @@ export const projectJobs = {
     const tally = new LotTally(subjectOf(job));
     for (const { report, die } of job.dies) tally.add(report, die);
     return tally.report(job.title);
-  },
-
-  async exportLot(job: { projectFile: string; lot: LotReport; path: string }): Promise<void> {
-    const { exportLot } = await import('../exportReport.ts');
-    writeOutput(job.path, exportLot(job.lot), protectedFiles(job));
   },
 };
