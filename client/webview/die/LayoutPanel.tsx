@@ -18,7 +18,7 @@ interface Props {
 type Corner = readonly [number, number];
 
 const DASHES = ['none', '7 3', '2 3', '9 3 2 3'];
-const LARGEST_PLOT = 260;
+const LARGEST_PLOT = 190;
 const ROWS_LISTED = 200;
 
 const isVia = ({ from, to }: WireSegment): boolean => from[0] === to[0] && from[1] === to[1];

@@ -49,8 +49,8 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
           <figure class="wide">
             <figcaption>
               {timing.check === 'setup'
-                ? 'Late path, from the launch edge:'
-                : 'Racing path, from the capture edge:'}{' '}
+                ? 'Late path:'
+                : 'Racing path:'}{' '}
               <span class="trace same" /> unchanged <span class="trace good" /> good{' '}
               <span class="trace faulty" /> faulty
             </figcaption>

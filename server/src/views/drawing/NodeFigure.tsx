@@ -87,11 +87,11 @@ function InputLead({ placed: { body, node }, cone, driven, pin, y }: PinProps): 
   );
 }
 
-function OutputLead({ placed: { body, width }, cone, pin, y }: PinProps): JSX.Element {
+function OutputLead({ placed: { body, width, node }, cone, pin, y }: PinProps): JSX.Element {
   const net = cone.nets[pin.net];
   const start = body.x + body.width;
   const clear = start + 2 * BUBBLE_RADIUS + 2;
-  const tagX = clear + (pin.suspect ? MARK_WIDTH : 0) + PILL_WIDTH / 2;
+  const tagX = clear + (node.outputs.some(({ suspect }) => suspect) ? MARK_WIDTH : 0) + PILL_WIDTH / 2;
   const arrival = net.arrivalNs?.faulty;
   return (
     <g data-net={net.name}>
@@ -100,7 +100,7 @@ function OutputLead({ placed: { body, width }, cone, pin, y }: PinProps): JSX.El
       <ValueTag x={tagX} y={y} good={net.good} faulty={net.faulty} />
       {arrival !== undefined && (
         <Label
-          x={tagX + (isWrong(net) ? PILL_WIDTH / 2 : 5)}
+          x={tagX + (isWrong(net) ? PILL_WIDTH / 2 : 7)}
           y={y - 8}
           anchor="start"
           size={FONT_SIZE - 1}

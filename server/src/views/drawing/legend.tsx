@@ -20,8 +20,8 @@ export function legendOf({ nodes, nets }: Cone): LegendEntry[] {
     width: 38,
     sign: (
       <>
-        <Wire d="M0 3H38" wrong={good === '0'} critical={critical} />
-        {!critical && <ValueTag x={19} y={3} good={good} faulty="1" />}
+        <Wire d={`M0 ${good === '1' && !critical ? 3 : 0}H38`} wrong={good === '0'} critical={critical} />
+        {!critical && <ValueTag x={19} y={good === '0' ? 0 : 3} good={good} faulty="1" />}
       </>
     ),
   });
