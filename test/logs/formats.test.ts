@@ -252,6 +252,8 @@ describe('CSV', () => {
     ['12,y\n14,so1\n', 'needs a header row'],
     ['cycle,pin\n"1,200",y\n', '2 error: The cycle column has "1,200"'],
     ['cycle,pin\n12,y\n14,"so1\n', '3 error: A quoted value'],
+    ['x,y,cycle,pin\n(2),4,12,y\n', '2 error: The "x" column has "(2)"'],
+    ['lot,cycle,pin\nEnd of report\n', '2 error: This row has fewer values'],
     ['cycle,pin\n12,\n', '2 error: A failure needs'],
     ['pattern,pin\n1,so1\n', 'A scan failure needs its cell'],
   ])('names the cause in %j', (log, cause) => expect(messagesOf(read(log)[0])[0]).toContain(cause));
@@ -274,6 +276,7 @@ describe('IDDQ', () => {
   test.each([
     ['pattern,current\n0,5\n', '"iddqLimit"'],
     ['pattern,current,limit\n0,5uA,10\n', 'Only one of the current and its limit has a unit'],
+    ['pattern,result\n', 'no currents'],
     ['pattern,result\n9,pass\n', 'no single pattern 9'],
     ['pattern,result\n1,fail\n', 'taken as not measured'],
   ])('says what is wrong with %j', (log, cause) => expect(messagesOf(iddq(log))[0]).toContain(cause));

@@ -1,7 +1,7 @@
 /** CSV logs: failing bits by pattern or cycle, or supply currents by pattern, of any number of dies. */
 import { stringify } from 'csv-stringify/sync';
 import type { DieIdentity } from '../../protocol/report.ts';
-import { InputError, type ProblemList } from '../problems.ts';
+import { InputError, type ProblemList, quoted } from '../problems.ts';
 import type { SourceFile } from '../source.ts';
 import { readRows, type TableHeader, type TableRow } from '../table.ts';
 import { Columns, findLogHeader } from './csvColumns.ts';
@@ -47,13 +47,31 @@ function readDies(source: SourceFile, header: TableHeader): LoggedDie[] {
           row,
           'This row has more values than the header has titles. Quote any value that holds the separator.',
         );
+      checkCoordinates(columns, row, naming);
       readRow(columns, row, runs.find((run) => run.patternFile === patternFile) as LoggedRun);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problems.report('error', error.location, error.message, error.message.slice(0, 12));
     }
   }
-  return dies.size > 0 ? [...dies.values()] : [newDie(header.line)];
+  if (dies.size > 0) return [...dies.values()];
+  if (columns.listsPins) return [newDie(header.line)];
+  throw new InputError(
+    { file: source.path, line: header.line },
+    'This log has no currents under its header.',
+  );
+}
+
+function checkCoordinates(
+  columns: Columns,
+  row: TableRow,
+  naming: readonly { title: string; index: number }[],
+): void {
+  for (const { title, index } of naming) {
+    const value = row.cells[index];
+    if (value && !withIdentityField(undefined, title, value))
+      columns.fail(row, `The ${quoted(title)} column has ${quoted(value)}, which is not a whole number.`);
+  }
 }
 
 /** A row with no pattern, cycle or pin only names a die, or says where its logging stopped. */
@@ -65,11 +83,14 @@ function readRow(columns: Columns, row: TableRow, run: LoggedRun): void {
   const cell = written === -1 ? undefined : written;
   const [chain, pin] = [columns.text(row, 'chain'), columns.text(row, 'pin')];
   const name = cell === undefined ? (pin ?? chain) : (chain ?? pin);
-  if (pattern === undefined && cycle === undefined && name === undefined) return;
+  if (pattern === undefined && cycle === undefined && name === undefined) {
+    if (columns.isShort(row)) columns.fail(row, 'This row has fewer values than the header has titles.');
+    return;
+  }
 
   const section = columns.value(row, 'section', '"chain" or "scan"', sectionOf);
   const fails = columns.value(row, 'result', '"pass" or "fail"', verdictOf);
-  if (!columns.has('pin') && !columns.has('chain')) {
+  if (!columns.listsPins) {
     run.currents.push({
       line: row.line,
       pattern: pattern ?? columns.fail(row, 'This row needs a pattern.'),

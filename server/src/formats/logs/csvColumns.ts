@@ -21,7 +21,7 @@ const TITLES = {
 
 export type Column = keyof typeof TITLES;
 
-const UNIT_IN_TITLE = /[\s_([]+([munpµμ]?)A[)\]]?$/i;
+const UNIT_IN_TITLE = /[\s_([（]+(?:in )?([munpµμ]?)A[)\]）]?$/i;
 const AMPERES: Readonly<Record<string, number>> = {
   '': 1,
   m: 1e-3,
@@ -73,8 +73,13 @@ export class Columns {
     });
   }
 
-  has(column: Column): boolean {
-    return this.index.has(column);
+  /** Otherwise the rows are supply currents. */
+  get listsPins(): boolean {
+    return this.index.has('pin') || this.index.has('chain');
+  }
+
+  isShort({ cells }: TableRow): boolean {
+    return cells.length < this.header.columns.length;
   }
 
   /** Undefined for an empty cell. */

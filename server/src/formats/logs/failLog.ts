@@ -115,7 +115,8 @@ export function withIdentityField(
   const field = identityField(key);
   if (!field || value === '') return identity;
   if (field !== 'x' && field !== 'y') return { ...identity, [field]: value };
-  return /^[+-]?\d+$/.test(value) ? { ...identity, [field]: Number(value) } : identity;
+  const coordinate = Number(value.replace('−', '-'));
+  return Number.isInteger(coordinate) ? { ...identity, [field]: coordinate } : identity;
 }
 
 /** As header keys and values, which `withIdentityField` reads back. */

@@ -10,6 +10,7 @@ export const AMBIGUOUS = -2;
 /** Without what logs add or drop: case, an escaping backslash, the course form's serial, or angle brackets for square ones. */
 const looseName = (name: string): string =>
   name
+    .normalize()
     .toLowerCase()
     .replace(/^\\|\(\d+\)$/g, '')
     .replace(/<(\d+)>$/, '[$1]');
