@@ -3,6 +3,7 @@ import type { Candidate, ReportedSite } from '../protocol/report.ts';
 import type { Defect } from '../simulation/defect.ts';
 import { type Hypothesis, scoreOf } from './hypothesis.ts';
 import { noiseCost, wrongBits } from './noise.ts';
+import { reportedSite } from './reportedSite.ts';
 import { type Rival, weighRivals } from './rivals.ts';
 import { wiresOfRival } from './rivalWires.ts';
 import type { Agreement, Scene } from './scene.ts';
@@ -82,16 +83,33 @@ function candidateOf(
   return {
     kind: rival.kind,
     probability: rounded(rival.probability * confidence),
-    sites: rival.partners ? [{ ...sites[0], behaviour: 'bridged to an unknown net' }] : sites,
+    sites: rival.partners ? sitesOfOpenBridge(scene, rival, sites) : sites,
     ...counts,
     match: wrongBits(fit) === 0 && rival.kind !== 'unknown' ? 'exact' : 'stand-in',
     reason: reasonFor(
-      rival.partners ? `A short to any of ${rival.partners} or more nets` : summary,
+      rival.partners
+        ? `A short to one of ${rival.partners}${rival.kind === 'bridge' ? '' : ' or more'} nets`
+        : summary,
       counts,
       isAlone,
     ),
     ...details,
   };
+}
+
+/** The net that goes wrong, then, where they are few enough to name, those that it could be shorted to. */
+function sitesOfOpenBridge(
+  { circuit }: Scene,
+  { kind, tied }: Rival,
+  sites: readonly ReportedSite[],
+): ReportedSite[] {
+  const victim = reportedSite(
+    circuit,
+    { net: tied[0].place },
+    kind === 'bridge' ? 'victim' : 'bridged to an unknown net',
+  );
+  const partners = kind === 'bridge' ? sites.filter(({ net }) => net !== victim.net) : [];
+  return [victim, ...partners.map((site) => ({ ...site, behaviour: 'possible partner' }))];
 }
 
 function distinct(sites: readonly ReportedSite[]): ReportedSite[] {

@@ -1,4 +1,5 @@
 /** Which chains are broken, and how. A chain test tells both, and is the same wherever along a chain the defect is. */
+import { groupBy } from '../../formats/grouping.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import { CHAIN_BEHAVIOURS, type ChainFault } from '../../simulation/chainForces.ts';
 import { logSometimes } from '../priors.ts';
@@ -97,12 +98,7 @@ function bestPair(
   failing: BitSet,
 ): { signatures: Signature[]; gain: number } | undefined {
   let best: { signatures: Signature[]; gain: number } | undefined;
-  const byChannel = new Map<number, Signature[]>();
-  for (const signature of signatures) {
-    const [channel] = signature.fault.chain.scanOuts;
-    byChannel.set(channel, [...(byChannel.get(channel) ?? []), signature]);
-  }
-  for (const group of byChannel.values()) {
+  for (const group of groupBy(signatures, ({ fault }) => fault.chain.scanOuts[0]).values()) {
     group.slice(0, MAX_PAIR_SEARCH).forEach((first, index) => {
       const rest = xor(failing, first.bits);
       for (const second of group.slice(index + 1)) {

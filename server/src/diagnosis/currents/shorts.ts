@@ -1,4 +1,5 @@
 /** Finds the shorts that explain supply currents. Nets of equal values are one class, and classes are matched by hash. */
+import { groupBy } from '../../formats/grouping.ts';
 import { forEachBit } from '../../simulation/lanes.ts';
 import { Random } from '../../simulation/random.ts';
 import { forceThroughout } from '../../simulation/sites.ts';
@@ -23,15 +24,6 @@ const isEmpty = (bits: PatternBits): boolean => bits.every((word) => word === 0)
 const minus = (first: PatternBits, second: PatternBits): PatternBits =>
   first.map((word, at) => word & ~second[at]);
 
-function groupedBy<T>(items: Iterable<T>, keyOf: (item: T) => string | number): Map<string | number, T[]> {
-  const groups = new Map<string | number, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** The pairs of activations that together give every failing pattern, as indexes. At most `limit` are found. */
 export function coveringPairs(
   activations: readonly PatternBits[],
@@ -55,7 +47,7 @@ export function coveringPairs(
 
 export class ShortFinder {
   private readonly classes: NetClass[];
-  private readonly byHash: Map<string | number, NetClass[]>;
+  private readonly byHash: Map<number, NetClass[]>;
   /** The hash is linear: that of an XOR of two vectors is the XOR of their hashes. */
   private readonly keys: Int32Array;
 
@@ -68,11 +60,11 @@ export class ShortFinder {
       (_, index) => index + SUPPLY,
     );
     const known = nets.filter((net) => countOf(currents.knownOf(net)) === measured);
-    this.classes = [...groupedBy(known, (net) => currents.valuesOf(net).join()).values()].map((members) => {
+    this.classes = [...groupBy(known, (net) => currents.valuesOf(net).join()).values()].map((members) => {
       const values = currents.valuesOf(members[0]);
       return { nets: members, values, hash: this.hashOf(values) };
     });
-    this.byHash = groupedBy(this.classes, ({ hash }) => hash);
+    this.byHash = groupBy(this.classes, ({ hash }) => hash);
   }
 
   /** The shorts that are active in exactly the failing patterns, or in all but `misread` (0 or 1) of the measurements. */
@@ -100,9 +92,7 @@ export class ShortFinder {
     const { failing, passing } = this.currents;
     const partial: SetPair[] = [];
     const groups = [
-      ...groupedBy(this.classes, ({ values }) =>
-        values.map((word, at) => word & passing[at]).join(),
-      ).values(),
+      ...groupBy(this.classes, ({ values }) => values.map((word, at) => word & passing[at]).join()).values(),
     ];
     for (const group of groups.sort((a, b) => a.length - b.length)) {
       for (let first = 0; first < group.length && partial.length < MAX_PARTIAL_PAIRS; first++) {
@@ -124,7 +114,7 @@ export class ShortFinder {
     const { failing, passing, simulators, subject } = currents;
     const onFailing = (values: PatternBits, flip: number): string =>
       values.map((word, at) => (word ^ flip) & failing[at]).join();
-    const groups = groupedBy(this.classes, ({ values }) => onFailing(values, 0));
+    const groups = groupBy(this.classes, ({ values }) => onFailing(values, 0));
     const [flipped, known] = [failing.slice(), failing.slice()];
     const pairs: SetPair[] = [];
     for (const upstream of this.classes.flatMap(({ nets }) => nets).filter((net) => net >= 0)) {
