@@ -5,10 +5,10 @@
 import type { TesterProgram } from '../patterns/program.ts';
 import { addLane } from '../simulation/lanes.ts';
 import { mayContinue } from './control.ts';
-import { type Grade, patternCount, proverFor, type SearchOptions, summarise } from './grade.ts';
+import { type Grade, patternCount, protocolFor, proverFor, type SearchOptions, summarise } from './grade.ts';
 import { minimumCover, noPatterns, separationRequirements } from './minimise.ts';
 import { PatternMaker } from './patternMaker.ts';
-import { type Design, protocolOf } from './protocol/protocol.ts';
+import type { Design } from './protocol/protocol.ts';
 import { programOf, type TestPattern } from './protocol/testBench.ts';
 import { type Syndromes, syndromesUnder } from './syndromes.ts';
 
@@ -43,7 +43,7 @@ export async function generate(
   file: string,
   options: GenerateOptions = {},
 ): Promise<Generated> {
-  const protocol = protocolOf(design, options.test);
+  const protocol = protocolFor(design, options);
   const maker = new PatternMaker(proverFor(design, protocol, options), options);
   const { faults } = maker.prover;
   const counted = options.fresh ? { ...design, tests: [] } : design;
@@ -129,8 +129,11 @@ async function separationPhase(
   passes: number,
   options: GenerateOptions,
 ): Promise<TestPattern[]> {
-  const pool = [...spare];
-  for (let pass = 0; pass < passes; pass++) pool.push(...(await maker.separate(syndromes)));
+  const exclusive = await maker.separate(syndromes);
+  // Cut short, the groups may still be too large to list their pairs.
+  if (options.isCancelled?.()) return exclusive;
+  const pool = [...spare, ...exclusive];
+  for (let pass = 1; pass < passes; pass++) pool.push(...(await maker.separate(syndromes)));
   const groups = maker.tiedGroups(syndromes);
   const responses = new Map(groups.flat().map((fault) => [fault, new Int32Array(pool.length)]));
   maker.forEachResponse(pool, groups.flat(), (fault, pattern, response) => {

@@ -1,6 +1,7 @@
 /** How well patterns detect faults and tell them apart. */
 import type { Circuit } from '../design/circuit.ts';
 import type { ReportedSite } from '../protocol/report.ts';
+import type { SimulatedTest } from '../simulation/simulatedTest.ts';
 import type { Control } from './control.ts';
 import { type FaultList, type FaultModel, listFaults, type ShiftPath, sitesOfFault } from './faultList.ts';
 import { GOOD } from './frame.ts';
@@ -71,6 +72,16 @@ const shiftPathOf = ({ tests }: Design): ShiftPath | undefined =>
 export const faultsOf = (design: Design, model: FaultModel = 'stuck-at'): FaultList =>
   listFaults(design.circuit, model, shiftPathOf(design));
 
+const launchesOnCapture = ({ model }: SimulatedTest): boolean =>
+  model.blocks.some(({ launch, loads }) => launch === 'capture' && loads > 0);
+
+/** New transition tests follow an existing one where they can, since that has the right timing. */
+export function protocolFor(design: Design, { model, launch, test }: SearchOptions): Protocol {
+  const atSpeed =
+    model === 'transition' && launch !== 'shift' ? design.tests.find(launchesOnCapture) : undefined;
+  return protocolOf(design, test ?? atSpeed?.index);
+}
+
 export function proverFor(
   design: Design,
   protocol: Protocol,
@@ -94,12 +105,9 @@ export function gradeBySimulation(design: Design, options: SearchOptions = {}): 
 
 /** Also searches for a test of each undetected fault and each tied pair, to prove that there is none. */
 export async function grade(design: Design, options: SearchOptions = {}): Promise<Grade> {
-  const launch =
-    options.launch ??
-    (design.tests[options.test ?? 0]?.model.blocks.some((block) => block.launch === 'capture') === false
-      ? 'shift'
-      : 'capture');
-  const prover = proverFor(design, protocolOf(design, options.test), { ...options, launch });
+  const isLaunchedByShift = design.tests.length > 0 && !design.tests.some(launchesOnCapture);
+  const launch = options.launch ?? (isLaunchedByShift ? 'shift' : 'capture');
+  const prover = proverFor(design, protocolFor(design, { ...options, launch }), { ...options, launch });
   const { faults } = prover;
   const syndromes = syndromesUnder(design.tests, faults);
   const maker = new PatternMaker(prover, options);
