@@ -45,13 +45,11 @@ export class Workbench {
   }
 
   async run(command: string): Promise<void> {
-    await this.openQuickInput();
-    await this.choose(`>${command}`, command);
+    await this.quickOpen(`>${command}`, command);
   }
 
   async openFile(path: string): Promise<void> {
-    await this.openQuickInput();
-    await this.choose(path, path.slice(path.lastIndexOf('/') + 1));
+    await this.quickOpen(path, path.slice(path.lastIndexOf('/') + 1));
   }
 
   /** Lenses are drawn with no-break spaces. */
@@ -95,9 +93,24 @@ export class Workbench {
     await this.choose(name);
   }
 
-  /** By a click, because a webview that has the focus may keep keys to itself. */
-  private async openQuickInput(): Promise<void> {
-    await this.page.locator('.command-center-center').first().click();
+  /**
+   * Opened by a click, because a webview that has the focus may keep keys to itself. While the window starts,
+   * the list may close again or lack the row, and is then opened anew.
+   */
+  private async quickOpen(typed: string, row: string): Promise<void> {
+    const patience = { timeout: 15_000 };
+    for (let triesLeft = 10; ; triesLeft--) {
+      try {
+        await this.page.locator('.command-center-center').first().click(patience);
+        await this.page.locator('.quick-input-box input').fill(typed, patience);
+        await this.pickRow(row).waitFor(patience);
+        break;
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+        await this.page.keyboard.press('Escape');
+      }
+    }
+    await this.pickRow(row).click();
   }
 }
 

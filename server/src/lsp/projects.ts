@@ -1,6 +1,7 @@
 /** All the projects that the editor knows of, and which of them a file belongs to. */
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { UserError } from '../workspace/files.ts';
 import { findProjectsAbove, findProjectsUnder } from '../workspace/session/findProjects.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import { ProjectSession, type SessionHost } from '../workspace/session/projectSession.ts';
@@ -80,5 +81,10 @@ export class Projects {
   staleness(session: ProjectSession): string | undefined {
     const edited = [...this.documents.unsaved].find((file) => session.dependsOn(file));
     return edited && `out of date until ${basename(edited)} is saved`;
+  }
+
+  refuseIfStale(session: ProjectSession): void {
+    const staleness = this.staleness(session);
+    if (staleness) throw new UserError(`The diagnosis is ${staleness}.`);
   }
 }

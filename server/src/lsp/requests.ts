@@ -1,20 +1,17 @@
 /** Faultline's own requests. */
 
-import { basename, dirname, relative, sep } from 'node:path';
-import type { LotReport } from '../protocol/lot.ts';
+import { dirname, relative, sep } from 'node:path';
 import type { DieAddress } from '../protocol/pages.ts';
 import type { PickItem, Place, Requests } from '../protocol/requests.ts';
-import { UserError } from '../workspace/files.ts';
 import { roleOfFile } from '../workspace/init/survey.ts';
-import { inputsOf, PROJECT_FILE } from '../workspace/project.ts';
-import { JobCancelled } from '../workspace/session/jobQueue.ts';
 import type { CaseJob } from '../workspace/session/projectJobs.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { remedyChanges } from '../workspace/session/remedy.ts';
-import { type Context, diagnoseLog, logOf } from './context.ts';
+import { type Context, logOf } from './context.ts';
 import { excerptOf, locationAt } from './documents.ts';
 import { diagnosed, requireLog } from './focus.ts';
 import { logTarget } from './log/bits.ts';
+import { diagnoseAll, exportLot, lotIn } from './lot.ts';
 import type { Publisher } from './publisher.ts';
 import type { Scheduler } from './scheduler.ts';
 import { listSuspects, suspectSites } from './suspects.ts';
@@ -92,46 +89,11 @@ async function createProject(
 export function requestHandlers(context: Context, scheduler: Scheduler, publisher: Publisher): Handlers {
   const { projects, documents, focus } = context;
 
-  function refuseIfStale(session: ProjectSession): void {
-    const staleness = projects.staleness(session);
-    if (staleness) throw new UserError(`The diagnosis is ${staleness}.`);
-  }
-
   async function caseOf({ log, die }: DieAddress): Promise<[ProjectSession['jobs'], CaseJob]> {
     const session = requireLog(projects, log);
-    refuseIfStale(session.owner);
+    projects.refuseIfStale(session.owner);
     return [session.owner.jobs, await session.caseJob(die)];
   }
-
-  async function diagnoseAll(session: ProjectSession): Promise<void> {
-    context.isPaused = false;
-    await session.requireSound();
-    await Promise.all(logsOf(session).map((path) => diagnoseLog(session.logAt(path))));
-  }
-
-  /** A die with logs under several tests counts once. */
-  async function lotOf(session: ProjectSession): Promise<LotReport> {
-    refuseIfStale(session);
-    await diagnoseAll(session);
-    const counted = new Set<string>();
-    const dies = [...session.listedLogs].flatMap((path) => {
-      const log = session.logAt(path);
-      if (counted.has(path)) return [];
-      if (log.results.size + log.failures.size !== log.dies?.length) throw new JobCancelled();
-      if (log.dies.length === 1) for (const companion of log.stamps.keys()) counted.add(companion);
-      return Array.from(log.results, ([die, { diagnosis }]) => ({ die, report: diagnosis.report })).sort(
-        (a, b) => a.die - b.die,
-      );
-    });
-    return session.jobs.run(
-      'tallyLot',
-      { projectFile: session.file, title: session.name, dies },
-      { label: 'Tallying the lot' },
-    );
-  }
-
-  const lotIn = (file: string): Promise<LotReport> =>
-    basename(file) === PROJECT_FILE ? lotOf(projects.at(file)) : documents.fileJobs.run('readLot', file);
 
   return {
     'faultline/roleOf': ({ uri }) => roleOf(context, uri),
@@ -171,16 +133,10 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
       const [jobs, job] = await caseOf(address);
       await jobs.run('exportDie', { ...job, request, path }, { label: 'Exporting' });
     },
-    'faultline/lot': ({ file }) => lotIn(file),
-    async 'faultline/exportLot'({ file, path }) {
-      const lot = await lotIn(file);
-      const inputs = projects.all.flatMap(({ project, listedLogs }) => [
-        ...(project ? inputsOf(project) : []),
-        ...listedLogs,
-      ]);
-      await documents.fileJobs.run('exportLot', { lot, path, inputs: [file, ...inputs] });
-    },
-    'faultline/diagnoseAll': () => Promise.all(projects.all.map(diagnoseAll)).then(() => null),
+    'faultline/lot': ({ file }) => lotIn(context, file),
+    'faultline/exportLot': ({ file, path }) => exportLot(context, file, path),
+    'faultline/diagnoseAll': () =>
+      Promise.all(projects.all.map((session) => diagnoseAll(context, session))).then(() => null),
     async 'faultline/refine'(target) {
       const [jobs, job] = await caseOf(target);
       const refining = jobs.run(
