@@ -1,10 +1,10 @@
 /** The stages of a functional test and the verdict on each: a table with a row for each run of a stage. */
 
-import { parse } from 'csv-parse/sync';
 import type { Location } from '../protocol/problem.ts';
 import { InputError, quoted } from './problems.ts';
 import type { SourceFile } from './source.ts';
 import { timeInNs } from './stil/time.ts';
+import { findHeader, readRows } from './table.ts';
 
 export interface Instant {
   readonly unit: 'cycle' | 'ns';
@@ -33,6 +33,8 @@ const COLUMNS = {
   checks: /^checks?$/i,
 };
 
+const HEADER_ADVICE = 'Its header should be: stage,start,end,result.';
+
 /** A bare number counts cycles; a time has a unit. */
 export function parseInstant(text: string): Instant | undefined {
   if (/^\d+(\.0+)?$/.test(text)) return { unit: 'cycle', value: Number(text) };
@@ -41,49 +43,33 @@ export function parseInstant(text: string): Instant | undefined {
   return { unit: 'ns', value: Number(timeInNs(time, new Map(), { file: '', line: 1 }).toPrecision(15)) };
 }
 
-function rowsOf(source: SourceFile): { cells: string[]; line: number }[] {
-  for (const delimiter of [',', ';', '\t']) {
-    const options = {
-      delimiter,
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_records_with_error: true,
-      info: true,
-    };
-    const records = parse(Buffer.from(source.bytes), options) as unknown as {
-      record: string[];
-      info: { lines: number };
-    }[];
-    const rows = records.map(({ record, info }) => ({
-      cells: record.map((cell) => cell.trim()),
-      line: info.lines,
-    }));
-    const header = rows.findIndex(({ cells }) => cells.some((cell) => COLUMNS.start.test(cell)));
-    if (header >= 0)
-      return rows.slice(header).filter(({ cells }) => cells.some(Boolean) && !cells[0].startsWith('#'));
-  }
-  return [];
-}
-
 /** Throws InputError. */
 export function parseStages(source: SourceFile): Stage[] {
   const file = source.path;
-  const [header = { cells: [], line: 1 }, ...rows] = rowsOf(source);
+  const isHeader = (columns: readonly string[]): boolean =>
+    [COLUMNS.start, COLUMNS.end].every((pattern) => columns.some((title) => pattern.test(title)));
+  const header = findHeader(source, isHeader);
+  if (!header) throw new InputError({ file, line: 1 }, `This is not a table of stages. ${HEADER_ADVICE}`);
   const [name, start, end, result, checks] = Object.entries(COLUMNS).map(([column, pattern]) => {
-    const index = header.cells.findIndex((cell) => pattern.test(cell));
+    const index = header.columns.findIndex((title) => pattern.test(title));
     if (index >= 0 || column === 'checks') return index;
-    const message = `This table has no column "${column}". Its header should be: stage,start,end,result.`;
+    const message = `This table has no column "${column}". ${HEADER_ADVICE}`;
     throw new InputError({ file, line: header.line }, message);
   });
+  // As the last column, a list of checks may have been split by the table's own separator.
+  const checksIn = (cells: readonly string[]): string[] => {
+    const own = checks === header.columns.length - 1 ? cells.slice(checks) : [cells[checks] ?? ''];
+    return own.join(' ').match(/[^\s,;]+/g) ?? [];
+  };
   const stages = new Map<string, { stage: Omit<Stage, 'hasFailed'>; runs: number; failures: number }>();
-  for (const { cells, line } of rows) {
+  for (const { cells, line } of readRows(source, header)) {
     const location = { file, line };
     const span = spanOf(cells[start] ?? '', cells[end] ?? '', location);
     const stage = {
       ...location,
       ...span,
       name: cells[name] ?? '',
-      checks: cells[checks]?.match(/[^\s,;]+/g) ?? [],
+      checks: checksIn(cells),
     };
     const key = JSON.stringify([stage.name, span]);
     const entry = stages.get(key) ?? { stage, runs: 0, failures: 0 };

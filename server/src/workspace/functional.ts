@@ -47,12 +47,11 @@ export async function recordStages(
   stages: readonly Stage[],
   slotCycles: number,
 ): Promise<StagedRun> {
-  const checks = stages.map((stage) => checkedNodes(circuit, stage));
   const { activity, visit } = recordActivity(circuit, stages, slotCycles);
   const extent = await replayTrace(circuit, trace, options, visit, problems);
   for (const [index, stage] of stages.entries())
     checkSpan(`Stage ${quoted(stage.name)}`, stage, activity.stages[index].cycles, extent, stage);
-  return { stages, checks, activity };
+  return { stages, checks: stages.map((stage) => checkedNodes(circuit, stage)), activity };
 }
 
 export async function gradeTraces(

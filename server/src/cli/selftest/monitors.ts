@@ -24,7 +24,7 @@ interface Options {
   readonly vectors: number;
   readonly polynomial?: Polynomial;
   readonly misr?: Polynomial;
-  readonly seconds: number;
+  readonly rounds: number;
   readonly seed: number;
   readonly json?: boolean;
 }
@@ -64,7 +64,7 @@ export function defineMonitors(command: Command): void {
     .option('--vectors <count>', 'without start states: how many pseudo-random vectors', vectorCount, 1000)
     .option('--polynomial <terms>', "without start states: the LFSR's feedback", polynomial)
     .option('--misr <terms>', 'also give the good signature of a MISR with this feedback', polynomial)
-    .option('--seconds <limit>', 'time for the integer program', wholeNumber(1), 10)
+    .option('--rounds <count>', 'how many integer programs improve the first choice', wholeNumber(0), 16)
     .option('--seed <number>', 'for the start state and the search', wholeNumber(0), 1)
     .option('--json', 'print the result as one JSON object')
     .action(explaining(run));
@@ -94,7 +94,7 @@ async function run(path: string, options: Options): Promise<void> {
   const gates = designArea(view.circuit);
   const budget = Math.floor(Number.parseFloat(options.area) * (options.area.endsWith('%') ? gates / 100 : 1));
   const designer = new MonitorDesigner(view, vectors, options);
-  const choice = await designer.choose(budget, options.seconds);
+  const choice = await designer.choose(budget, options.rounds);
   const { monitors } = choice;
   if (monitors.length === 0)
     throw new UserError(

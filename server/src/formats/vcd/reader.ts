@@ -4,7 +4,7 @@
  */
 import type { Location } from '../../protocol/problem.ts';
 import { LIMITS } from '../limits.ts';
-import { InputError, type ProblemList, quoted } from '../problems.ts';
+import { InputError, ProblemList, quoted } from '../problems.ts';
 import { byteClass, code } from '../scanner.ts';
 import { HeaderBuilder, type VcdHeader } from './header.ts';
 
@@ -67,12 +67,12 @@ export class VcdReader {
   }
 
   end(): void {
-    // An unfinished code could pass for another one, so a last word counts only if it cannot be a code.
-    const isWhole = this.rest.length === 0 || this.rest[0] === DOLLAR;
-    if (isWhole) this.push(Buffer.of(SPACE));
+    // A last word without a newline is either whole, or an error that only shows where the file was cut.
+    const lastWord = new ProblemList();
+    lastWord.attempt(() => this.push(Buffer.of(SPACE)));
     if (!this.listener)
       this.fail('The file ends before $enddefinitions. It is empty, cut off, or not a VCD file.');
-    if (this.section || this.value) {
+    if (lastWord.hasError || this.section || this.value) {
       const message = 'The trace is cut off here. What comes before is used.';
       this.problems.report('warning', this.location, message);
     }

@@ -50,9 +50,10 @@ export function gradeTests(
     registers.length,
   );
 
-  const graded = tests.map(({ trace, activity: { counts, open, cycles } }) => {
-    // A register that this test never selects for an output is not observable in it.
-    const depths = depthsOf(dataflowOf(circuit, open, outputs));
+  // A register that a test never selects for an output is not observable in that test.
+  const flows = activities.map(({ open }) => dataflowOf(circuit, open, outputs));
+  const graded = tests.map(({ trace, activity: { counts, cycles } }, test) => {
+    const depths = depthsOf(flows[test]);
     const worth = registers.map(
       ({ states }, register) =>
         (weights[register] * sum(states.map((state) => 1 / depths[state]))) / states.length,
@@ -62,23 +63,24 @@ export function gradeTests(
     );
     return { trace, cycles, deviation: deviationOf(kinds, worth, threshold) };
   });
-  const observationPoints = (
-    points === 0 ? [] : chooseObservedBits(flow, strainOf(flow, activities), points)
-  ).map(({ state, gain }) => {
-    return {
-      net: stateName(circuit, state),
-      gain,
-      location: instanceLocation(circuit, circuit.states.instance[state]),
-    };
-  });
+
+  // Observing a bit shows only the faults in front of it.
+  const bitWeights = relativeWeights(flow.cones.map(({ gates }) => gates));
+  const strained = activities.map((activity, test) => ({
+    flow: flows[test],
+    strain: strainOf(activity, bitWeights),
+  }));
+  const observationPoints = chooseObservedBits(strained, points).map(({ state, gain }) => ({
+    net: stateName(circuit, state),
+    gain,
+    location: instanceLocation(circuit, circuit.states.instance[state]),
+  }));
   return { tests: graded.sort((a, b) => b.deviation - a.deviation), threshold, observationPoints };
 }
 
-function strainOf(flow: Dataflow, activities: readonly TestActivity[]): number[] {
-  const scale = REFERENCE_CYCLES / sum(activities.map(({ cycles }) => cycles));
-  return relativeWeights(flow.cones.map((_, state) => gatesAround(flow, state))).map((weight, state) => {
-    const countOf = (kind: number): number =>
-      sum(activities.map(({ counts }) => counts[KINDS * state + kind]));
-    return -weight * scale * sum(CONFIDENCE.map((confidence, kind) => countOf(kind) * Math.log(confidence)));
+function strainOf({ counts, cycles }: TestActivity, weights: readonly number[]): number[] {
+  return weights.map((weight, state) => {
+    const logs = CONFIDENCE.map((confidence, kind) => counts[KINDS * state + kind] * Math.log(confidence));
+    return (-weight * sum(logs) * REFERENCE_CYCLES) / cycles;
   });
 }

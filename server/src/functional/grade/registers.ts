@@ -39,13 +39,16 @@ export interface Cone {
   readonly gates: number;
 }
 
-export interface Dataflow {
-  /** By state: the logic in front of it. */
-  readonly cones: readonly Cone[];
+export interface StateGraph {
   /** By state: the states that feed it. */
   readonly feeders: readonly (readonly number[])[];
   /** The states that feed an output. */
   readonly outputFeeders: readonly number[];
+}
+
+export interface Dataflow extends StateGraph {
+  /** By state: the logic in front of it. */
+  readonly cones: readonly Cone[];
   /** By state: its share of the gates that it feeds, in other states' cones and the outputs'. */
   readonly gatesFed: Float64Array;
 }
@@ -82,7 +85,7 @@ export function dataflowOf(circuit: Circuit, open: OpenSlots, outputs: readonly 
 
 /** The states whose depth would fall if `observed` were seen at depth 1, each with its new depth. */
 export function depthsOnObserving(
-  { feeders }: Dataflow,
+  { feeders }: StateGraph,
   depths: ArrayLike<number>,
   observed: readonly number[],
 ): Map<number, number> {
@@ -96,7 +99,7 @@ export function depthsOnObserving(
 }
 
 /** By state: how many registers lie between it and an output, itself included; infinite when none is reached. */
-export function depthsOf(flow: Dataflow): Float64Array {
+export function depthsOf(flow: StateGraph): Float64Array {
   const depths = new Float64Array(flow.feeders.length).fill(Number.POSITIVE_INFINITY);
   for (const [state, depth] of depthsOnObserving(flow, depths, flow.outputFeeders)) depths[state] = depth;
   return depths;

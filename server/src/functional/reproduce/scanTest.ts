@@ -111,7 +111,7 @@ export class ScanTestWriter {
   }
 
   private filling({ state, inputs }: FunctionalPattern): Filling {
-    const { load, unload } = this.shape;
+    const { load } = this.shape;
     const loadCycles = load.reduce((cycles, step) => cycles + step.cycles, 0);
     // The scan enable gets a cycle without a clock in which to fall.
     const pause = {
@@ -121,7 +121,7 @@ export class ScanTestWriter {
       isClocked: false,
     };
     return {
-      shape: { load, capture: [pause, ...inputs.map(() => this.cycle)], unload },
+      shape: { ...this.shape, capture: [pause, ...inputs.map(() => this.cycle)] },
       needsOwnUnload: false,
       expect: () => 0,
       drive: (cycle, signal) => {

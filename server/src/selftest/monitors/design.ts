@@ -14,13 +14,13 @@ export interface MonitorChoice extends Resolution {
   readonly monitors: readonly Monitor[];
   /** In two-input gates. */
   readonly area: number;
-  readonly isOptimal: boolean;
 }
 
 /** Simulates and mines once, so that several budgets can be tried. */
 export class MonitorDesigner {
   /** How many faults the figures are of. */
   readonly faults: number;
+  private readonly seed: number;
   private readonly responses: Responses;
   private readonly candidates: readonly Candidate[];
 
@@ -29,15 +29,16 @@ export class MonitorDesigner {
     vectors: readonly Uint8Array[],
     { sets, seed }: { readonly sets: number; readonly seed: number },
   ) {
+    this.seed = seed;
     const random = new Random(seed);
     this.responses = new Responses(view, vectors, random);
     this.faults = this.responses.faults;
     this.candidates = mineCandidates(this.responses, sets, random);
   }
 
-  async choose(budget: number, seconds: number): Promise<MonitorChoice> {
-    const { monitors, isOptimal } = await selectMonitors(this.candidates, budget, seconds);
-    return { monitors, area: totalArea(monitors), isOptimal, ...monitorResolution(this.responses, monitors) };
+  async choose(budget: number, rounds: number): Promise<MonitorChoice> {
+    const monitors = await selectMonitors(this.candidates, { budget, rounds, random: new Random(this.seed) });
+    return { monitors, area: totalArea(monitors), ...monitorResolution(this.responses, monitors) };
   }
 
   /** With every output of every vector seen. */

@@ -11,12 +11,15 @@ export interface Candidate extends Monitor {
 /** Triples grow as the cube of the outputs, so a set's are drawn from this many of them. */
 const WINDOW = 28;
 /** For each number of sets: how many invariants are simulated against the faults. */
-const SIMULATED_PER_SPLIT = 1500;
+const SIMULATED_PER_SPLIT = 1000;
+/** Large sets are dear to simulate, and hold few invariants. */
+const SIMULATED_PER_SET = 512;
+/** How many are given a quick rating for each that is simulated. */
+const RATED_PER_SIMULATED = 30;
 /** A wide design gets several windows for each set, until there are this many for each number of sets. */
 const LEAST_WINDOWS = 32;
 
-export const countOf = (faults: FaultSet): number =>
-  faults.reduce((count, word) => count + bitCount(word), 0);
+const countOf = (faults: FaultSet): number => faults.reduce((count, word) => count + bitCount(word), 0);
 
 /** Every absent assignment to one, two or three of the outputs that holds no smaller one. `good` has no X in them. */
 export function invariantsOf(good: readonly Uint8Array[], outputs: readonly number[]): number[][] {
@@ -66,46 +69,30 @@ export function mineCandidates(responses: Responses, mostSets: number, random: R
       );
       const outputs = responses.knownOutputs(vectors);
       const windows = outputs.length > WINDOW ? Math.ceil(LEAST_WINDOWS / sets) : 1;
-      const found = new Map<string, Monitor & { readonly promise: number }>();
+      const share = Math.ceil(Math.min(SIMULATED_PER_SET, SIMULATED_PER_SPLIT / sets) / windows);
       for (let window = 0; window < windows; window++) {
         const watched = drawOutputs(outputs, vectors, errorCounts, random);
-        for (const literals of invariantsOf(
+        const found = invariantsOf(
           vectors.map((vector) => good[vector]),
           watched,
-        )) {
+        );
+        const rated = someOf(found, RATED_PER_SIMULATED * share, random).map((literals) => {
           const monitor = { sets, set, literals };
-          found.set(literals.join(), {
-            ...monitor,
-            promise: promiseOf(literals, vectors, good, errorCounts) / areaOf(monitor),
-          });
-        }
+          return { monitor, promise: promiseOf(literals, vectors, good, errorCounts) / areaOf(monitor) };
+        });
+        const best = rated.sort((a, b) => b.promise - a.promise).map(({ monitor }) => monitor);
+        // The most promising all watch the same few outputs, so as many again are drawn at random.
+        for (const monitor of [...best.slice(0, share), ...someOf(best.slice(share), share, random)])
+          candidates.push({ ...monitor, caught: responses.caughtBy(monitor) });
       }
-      candidates.push(
-        ...simulated(responses, [...found.values()], Math.ceil(SIMULATED_PER_SPLIT / sets), random),
-      );
     }
   }
-  return candidates;
+  return candidates.filter(({ caught }) => caught.some((word) => word !== 0));
 }
 
-/** The most promising invariants all watch the same few outputs, so half of those simulated are drawn at random. */
-function simulated(
-  responses: Responses,
-  found: (Monitor & { readonly promise: number })[],
-  count: number,
-  random: Random,
-): Candidate[] {
-  found.sort((a, b) => b.promise - a.promise);
-  const chosen = [...found.slice(0, count), ...random.shuffled(found.slice(count)).slice(0, count)];
-  return chosen
-    .map(({ sets, set, literals }) => ({
-      sets,
-      set,
-      literals,
-      caught: responses.caughtBy({ sets, set, literals }),
-    }))
-    .filter(({ caught }) => caught.some((word) => word !== 0));
-}
+/** About `count` of them. */
+const someOf = <T>(items: readonly T[], count: number, random: Random): T[] =>
+  items.filter(() => random.chance(count / items.length));
 
 /** In order. An output at which more errors show is likelier to be drawn. */
 function drawOutputs(

@@ -31,7 +31,7 @@ function resolutionOf(faults: number, records: (visit: (writers: FaultSet) => vo
 
 export const monitorResolution = (responses: Responses, monitors: readonly Monitor[]): Resolution =>
   resolutionOf(responses.faults, (visit) => {
-    for (const monitor of monitors) responses.forEachViolation(monitor, (_, faults) => visit(faults));
+    for (const monitor of monitors) responses.forEachViolation(monitor, visit);
   });
 
 /** What a tester that saw every output of every vector would achieve. */

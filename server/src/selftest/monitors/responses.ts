@@ -1,6 +1,7 @@
 /** The good response to every vector, and the faults that change each of its bits. */
 import { type Level, X } from '../../design/logic.ts';
-import { WORDS_PER_RAIL } from '../../patterns/model.ts';
+import { WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
 import { addLane, forEachBit } from '../../simulation/lanes.ts';
 import type { Random } from '../../simulation/random.ts';
 import { forceThroughout } from '../../simulation/sites.ts';
@@ -15,6 +16,15 @@ const MOST_FAULTS = 4096;
 const MOST_ERROR_BITS = 2 ** 30;
 const FEWEST_FAULTS = 256;
 
+const maskIfHeld = (response: Uint8Array, literal: number): number =>
+  response[literal >> 1] === (literal & 1) ? -1 : 0;
+
+function compareWords(simulator: BlockSimulator): Int32Array {
+  const { firstCompare, compares } = simulator.block;
+  const first = simulator.wordBase(0) + WORDS_PER_SIGNAL * firstCompare;
+  return simulator.kernel.words.subarray(first, first + WORDS_PER_SIGNAL * compares.count);
+}
+
 export class Responses {
   /** By vector, then by output. */
   readonly good: Uint8Array[] = [];
@@ -23,6 +33,7 @@ export class Responses {
   /** How many faults were simulated. */
   readonly faults: number;
   private readonly none: FaultSet;
+  private readonly firing: FaultSet;
 
   constructor(view: SelfTestView, vectors: readonly Uint8Array[], random: Random) {
     const { outputs, faults } = view;
@@ -34,6 +45,7 @@ export class Responses {
     const sample = random.shuffled([...faults.node.keys()]).slice(0, Math.min(MOST_FAULTS, affordable));
     this.faults = sample.length;
     this.none = this.noFaults();
+    this.firing = this.noFaults();
     const literals = outputs.map((output) => view.literalOf(output));
     const everyLane = new Int32Array(WORDS_PER_RAIL).fill(-1);
     view.simulate(vectors, (first, lanes) => {
@@ -41,10 +53,7 @@ export class Responses {
         this.good.push(Uint8Array.from(literals, (literal): Level => simulator.level(literal, lane)));
         this.errors.push(new Array(outputs.length));
       }
-      const good = simulator.kernel.words.slice(
-        simulator.wordBase(0) + WORDS_PER_RAIL * 2 * block.firstCompare,
-        simulator.wordBase(0) + WORDS_PER_RAIL * 2 * (block.firstCompare + block.compares.count),
-      );
+      const good = compareWords(simulator).slice();
       for (const [index, fault] of sample.entries()) {
         const point = { node: faults.node[fault], slots: faults.slots[fault] };
         simulator.setForces(forceThroughout(block, point, faults.value[fault] ? 'one' : 'zero', everyLane));
@@ -54,7 +63,7 @@ export class Responses {
     });
   }
 
-  noFaults(): FaultSet {
+  private noFaults(): FaultSet {
     return new Int32Array((this.faults + 31) >> 5);
   }
 
@@ -65,28 +74,29 @@ export class Responses {
     );
   }
 
-  /** Visits each vector of the monitor's set in which some fault might make it fire, with the faults that do. */
-  forEachViolation(
-    { sets, set, literals }: Monitor,
-    visit: (vector: number, faults: FaultSet) => void,
-  ): void {
-    const firing = this.noFaults();
+  /** Visits each vector of the monitor's set with the faults that would fire it there. */
+  forEachViolation({ sets, set, literals }: Monitor, visit: (faults: FaultSet) => void): void {
+    const { firing, none } = this;
+    const [first, second = first, third = first] = literals;
     for (let vector = set; vector < this.good.length; vector += sets) {
-      const mustChange = (literal: number): boolean => this.good[vector][literal >> 1] !== (literal & 1);
-      if (literals.some((literal) => mustChange(literal) && !this.errors[vector][literal >> 1])) continue;
-      firing.fill(-1);
-      for (const literal of literals) {
-        const errors = this.errors[vector][literal >> 1] ?? this.none;
-        const sign = mustChange(literal) ? 0 : -1;
-        for (let word = 0; word < firing.length; word++) firing[word] &= errors[word] ^ sign;
-      }
-      visit(vector, firing);
+      // A fault fires it by changing just those outputs that lack their forbidden value.
+      const good = this.good[vector];
+      const errors = this.errors[vector];
+      const a = errors[first >> 1] ?? none;
+      const b = errors[second >> 1] ?? none;
+      const c = errors[third >> 1] ?? none;
+      const keepsA = maskIfHeld(good, first);
+      const keepsB = maskIfHeld(good, second);
+      const keepsC = maskIfHeld(good, third);
+      for (let word = 0; word < firing.length; word++)
+        firing[word] = (a[word] ^ keepsA) & (b[word] ^ keepsB) & (c[word] ^ keepsC);
+      visit(firing);
     }
   }
 
   caughtBy(monitor: Monitor): FaultSet {
     const caught = this.noFaults();
-    this.forEachViolation(monitor, (_, faults) => {
+    this.forEachViolation(monitor, (faults) => {
       for (let word = 0; word < caught.length; word++) caught[word] |= faults[word];
     });
     return caught;
@@ -94,19 +104,17 @@ export class Responses {
 
   /** `good` is a copy of the kernel's words for the compares, without the fault. */
   private noteErrors(
-    { bench: { simulator, block }, outputs }: SelfTestView,
+    { bench: { simulator }, outputs }: SelfTestView,
     good: Int32Array,
     fault: number,
     first: number,
     lanes: number,
   ): void {
-    const { words } = simulator.kernel;
-    const base = simulator.wordBase(0) + WORDS_PER_RAIL * 2 * block.firstCompare;
+    const words = compareWords(simulator);
     for (let output = 0; output < outputs.length; output++) {
       for (let word = 0; word < WORDS_PER_RAIL; word++) {
-        const at = WORDS_PER_RAIL * 2 * outputs[output].bit + word;
-        const opposed =
-          (words[base + at] ^ good[at]) & (words[base + at + WORDS_PER_RAIL] ^ good[at + WORDS_PER_RAIL]);
+        const at = WORDS_PER_SIGNAL * outputs[output].bit + word;
+        const opposed = (words[at] ^ good[at]) & (words[at + WORDS_PER_RAIL] ^ good[at + WORDS_PER_RAIL]);
         if (opposed === 0) continue;
         forEachBit(opposed, 32 * word, (lane) => {
           if (lane >= lanes) return;

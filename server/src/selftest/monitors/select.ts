@@ -1,45 +1,63 @@
 /** Chooses monitors within an area: first to catch the most faults, then to tell them apart. */
-import { bitCount, either } from '../../simulation/lanes.ts';
+import { bitCount, either, without } from '../../simulation/lanes.ts';
+import type { Random } from '../../simulation/random.ts';
 import { type Constraint, solveBinaryProgram } from '../../testgen/integerProgram.ts';
-import { type Candidate, countOf } from './mine.ts';
+import type { Candidate } from './mine.ts';
 import { areaOf } from './monitor.ts';
 import { type FaultSet, faultsIn } from './responses.ts';
 
-export interface Selection {
-  readonly monitors: readonly Candidate[];
-  /** Whether no other choice from the shortlist catches more. */
-  readonly isOptimal: boolean;
-}
+/**
+ * One integer program over all candidates does not finish. So a greedy choice is improved in rounds, each of which
+ * frees a few monitors, and solves exactly for the best use of their area among them and their strongest rivals.
+ */
+const FREED = 4;
+const RIVALS = 8;
+/** A round takes far less; this only bounds a freak. */
+const ROUND_SECONDS = 20;
 
-/** The integer program sees what this many greedy passes pick, each without the picks of those before. */
-const SHORTLIST_PASSES = 3;
+export interface SelectionOptions {
+  readonly budget: number;
+  readonly rounds: number;
+  readonly random: Random;
+}
 
 export const totalArea = (monitors: readonly Candidate[]): number =>
   monitors.reduce((area, monitor) => area + areaOf(monitor), 0);
-const caughtCount = (monitors: readonly Candidate[]): number =>
-  monitors.length === 0 ? 0 : countOf(monitors.map(({ caught }) => caught).reduce(either));
+
+const caughtByAny = (monitors: readonly Candidate[], none: FaultSet): FaultSet =>
+  monitors.map(({ caught }) => caught).reduce(either, none);
+
+function gainOver(covered: FaultSet, { caught }: Candidate): number {
+  let gain = 0;
+  for (let word = 0; word < caught.length; word++) gain += bitCount(caught[word] & ~covered[word]);
+  return gain;
+}
 
 export async function selectMonitors(
   candidates: readonly Candidate[],
-  budget: number,
-  seconds: number,
-): Promise<Selection> {
-  const greedy = greedyCover(candidates, budget);
-  const shortlist = new Set(greedy);
-  for (let pass = 1; pass < SHORTLIST_PASSES; pass++) {
-    for (const monitor of greedyCover(
-      candidates.filter((other) => !shortlist.has(other)),
-      budget,
-    ))
-      shortlist.add(monitor);
+  { budget, rounds, random }: SelectionOptions,
+): Promise<Candidate[]> {
+  const none = new Int32Array(candidates[0]?.caught.length ?? 0);
+  let cover = greedyCover(candidates, budget, none);
+  for (let round = 0; round < rounds && cover.length > 0; round++) {
+    const shuffled = random.shuffled(cover);
+    const kept = shuffled.slice(FREED);
+    const covered = caughtByAny(kept, none);
+    const left = budget - totalArea(kept);
+    const contenders = new Set(shuffled.slice(0, FREED));
+    for (let before = -1; contenders.size > before && contenders.size < FREED + RIVALS; ) {
+      before = contenders.size;
+      for (const rival of greedyCover(
+        candidates.filter((other) => !contenders.has(other)),
+        left,
+        covered,
+      ))
+        contenders.add(rival);
+    }
+    const best = await bestCover([...contenders], left, covered);
+    if (best) cover = [...kept, ...best];
   }
-  const exact = greedy.length === 0 ? undefined : await bestCover([...shortlist], budget, seconds);
-  const isBetter = exact !== undefined && caughtCount(exact.monitors) >= caughtCount(greedy);
-  const cover = isBetter ? exact.monitors : greedy;
-  return {
-    monitors: [...cover, ...splitters(candidates, cover, budget - totalArea(cover))],
-    isOptimal: isBetter && exact.isOptimal,
-  };
+  return [...cover, ...splitters(candidates, cover, budget - totalArea(cover))];
 }
 
 /** Takes the best gain for its area until nothing gains or fits. `gainOf` must never grow. */
@@ -64,27 +82,24 @@ function pickGreedily(
   }
 }
 
-function greedyCover(candidates: readonly Candidate[], budget: number): Candidate[] {
-  let covered: FaultSet = new Int32Array(candidates[0]?.caught.length ?? 0);
-  const gainOf = ({ caught }: Candidate): number => {
-    let gain = 0;
-    for (let word = 0; word < caught.length; word++) gain += bitCount(caught[word] & ~covered[word]);
-    return gain;
-  };
-  return pickGreedily(candidates, budget, gainOf, ({ caught }) => {
+function greedyCover(candidates: readonly Candidate[], budget: number, already: FaultSet): Candidate[] {
+  let covered = already;
+  const take = ({ caught }: Candidate): void => {
     covered = either(covered, caught);
-  });
+  };
+  return pickGreedily(candidates, budget, (candidate) => gainOver(covered, candidate), take);
 }
 
-/** The most faults within the budget and, of such choices, the least area. */
+/** The most faults, beyond those `covered`, within the budget; and of such choices the least area. */
 export async function bestCover(
   candidates: readonly Candidate[],
   budget: number,
-  seconds: number,
-): Promise<Selection | undefined> {
+  covered: FaultSet,
+): Promise<Candidate[] | undefined> {
   const catchers = new Map<number, number[]>();
   for (const [index, { caught }] of candidates.entries()) {
-    for (const fault of faultsIn(caught)) catchers.set(fault, [...(catchers.get(fault) ?? []), index]);
+    for (const fault of faultsIn(without(caught, covered)))
+      catchers.set(fault, [...(catchers.get(fault) ?? []), index]);
   }
   // Faults that the same candidates catch share one variable.
   const groups = new Map<string, { variables: number[]; faults: number }>();
@@ -106,13 +121,8 @@ export async function bestCover(
     ...areas.map((area) => -area),
     ...[...groups.values()].map(({ faults }) => faults * worthOfFault),
   ];
-  const solution = await solveBinaryProgram({ goal: 'maximize', objective, constraints }, seconds);
-  return (
-    solution && {
-      monitors: solution.chosen.flatMap((variable) => candidates[variable] ?? []),
-      isOptimal: solution.isOptimal,
-    }
-  );
+  const solution = await solveBinaryProgram({ goal: 'maximize', objective, constraints }, ROUND_SECONDS);
+  return solution?.isOptimal ? solution.chosen.flatMap((variable) => candidates[variable] ?? []) : undefined;
 }
 
 /** Spends what area is left on separating pairs of faults that fire the same monitors. */
