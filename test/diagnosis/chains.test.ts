@@ -84,7 +84,9 @@ test('a log that ends in the chain test names the whole chain', () => {
     datapath,
     dieOf(resultOf(failures, 0, [{ firstCycle: cut, endCycle: program.cycles }])),
   );
-  expect(cellsOf(report, 'chain1')).toHaveLength(model.chains[1].cells.length);
+  expect(cellsOf(report, 'chain1')).toHaveLength(
+    model.chains.find(({ name }) => name === 'chain1').cells.length,
+  );
 });
 
 test.each(['stuck-at-1', 'hold'])(

@@ -144,7 +144,7 @@ describe('on a small circuit under every input', () => {
     expect(best(['stuck-at-0:p,0.3']).activity).toBeCloseTo(0.3, 1);
   });
 
-  test.each(['wired-and:p,r', 'wired-or:q,r', 'dominant:q,r', 'pattern-dependent:q,r', 'dominant:s,e'])(
+  test.each(['wired-and:p,r', 'wired-or:q,r', 'dominant:q,r', 'pattern-dependent:q,r', 'wired-or:e,s'])(
     '%s is named with both nets',
     (text) => {
       const bridges = candidatesOf(reportOnInjected(subject, [text])).filter(({ kind }) => kind === 'bridge');

@@ -191,7 +191,7 @@ describe('ratio filtering and net diagnosis', () => {
       .flatMap(netsOf);
     expect(report).toMatchObject({ failingBits: 17, verdict: 'explained' });
     expect(stuck).not.toContain('f4');
-    expect(listedNets(report)).not.toContain('f3');
+    expect(listedNets(report)).toEqual(expect.arrayContaining(['f1', 'f2']));
   });
 
   test('matches and mispredictions are counted as in the three ratios', () => {

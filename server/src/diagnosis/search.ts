@@ -15,6 +15,10 @@ const PROGRESS = 0.01;
 const MOSTLY_EXPLAINED = 0.6;
 const WEAK_DEFECT_ALLOWANCE = 12;
 const DEFECT_ALLOWANCE = 2;
+/** Defects too weak to count alone may together leave no noise at all, if each leaves few bits or a much smaller share. */
+const MAX_PENDING = 4;
+const GOOD_STEP = 0.8;
+const FEW_BITS = 12;
 
 type Next = (others: Solution) => Hypothesis | undefined;
 
@@ -58,25 +62,28 @@ export class Search {
     return wrongBits(this.scene.agreement());
   }
 
-  /** Adds defects for as long as each explains more than noise would. */
+  /** Adds defects for as long as each, or a few in a row, explain more than noise would. */
   extend(start: Solution, next: Next, limit: number): Solution {
-    let solution = start;
-    for (let wrong = this.wrongBitsOf(start); wrong > 0 && solution.length < limit; ) {
+    let accepted = { solution: start, wrong: this.wrongBitsOf(start) };
+    for (let { solution, wrong } = accepted; wrong > 0 && solution.length < limit; ) {
       const added = next(solution);
       const left = added ? this.wrongBitsOf([...solution, added]) : wrong;
-      if (!added || !this.beatsNoise(added, wrong, left)) break;
-      solution = [...solution, added];
-      wrong = left;
+      if (!added || left >= wrong) break;
+      const isPromising = left <= Math.max(FEW_BITS, GOOD_STEP * wrong);
+      [solution, wrong] = [[...solution, added], left];
+      const pending = solution.slice(accepted.solution.length);
+      if (this.beatsNoise(pending, accepted.wrong, left)) accepted = { solution, wrong };
+      else if (pending.length === MAX_PENDING || !isPromising) break;
     }
-    return solution;
+    return accepted.solution;
   }
 
-  private beatsNoise({ logPrior }: Hypothesis, before: number, after: number): boolean {
-    if (after >= before) return false;
+  private beatsNoise(added: Solution, before: number, after: number): boolean {
     // The die failed, so it has a defect: one that explains everything needs no further excuse.
-    if (after === 0) return true;
-    const allowance =
-      after < (1 - MOSTLY_EXPLAINED) * this.failingBits ? WEAK_DEFECT_ALLOWANCE : DEFECT_ALLOWANCE;
+    if (after === 0 && added.length === 1) return true;
+    const isMostlyExplained = before < (1 - MOSTLY_EXPLAINED) * this.failingBits;
+    const allowance = isMostlyExplained ? WEAK_DEFECT_ALLOWANCE * added.length : DEFECT_ALLOWANCE;
+    const logPrior = added.reduce((sum, hypothesis) => sum + hypothesis.logPrior, 0);
     return (
       noiseCost(this.comparedBits, before) - noiseCost(this.comparedBits, after) + logPrior + allowance > 0
     );

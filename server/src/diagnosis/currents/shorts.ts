@@ -155,3 +155,14 @@ export class ShortFinder {
     return hash;
   }
 }
+
+const shortedNets = new WeakMap<Currents, Set<number>>();
+
+/** The nets of every short that explains the currents by itself. */
+export function netsOfSingleShorts(currents: Currents): Set<number> {
+  const nets =
+    shortedNets.get(currents) ??
+    new Set(new ShortFinder(currents).single(0).flatMap(({ sides }) => sides.flat()));
+  shortedNets.set(currents, nets);
+  return nets;
+}

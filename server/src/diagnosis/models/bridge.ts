@@ -1,6 +1,7 @@
 /** A short between two nets. The log points to a victim; its partner is whichever net carries the right values. */
 import { netName } from '../../design/lookup.ts';
 import type { Bridge } from '../../simulation/defect.ts';
+import { netsOfSingleShorts } from '../currents/shorts.ts';
 import type { DefectModel, Description, Hypothesis, Proposals } from '../hypothesis.ts';
 import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
@@ -77,9 +78,13 @@ class BridgeSearch {
 
   run(): void {
     const { scene, proposals } = this;
-    const victims = [...this.ceilings].slice(0, MAX_VICTIMS);
-    for (const [victim, ceiling] of victims) {
-      if (ceiling < VICTIM_SHARE * victims[0][1]) break;
+    const all = [...this.ceilings];
+    const shorted = scene.currents ? netsOfSingleShorts(scene.currents) : new Set<number>();
+    const strongest = all.slice(0, MAX_VICTIMS).filter(([, ceiling]) => ceiling >= VICTIM_SHARE * all[0][1]);
+    for (const [victim, ceiling] of new Map([
+      ...all.filter(([net]) => shorted.has(net)).slice(0, MAX_VICTIMS),
+      ...strongest,
+    ])) {
       const pairPrior = pairPriorOf(scene, victim);
       if (!proposals.wants(Math.min(scene.cost, 2 * ceiling), pairPrior + (scene.currents?.mostSupport ?? 0)))
         continue;

@@ -149,6 +149,7 @@ export function replayShift(
   for (const constant of [FALSE, UNKNOWN]) values[nodeOf(constant)] = following[nodeOf(constant)] = constant;
   values.set(states, FIRST_FREE_NODE);
   const outer = (literal: number): number => values[nodeOf(literal)] ^ (literal & 1);
+  const isIdle = rule.reads.length === 0 && rule.bindings.every(({ literals }) => literals.length === 1);
   for (let cycle = from; cycle < to; cycle++) {
     for (const { node, literals, lag } of rule.bindings)
       values[node] = literals[literals.length > 1 ? cycle - lag : 0];
@@ -162,6 +163,12 @@ export function replayShift(
     for (const { strobe, literal } of rule.reads) read(strobe, cycle, outer(literal));
     copyStates(next, values, following);
     [values, following] = [following, values];
+    // A long wait in set-up changes nothing once the flip-flops have settled.
+    if (
+      isIdle &&
+      states.every((_, state) => values[FIRST_FREE_NODE + state] === following[FIRST_FREE_NODE + state])
+    )
+      break;
   }
   return values.slice(FIRST_FREE_NODE, FIRST_FREE_NODE + states.length);
 }

@@ -9,7 +9,7 @@ import {
   WORDS_PER_SIGNAL,
 } from '../../patterns/model.ts';
 import { BlockSimulator, type Force } from '../../simulation/blockSimulator.ts';
-import { hasLane } from '../../simulation/lanes.ts';
+import { hasLane, lanesAt } from '../../simulation/lanes.ts';
 import { Random } from '../../simulation/random.ts';
 
 /** Bit i of a word is the value of the i-th mask bit. A chain is observed when its `base` XOR (`taps` · word) is 1. */
@@ -92,14 +92,14 @@ function observedUnder(
   };
   const cleared = chains.flatMap(({ cells }) => [...cells].flatMap((state) => force(state, 'zero')));
   const read = (): Int32Array[] =>
-    Array.from(
-      block.compares.signal,
-      (_, compare) => simulator.rails(literalOf(block.firstCompare + compare)).mayBeOne,
+    Array.from(block.compares.signal, (_, compare) =>
+      lanesAt(simulator.rails(literalOf(block.firstCompare + compare)), 1),
     );
   simulator.setForces(cleared);
   const quiet = read();
+  // A cell in the middle is clear of whatever a pipeline holds from before the mask took effect.
   const byChain = chains.map(({ cells }) => {
-    simulator.setForces([...cleared, ...force(cells[0], 'one')]);
+    simulator.setForces([...cleared, ...force(cells[cells.length >> 1], 'one')]);
     return read().reduce(
       (changed, ones, compare) => changed.map((word, at) => word | (ones[at] ^ quiet[compare][at])),
       simulator.noLanes(),
