@@ -194,8 +194,8 @@ test('supply currents name the partner that a thin logic log leaves open', () =>
   const thin = resultOf(failures.slice(0, 1), 0, [
     { firstCycle: failures[0].cycle, endCycle: datapath.tests[0].program.cycles },
   ]);
-  const failing = predictCurrents(datapath, [bridge], AT_SPEED);
-  const passing = [...datapath.tests[AT_SPEED].program.patterns.keys()].filter(
+  const failing = predictCurrents(datapath, [bridge], 0);
+  const passing = [...datapath.tests[0].program.patterns.keys()].filter(
     (pattern) => !failing.includes(pattern),
   );
   const pairs = (currents) =>
@@ -203,9 +203,7 @@ test('supply currents name the partner that a thin logic log leaves open', () =>
       .filter(({ kind }) => kind === 'bridge')
       .map(netsOf);
   expect(pairs([])).not.toContainEqual(netsIn(datapath, bridge).sort());
-  expect(pairs([{ test: AT_SPEED, log: 'die', failing, passing }])).toContainEqual(
-    netsIn(datapath, bridge).sort(),
-  );
+  expect(pairs([{ test: 0, log: 'die', failing, passing }])).toContainEqual(netsIn(datapath, bridge).sort());
 });
 
 test('a site leads to the line of its gate', () => {

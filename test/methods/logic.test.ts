@@ -62,10 +62,10 @@ describe('X-injection for opens', () => {
       simulator.setForces(
         nodes.map((node) => ({ node, slots: 0, action: 'unknown', lanes: simulator.allLanes })),
       );
-      return scene.agreement();
+      return scene.evidence[0].recount();
     });
     expect(failures.length).toBeGreaterThan(100);
-    expect(left).toEqual({ unexplained: 0, mispredicted: 0 });
+    expect(left).toMatchObject({ wrong: 0, unsureFailed: failures.length });
   });
 
   test('a single line and a stem of two branches are three lines, each with values of its own', () => {

@@ -4,11 +4,12 @@ import { at, chunks, evidenceOf, firstCompare, nodes, put, rail, valuesOf } from
 import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
 import { enqueue } from './queue';
 
-/** A lane's counts. Under a change, WRONG counts the bits newly wrong and FIXED those no longer so. */
+/** A lane's counts. Under a change, WRONG counts the bits newly wrong, and FIXED those no longer so; otherwise, that column has the wrong bits that failed. */
 const WRONG = 0;
 const UNSURE_FAILED = 1;
 const UNSURE_PASSED = 2;
 const FIXED = 3;
+const UNEXPLAINED = 3;
 
 /** Four counts per lane: of the current simulation, and of one chunk's change to it. */
 let counts: usize = 0;
@@ -76,8 +77,12 @@ export function recount(): void {
       const seen = evidenceOf(chunk, node);
       const one = rail(base, 2 * node);
       const zero = rail(base, 2 * node + 1);
-      addTo(table, WRONG, wrongLanes(seen, one, zero), 1);
-      addUnsure(table, seen, v128.and(one, zero), 1);
+      const wrong = wrongLanes(seen, one, zero);
+      const unsure = v128.and(one, zero);
+      if (!v128.any_true(v128.and(v128.or(wrong, unsure), v128.load(seen)))) continue;
+      addTo(table, WRONG, wrong, 1);
+      addTo(table, UNEXPLAINED, v128.and(wrong, v128.load(seen, 32)), 1);
+      addUnsure(table, seen, unsure, 1);
     }
   }
 }

@@ -13,7 +13,7 @@ export const KIND_PRIOR = {
   transitionWhenSlow: Math.log(0.02),
   bridge: Math.log(0.2),
   open: Math.log(0.12),
-  cell: Math.log(0.22),
+  cell: Math.log(0.2),
   unknown: Math.log(0.01),
 };
 

@@ -1,7 +1,7 @@
 /** One die under diagnosis: its evidence in the simulators, and the defects assumed so far injected there. */
 import type { Circuit } from '../design/circuit.ts';
 import type { Die } from '../patterns/die.ts';
-import type { BlockEvidence } from '../simulation/blockEvidence.ts';
+import type { BlockEvidence, Counts } from '../simulation/blockEvidence.ts';
 import type { BlockSimulator, Force } from '../simulation/blockSimulator.ts';
 import type { Defect } from '../simulation/defect.ts';
 import { injectInto } from '../simulation/inject.ts';
@@ -41,6 +41,7 @@ export class Scene {
   responses: Responses;
   /** By block: what `defects` came to. */
   private forces: readonly (readonly Force[])[] = [];
+  private counts: readonly Counts[] = [];
   private shortlist: readonly Suspect[] | undefined;
 
   /** The die's results must already be the tests' evidence. Call `close` when done. */
@@ -101,15 +102,13 @@ export class Scene {
   }
 
   agreement(): Agreement {
-    let unexplained = 0;
-    let mispredicted = 0;
-    for (const evidence of this.evidence) {
-      evidence.forEachPicked(
-        (_failed, wrong) => wrong,
-        (compare, lane) => (evidence.outcome(compare, lane) === 'failed' ? unexplained++ : mispredicted++),
-      );
-    }
-    return { unexplained, mispredicted };
+    const total = (key: keyof Counts): number => this.counts.reduce((sum, counts) => sum + counts[key], 0);
+    return { unexplained: total('unexplained'), mispredicted: total('wrong') - total('unexplained') };
+  }
+
+  /** The patterns in which the simulation contradicts the tester. */
+  get wrongPatterns(): number {
+    return this.counts.reduce((sum, { wrongLanes }) => sum + wrongLanes, 0);
   }
 
   /** Puts the present defects back, after the simulators were used directly. */
@@ -129,10 +128,7 @@ export class Scene {
   }
 
   private recount(): void {
-    this.cost = 0;
-    for (const { kernel } of this.simulators) {
-      kernel.run.recount();
-      this.cost += kernel.run.totalCost();
-    }
+    this.counts = this.evidence.map((evidence) => evidence.recount());
+    this.cost = this.simulators.reduce((sum, { kernel }) => sum + kernel.run.totalCost(), 0);
   }
 }

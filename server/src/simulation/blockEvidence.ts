@@ -15,6 +15,16 @@ export type BitVisitor = (compare: number, lane: number) => void;
 /** Given 32 lanes of one compare, picks some. `wrong` is where the simulation contradicts the tester. */
 export type BitFilter = (failed: number, wrong: number, unsure: number) => number;
 
+export interface Counts {
+  /** Bits that the simulation contradicts, the lanes that have any, and how many of them failed. */
+  readonly wrong: number;
+  readonly wrongLanes: number;
+  readonly unexplained: number;
+  /** Bits that it leaves at X, by what the tester saw. */
+  readonly unsureFailed: number;
+  readonly unsurePassed: number;
+}
+
 export class BlockEvidence {
   /** Expected values in the patterns. */
   compared = 0;
@@ -107,6 +117,21 @@ export class BlockEvidence {
     const entry = at.evidence + this.entryOf(compare, lane);
     if (((words[entry + KNOWN] >> lane) & 1) === 0) return 'unknown';
     return (words[entry + FAILED] >> lane) & 1 ? 'failed' : 'passed';
+  }
+
+  /** Compares the simulator's present values with the evidence. Probes then measure their gains from there. */
+  recount(): Counts {
+    const { kernel, block } = this.simulator;
+    kernel.run.recount();
+    const counts = { wrong: 0, unsureFailed: 0, unsurePassed: 0, unexplained: 0, wrongLanes: 0 };
+    for (let row = kernel.at.counts; row < kernel.at.counts + 4 * block.lanes; row += 4) {
+      counts.wrong += kernel.words[row];
+      counts.unsureFailed += kernel.words[row + 1];
+      counts.unsurePassed += kernel.words[row + 2];
+      counts.unexplained += kernel.words[row + 3];
+      counts.wrongLanes += Math.sign(kernel.words[row]);
+    }
+    return counts;
   }
 
   /** Visits the bits with a known outcome that the filter picks, against the simulator's present values. */

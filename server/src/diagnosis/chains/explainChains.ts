@@ -42,13 +42,14 @@ export function explainChains(scene: Scene): ChainExplanation | undefined {
       };
       return faults.length > 0 ? explanationOf(scene, locateAll(trial, faults), false) : unexplained;
     }
+    const mostPatterns = FAILING_PATTERNS * recordedPatterns(scene);
+    if (scene.wrongPatterns < mostPatterns || trial.hasChainTest) return undefined;
     const all = trial.wrongBits([], 'anywhere');
     const suspects = behind(all.signals);
     const shortest = Math.min(...suspects.map(({ cells }) => cells.length));
     const isWidespread =
-      all.lanes >= FAILING_PATTERNS * recordedPatterns(scene) &&
-      all.bits.size >= all.lanes * Math.max(2, FAILING_CELLS * shortest);
-    if (!isWidespread || trial.hasChainTest) return undefined;
+      all.lanes >= mostPatterns && all.bits.size >= all.lanes * Math.max(2, FAILING_CELLS * shortest);
+    if (!isWidespread) return undefined;
     const placements = fromScanPatterns(trial, suspects);
     if (placements) return explanationOf(scene, placements, false);
     const intermittent = guessIntermittent(trial, suspects, all.bits);

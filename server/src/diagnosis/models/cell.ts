@@ -39,6 +39,7 @@ export const cellModel = siteModel(KIND_PRIOR.cell + CELL_ALLOWANCE, (scene, sit
   for (const effect of unsure) gain += logSum(effect.gain + Math.log(UNSURE_ROW), Math.log(1 - UNSURE_ROW));
   if (rows.length === 0) return;
   const placePrior = KIND_PRIOR.cell + scene.priors.net(net) + scene.priors.shiftPath(site);
+  if (!proposals.wants(gain, placePrior)) return;
   const logPrior = placePrior + logRowPrior(truthTable, new Set(byRow.keys()), rows);
   if (!proposals.wants(gain, logPrior)) return;
 

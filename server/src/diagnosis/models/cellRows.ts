@@ -5,6 +5,7 @@ import { logChoose } from '../priors.ts';
 /** By number of rows spoiled: a broken transistor or an inner short spoils few. Larger sets share the rest. */
 const SHARE_BY_SIZE = [0, 0.45, 0.4];
 const LARGER = 0.15;
+const MOST_UNSEEN_ROWS = 8;
 
 function chanceOfSet(rows: number, size: number): number {
   const share = SHARE_BY_SIZE[size] ?? LARGER / (rows - 2);
@@ -19,7 +20,7 @@ export function logRowPrior(
 ): number {
   const unseen = table.length - seen.size;
   let chance = 0;
-  for (let extra = 0; extra <= Math.min(unseen, 8); extra++) {
+  for (let extra = 0; extra <= Math.min(unseen, MOST_UNSEEN_ROWS); extra++) {
     chance += Math.exp(logChoose(unseen, extra)) * chanceOfSet(table.length, failing.length + extra);
   }
   let possible = 1;
