@@ -197,6 +197,34 @@ describe('cone', () => {
   });
 });
 
+describe('timing', () => {
+  function firstCone(log, unfolding) {
+    const dieCase = exampleDie(log);
+    const cone = coneOf(dieCase, evidenceOf(dieCase).patterns[0], unfolding);
+    return { ...cone, candidate: dieCase.diagnosis.report.defects[0].candidates[0] };
+  }
+
+  test('a late path runs from a flip-flop through the suspect, and misses the clock edge by the defect alone', () => {
+    const { nodes, nets, timing, candidate } = firstCone('at-speed/small-delay.log', { detail: 3 });
+    const path = timing.waveforms.map(({ net }) => nets.find(({ name }) => name === net));
+    expect(path.every(({ isCritical }) => isCritical)).toBe(true);
+    expect(path.map(({ name }) => name)).toContain(candidate.sites[0].net);
+    const arrivals = path.map(({ arrivalNs }) => arrivalNs.faulty);
+    expect(arrivals.at(-1)).toBeGreaterThan(timing.captureNs);
+    expect(path.at(-1).arrivalNs.good).toBeLessThan(timing.captureNs);
+    const driver = nodes.find(({ outputs }) => outputs.some(({ net }) => nets[net] === path[0]));
+    expect(driver).toMatchObject({ kind: 'launch', onErrorPath: true });
+  });
+
+  test('a racing path changes before its flip-flop has stopped sampling', () => {
+    const { nodes, nets, timing } = firstCone('hold.log');
+    const last = nets.findIndex(({ name }) => name === timing.waveforms.at(-1).net);
+    expect(timing.check).toBe('hold');
+    expect(nets[last].arrivalNs.faulty).toBeLessThan(timing.captureNs);
+    expect(nodes.find(({ inputs }) => inputs.some(({ net, faulty }) => net === last && faulty)).observation.outcome).toBe('failed');
+  });
+});
+
 test('a broken chain comes with its flip-flops in the order of its likelihoods', () => {
   const { report, chains } = diePage(exampleDie('broken-chain.log'));
   const [{ chainLikelihood, candidates }] = report.defects;
