@@ -62,7 +62,9 @@ describe('a log', () => {
     const failing = new Set(readFileSync(stuck.log, 'utf8').match(/^\d+(?= )/gm));
     const patterns = lenses.filter(({ command }) => command.title.startsWith('Pattern'));
     expect(patterns.map(({ command }) => /\d+/.exec(command.title)[0])).toEqual([...failing]);
-    expect(patterns[0].command.title).toMatch(/^Pattern 3: alu\/adder\/\S+.* stuck at \d · [\d.]+%$/);
+    expect(patterns[0].command.title).toMatch(
+      /^Pattern 3: alu\/adder\/\S+.* stuck at \d or 1 tied · [\d.]+%$/,
+    );
     expect(patterns[0].range.start.line).toBe(client.at(log, '3 chain2 40').position.line);
   });
 
@@ -121,12 +123,14 @@ describe('the netlist', () => {
         ({ range, message }) =>
           textAt({ uri: netlist, range }).startsWith(GUILTY) && message.includes('sum3_n1 stuck at 0'),
       );
-    expect(guilty.message).toMatch(/^#1 stuck-at, [\d.]+%: .*in alu\/adder, one of 4 uses of adder8/);
+    expect(guilty.message).toMatch(
+      /^#1 stuck-at, [\d.]+% over 2 tied sites: .*in alu\/adder, one of 4 uses of adder8/,
+    );
     expect(textAt(guilty.relatedInformation[0].location)).toMatch(/^3 chain2 40/);
     const lens = (await client.lenses(netlist)).find(
       ({ range }) => range.start.line === guilty.range.start.line,
     );
-    expect(lens.command.title).toMatch(/#1 stuck-at · [\d.]+% · .*one of 4 uses of adder8/);
+    expect(lens.command.title).toMatch(/#1 stuck-at · [\d.]+% over 2 tied sites · .*one of 4 uses of adder8/);
   });
 
   test("shows a net's value in the selected pattern, in the suspected use", async () => {

@@ -129,7 +129,7 @@ describe('from a folder of files', () => {
   });
 
   step('an edit of the netlist puts the result out of date until it is saved', async () => {
-    await editor.lens(/3 suspects|1 suspect/).click();
+    await editor.lens(/3 suspects/).click();
     await editor.pickRow('stuck at 1').click();
     await shown(editor.lens(/#1 stuck-at/));
     await editor.page.keyboard.type('  ');

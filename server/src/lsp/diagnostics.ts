@@ -9,13 +9,13 @@ import {
 } from 'vscode-languageserver';
 import { UNEXPLAINED } from '../protocol/pages.ts';
 import type { Location, Problem, Remedy } from '../protocol/problem.ts';
-import { percent, plural, siteName } from '../views/drawing/wording.ts';
+import { plural, siteName } from '../views/drawing/wording.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Context, logOf } from './context.ts';
 import type { Diagnosed } from './focus.ts';
 import { suspectSites, useText } from './suspects.ts';
-import { capitalised, command, dieName, patternName } from './wording.ts';
+import { capitalised, chanceText, command, dieName, patternName } from './wording.ts';
 
 const SOURCE = 'Faultline';
 const FAILURES_LINKED = 5;
@@ -89,14 +89,10 @@ function suspectsOf(context: Context, die: Diagnosed, design: DesignView): Locat
     const what = [`${siteName(site)} ${site.behaviour ?? ''}`.trim(), useText(design, instance)]
       .filter(Boolean)
       .join(', ');
-    const ties =
-      candidate.kind !== 'bridge' && candidate.sites.length > 1
-        ? ` It ties with ${plural(candidate.sites.length - 1, 'other site')}.`
-        : '';
     return {
       at: { file, line },
       severity: target.candidate === 0 ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
-      message: `${rank} ${candidate.kind}, ${percent(candidate.probability)}: ${what}. ${candidate.reason}${ties}`,
+      message: `${rank} ${candidate.kind}, ${chanceText(candidate)}: ${what}. ${candidate.reason}`,
       code: dieName(die.log, die.address.die),
       relatedInformation: failures[target.defect],
     };

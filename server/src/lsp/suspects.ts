@@ -4,9 +4,10 @@ import { driverOf, findInstance, findNet, findPin } from '../design/lookup.ts';
 import type { Location } from '../protocol/problem.ts';
 import type { Candidate, ReportedSite } from '../protocol/report.ts';
 import type { PickItem, Target } from '../protocol/requests.ts';
-import { candidateName, percent, plural } from '../views/drawing/wording.ts';
+import { candidateName } from '../views/drawing/wording.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import { type Diagnosed, rowsOfPattern } from './focus.ts';
+import { chanceText, tiedCount } from './wording.ts';
 
 /** A broken chain can tie hundreds of cells; the view and the page list them all. */
 const SITES_MARKED = 50;
@@ -73,12 +74,14 @@ export function listSuspects(die: Diagnosed, { test, pattern }: Target): PickIte
       ? [...defects.keys()]
       : defectsOfRows(die, rowsOfPattern(die.bits, { test, pattern }));
   return listed.flatMap((defect) =>
-    defects[defect].candidates.map((candidate, place) => ({
-      label: candidateName(candidate),
-      description: `${percent(candidate.probability)} · ${candidate.kind} · defect ${defect + 1} · ${plural(candidate.sites.length, 'site')}`,
-      detail: candidate.reason,
-      target: { ...die.address, test, pattern, defect, candidate: place },
-      location: siteLocation(candidate.sites[0]),
-    })),
+    defects[defect].candidates.flatMap((candidate, place) =>
+      candidate.sites.slice(0, tiedCount(candidate)).map((site, index) => ({
+        label: candidateName(candidate.kind === 'bridge' ? candidate : { ...candidate, sites: [site] }),
+        description: `defect ${defect + 1}, #${place + 1} ${candidate.kind} · ${chanceText(candidate)}`,
+        detail: index === 0 ? candidate.reason : undefined,
+        target: { ...die.address, test, pattern, defect, candidate: place, site: index },
+        location: siteLocation(site),
+      })),
+    ),
   );
 }

@@ -36,8 +36,19 @@ export function command<Name extends keyof EditorCommands>(
   return { title: `${icon && `$(${icon})\u00a0`}${plainText(title)}`, command: name, arguments: args };
 }
 
-export const suspectText = (candidate: Candidate): string =>
-  `${candidateName(candidate)} · ${percent(candidate.probability)}`;
+/** How many sites the test cannot tell apart. The two nets of a bridge count as one. */
+export const tiedCount = ({ kind, sites }: Candidate): number => (kind === 'bridge' ? 1 : sites.length);
+
+/** The probability is that of all the tied sites together, so it never stands beside one of them alone. */
+export function suspectText(candidate: Candidate): string {
+  const ties = tiedCount(candidate) > 1 ? ` or ${tiedCount(candidate) - 1} tied` : '';
+  return `${candidateName(candidate)}${ties} · ${percent(candidate.probability)}`;
+}
+
+/** The same, where the site is already named. */
+export const chanceText = (candidate: Candidate): string =>
+  percent(candidate.probability) +
+  (tiedCount(candidate) > 1 ? ` over ${tiedCount(candidate)} tied sites` : '');
 
 export function patternName({ tests }: DesignView, { test, pattern }: PatternRef): string {
   const { section, number } = tests[test].patterns[pattern];

@@ -113,7 +113,7 @@ export interface Requests {
   'faultline/locate': { params: Location; result: Place };
   'faultline/children': { params: { parent?: TreeRef }; result: TreeNode[] };
   'faultline/dies': { params: null; result: PickItem[] };
-  /** The die's candidates, or with a pattern those that explain its failures. */
+  /** The die's suspect sites, or with a pattern those that explain its failures. */
   'faultline/suspects': { params: Target; result: PickItem[] };
   /** Puts the die in focus, and answers once it is diagnosed. */
   'faultline/select': { params: { target: Target; origin: Origin }; result: null };

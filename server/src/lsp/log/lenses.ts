@@ -17,6 +17,7 @@ import {
   dieName,
   patternName,
   suspectText,
+  tiedCount,
 } from '../wording.ts';
 
 /** Each lens takes up a row of its own, and the editor slows down with many thousands. */
@@ -28,8 +29,7 @@ export const lensAt = (line: number, run: Command): CodeLens => {
 };
 
 export const isTied = ({ candidates }: ReportedDefect): boolean =>
-  candidates.length > 1 ||
-  (candidates[0].kind !== 'bridge' && candidates[0].sites.length > 1 && !candidates[0].provedEquivalent);
+  candidates.length > 1 || (tiedCount(candidates[0]) > 1 && !candidates[0].provedEquivalent);
 
 export function logLenses(context: Context, uri: string): CodeLens[] {
   const log = logOf(context, uri);
@@ -129,7 +129,10 @@ function patternLenses(die: Diagnosed, rows: readonly number[]): Command[] {
   const candidates = defects.flatMap((defect) => die.diagnosis.report.defects[defect].candidates);
   const unexplained = rows.filter((row) => die.verdicts[row] === UNEXPLAINED).length;
   const others = [
-    plural(candidates.length, 'suspect') + (defects.length > 1 ? ` of ${defects.length} defects` : ''),
+    plural(
+      candidates.reduce((sum, candidate) => sum + tiedCount(candidate), 0),
+      'suspect',
+    ) + (defects.length > 1 ? ` of ${defects.length} defects` : ''),
     ...(unexplained > 0 ? [`${plural(unexplained, 'bit')} unexplained`] : []),
   ];
   return [

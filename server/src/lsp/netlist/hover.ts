@@ -4,10 +4,10 @@ import { NONE } from '../../design/circuit.ts';
 import { cellOf, cellPinOf, instanceName, netName, pinName, pinsOf, readersOf } from '../../design/lookup.ts';
 import type { PatternRef } from '../../protocol/pages.ts';
 import type { NetValues } from '../../simulation/replay.ts';
-import { percent, plural } from '../../views/drawing/wording.ts';
+import { plural } from '../../views/drawing/wording.ts';
 import type { Context, OpenDesign } from '../context.ts';
 import { suspectSites } from '../suspects.ts';
-import { capitalised, code, escaped, hoverOf, patternName } from '../wording.ts';
+import { capitalised, chanceText, code, escaped, hoverOf, patternName } from '../wording.ts';
 import { type Resolved, resolveAt } from './resolve.ts';
 
 type Values = (NetValues & PatternRef) | undefined;
@@ -114,7 +114,7 @@ function suspicion({ focus }: Context, { design, kind, id }: Resolved): Paragrap
     .slice(0, 3)
     .map(
       ({ rank, site, candidate }) =>
-        `**Suspect** (${escaped(rank)}): ${escaped(site.behaviour ?? candidate.kind)} · ${percent(candidate.probability)}`,
+        `**Suspect** (${escaped(rank)}): ${escaped(site.behaviour ?? candidate.kind)} · ${chanceText(candidate)}`,
     );
 }
 

@@ -1,10 +1,10 @@
 import type { CodeLens } from 'vscode-languageserver';
-import { percent, siteName } from '../../views/drawing/wording.ts';
+import { siteName } from '../../views/drawing/wording.ts';
 import { type Context, designOf } from '../context.ts';
 import { excerptOf, isWithin } from '../documents.ts';
 import { lensAt } from '../log/lenses.ts';
 import { suspectSites, useText } from '../suspects.ts';
-import { command } from '../wording.ts';
+import { chanceText, command } from '../wording.ts';
 
 /** One lens for each candidate on a line: the sites that it ties there are named by the line's diagnostics. */
 export function netlistLenses(context: Context, uri: string): CodeLens[] {
@@ -18,12 +18,7 @@ export function netlistLenses(context: Context, uri: string): CodeLens[] {
     if (!isWithin(excerpt, suspect) || shown.has(key)) return [];
     shown.add(key);
     const what = [siteName(site), site.behaviour].filter(Boolean).join(' ');
-    const parts = [
-      `${rank} ${candidate.kind}`,
-      percent(candidate.probability),
-      what,
-      useText(design, instance),
-    ];
+    const parts = [`${rank} ${candidate.kind}`, chanceText(candidate), what, useText(design, instance)];
     return [
       lensAt(
         line - excerpt.firstLine,
