@@ -12,6 +12,7 @@ import { makeFunctional } from './functional.ts';
 import { type Module, type Netlist, netlistText } from './netlist.ts';
 import { compressedPatterns, plainPatterns, programOf, withIcarusValues } from './patterns.ts';
 import { insertScan } from './scan.ts';
+import { makeSelfTest } from './selftest.ts';
 import { synthesise } from './synthesis.ts';
 import { timingLogs } from './timingDies.ts';
 
@@ -114,6 +115,7 @@ function makeDesigns(): void {
     makePlain(scratch, mapped);
     makeCompressed(scratch, mapped);
     makeFunctional(scratch, save);
+    makeSelfTest(scratch, save);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
