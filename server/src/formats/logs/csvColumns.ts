@@ -21,7 +21,7 @@ const TITLES = {
 
 export type Column = keyof typeof TITLES;
 
-const UNIT_IN_TITLE = /[\s_([（]+(?:in )?([munpµμ]?)A[)\]）]?$/i;
+const UNIT_IN_TITLE = /[\s_([（]+(?:in )?([munpµμ]?) ?A[)\]）]?$/i;
 const AMPERES: Readonly<Record<string, number>> = {
   '': 1,
   m: 1e-3,
