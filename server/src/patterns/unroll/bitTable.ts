@@ -32,28 +32,45 @@ export function packColumns(
   const columns = streams ? source.cycles : 1;
   const width = chunksFor(steps.length) * WORDS_PER_SIGNAL;
   const words = new Int32Array(columns * width);
+  const ones = new Int32Array(columns);
+  const zeros = new Int32Array(columns);
+  const constant = new Uint8Array(columns);
   let anyRail = 0;
-  for (let lane = 0; lane < steps.length; lane++) {
-    const { table, characters, cycles } = steps[lane];
-    const stream = streams?.[lane];
-    const bit = lane & 31;
-    const end = Math.min(columns, cycles);
-    for (let column = 0, word = wordOfLane(lane); column < end; column++, word += width) {
-      const rail = rails[256 * table + (stream ? stream[column] : characters[signal])];
-      anyRail |= rail;
-      words[word] |= (rail & MAY_BE_ONE) << bit;
-      words[word + WORDS_PER_RAIL] |= (rail >> 1) << bit;
+  for (let first = 0; first < chunksFor(steps.length) * LANES_PER_CHUNK; first += 32) {
+    ones.fill(0);
+    zeros.fill(0);
+    for (let lane = first; lane < Math.min(first + 32, steps.length); lane++) {
+      const { table, characters, cycles } = steps[lane];
+      const stream = streams?.[lane] ?? constant.fill(characters[signal]);
+      addLane(stream, Math.min(columns, cycles), rails, 256 * table, lane & 31, ones, zeros);
+    }
+    const word = wordOfLane(first);
+    const [heldOne, heldZero] = held ? [held[word], held[word + WORDS_PER_RAIL]] : [-1, -1];
+    for (let column = 0, at = word; column < columns; column++, at += width) {
+      const driven = ones[column] | zeros[column];
+      anyRail |= driven;
+      words[at] = ones[column] | (~driven & heldOne);
+      words[at + WORDS_PER_RAIL] = zeros[column] | (~driven & heldZero);
     }
   }
-  for (let one = 0; one < words.length; one++) {
-    if (one % WORDS_PER_SIGNAL >= WORDS_PER_RAIL) continue;
-    const zero = one + WORDS_PER_RAIL;
-    const idle = ~(words[one] | words[zero]);
-    if (idle === 0) continue;
-    words[one] |= idle & (held ? held[one % width] : -1);
-    words[zero] |= idle & (held ? held[zero % width] : -1);
-  }
   return { words, isSilent: anyRail === 0 };
+}
+
+/** Runs once for every character of the pattern file. */
+function addLane(
+  stream: Uint8Array,
+  length: number,
+  rails: Uint8Array,
+  table: number,
+  bit: number,
+  ones: Int32Array,
+  zeros: Int32Array,
+): void {
+  for (let column = 0; column < length; column++) {
+    const rail = rails[table + stream[column]];
+    ones[column] |= (rail & MAY_BE_ONE) << bit;
+    zeros[column] |= (rail >> 1) << bit;
+  }
 }
 
 /** The level of a column that is the same in every lane. */
