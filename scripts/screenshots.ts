@@ -37,8 +37,8 @@ try {
   await editor.useTheme('Light Modern');
   await editor.tab('Cone').getByRole('button', { name: /Close/ }).click();
   await editor
-    .line(/u_sum4_n2 \(/)
-    .getByText('u_sum4_n2')
+    .line(/u_sum5_n1 \(/)
+    .getByText('u_sum5_n1')
     .hover();
   await editor.page.locator('.monaco-hover:visible', { hasText: 'Instance' }).waitFor();
   await save('netlist.png');

@@ -18,7 +18,7 @@ import { suspectSites, useText } from './suspects.ts';
 import { capitalised, chanceText, command, dieName, patternName } from './wording.ts';
 
 const SOURCE = 'Faultline';
-const FAILURES_LINKED = 5;
+const FAILURES_LINKED = 3;
 const MOST_UNEXPLAINED = 100;
 const MOST_PER_LOG = 100;
 

@@ -82,8 +82,8 @@ async function timingParagraphs({ session }: OpenDesign, instance: number): Prom
     .slice(0, PINS_LISTED)
     .map(({ from, to, riseNs, fallNs }) => [escaped(`${from} → ${to}`), ns(riseNs), ns(fallNs)]);
   return [
-    rows.length > 0 && table(['Delay', 'Rise', 'Fall'], rows),
     facts.length > 0 && `Timing: ${facts.join('; ')}.`,
+    rows.length > 0 && table(['Delay', 'Rise', 'Fall'], rows),
   ];
 }
 
@@ -131,14 +131,12 @@ export async function netlistHover(
   const which =
     use &&
     `${use.isSuspected ? 'the suspected one' : 'the first'} of ${use.count} uses of ${code(use.scope.module)}`;
-  const [title, ...details] = describe(resolved, values);
   return hoverOf(
     [
-      title,
+      ...describe(resolved, values),
+      ...(kind === 'instance' ? await timingParagraphs(design, resolved.id) : []),
       ...(isOfFocus ? suspicion(context, resolved) : []),
       use && kind !== 'cell' && kind !== 'scope' && `Shown for ${code(use.scope.path)}, ${which}.`,
-      ...details,
-      ...(kind === 'instance' ? await timingParagraphs(design, resolved.id) : []),
     ],
     range,
   );
