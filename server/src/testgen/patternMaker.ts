@@ -99,16 +99,10 @@ export class PatternMaker {
       if (pending.length === 0 || !isOn) return patterns;
       const bench = this.fillCube(pending.map((fault): Pair => [GOOD, fault]));
       if (!bench) continue;
-      const scores = new Int32Array(LANES_PER_CHUNK);
-      this.run(bench, pending, (_fault, rows, count) => {
-        for (let row = 0; row < count; row++) scores[rows[2 * row]]++;
-      });
-      const pattern = bench.patternIn(bestLane(scores));
-      const [target] = pending;
-      const before = left[target];
-      this.forEachResponse([pattern], pending, (fault) => left[fault]--);
-      if (left[target] === before) prover.giveUp(GOOD, target);
-      else patterns.push(pattern);
+      const { lane, detected } = this.mostDetectingLane(bench, pending);
+      for (const fault of detected) left[fault]--;
+      if (detected.length > 0) patterns.push(bench.patternIn(lane));
+      if (!detected.includes(pending[0])) prover.giveUp(GOOD, pending[0]);
     }
   }
 
@@ -190,6 +184,18 @@ export class PatternMaker {
     }
     bench.simulateFills();
     return bench;
+  }
+
+  private mostDetectingLane(
+    bench: TestBench,
+    faults: readonly number[],
+  ): { lane: number; detected: number[] } {
+    const byLane = Array.from({ length: LANES_PER_CHUNK }, (): number[] => []);
+    this.run(bench, faults, (fault, rows, count) => {
+      for (let row = 0; row < count; row++) byLane[rows[2 * row]].push(fault);
+    });
+    const lane = bestLane(Int32Array.from(byLane, ({ length }) => length));
+    return { lane, detected: byLane[lane] };
   }
 
   private mostSplittingLane(bench: TestBench, groups: readonly number[][]): number {

@@ -12,6 +12,8 @@ import type { TestBench } from './protocol/testBench.ts';
 import type { Answer } from './sat/solver.ts';
 import { SequenceSearch } from './sequential/sequenceSearch.ts';
 
+type Found = TestBench | Exclude<Answer, 'satisfiable'>;
+
 export const DEFAULT_CONFLICTS = 20_000;
 /** A pair that does not join a pattern almost at once is left for a later one. */
 export const JOINING_CONFLICTS = 30;
@@ -67,24 +69,37 @@ export class Prover {
 
   /** Returns the bench whose cube now separates the two. Otherwise notes the proof, or that there is none. */
   search(first: number, second: number): TestBench | undefined {
-    let isProved = true;
-    for (const bench of this.benches) {
-      bench.miter.cube.clear();
-      const answer = this.separate(bench, first, second, this.conflicts);
-      if (answer === 'satisfiable') return bench;
-      if (answer === 'gave-up') isProved = false;
-    }
-    // With a memory, a longer test than the benches' might still succeed.
-    if (this.protocol.hasMemory)
-      isProved = this.areAlikeInAnyTest(first, second) || (first === GOOD && this.staysUnknown(second));
-    if (isProved) this.sameAs[second] = first;
-    else this.giveUp(first, second);
+    const outcome = this.protocol.hasMemory
+      ? this.searchThroughMemory(first, second)
+      : this.searchBenches(first, second);
+    if (outcome === 'unsatisfiable') this.sameAs[second] = first;
+    else if (outcome === 'gave-up') this.giveUp(first, second);
+    else return outcome;
     return undefined;
   }
 
   /** Tries to make the bench's cube separate this pair too. */
   join(bench: TestBench, first: number, second: number): boolean {
     return this.separate(bench, first, second, JOINING_CONFLICTS) === 'satisfiable';
+  }
+
+  private searchBenches(first: number, second: number): Found {
+    let outcome: Found = 'unsatisfiable';
+    for (const bench of this.benches) {
+      bench.miter.cube.clear();
+      const answer = this.separate(bench, first, second, this.conflicts);
+      if (answer === 'satisfiable') return bench;
+      if (answer === 'gave-up') outcome = answer;
+    }
+    return outcome;
+  }
+
+  /** The benches prove nothing here, since a longer test than theirs might succeed. */
+  private searchThroughMemory(first: number, second: number): Found {
+    if (this.areAlikeInAnyTest(first, second)) return 'unsatisfiable';
+    const outcome = this.searchBenches(first, second);
+    if (typeof outcome !== 'string') return outcome;
+    return first === GOOD && this.staysUnknown(second) ? 'unsatisfiable' : 'gave-up';
   }
 
   private separate({ block, miter }: TestBench, first: number, second: number, conflicts: number): Answer {
