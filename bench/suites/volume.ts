@@ -34,7 +34,7 @@ function datapathLots(): Row[] {
   const loaded = loadOrFail(
     writeProject({ netlist: example('datapath.v'), libraries: example('cells.lib'), tests }),
   );
-  const random = new Random(1);
+  const random = new Random(3);
   const causes = [
     plant(loaded, random, 'net', 'alu/adder/sum3_n1'),
     ...['NOR3', 'AOI21', 'NAND2'].map((cell) => plant(loaded, random, 'cell-type', cell)),

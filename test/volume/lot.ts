@@ -8,13 +8,13 @@ import { readDies } from '../../server/src/workspace/readDies.ts';
 import { smallProject } from '../layout/small.ts';
 import { stdfBuilder } from '../logs/stdfFile.ts';
 
-/** The folder of a project with a layout, whose first `planted` dies fail on net `hub`. */
+/** The folder of a project with a layout, whose first `planted` dies fail on net `far`. */
 export function smallLot(dies, planted = 0) {
   const folder = smallProject();
   const loaded = loadProject(folder).value;
   const random = new Random(1);
   const logs = join(folder, 'logs');
-  writeDies(loaded, logs, plant(loaded, random, 'net', 'hub').draw, planted);
+  writeDies(loaded, logs, plant(loaded, random, 'net', 'far').draw, planted);
   writeDies(loaded, logs, () => randomDefect(loaded, 0, 'stuck-at', random), dies - planted, planted);
   return folder;
 }

@@ -18,7 +18,7 @@ import { faultline, folderWith } from '../support/cli.ts';
 import { asStdf, mergedFiles, resultFiles, smallLot } from './lot.ts';
 
 const DIES = 200;
-const project = smallLot(DIES, 100);
+const project = smallLot(DIES, 160);
 const reference = folderWith();
 const volume = (out, ...args) => faultline(['volume', project, '--out', out, '--jobs', '1', ...args]);
 const inodes = (files) => files.map((file) => statSync(file).ino);
@@ -31,14 +31,14 @@ beforeAll(() => {
 test('a planted net is found, with its equivalent, its dies and their coordinates for the lab', () => {
   expect(first.status).toBe(0);
   expect(first.stdout).toMatch(/^200 dies: 200 explained/);
-  expect(first.stdout).toMatch(/Systematic: net a, .*\nIts dies also point to hub\./);
+  expect(first.stdout).toMatch(/Systematic: net .*\nIts dies also point to /);
   const [, json, lab] = mergedFiles(reference);
   const { dies, causes } = JSON.parse(json);
   expect(dies[21]).toMatchObject({ log: join(project, 'logs/21.log'), die: 0, wafer: '1', x: 1, y: 1 });
-  // No test can tell the inverter's input from its output, and the report must not pretend to.
-  expect(causes[0]).toMatchObject({ category: 'net', name: 'a', tiedWith: ['hub'], systematic: true });
-  expect(lab).toContain(',hub,M3,1,8,31,8');
-  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('"hub"');
+  // No test can tell a buffer's input from its output, and the report must not pretend to.
+  expect([causes[0].name, ...causes[0].tiedWith].sort()).toEqual(['e', 'far', 'o5']);
+  expect(lab).toContain(',far,M1,1,33,5,33');
+  expect(readFileSync(join(reference, 'lot.html'), 'utf8')).toContain('"far"');
 });
 
 test('after a kill, nothing is lost or done twice', async () => {

@@ -2,11 +2,11 @@
 import { plural } from '../formats/problems.ts';
 import type { LotCause, LotDie, LotReport } from '../protocol/lot.ts';
 import { addTo } from '../volume/blame.ts';
+import { CATEGORIES } from '../volume/causes.ts';
 import { labDiesOf } from '../workspace/volume/merge.ts';
 import { formatTable, shortPath } from './terminal.ts';
 
 const PARETO_ROWS = 5;
-const CATEGORIES = ['cell-type', 'module', 'net', 'layer'] as const;
 
 const inWords = (key: string): string => key.replaceAll('-', ' ');
 

@@ -3,11 +3,14 @@ import { type Circuit, NONE } from '../design/circuit.ts';
 import { netLocation, netName } from '../design/lookup.ts';
 import type { CauseCategory, LotCause } from '../protocol/lot.ts';
 
-export type CauseName = Pick<LotCause, 'category' | 'name' | 'file' | 'line'>;
+export const CATEGORIES: readonly CauseCategory[] = ['cell-type', 'module', 'net', 'layer'];
+
+type CauseName = Pick<LotCause, 'category' | 'name' | 'file' | 'line'>;
 
 export class Causes {
   private readonly named: CauseName[] = [];
   private readonly ids = new Map<string, number>();
+  private readonly instances = new Map<number, number>();
   private readonly ofCell: readonly number[];
   private readonly ofScope: readonly number[];
 
@@ -23,6 +26,9 @@ export class Causes {
       scopes.length > 1 ? this.add({ category: 'module', name: module, ...location }) : NONE,
     );
     for (const name of layers) this.add({ category: 'layer', name });
+    for (let instance = 0; instance < circuit.instances.count; instance++) {
+      for (const cause of this.ofInstance(instance)) this.instances.set(cause, this.instancesOf(cause) + 1);
+    }
   }
 
   get count(): number {
@@ -36,12 +42,22 @@ export class Causes {
     return [this.ofCell[cell[instance]], this.ofScope[scope[instance]]].filter((cause) => cause !== NONE);
   }
 
+  instancesOf(cause: number): number {
+    return this.instances.get(cause) ?? 0;
+  }
+
   ofLayer(name: string): number | undefined {
     return this.ids.get(`layer ${name}`);
   }
 
   categoryOf(cause: number): CauseCategory {
     return this.named[cause - this.circuit.nets.count]?.category ?? 'net';
+  }
+
+  countOf(category: CauseCategory): number {
+    return category === 'net'
+      ? this.circuit.nets.count
+      : this.named.filter((cause) => cause.category === category).length;
   }
 
   describe(cause: number): CauseName {

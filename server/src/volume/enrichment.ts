@@ -2,9 +2,7 @@
 import { logChoose } from '../diagnosis/priors.ts';
 
 /** The chance of any false alarm in a lot is held below this. */
-export const SIGNIFICANCE = 0.01;
-/** No exposure is exact, and in a large lot the least error would be significant. A cause must beat it by this factor. */
-export const MARGIN = 1.25;
+const SIGNIFICANCE = 0.01;
 /** A die is taken to belong to a cause once this much of it points there. */
 const MEMBER_SHARE = 0.05;
 /** Two causes are tied when this much of one lies on dies that belong to the other. */
@@ -14,12 +12,16 @@ export interface Count {
   /** By die: how much of it points to the cause, at most 1. */
   readonly shares: ReadonlyMap<number, number>;
   readonly expected: number;
+  /** No exposure is exact, and in a large lot the least error would be significant. The count must beat it by this factor. */
+  readonly margin: number;
+  /** Its chance is multiplied by this, for all the causes that could have been found. */
+  readonly tests: number;
 }
 
 export interface Judged<T extends Count> {
   readonly count: T;
   readonly observed: number;
-  /** With Holm's correction. */
+  /** With Bonferroni's correction. */
   readonly pValue: number;
   readonly systematic: boolean;
   readonly explainedBy?: T;
@@ -41,31 +43,32 @@ export function logBinomialTail(least: number, trials: number, chance: number): 
   return Math.min(0, logTerm + Math.log(sum));
 }
 
-const sumOf = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);
+export const sumOf = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);
 
 /**
- * Most significant first. `tested` is the number of causes that could have been found, seen or not. Fractions of dies
- * vary less than whole ones, so rounding the count down and taking the binomial tail errs towards silence.
+ * The significant come first, and within both groups the most enriched. Fractions of dies vary less than whole ones,
+ * so rounding the count down and taking the binomial tail errs towards silence.
  */
-export function judge<T extends Count>(counts: readonly T[], dies: number, tested: number): Judged<T>[] {
-  const logTail = (observed: number, { expected }: Count): number =>
-    logBinomialTail(Math.floor(observed), dies, (MARGIN * expected) / dies);
+export function judge<T extends Count>(counts: readonly T[], dies: number): Judged<T>[] {
+  const logChance = (observed: number, { expected, tests }: Count, margin: number): number =>
+    Math.log(tests) + logBinomialTail(Math.floor(observed), dies, (margin * expected) / dies);
+  const pValueOf = (observed: number, count: Count): number =>
+    Math.min(1, Math.exp(logChance(observed, count, count.margin)));
   const ranked = counts
-    .map((count) => ({ count, observed: sumOf(count.shares.values()) }))
-    .map((entry) => ({ ...entry, logP: logTail(entry.observed, entry.count) }))
-    .sort((a, b) => a.logP - b.logP || b.observed - a.observed);
+    .map((count) => {
+      const observed = sumOf(count.shares.values());
+      return { count, observed, pValue: pValueOf(observed, count), order: logChance(observed, count, 1) };
+    })
+    .sort((a, b) => Number(b.pValue < SIGNIFICANCE) - Number(a.pValue < SIGNIFICANCE) || a.order - b.order);
 
   const found: Judged<T>[] = [];
-  let pValue = 0;
-  return ranked.map(({ count, observed, logP }, rank): Judged<T> => {
-    const correction = Math.max(1, tested - rank);
-    pValue = Math.min(1, Math.max(pValue, correction * Math.exp(logP)));
+  return ranked.map(({ count, observed, pValue }): Judged<T> => {
     if (pValue >= SIGNIFICANCE) return { count, observed, pValue, systematic: false };
     // Of causes with the very same dies, the strongest is no likelier than the others to be the real one.
     if (found.some((other) => isTied(other.count, count) && isTied(count, other.count)))
       return { count, observed, pValue, systematic: true };
     const { left, strongest } = discount(count, found);
-    if (strongest && correction * Math.exp(logTail(left, count)) >= SIGNIFICANCE)
+    if (strongest && pValueOf(left, count) >= SIGNIFICANCE)
       return { count, observed, pValue, systematic: false, explainedBy: strongest };
     found.push({ count, observed, pValue, systematic: true });
     return found[found.length - 1];

@@ -1,13 +1,15 @@
 /**
- * The share of random defects that each cause would draw. Nobody knows whether a process strikes nets, pins, area or
- * wire length evenly, so each is tried, and a cause is given the largest share that any of them gives it.
+ * The share of random defects that each cause would draw. Nobody knows beforehand whether a process strikes nets, pins
+ * or wire length evenly, so each way is worked out, as one spread.
  */
 import { type Circuit, NONE } from '../design/circuit.ts';
 import { cellOf, driverOf, pinsOf, readersOf } from '../design/lookup.ts';
 import type { LayoutKnowledge } from '../diagnosis/layoutKnowledge.ts';
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
 import type { WireSegment } from '../protocol/report.ts';
-import { copiesOf } from '../simulation/sites.ts';
+import type { FaultList } from '../testgen/faultList.ts';
+import { faultsOf } from '../testgen/grade.ts';
+import { syndromesUnder } from '../testgen/syndromes.ts';
 import { isVia, lengthOf, type Stratum } from './blame.ts';
 import type { Causes } from './causes.ts';
 
@@ -17,28 +19,24 @@ type Spread = (offer: (causes: readonly number[], weight: number) => void) => vo
 /** The layers' shares are taken from this many nets, evenly spaced. */
 const SAMPLED_NETS = 2000;
 
-/** By cause. */
-export function exposureOf(subject: DiagnosisSubject, causes: Causes, stratum: Stratum): Float64Array {
-  const largest = new Float64Array(causes.count);
-  for (const spread of spreadsOf(subject, causes, stratum)) {
+/** By spread, then cause. */
+export function exposuresOf(subject: DiagnosisSubject, causes: Causes, stratum: Stratum): Float32Array[] {
+  return spreadsOf(subject, causes, stratum).flatMap((spread) => {
     const weights = new Float64Array(causes.count);
     let total = 0;
     spread((blamed, weight) => {
       for (const cause of blamed) weights[cause] += weight;
       total += weight;
     });
-    if (total === 0) continue;
-    for (let cause = 0; cause < largest.length; cause++)
-      largest[cause] = Math.max(largest[cause], weights[cause] / total);
-  }
-  return largest;
+    return total > 0 ? [new Float32Array(weights.map((weight) => weight / total))] : [];
+  });
 }
 
 function spreadsOf(subject: DiagnosisSubject, causes: Causes, stratum: Stratum): Spread[] {
   const { circuit, layout } = subject;
   switch (stratum) {
     case 'net':
-      return [false, true].flatMap((testedOnly) => netSpreads(subject, causes, testedOnly));
+      return netSpreads(subject, causes);
     case 'gate':
       return gateSpreads(circuit, causes);
     case 'flip-flop':
@@ -50,37 +48,63 @@ function spreadsOf(subject: DiagnosisSubject, causes: Causes, stratum: Stratum):
   }
 }
 
-/** A logic defect shows only where a test observes it, and on the shift path it shows as a broken chain. */
-function netSpreads(
-  { circuit, tests, layout }: DiagnosisSubject,
-  causes: Causes,
-  testedOnly: boolean,
-): Spread[] {
-  const { nets, pins } = circuit;
-  const counts = (node: number, path: 'shiftNets' | 'shiftPins', id: number): boolean =>
-    !testedOnly ||
-    tests.some(
-      ({ model }) => !model[path][id] && model.blocks.some((block) => copiesOf(block, node).length > 0),
+/**
+ * Only a defect that the tests detect makes a failing die. Diagnosis shares a stuck-at among the sites that fail alike,
+ * and can place most other kinds exactly, so each weighting of the sites is offered both ways.
+ */
+function netSpreads(subject: DiagnosisSubject, causes: Causes): Spread[] {
+  const { circuit, layout } = subject;
+  const { places, classes } = detectedClasses(subject);
+  const blamedAt = (place: number): number[] => {
+    const [net, branch] = [places.net[place], places.branch[place]];
+    const instance = branch === NONE ? driverOf(circuit, net) : (circuit.pins.instance[branch] ?? NONE);
+    return [net, ...causes.ofInstance(instance)];
+  };
+  const fanOut = (net: number): number => Math.max(1, readersOf(circuit, net).length);
+  const onStems =
+    (weightOf: (net: number) => number) =>
+    (place: number): number =>
+      places.branch[place] === NONE ? weightOf(places.net[place]) : 0;
+  const onBranches =
+    (weightOf: (net: number) => number) =>
+    (place: number): number =>
+      places.branch[place] !== NONE || fanOut(places.net[place]) === 1 ? weightOf(places.net[place]) : 0;
+  const weightings = [() => 1, onStems(() => 1), onBranches(() => 1), onBranches((net) => 1 / fanOut(net))];
+  if (layout?.geometry) {
+    const lengths = Float32Array.from(circuit.nets.node, (_, net) => totalLength(layout.wiresOfNet(net)));
+    weightings.push(
+      onStems((net) => lengths[net]),
+      onBranches((net) => lengths[net] / fanOut(net)),
     );
-  const spread =
-    (stemWeight: (net: number) => number, branchWeight: (net: number) => number): Spread =>
-    (offer) => {
-      for (let net = 0; net < nets.count; net++) {
-        if (counts(nets.node[net], 'shiftNets', net))
-          offer([net, ...causes.ofInstance(driverOf(circuit, net))], stemWeight(net));
-        const weight = branchWeight(net);
-        for (const pin of weight > 0 ? readersOf(circuit, net) : []) {
-          if (pins.node[pin] !== NONE && counts(pins.node[pin], 'shiftPins', pin))
-            offer([net, ...causes.ofInstance(pins.instance[pin])], weight);
-        }
-      }
-    };
-  const [always, never] = [(): number => 1, (): number => 0];
-  const spreads = [spread(always, never), spread(always, always), spread(never, always)];
-  if (!layout?.geometry) return spreads;
-  const lengths = Float64Array.from(nets.node, (_, net) => totalLength(layout.wiresOfNet(net)));
-  const perBranch = (net: number): number => lengths[net] / readersOf(circuit, net).length;
-  return [...spreads, spread((net) => lengths[net], never), spread(never, perBranch)];
+  }
+  return [false, true].flatMap((isShared) =>
+    weightings.map(
+      (weightOf): Spread =>
+        (offer) => {
+          for (const members of classes) {
+            const mean = members.reduce((sum, place) => sum + weightOf(place), 0) / members.length;
+            for (const place of members) offer(blamedAt(place), isShared ? mean : weightOf(place));
+          }
+        },
+    ),
+  );
+}
+
+/** The places of the detected stuck-at faults, grouped by how they fail. Memory bits are left out. */
+function detectedClasses(subject: DiagnosisSubject): { places: FaultList['places']; classes: number[][] } {
+  const faults = faultsOf(subject);
+  const { places, members, memberStart } = faults;
+  const syndromes = syndromesUnder(subject.tests, faults);
+  const { tied } = syndromes.classes();
+  const isTied = new Set(tied.flat());
+  const alone = [...syndromes.detections.keys()].filter(
+    (fault) => syndromes.detections[fault] > 0 && !isTied.has(fault),
+  );
+  const placesOf = (fault: number): number[] =>
+    Array.from(members.subarray(memberStart[fault], memberStart[fault + 1]), (member) => member >> 1).filter(
+      (place) => places.net[place] !== NONE,
+    );
+  return { places, classes: [...tied.map((group) => group.flatMap(placesOf)), ...alone.map(placesOf)] };
 }
 
 /** A defect inside a one-input gate cannot be told from one on its pins. */

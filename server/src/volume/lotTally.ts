@@ -2,10 +2,11 @@
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
 import type { LotCause, LotDefect, LotDie, LotReport } from '../protocol/lot.ts';
 import type { DieIdentity, DieReport, ReportedDefect } from '../protocol/report.ts';
+import { baselineOf } from './baseline.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
-import { Causes } from './causes.ts';
-import { isTied, type Judged, judge } from './enrichment.ts';
-import { exposureOf } from './exposure.ts';
+import { CATEGORIES, Causes } from './causes.ts';
+import { type Count, isTied, type Judged, judge, sumOf } from './enrichment.ts';
+import { exposuresOf } from './exposure.ts';
 
 /** Besides those that stand out, the Pareto lists this many of the commonest causes of each category. */
 const PARETO_LENGTH = 20;
@@ -17,10 +18,7 @@ interface Members {
   readonly yields: Map<number, number>;
 }
 
-interface CauseCount extends Members {
-  readonly expected: number;
-  readonly cause: number;
-}
+type CauseCount = Count & Members & { readonly cause: number };
 
 export class LotTally {
   private readonly dies: LotDie[] = [];
@@ -58,12 +56,8 @@ export class LotTally {
 
   report(title: string): LotReport {
     const { causes, dies, counted } = this;
-    const expected = this.expectedCounts();
-    const least = (LEAST_EXPOSURE * counted) / this.subject.circuit.nets.count;
-    const counts = Array.from(this.members, ([cause, members]): CauseCount => {
-      return { cause, ...members, expected: Math.min(counted, Math.max(least, expected[cause])) };
-    });
-    const judged = judge(counts, counted, causes.count);
+    const counts = this.counts();
+    const judged = judge(counts, counted);
     const listed = new Map<string, number>();
     const commonest = new Set(
       judged
@@ -88,13 +82,22 @@ export class LotTally {
     return isKnown;
   }
 
-  private expectedCounts(): Float64Array {
-    const expected = new Float64Array(this.causes.count);
-    for (const [stratum, weight] of this.weights) {
-      const exposure = exposureOf(this.subject, this.causes, stratum);
-      for (let cause = 0; cause < expected.length; cause++) expected[cause] += weight * exposure[cause];
-    }
-    return expected;
+  private counts(): CauseCount[] {
+    const { subject, causes, counted } = this;
+    const observed = new Float64Array(causes.count);
+    for (const [cause, { shares }] of this.members) observed[cause] = sumOf(shares.values());
+    const strata = Array.from(this.weights, ([stratum, weight]) => ({
+      weight,
+      exposures: exposuresOf(subject, causes, stratum),
+    }));
+    const baseline = baselineOf(causes, strata, observed);
+    const least = (LEAST_EXPOSURE * counted) / subject.circuit.nets.count;
+    return Array.from(this.members, ([cause, members]) => {
+      const { expected, margin } = baseline(cause);
+      // The chance of a false alarm is split evenly between the categories, and then within each.
+      const tests = CATEGORIES.length * causes.countOf(causes.categoryOf(cause));
+      return { cause, ...members, expected: Math.min(counted, Math.max(least, expected)), margin, tests };
+    });
   }
 
   private causeOf(judged: Judged<CauseCount>, all: readonly CauseCount[]): LotCause {
