@@ -47,6 +47,7 @@ export class ProgramIndex {
   readonly chainOfSignal: ReadonlyMap<number, DeclaredChain>;
   readonly odometers = new Map<string, StepRange>();
   readonly hasChainSection: boolean;
+  readonly highestNumber = { chain: Number.NEGATIVE_INFINITY, scan: Number.NEGATIVE_INFINITY };
   private readonly patterns = { chain: new Map<number, number>(), scan: new Map<number, number>() };
 
   static of(program: TesterProgram): ProgramIndex {
@@ -69,6 +70,7 @@ export class ProgramIndex {
     ]);
     program.patterns.forEach(({ section, number, odometers = [], endStep }, index) => {
       this.patterns[section].set(number, this.patterns[section].has(number) ? AMBIGUOUS : index);
+      this.highestNumber[section] = Math.max(this.highestNumber[section], number);
       odometers.forEach(({ name, step }, at) => {
         const end = odometers[at + 1]?.step ?? endStep;
         this.odometers.set(name, [this.odometers.get(name)?.[0] ?? step, end]);

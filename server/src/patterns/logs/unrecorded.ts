@@ -57,6 +57,10 @@ function unapplied(index: ProgramIndex, run: LoggedRun, alignment: Alignment): U
   else if (isStopped && last.chain !== EVERY) last.scan = last.chain;
   else if (isStopped) last.scan = run.failures.reduce((most, { pattern = 0 }) => Math.max(most, pattern), 0);
 
+  const isWhole = (section: Section): boolean =>
+    index.highestNumber[section] <= last[section] + alignment.pattern;
+  if (isWhole('chain') && isWhole('scan')) return [];
+
   const ranges: { firstCycle: number; endCycle: number }[] = [];
   for (const { section, number, ownStep, endStep } of program.patterns) {
     if (number <= last[section] + alignment.pattern) continue;
