@@ -63,14 +63,15 @@ function hashOf(bytes: Uint8Array, from: number, to: number): number {
 
 /** Finds names by their text. Of equal names, the first is found. */
 export class NameIndex {
-  /** Open addressing; an entry is an index plus 1. */
-  private slots = new Int32Array(1024);
+  /** Open addressing. An entry is an index plus 1, then its hash, which saves fetching names that cannot match. */
+  private slots = new Int32Array(2048);
   private size = 0;
 
   constructor(
     private readonly names: Names,
     count = 0,
   ) {
+    this.reserve(count);
     for (let index = 0; index < count; index++) this.addNext();
   }
 
@@ -81,10 +82,13 @@ export class NameIndex {
   }
 
   findBytes(source: Uint8Array, from: number, to: number): number {
+    const { slots } = this;
     const { bytes, start } = this.names;
-    const mask = this.slots.length - 1;
-    for (let slot = hashOf(source, from, to) & mask; this.slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const index = this.slots[slot] - 1;
+    const hash = hashOf(source, from, to);
+    const mask = slots.length - 2;
+    for (let slot = (hash << 1) & mask; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] !== hash) continue;
+      const index = slots[slot] - 1;
       const offset = start[index] - from;
       if (start[index + 1] - offset !== to) continue;
       let at = from;
@@ -96,19 +100,27 @@ export class NameIndex {
 
   /** Indexes the first name that is not yet indexed. */
   addNext(): void {
-    if (2 * this.size >= this.slots.length) {
-      this.slots = new Int32Array(4 * this.slots.length);
-      for (let index = 0; index < this.size; index++) this.place(index);
-    }
-    this.place(this.size++);
+    const { bytes, start } = this.names;
+    this.reserve(++this.size);
+    this.place(this.size, hashOf(bytes, start[this.size - 1], start[this.size]));
   }
 
-  private place(index: number): void {
-    const { bytes, start } = this.names;
-    const mask = this.slots.length - 1;
-    let slot = hashOf(bytes, start[index], start[index + 1]) & mask;
-    while (this.slots[slot] !== 0) slot = (slot + 1) & mask;
-    this.slots[slot] = index + 1;
+  /** Keeps the table at most half full. */
+  private reserve(count: number): void {
+    const old = this.slots;
+    if (4 * count <= old.length) return;
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(4 * count)));
+    for (let slot = 0; slot < old.length; slot += 2)
+      if (old[slot] !== 0) this.place(old[slot], old[slot + 1]);
+  }
+
+  private place(entry: number, hash: number): void {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    while (slots[slot] !== 0) slot = (slot + 2) & mask;
+    slots[slot] = entry;
+    slots[slot + 1] = hash;
   }
 }
 
