@@ -14,18 +14,18 @@ interface IconButtonProps {
   readonly label: string;
   /** The key that does the same. */
   readonly shortcut?: string;
-  readonly disabled?: boolean;
-  readonly onClick: () => void;
+  /** Without it the button is disabled. */
+  readonly onClick?: () => void;
 }
 
-export function IconButton({ icon, label, shortcut, disabled, onClick }: IconButtonProps): JSX.Element {
+export function IconButton({ icon, label, shortcut, onClick }: IconButtonProps): JSX.Element {
   return (
     <button
       type="button"
       class="icon"
       aria-label={label}
       title={shortcut ? `${label} (${shortcut})` : label}
-      disabled={disabled}
+      disabled={!onClick}
       onClick={onClick}
     >
       <Icon name={icon} />

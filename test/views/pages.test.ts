@@ -223,13 +223,26 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     const host = dieHost(exampleDie('at-speed/small-delay.log'));
     const [candidate] = host.first.page.report.defects[0].candidates;
     candidate.wires = [{ net: 'n', layer: 'met2', from: [1, 2], to: [1, 8] }];
-    host.first.page.outline = [[0, 0], [10, 0], [10, 10], [0, 10]];
+    host.first.page.outline = [
+      [0, 0],
+      [10, 0],
+      [10, 10],
+      [0, 10],
+    ];
     const { page } = await show(openHosted(browser, folder, host));
-    await page.getByLabel('waveforms against the clock edge').getByText(/^clock edge/).waitFor();
+    await page
+      .getByLabel('waveforms against the clock edge')
+      .getByText(/^clock edge/)
+      .waitFor();
     await page.getByLabel('Likelihood against size').waitFor();
     await page.getByRole('button', { name: 'Layout' }).click();
     await page.getByLabel('on the die outline').waitFor();
-    expect(await page.locator('.layout td').allTextContents()).toEqual(['n', 'met2', '1.00, 2.00', '1.00, 8.00']);
+    expect(await page.locator('.layout td').allTextContents()).toEqual([
+      'n',
+      'met2',
+      '1.00, 2.00',
+      '1.00, 8.00',
+    ]);
     await page.getByText('Export coordinates').click();
     await lastSent().toMatchObject({ kind: 'export', format: 'coordinates' });
   });

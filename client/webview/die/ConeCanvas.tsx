@@ -1,38 +1,24 @@
 /** The schematic under the pointer: drag to pan, wheel to zoom, click to open. */
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import type { ConeNet, ConeNode } from '../../../server/src/protocol/cone.ts';
 import type { ConeLayout, PlacedNode } from '../../../server/src/views/drawing/layout.ts';
 import { Schematic } from '../../../server/src/views/drawing/Schematic.tsx';
 import { isInEditor } from '../host.ts';
 import { type Camera, type Point, zoomed } from './camera.ts';
-import type { CameraControl } from './useCamera.ts';
-
-export type Side = 'fanIn' | 'fanOut';
+import type { ConeActions, Side } from './useConeActions.ts';
 
 interface Props {
   readonly layout: ConeLayout;
-  readonly control: CameraControl;
-  readonly current?: PlacedNode;
+  readonly actions: ConeActions;
   readonly matches: readonly PlacedNode[];
-  readonly onNode: (node: ConeNode) => void;
-  readonly onNet: (net: ConeNet) => void;
-  readonly onGrow: (node: ConeNode, side: Side) => void;
 }
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 4;
 const WHEEL_PIXELS_PER_DOUBLING = 400;
 
-export function ConeCanvas({
-  layout,
-  control: { camera, move },
-  current,
-  matches,
-  onNode,
-  onNet,
-  onGrow,
-}: Props): JSX.Element {
+export function ConeCanvas({ layout, actions, matches }: Props): JSX.Element {
+  const { camera, move, current } = actions;
   // The same element each time, so that panning redraws nothing.
   const schematic = useMemo(() => <Schematic layout={layout} />, [layout]);
   const press = useRef<{ at: Point; camera: Camera; isDrag: boolean } | undefined>(undefined);
@@ -64,9 +50,9 @@ export function ConeCanvas({
       (event.target as Element).closest<SVGElement>('[data-node], [data-net], [data-grow]') ?? {};
     const node = layout.cone.nodes.find(({ id }) => id === dataset?.node);
     const net = layout.cone.nets.find(({ name }) => name === dataset?.net);
-    if (node) onNode(node);
-    if (net) onNet(net);
-    if (dataset?.grow && current) onGrow(current.node, dataset.grow as Side);
+    if (node) actions.open(node);
+    if (net) actions.openNet(net);
+    if (dataset?.grow) actions.grow[dataset.grow as Side]?.();
   };
 
   return (
@@ -110,16 +96,16 @@ function GrowHandles({
   readonly placed: PlacedNode;
 }): JSX.Element {
   const handles = [
-    { side: 'fanIn', count: node.hiddenFanIn, left: x - 3, title: 'Show the drivers' },
-    { side: 'fanOut', count: node.hiddenFanOut, left: x + width - 27, title: 'Show the readers' },
+    { side: 'fanIn', count: node.hiddenFanIn, left: x - 18, title: 'Show the drivers' },
+    { side: 'fanOut', count: node.hiddenFanOut, left: x + width - 8, title: 'Show the readers' },
   ].filter(({ count }) => count > 0);
   return (
     <>
       {handles.map(({ side, count, left, title }) => (
-        <g key={side} class="handle" data-grow={side} transform={`translate(${left} ${y + height + 2})`}>
+        <g key={side} class="handle" data-grow={side} transform={`translate(${left} ${y + height - 12})`}>
           <title>{title}</title>
-          <rect width={30} height={15} rx={4} />
-          <text x={15} y={11}>{`+${count > 99 ? '99' : count}`}</text>
+          <rect width={26} height={15} rx={4} />
+          <text x={13} y={11}>{`+${count > 99 ? '99' : count}`}</text>
         </g>
       ))}
     </>

@@ -5,7 +5,8 @@ import type { EvidencePattern, EvidenceRequest, Selection } from '../../../serve
 import type { Candidate } from '../../../server/src/protocol/report.ts';
 import { candidateName } from '../../../server/src/views/drawing/wording.ts';
 import { type Asked, useAnswer, useSaved } from '../host.ts';
-import { CELL, GlyphMark, MatrixGrid } from './MatrixGrid.tsx';
+import { MatrixGrid } from './MatrixGrid.tsx';
+import { CELL, GlyphMark } from './MatrixPicture.tsx';
 import { comparisonOf, describeGlyph, type Glyph, matrixOf } from './matrix.ts';
 
 interface Props {

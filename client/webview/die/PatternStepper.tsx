@@ -56,8 +56,7 @@ export function PatternStepper({ patterns, index, label, goTo, step }: Stepper):
         icon="chevron-left"
         label="Previous failing pattern"
         shortcut="P"
-        disabled={isStuck}
-        onClick={() => step(-1)}
+        onClick={isStuck ? undefined : () => step(-1)}
       />
       <select
         aria-label="Pattern"
@@ -79,8 +78,7 @@ export function PatternStepper({ patterns, index, label, goTo, step }: Stepper):
         icon="chevron-right"
         label="Next failing pattern"
         shortcut="N"
-        disabled={isStuck}
-        onClick={() => step(1)}
+        onClick={isStuck ? undefined : () => step(1)}
       />
       {index >= 0 && (
         <span class="muted">

@@ -48,11 +48,8 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
         {timing && (
           <figure class="wide">
             <figcaption>
-              {timing.check === 'setup'
-                ? 'Late path:'
-                : 'Racing path:'}{' '}
-              <span class="trace same" /> unchanged <span class="trace good" /> good{' '}
-              <span class="trace faulty" /> faulty
+              {timing.check === 'setup' ? 'Late path:' : 'Racing path:'} <span class="trace same" /> unchanged{' '}
+              <span class="trace good" /> good <span class="trace faulty" /> faulty
             </figcaption>
             <Chart label="Good and faulty waveforms against the clock edge" options={waveforms} />
           </figure>

@@ -86,13 +86,14 @@ function scanCellEnds(
 ): Map<Part, End> {
   const ends = new Map<Part, End>();
   for (const { name, cells } of subject.tests[test].model.chains) {
+    const chain = /^chain/i.test(name) ? name : `chain ${name}`;
     for (const [cell, state] of cells.entries()) {
       const part = partOf('capture', subject.circuit.states.instance[state]);
       const isWrong = faulty.states[state] !== good.states[state];
       const isBlamed = isWrong && faulty.states[state] !== without.states[state];
       // Of the bits of a multi-bit flip-flop, a wrong one speaks for the cell.
       if (ends.has(part) && !isWrong) continue;
-      ends.set(part, { outcome: 'unknown', isWrong, isBlamed, place: `chain ${name}, cell ${cell}` });
+      ends.set(part, { outcome: 'unknown', isWrong, isBlamed, place: `${chain}, cell ${cell}` });
     }
   }
   return ends;

@@ -23,9 +23,11 @@ export interface PageAssets {
   readonly style: string;
 }
 
-/** Cones and evidence are recorded, most useful first, until they take this many characters or this many cones. */
+/** Cones and evidence are recorded, most useful first, until they take this many characters. */
 const RECORDED_CHARACTERS = 6e6;
-const RECORDED_CONES = 300;
+
+/** Beyond each candidate's first. Each cone costs a pass over the design, so a large design gets fewer. */
+const furtherCones = (nets: number): number => Math.min(300, Math.max(12, Math.floor(2e6 / nets)));
 
 /** A report is for passing on, so it holds file names and not the paths on this machine. */
 const toJson = (data: unknown): string =>
@@ -101,7 +103,8 @@ function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answe
       later.push({ turn: index * (1 + 4 * candidate), request: { ...cone, test, pattern } });
     }
   }
-  for (const { request } of later.sort((a, b) => a.turn - b.turn).slice(0, RECORDED_CONES)) record(request);
+  later.sort((a, b) => a.turn - b.turn);
+  for (const { request } of later.slice(0, furtherCones(dieCase.subject.circuit.nets.count))) record(request);
   return answers;
 }
 
