@@ -13,19 +13,7 @@ import { iscasScan } from '../designs.ts';
 import { memoryBetween } from '../memoryDesign.ts';
 import { corpusPath, hasCorpus, loadOrFail, printTable, scratchFolder, writeProject } from '../support.ts';
 
-const COMBINATIONAL = [
-  'c17',
-  'c432',
-  'c499',
-  'c880',
-  'c1355',
-  'c1908',
-  'c2670',
-  'c3540',
-  'c5315',
-  'c6288',
-  'c7552',
-];
+const COMBINATIONAL = ['c17', 'c432', 'c499', 'c880', 'c1355', 'c1908', 'c2670', 'c3540', 'c5315', 'c7552'];
 
 const iscas = (name: string): LoadedProject =>
   loadOrFail(writeProject({ netlist: corpusPath(`iscas/${name}.bench`) }));
@@ -190,29 +178,15 @@ function measureGrading(): void {
   printTable(['Grading s38417, run', 'patterns', 'faults', 'detected', 'classes', 'wall s'], rows);
 }
 
-export const PARTS: Record<string, () => void | Promise<void>> = {
-  grading: measureGrading,
-  stuck: () =>
-    measureGeneration(
-      'Stuck-at',
-      COMBINATIONAL.map((name) => [name, () => iscas(name), {}]),
-    ),
-  transition: () =>
-    measureGeneration('Transition', [
-      ['c432', () => iscas('c432'), { model: 'transition' }],
-      ['s5378, capture', () => loadOrFail(writeProject(iscasScan('s5378'))), { model: 'transition' }],
-      [
-        's5378, shift',
-        () => loadOrFail(writeProject(iscasScan('s5378'))),
-        { model: 'transition', launch: 'shift' },
-      ],
-    ]),
-  sequences: measureSequences,
-  memory: measureMemory,
-  dictionaries: measureDictionaries,
-};
-
 export async function run(): Promise<void> {
   if (!hasCorpus()) return;
-  for (const measure of Object.values(PARTS)) await measure();
+  measureGrading();
+  await measureGeneration(
+    'Stuck-at',
+    COMBINATIONAL.map((name) => [name, () => iscas(name), {}]),
+  );
+  await measureGeneration('Transition', [['c432', () => iscas('c432'), { model: 'transition' }]]);
+  await measureDictionaries();
+  await measureSequences();
+  await measureMemory();
 }

@@ -113,7 +113,7 @@ const figuresOf = (loops: readonly Loop[]): number[] => [
 ];
 const FIGURES = ['dies', 'before', 'after', 'rounds', 'patterns', 'true sites kept'];
 
-export async function measureLogic(): Promise<void> {
+async function measureLogic(): Promise<void> {
   const cases = [
     ['s38584, 4 stuck-at', iscasScan('s38584'), 'stuck-at', 4],
     ['s9234, 1 stuck-at', iscasScan('s9234'), 'stuck-at', 1],
@@ -131,7 +131,7 @@ export async function measureLogic(): Promise<void> {
 }
 
 /** With whole logs the production patterns nearly always find the cell, so here the first log is cut off. */
-export async function measureChains(): Promise<void> {
+async function measureChains(): Promise<void> {
   const rows = [];
   for (const name of ['s5378', 's9234']) {
     const subject = loadOrFail(writeProject(iscasScan(name)));
