@@ -96,13 +96,14 @@ interface Props {
   readonly pointed?: Cursor;
 }
 
+/** Elements are keyed by their place on the screen, so that scrolling reuses them. */
 export function MatrixPicture({ matrix, frame, selected, cursor, pointed }: Props): JSX.Element {
   const { rows, columns } = matrix;
   const { left, top, shownRows, shownColumns, rowLabel, xOf, yOf } = frame;
   return (
     <>
       {shownRows.map((row) => (
-        <g key={row} class={row === pointed?.row ? 'pointed-row' : ''}>
+        <g key={yOf(row)} class={row === pointed?.row ? 'pointed-row' : ''}>
           <rect
             class={row % 2 ? 'stripe' : 'stripe odd'}
             y={yOf(row)}
@@ -126,7 +127,7 @@ export function MatrixPicture({ matrix, frame, selected, cursor, pointed }: Prop
       )}
       {shownColumns.map((column) => (
         <text
-          key={column}
+          key={xOf(column)}
           class={column === selected ? 'pattern selected' : 'pattern'}
           transform={`translate(${xOf(column) + CELL / 2} ${top - 5}) rotate(-90)`}
         >
@@ -136,7 +137,11 @@ export function MatrixPicture({ matrix, frame, selected, cursor, pointed }: Prop
       {shownRows.flatMap((row) =>
         shownColumns.map((column) => {
           const glyph = matrix.at(row, column);
-          return glyph && <GlyphMark key={`${row} ${column}`} glyph={glyph} x={xOf(column)} y={yOf(row)} />;
+          return (
+            glyph && (
+              <GlyphMark key={`${xOf(column)} ${yOf(row)}`} glyph={glyph} x={xOf(column)} y={yOf(row)} />
+            )
+          );
         }),
       )}
       {cursor && shownRows.includes(cursor.row) && shownColumns.includes(cursor.column) && (

@@ -131,7 +131,7 @@ function summarise({ bits, isSequence }: PatternReplay, path: ErrorPath, defect:
   return [
     failing > 0 ? `${plural(failing, 'failing bit')}, ${listed.join(', ')}.` : 'This pattern passed.',
     mispredicted > 0 && `${plural(mispredicted, 'passing bit')} wrongly predicted to fail.`,
-    ends > 0 && gates > 1 && `The error runs through ${gates} gates.`,
+    ends > 0 && gates > 1 && `The error runs through ${plural(gates, 'gate')}.`,
     ends === 0 && path.size > 0 && 'No error from this candidate reaches the tester.',
     isSequence && 'Without scan, the values shown are those of the last cycle of the test.',
   ]

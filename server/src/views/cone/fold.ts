@@ -5,7 +5,7 @@ import { isEnd, type Part } from './parts.ts';
 
 /** The limits at detail 0. Depths are in gates. */
 const WHOLE = { parts: 30, depth: 9 };
-const HEAD = { parts: 8, depth: 3 };
+const HEAD = { parts: 7, depth: 3 };
 const TAIL = { parts: 10, depth: 2 };
 const ENDS = 6;
 const SMALLEST_MIDDLE = 6;
