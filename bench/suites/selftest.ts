@@ -27,9 +27,9 @@ import {
   writeProject,
 } from '../support.ts';
 
-const CIRCUITS = ['c880', 'c1355', 'c1908', 'c2670', 's953', 's1488'];
+const CIRCUITS = ['c880', 'c1355', 'c1908', 's953'];
 const AREA_PERCENTS = [5, 10, 25, 50, 100];
-const CHIPS = 20;
+const CHIPS = 12;
 
 const viewOf = (netlist: string): SelfTestView =>
   new SelfTestView(protocolOf(loadOrFail(writeProject({ netlist }))));
@@ -140,7 +140,7 @@ async function printMonitors(): Promise<void> {
       'found',
       'nets',
     ],
-    [...rows, ['all outputs', '-', '-', '-', caught, caught / classes]],
+    [...rows, ['all outputs', '-', '-', '-', caught, caught / classes, '-', '-', '-']],
   );
 }
 

@@ -9,6 +9,7 @@ import { openInclude } from '../../server/src/workspace/files.ts';
 import type { VerilogDefect } from '../../test/support/icarusDefects.ts';
 import { BoardTest } from './board.ts';
 import { modelsText } from './cells.ts';
+import { runFaultline } from './command.ts';
 import { controllerStages } from './controllerStages.ts';
 import { logOf } from './dies.ts';
 import { type Module, netlistText } from './netlist.ts';
@@ -58,4 +59,6 @@ export function makeFunctional(scratch: string, save: (path: string, text: strin
   save('functional/stages.csv', whole.table(whole.failures(DEFECT)));
   for (const stage of stages.filter(({ name }) => GRADED.includes(name)))
     saveTrace(`tests/${stage.name}.vcd.gz`, new BoardTest(chip, [stage]));
+  const folder = fileURLToPath(new URL('../functional', import.meta.url));
+  runFaultline(folder, 'functional rank . good.vcd.gz stages.csv -o ranking.json');
 }

@@ -1,30 +1,29 @@
 /** Makes examples/selftest: a small unit, its start states and monitors, and the violations of one faulty chip. */
-import { execFileSync } from 'node:child_process';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { violationsInIcarus } from '../../test/support/icarusSelfTest.ts';
 import { modelsText } from './cells.ts';
+import { runFaultline } from './command.ts';
 import { netlistText } from './netlist.ts';
 import { synthesise } from './synthesis.ts';
 
 const STUCK = { net: 'address5_n1', value: 1 } as const;
 
-const nearby = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-
-/** `scratch` holds cells.lib, and `save` takes a path within examples/. The command must have been built. */
+/** `scratch` holds cells.lib, and `save` takes a path within examples/. */
 export function makeSelfTest(scratch: string, save: (path: string, text: string) => void): void {
-  copyFileSync(nearby('rtl/address_unit.v'), join(scratch, 'address_unit.v'));
+  copyFileSync(
+    fileURLToPath(new URL('rtl/address_unit.v', import.meta.url)),
+    join(scratch, 'address_unit.v'),
+  );
   const netlist = netlistText(synthesise(scratch, 'address_unit.v', 'address_unit'));
   writeFileSync(join(scratch, 'unit.v'), netlist);
   writeFileSync(
     join(scratch, 'faultline.json'),
     JSON.stringify({ netlist: 'unit.v', libraries: 'cells.lib' }),
   );
-  for (const line of ['reseed . -o states.json', 'monitors . --start-states states.json -o monitors.v'])
-    execFileSync(process.execPath, [nearby('../../dist/cli.js'), 'selftest', ...line.split(' ')], {
-      cwd: scratch,
-    });
+  runFaultline(scratch, 'selftest reseed . -o states.json');
+  runFaultline(scratch, 'selftest monitors . --start-states states.json -o monitors.v');
 
   const [monitors, plan] = ['monitors.v', 'monitors.json'].map((file) =>
     readFileSync(join(scratch, file), 'utf8'),

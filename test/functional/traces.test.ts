@@ -172,6 +172,8 @@ describe('stages', () => {
     ['a,1us,2us,fail', /starts at 1000 ns, after the trace has ended/],
     ['a,6ns,9ns,fail', /holds no rising edge/],
     ['a,2,1,fail', /not after its start/],
+    ['a,0,1.000,fail', /Cannot read "1.000"/],
+    ['a,0,1.2E+03,fail', /ends at cycle 1200/],
     ['a,0,soon,fail', /Cannot read "soon"/],
     ['a,0,2,maybe', /neither "pass" nor "fail"/],
     ['a,0,2,fail,qq', /checks "qq", but the design has no such port, net or bus. Did you mean "q"/],

@@ -37,7 +37,9 @@ const HEADER_ADVICE = 'Its header should be: stage,start,end,result.';
 
 /** A bare number counts cycles; a time has a unit. */
 export function parseInstant(text: string): Instant | undefined {
-  if (/^\d+(\.0+)?$/.test(text)) return { unit: 'cycle', value: Number(text) };
+  // 1.000 is refused, since in some locales it is a thousand.
+  const isCount = /^\d+(\.00?|(\.\d+)?e\+?\d+)?$/i.test(text) && Number.isSafeInteger(Number(text));
+  if (isCount) return { unit: 'cycle', value: Number(text) };
   const time = text.replace(/[µμ]/, 'u');
   if (!/^\d+(\.\d+)?\s*[munpf]?s$/i.test(time)) return undefined;
   return { unit: 'ns', value: Number(timeInNs(time, new Map(), { file: '', line: 1 }).toPrecision(15)) };

@@ -40,12 +40,6 @@ const planSchema = sequenceSchema.extend({
     .min(1),
 });
 
-const monitoredTests = new WeakSet<SimulatedTest>();
-
-/** The design's own scan patterns, whose protocol a self-test follows. */
-export const scanTestsOf = (tests: readonly SimulatedTest[]): SimulatedTest[] =>
-  tests.filter((test) => !monitoredTests.has(test));
-
 export function storedSequence(
   { polynomial, startStates, vectors, augmented }: Sequence,
   view: SelfTestView,
@@ -115,7 +109,7 @@ export function loadSelfTestPlan(source: SourceFile, design: Design): Outcome<Si
   const start = { file: source.path, line: 1 };
   const value = problems.attempt(() => {
     const plan = parseJsonInput(source, planSchema, 'faultline selftest monitors');
-    const tests = plan.followsPatterns ? scanTestsOf(design.tests) : [];
+    const tests = plan.followsPatterns ? design.tests : [];
     if (plan.followsPatterns && tests.length === 0)
       throw new InputError(
         start,
@@ -137,9 +131,7 @@ export function loadSelfTestPlan(source: SourceFile, design: Design): Outcome<Si
       return { sets, set, literals };
     });
     const { program, model } = monitoredTest(design.circuit, view, vectors, monitors, source.path);
-    const test = new SimulatedTest(program, model, design.tests.length);
-    monitoredTests.add(test);
-    return test;
+    return new SimulatedTest(program, model, design.tests.length);
   });
   return { value, problems: problems.list() };
 }

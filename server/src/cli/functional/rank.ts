@@ -49,7 +49,9 @@ async function run(path: string, trace: string, table: string, options: Options)
   }
   if (options.output) {
     const inputs = [...inputsOf({ ...project, blockRanking: undefined }), trace, table];
-    writeOutput(options.output, `${JSON.stringify(ranking, undefined, 2)}\n`, inputs);
+    // Without locations, the file stays right when the project moves or its netlist is edited.
+    const blocks = ranking.blocks.map(({ block, module, belief }) => ({ block, module, belief }));
+    writeOutput(options.output, `${JSON.stringify({ ...ranking, blocks }, undefined, 2)}\n`, inputs);
     tell(`Wrote ${options.output}.`);
   }
   print(options.json ? JSON.stringify(ranking) : rankingText(ranking));

@@ -12,7 +12,7 @@ import { printProblems, wholeNumber } from '../terminal.ts';
 export interface SelfTestDesign {
   readonly view: SelfTestView;
   readonly followsPatterns: boolean;
-  /** The files that must not be overwritten. */
+  /** The files that must not be overwritten. They include the project's plans, on which its logs depend. */
   readonly inputs: readonly string[];
 }
 
@@ -37,7 +37,5 @@ export function loadSelfTestDesign(path: string): SelfTestDesign | undefined {
   if (!loaded || hasError(problems)) return undefined;
   const { circuit, tests, project } = loaded;
   const view = new SelfTestView(protocolOf({ circuit, tests, compactor: project.settings.compactor }));
-  const patterns = new Set(tests.map(({ program }) => program.file));
-  const inputs = inputsOf({ ...project, tests: project.tests.filter((test) => patterns.has(test.patterns)) });
-  return { view, followsPatterns: tests.length > 0, inputs };
+  return { view, followsPatterns: tests.length > 0, inputs: inputsOf(project) };
 }
