@@ -182,7 +182,7 @@ function Labels({ placed: { node, body } }: Pick<Props, 'placed'>): JSX.Element 
   const at = isEnd
     ? ({ x: body.x + body.width + 8, anchor: 'start' } as const)
     : { x: body.x + body.width / 2 };
-  const nameY = isEnd ? LINE_HEIGHT / 2 : body.y - 8;
+  const nameY = LINE_HEIGHT / 2;
   const captionY = isEnd ? nameY + LINE_HEIGHT : body.y + body.height + 8;
   return (
     <>

@@ -80,7 +80,7 @@ export function figureOf(node: ConeNode, isTimed: boolean): Figure {
   const rows = Math.max(node.inputs.length, node.outputs.length) + (isFlipFlop ? 1 : 0);
   const body = {
     x: node.inputs.length > 0 ? LEAD_IN + extraFor(node.inputs) : 0,
-    y: isEndNode(node) ? 0 : LINE_HEIGHT + 2,
+    y: isEndNode(node) ? 0 : LINE_HEIGHT + (isFlipFlop ? 7 : 2),
     width: bodyWidth(node),
     height: Math.max(22, rows * PITCH),
   };
