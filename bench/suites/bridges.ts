@@ -5,6 +5,7 @@ import type { Bridge } from '../../server/src/simulation/defect.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { randomDefect, randomPatterns } from '../../server/src/simulation/randomDefects.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
+import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { predictCurrents } from '../../server/src/simulation/supplyCurrent.ts';
 import type { DriveStrengths } from '../../server/src/simulation/voting.ts';
@@ -56,6 +57,7 @@ export async function run(): Promise<void> {
   const plain = combinational('c7552', 1000);
   const voting = { ...plain, driveStrengths: strengthsOf(plain) };
   const short = combinational('c7552', 16);
+  const iddq = new SimulatedTest(plain.tests[0].program, plain.tests[0].model, 1);
   const random = new Random(1);
   const detected = (subject: Subject, draw: () => Bridge): Trial => {
     const bridge = draw();
@@ -74,7 +76,7 @@ export async function run(): Promise<void> {
   const thin = Array.from({ length: DIES }, () => drawBridge(short, random));
   const withCurrents = (bridge: Bridge): Trial => {
     const currents = currentsOf(plain, [bridge], 1000).map((result) => ({ ...result, test: 1 }));
-    const both = { circuit: short.circuit, tests: [short.tests[0], plain.tests[0]] };
+    const both = { circuit: short.circuit, tests: [short.tests[0], iddq] };
     return runTrial(both, [bridge], { ...dieWith(predictFailures(short, [bridge], 0)), currents });
   };
   const cases: [string, Subject, (die: number) => Trial][] = [

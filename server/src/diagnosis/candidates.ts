@@ -15,10 +15,15 @@ export interface Finding {
   readonly tied: readonly (readonly Defect[])[];
   /** The log odds that there is a defect here, rather than noise. */
   readonly evidence: number;
+  /** False when the other defects leave no more bits wrong without it. */
+  readonly isNeeded: boolean;
 }
 
 /** Simulation cannot vouch for more: real defects need follow none of the models. */
 export const MOST_CERTAIN = 0.995;
+
+/** A defect that only hides what another would fail may just as well be a flaw in the other's model. */
+const ONLY_MASKS = 0.5;
 
 export const rounded = (probability: number): number => Number(probability.toPrecision(3));
 
@@ -47,8 +52,9 @@ export function writeUp(
 
   // What is left wrong shows that the models miss something, which may be this defect's true nature.
   const misfit = wrongBits(best) / Math.max(1, wrongBits(best) + explained);
-  const isReal = wrongBits(best) === 0 ? 1 : 1 / (1 + Math.exp(-evidence));
-  const confidence = MOST_CERTAIN * isReal * (1 - misfit / 2);
+  const completesTheLog = wrongBits(best) === 0 && wrongBits(without) > 0;
+  const isReal = completesTheLog ? 1 : 1 / (1 + Math.exp(-evidence));
+  const confidence = MOST_CERTAIN * isReal * (1 - misfit / 2) * (explained > 0 ? 1 : ONLY_MASKS);
   const rivals = weighRivals(ranked, 1 + 2 * misfit);
   return {
     candidates: rivals.map((rival) => {
@@ -61,6 +67,7 @@ export function writeUp(
     }),
     tied: rivals.map((rival) => rival.tied.map(({ defect }) => defect)),
     evidence,
+    isNeeded: wrongBits(best) < wrongBits(without),
   };
 }
 

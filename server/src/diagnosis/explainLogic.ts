@@ -32,7 +32,7 @@ export function explainLogic(scene: Scene, maxDefects: number): Explanation {
     );
   }
   const findings = [...byHypothesis]
-    .filter(([, { evidence }]) => isMostlyExplained || evidence > CONVINCING)
+    .filter(([, { evidence, isNeeded }]) => isNeeded && (isMostlyExplained || evidence > CONVINCING))
     .sort((a, b) => b[1].evidence - a[1].evidence);
   search.proposer.assume(findings.map(([chosen]) => chosen));
   const { unexplained, mispredicted } = scene.agreement();

@@ -2,7 +2,13 @@
 import { netName } from '../../design/lookup.ts';
 import type { Bridge } from '../../simulation/defect.ts';
 import { netsOfSingleShorts } from '../currents/shorts.ts';
-import type { DefectModel, Description, Hypothesis, Proposals } from '../hypothesis.ts';
+import {
+  type DefectModel,
+  type Description,
+  type Hypothesis,
+  type Proposals,
+  scoreOf,
+} from '../hypothesis.ts';
 import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { type Effect, fingerprint, helpful, isKnown, totalGain } from '../responses.ts';
@@ -16,10 +22,15 @@ import {
   realise,
   rulePrior,
 } from './bridgeRules.ts';
+import { relativesOf } from './feedback.ts';
 import { findPartners } from './partners.ts';
 
 const MAX_VICTIMS = 60;
 const MAX_PARTNERS = 150;
+const MAX_FEEDBACK_VICTIMS = 6;
+const MAX_FEEDBACK_PARTNERS = 10;
+/** Loops are tried only where one could beat the best so far by this much. */
+const LOOP_WORTH = 6;
 /** Of a victim's partners, how many are simulated as victims in their turn. */
 const MAX_MUTUAL_PARTNERS = 32;
 /** Of a victim's pairings, how many are simulated in full. The rest fit no better, and add only to its probability. */
@@ -44,6 +55,9 @@ function pairPriorOf(scene: Scene, victim: number): number {
 }
 
 const tieOf = ({ nets }: Pick<Bridge, 'nets'>): string => `${nets.toSorted((a, b) => a - b)}`;
+
+const keyOf = (bridge: Pick<Bridge, 'nets' | 'rule'>): string =>
+  `${bridge.rule} ${bridge.rule === 'dominant' ? bridge.nets : tieOf(bridge)}`;
 
 /** For a bridge that was not found through its victim's partners. */
 export function bridgeHypothesis(scene: Scene, defect: Bridge, gain: number): Hypothesis | undefined {
@@ -89,6 +103,41 @@ class BridgeSearch {
       if (!proposals.wants(Math.min(scene.cost, 2 * ceiling), pairPrior + (scene.currents?.mostSupport ?? 0)))
         continue;
       this.confirm(victim, this.estimatesFor(victim, pairPrior));
+    }
+    for (const [victim] of strongest.slice(0, MAX_FEEDBACK_VICTIMS)) this.proposeLoops(victim);
+  }
+
+  /**
+   * In a loop, a pull changes the value that pulls, so estimates say little. All that is sure is that the nets
+   * differ where the victim first goes wrong; the nearest relatives that do are simulated in full.
+   */
+  private proposeLoops(victim: number): void {
+    const { scene, proposals } = this;
+    const logPrior =
+      pairPriorOf(scene, victim) + rulePrior(scene, 'dominant') + scene.priors.shiftPath({ net: victim });
+    // With other defects still to find, or a rule that already fits, no loop can do much better.
+    const isSettled = (): boolean =>
+      proposals.best !== undefined && scoreOf(proposals.best) + LOOP_WORTH > scene.cost + logPrior;
+    if (isSettled() || 3 * (this.ceilings.get(victim) as number) < scene.cost) return;
+    const demands = helpful(scene.responses.inverted({ net: victim }).filter(isKnown));
+    const neighbours = scene.subject.layout?.neighboursOf(victim);
+    const relatives = relativesOf(scene.circuit, victim).filter(
+      (net) => !neighbours || Array.from(neighbours).includes(net),
+    );
+    for (const partner of demands.length === 0
+      ? []
+      : findPartners(scene, demands, relatives, 'any that fit').slice(0, MAX_FEEDBACK_PARTNERS)) {
+      for (const rule of ['wired-and', 'wired-or', 'dominant'] as const) {
+        const defect: Bridge = { kind: 'bridge', nets: [partner, victim], rule };
+        if (
+          this.proposed.has(keyOf(defect)) ||
+          !demands.some(({ wrong }) => rule === 'dominant' || wrong === Number(rule === 'wired-or'))
+        )
+          continue;
+        this.proposed.add(keyOf(defect));
+        const hypothesis = bridgeHypothesis(scene, defect, scene.exactGain(defect));
+        if (hypothesis) proposals.add({ ...hypothesis, place: victim });
+      }
     }
   }
 
@@ -165,7 +214,7 @@ class BridgeSearch {
     let shortfall = 0;
     for (const estimate of estimates.sort((a, b) => b.gain + b.logPrior - (a.gain + a.logPrior))) {
       const tie = tieOf(estimate);
-      const key = `${estimate.rule} ${estimate.rule === 'dominant' ? estimate.nets : tie}`;
+      const key = keyOf(estimate);
       if (this.proposed.has(key) || !this.isWanted(estimate.gain, estimate.logPrior)) continue;
       this.proposed.add(key);
       const { defect, logPrior } = realise(scene, estimate);

@@ -21,6 +21,7 @@ export function findPartners(
   scene: Scene,
   effects: readonly Effect[],
   among: ArrayLike<number> | undefined,
+  keep: 'the nearest' | 'any that fit' = 'the nearest',
 ): number[] {
   const { node } = scene.circuit.nets;
   const byBlock = scene.simulators.map((simulator) =>
@@ -33,9 +34,10 @@ export function findPartners(
   const wanted = [simulator.noLanes(), simulator.noLanes()];
   for (const effect of main) addLane(wanted[demanded(effect)], effect.lane);
 
-  const allowed = Math.floor(TOLERATED_SHARE * effects.length);
+  const allowed = Math.floor((keep === 'the nearest' ? 1 : 2) * TOLERATED_SHARE * effects.length);
+  const near = keep === 'the nearest' ? NEAR : allowed;
   const candidates = among ? Int32Array.from(among, (net) => literals[net]) : literals;
-  const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, NEAR);
+  const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, near);
   const rest = effects.filter((effect) => effect.simulator !== simulator);
   const byMisses: number[][] = [];
   for (let at = 0; at < matches.length; at += 2) {
@@ -53,5 +55,5 @@ export function findPartners(
     byMisses[misses].push(net);
   }
   const fewest = byMisses.findIndex((nets) => nets !== undefined);
-  return byMisses.slice(0, Math.min(allowed, fewest + NEAR) + 1).flat();
+  return byMisses.slice(0, Math.min(allowed, fewest + near) + 1).flat();
 }
