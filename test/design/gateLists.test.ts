@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { circuitOf } from '../support/subjects.ts';
 import { build, describeIcarus, expectSameAsIcarus, messagesOf } from './support.ts';
 
 describeIcarus('line-based netlists', () => {
@@ -23,4 +24,9 @@ test.each([
   ['i a\no y\ng1 not a y', ':3: error: Expected "i NET"'],
 ])('%j is refused', (netlist, message) => {
   expect(messagesOf(build(netlist))).toEqual([expect.stringContaining(message)]);
+});
+
+test('a file may have the name of a gate that it uses', () => {
+  const circuit = circuitOf('INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = AND(a, b)', 'and.bench');
+  expect(circuit.instances.count).toBe(1);
 });

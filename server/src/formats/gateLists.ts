@@ -32,7 +32,9 @@ class GateList {
     private readonly problems: ProblemList,
   ) {
     const name = basename(source.path).replace(/(\.[a-z]+)?(\.gz)?$/i, '');
-    this.module = new Module(names.id(name), { file: source.path, line: 1 });
+    // The module takes the file's name, and must not hide the gate of that name.
+    const moduleName = Object.hasOwn(PRIMITIVES, name) ? `${name}_top` : name;
+    this.module = new Module(names.id(moduleName), { file: source.path, line: 1 });
   }
 
   port(text: string, direction: PortDirection, line: number): void {

@@ -2,8 +2,9 @@
 import { basename } from 'node:path';
 import type { LotReport } from '../protocol/lot.ts';
 import type { DieReport } from '../protocol/report.ts';
+import { PROJECT_FILE } from '../protocol/requests.ts';
 import { failedReport } from '../workspace/failedReport.ts';
-import { inputsOf, PROJECT_FILE } from '../workspace/project.ts';
+import { inputsOf } from '../workspace/project.ts';
 import { JobCancelled } from '../workspace/session/jobQueue.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';

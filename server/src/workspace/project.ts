@@ -18,10 +18,9 @@ import { hasError, quoted } from '../formats/problems.ts';
 import { textOf } from '../formats/source.ts';
 import { didYouMean } from '../formats/suggest.ts';
 import type { Location, Outcome, Problem, Remedy } from '../protocol/problem.ts';
+import { PROJECT_FILE } from '../protocol/requests.ts';
 import { readSource, UserError, writeOutput } from './files.ts';
 import { type ProjectSettings, projectSchema, type TestSettings, testSchema } from './projectSchema.ts';
-
-export const PROJECT_FILE = 'faultline.json';
 
 export interface ProjectTest extends Omit<TestSettings, 'logs'> {
   /** The logs that exist now, sorted. */

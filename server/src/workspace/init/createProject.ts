@@ -1,8 +1,8 @@
 /** Writes faultline.json from the files in a folder, which are recognised by content. */
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { PROJECT_FILE } from '../../protocol/requests.ts';
 import { UserError, writeOutput } from '../files.ts';
-import { PROJECT_FILE } from '../project.ts';
 import { assignLogs } from './assignLogs.ts';
 import { chooseDesign, headOfFile } from './chooseDesign.ts';
 import { listFiles, surveyFiles } from './survey.ts';

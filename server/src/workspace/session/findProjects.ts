@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { glob } from 'tinyglobby';
-import { PROJECT_FILE } from '../project.ts';
+import { PROJECT_FILE } from '../../protocol/requests.ts';
 
 /** Design trees can be vast. A project deeper than this is found when one of its files is opened. */
 const DEPTH = 6;
