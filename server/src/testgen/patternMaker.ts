@@ -15,6 +15,8 @@ type Pair = readonly [number, number];
 
 /** A pattern is taken to be full after this many targets in a row fail to join it. */
 const PATIENCE = 150;
+/** Through a memory, each attempt spans several cycles and costs far more. */
+const MEMORY_PATIENCE = 12;
 /** Larger groups are split by patterns before any of their pairs is tried for equivalence. */
 const SMALL_GROUP = 8;
 const SAMPLE_ROUNDS = 4;
@@ -179,7 +181,8 @@ export class PatternMaker {
   private fillCube(pairs: readonly Pair[]): TestBench | undefined {
     const bench = this.prover.search(...pairs[0]);
     if (!bench) return undefined;
-    for (let index = 1, refusals = 0; index < pairs.length && refusals < PATIENCE; index++) {
+    const patience = this.prover.protocol.hasMemory ? MEMORY_PATIENCE : PATIENCE;
+    for (let index = 1, refusals = 0; index < pairs.length && refusals < patience; index++) {
       refusals = this.prover.join(bench, ...pairs[index]) ? 0 : refusals + 1;
     }
     bench.simulateFills();
