@@ -149,7 +149,7 @@ describe('the netlist', () => {
   test("shows an instance's delays, as the SDF file has them, and its slack", async () => {
     const at = client.at(netlist, 'AOI21 ^u_carry_out (');
     const hover = await eventually(async () => (await client.hover(at)).match(/.*slack.*/s)?.[0]);
-    expect(hover).toContain('| B → Y | 0.048 ns | 0.046 ns |');
+    expect(hover.replaceAll('&emsp;', '')).toContain('| B → Y | 0.048 ns | 0.046 ns |');
     expect(hover).toMatch(/slack \d\.\d+ ns\*\* at a period of 2.05 ns/);
   });
 

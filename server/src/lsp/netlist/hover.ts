@@ -16,8 +16,11 @@ type Paragraphs = (string | false | undefined)[];
 const LEVELS = '01X';
 const PINS_LISTED = 16;
 
-const table = (header: readonly string[], rows: readonly (readonly string[])[]): string =>
-  [header, header.map(() => ':--'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+/** A hover draws no rules and leaves no room between columns, so each cell ends in a wide space. */
+function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join('&emsp; | ')} |`;
+  return [line(header), `|${' :-- |'.repeat(header.length)}`, ...rows.map(line)].join('\n');
+}
 
 function valueText({ good, faulty }: NetValues, net: number): string {
   return good[net] === faulty[net]
