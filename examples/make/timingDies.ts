@@ -1,31 +1,27 @@
-/** Dies whose defects depend on the SDF. Icarus runs without delays here, so Faultline's own simulator logs these. */
-import { writeLog } from '../../server/src/patterns/logs/writeLog.ts';
-import { parseDefect } from '../../server/src/simulation/defectText.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { WAFER } from './dies.ts';
+/** The plain example's dies with timing defects. Icarus simulates them with the delays of the SDF. */
+import type { TesterProgram } from '../../server/src/patterns/program.ts';
+import { type TimedChip, type TimedDefect, timedVerilog } from '../../test/support/timedIcarus.ts';
+import { type ExampleDie, logOf } from './dies.ts';
 
-/** Defects are written as for `faultline inject`. */
-const TIMING_DIES = [
+export interface TimingDie extends Omit<ExampleDie, 'defects'> {
+  readonly defect: TimedDefect;
+}
+
+export const TIMING_DIES: readonly TimingDie[] = [
   {
     log: 'logs/at-speed/small-delay.log',
-    test: 1,
-    x: 9,
-    y: 10,
-    defect: 'slow-to-rise:mac/multiplier/product[7],0.9',
+    at: [7, 10],
+    defect: { kind: 'small-delay', pin: 'mac/multiplier/u_product4/Y', edge: 'rise', sizeNs: 1.05 },
   },
-  { log: 'logs/hold.log', test: 0, x: 4, y: 1, defect: 'late-sink:operands/a3_reg,0.4' },
+  {
+    log: 'logs/at-speed/slow-cells.log',
+    at: [11, 3],
+    defect: { kind: 'slow-cells', cellType: 'XOR2', factor: 2.6 },
+  },
+  { log: 'logs/hold.log', at: [4, 2], defect: { kind: 'hold', instance: 'crc/remainder6_reg', skewNs: 0.35 } },
 ];
 
-/** By path within the project's folder. */
-export function timingLogs(project: string): Map<string, string> {
-  const { value: loaded, problems } = loadProject(project);
-  if (!loaded) throw new Error(`The example does not load: ${JSON.stringify(problems)}`);
-  return new Map(
-    TIMING_DIES.map(({ log, test, x, y, defect }) => {
-      const failures = predictFailures(loaded, [parseDefect(loaded, test, defect, new Random(1))], test);
-      return [log, writeLog(loaded.tests[test].program, { failures, identity: { ...WAFER, x, y } })];
-    }),
-  );
+export function timingLogOf({ defect, ...die }: TimingDie, chip: Omit<TimedChip, 'check'>, program: TesterProgram): string {
+  const verilog = timedVerilog({ ...chip, check: defect.kind === 'hold' ? 'hold' : 'setup', defects: [defect] });
+  return logOf({ ...die, defects: [] }, { verilog, top: chip.top, program });
 }

@@ -9,6 +9,7 @@ const SUMMARIES: Record<string, string> = {
   init: 'make a project file from the files in a folder',
   check: 'check that the netlist, library and patterns belong together',
   diagnose: 'name the defects behind fail logs',
+  paths: 'list the paths whose slowness could explain a fail log',
   report: "write a die's report as HTML, CSV or JSON, or its cone as SVG",
   inject: 'write the fail log that given defects would cause',
   convert: 'write a fail log in another format',

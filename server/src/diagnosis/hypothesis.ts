@@ -26,6 +26,12 @@ export interface Hypothesis {
   describe(): Description;
 }
 
+export interface Shortlist {
+  readonly suspects: readonly Suspect[];
+  /** Whether it holds every likely rival even if the model that drew it up is beaten. */
+  readonly isComplete: boolean;
+}
+
 /** A new kind of defect is a model, and an entry in the list of models. */
 export interface DefectModel {
   /** Cheap models are tried first; where one of them leaves nothing to improve, the search may skip the rest. */
@@ -33,7 +39,7 @@ export interface DefectModel {
   /** Offers explanations of what the scene's defects leave wrong. Must leave the scene as it found it. */
   propose(scene: Scene, proposals: Proposals): void;
   /** Given its own proposals, best first: the only sites worth trying against them, if it can tell. */
-  narrow?(scene: Scene, ranked: readonly Hypothesis[]): readonly Suspect[] | undefined;
+  narrow?(scene: Scene, ranked: readonly Hypothesis[]): Shortlist | undefined;
 }
 
 export const scoreOf = (hypothesis: Hypothesis): number => hypothesis.gain + hypothesis.logPrior;

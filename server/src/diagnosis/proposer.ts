@@ -67,12 +67,12 @@ export class Proposer {
     const shortlist = proposals.best && leader?.narrow?.(scene, proposals.ranked());
     if (shortlist) {
       const trial = proposals.copy();
-      scene.among(shortlist, () => {
+      scene.among(shortlist.suspects, () => {
         for (const model of rest) {
           if (model.effort === 'cheap' || !LOGIC_MODELS.includes(model)) model.propose(scene, trial);
         }
       });
-      if (trial.best === proposals.best) {
+      if (shortlist.isComplete || trial.best === proposals.best) {
         const known = new Set(proposals.ranked());
         for (const hypothesis of trial.ranked()) if (!known.has(hypothesis)) proposals.add(hypothesis);
         return;

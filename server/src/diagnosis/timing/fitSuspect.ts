@@ -7,6 +7,7 @@ import { FINAL } from '../../simulation/timing/waveKernel.ts';
 import { chanceWrong } from './captureOdds.ts';
 import type { Lane } from './lanes.ts';
 import {
+  type Cause,
   chanceOfFailing,
   costOfWrongBits,
   type ExposedBit,
@@ -19,7 +20,7 @@ import {
 
 /** What a suspect does in one pattern, for every size at once. */
 export interface Action extends Arrivals {
-  readonly activation: number;
+  readonly cause: Cause;
 }
 
 /** What a suspect does in each pattern; undefined where it does nothing. */
@@ -40,7 +41,6 @@ export interface Fitted {
   readonly captures: readonly WrongCapture[];
   /** Bits whose outcome is the opposite of what that size gives under the SDF's own delays. */
   readonly surprises: number;
-  readonly explainsEveryPattern: boolean;
   /** Whether some pattern passes that a larger defect would fail. */
   readonly hasPassingEvidence: boolean;
 }
@@ -66,7 +66,7 @@ export function fitSuspect(suspect: TimingSuspect, trial: Trial, needed: number)
     if (fit.add(evidence, needed - toCome) < needed - toCome) return undefined;
   }
   const others = weighPassing(suspect, trial, { fit, seen, reached }, needed);
-  return others && conclude(fit, reached, others, failing);
+  return others && conclude(fit, reached, others);
 }
 
 function weighPassing(suspect: TimingSuspect, { lanes }: Trial, { fit, seen, reached }: { fit: SizeFit; seen: Map<number, Sightings>; reached: readonly Weighed[] }, needed: number): Weighed[] | undefined {
@@ -101,7 +101,7 @@ interface Sightings {
   passed: number;
 }
 
-const REPEAT = Number(process.env.RP ?? 1);
+const REPEAT = Number(process.env.RP ?? 2);
 /**
  * A path is as slow in one pattern as in the next, so its outcomes are far from independent: the nth alike counts 1/n.
  * Equal slack at one endpoint is taken to mean the same path. One that both fails and passes gets no discount.
@@ -159,18 +159,17 @@ function weigh(suspect: TimingSuspect, lane: Lane): Weighed | undefined {
   }
   return bits.size === 0
     ? undefined
-    : { lane, bits: [...bits.values()], wrongBits, activation: action.activation };
+    : { lane, bits: [...bits.values()], wrongBits, cause: action.cause };
 }
 
 function conclude(
   fit: SizeFit,
   reached: readonly Weighed[],
-  others: readonly Weighed[],
-  failing: readonly Lane[],
+  others: readonly Weighed[]
 ): Fitted {
-  const { size, sigma } = fit.best;
+  const { point, size, sigma } = fit.best;
   const captures: WrongCapture[] = [];
-  const acting = reached.filter((evidence) => patternGain(evidence, size, sigma) > 0);
+  const acting = reached.filter((evidence) => patternGain(evidence, fit.grid, point) > 0);
   for (const {
     lane: { block, lane },
     bits,
@@ -189,8 +188,6 @@ function conclude(
     fit,
     captures,
     surprises: [...acting, ...others].reduce((sum, { bits }) => sum + bits.filter(isSurprise).length, 0),
-    explainsEveryPattern:
-      captures.length === failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0),
     hasPassingEvidence: others.length > 0,
   };
 }

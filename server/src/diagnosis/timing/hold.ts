@@ -24,7 +24,7 @@ const env = (name: string, value: number): number => Number(process.env[name] ??
 /** Compare KIND_PRIOR. */
 const KIND_PRIOR = Math.log(env('HP', 0.1));
 /** Skews are tried up to this share of the longest path. */
-const LARGEST_SKEW = env('LS', 0.5);
+const LARGEST_SKEW = env('LS', 1);
 
 const switches = ({ values }: TimedBlock, source: number, lane: number): boolean =>
   hasLane(values.now[source], lane) !== hasLane(values.next[source], lane);
@@ -155,7 +155,7 @@ function lateSink(timing: Timing, group: ClockGroup): TimingSuspect {
       const observed = group.endpoints.filter((endpoint) => block.isObserved(endpoint, lane));
       if (observed.length === 0) return undefined;
       block.simulate(lane, 'hold', cone, group.sources);
-      return { exposures: exposuresOf(block, observed), spent: 0, activation: 1 };
+      return { exposures: exposuresOf(block, observed), spent: 0, cause: 'transition' };
   };
 }
 
@@ -176,7 +176,7 @@ function earlySource(timing: Timing, group: ClockGroup): TimingSuspect {
           block,
           reached.filter((endpoint) => !own.has(endpoint)),
         ),
-        spent: 0, activation: 1,
+        spent: 0, cause: 'transition',
       };
   };
 }

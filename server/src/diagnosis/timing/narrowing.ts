@@ -3,7 +3,7 @@ import type { Site } from '../../simulation/defect.ts';
 import { WORDS_PER_RAIL } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
 import { forceThroughout, pointOf, settledLiteral } from '../../simulation/sites.ts';
-import type { Hypothesis } from '../hypothesis.ts';
+import type { Hypothesis, Shortlist } from '../hypothesis.ts';
 import { COST_PER_BIT, type Scene } from '../scene.ts';
 import type { Suspect } from '../screening.ts';
 import type { Lane } from './lanes.ts';
@@ -18,7 +18,7 @@ const DECISIVE_PATTERNS = 5;
 const OFTEN_SEEN = 2;
 
 /** `ranked` holds the small delays, best first. */
-export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failing: readonly Lane[]): Suspect[] | undefined {
+export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failing: readonly Lane[]): Shortlist | undefined {
   const sample = scene.simulators.reduce((most, other) => (other.block.lanes > most.block.lanes ? other : most));
   const [{ defect: best, gain }] = ranked;
   if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay' || gain < LEADING_SHARE * scene.cost) return undefined;
@@ -27,13 +27,13 @@ export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failin
     if (defect.kind === 'small-delay') suspects.set(scene.sites.idOf(defect.site), { site: defect.site, ceiling: scene.cost });
   }
   const patterns = new Set(best.captures?.map(({ test, pattern }) => `${test} ${pattern}`)).size;
-  if (patterns >= DECISIVE_PATTERNS) return [...suspects.values()];
+  if (patterns >= DECISIVE_PATTERNS) return { suspects: [...suspects.values()], isComplete: false };
   if (failing.length >= 2 * DECISIVE_PATTERNS) return undefined;
   for (const suspect of scene.suspects) {
     if (suspect.ceiling < gain) break;
     if (isSeldomSeen(scene, sample, suspect.site, failing)) suspects.set(scene.sites.idOf(suspect.site), suspect);
   }
-  return [...suspects.values()].sort((a, b) => b.ceiling - a.ceiling);
+  return { suspects: [...suspects.values()].sort((a, b) => b.ceiling - a.ceiling), isComplete: true };
 }
 
 function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing: readonly Lane[]): boolean {

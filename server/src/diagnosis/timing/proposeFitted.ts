@@ -5,12 +5,14 @@ import { toNs } from '../../formats/sdf/entries.ts';
 import type { Candidate } from '../../protocol/report.ts';
 import type { WrongCapture } from '../../simulation/defect.ts';
 import type { TimingDefect } from '../../simulation/timing/faultyTiming.ts';
-import { captureForces } from '../../simulation/timing/injector.ts';
+import { captureForces, causedViolations, wrongCapture } from '../../simulation/timing/injector.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
 import { patternWaveforms } from '../../simulation/timing/view.ts';
 import type { Description, Hypothesis, Proposals } from '../hypothesis.ts';
 import type { Scene } from '../scene.ts';
 import { type Fitted, fitSuspect, type TimingSuspect, type Trial } from './fitSuspect.ts';
+
+type ConfidenceClass = NonNullable<Candidate['confidenceClass']>;
 
 export interface Prospect {
   /** It cannot gain more. */
@@ -20,7 +22,7 @@ export interface Prospect {
   readonly place: number;
   suspect(): TimingSuspect;
   defect(sizeNs: number): TimingDefect;
-  describe(sizeNs: number, fitted: Fitted): Description;
+  describe(sizeNs: number, confidenceClass: ConfidenceClass): Description;
 }
 
 interface Proposed {
@@ -35,6 +37,9 @@ const TIED_WITHIN = env('TIE', Math.log(3));
 const SAME_SIZE = 0.1;
 /** Narrower than the search's own, as each timing rival costs a simulation of every pattern. */
 const RIVAL_MARGIN = env('RM', 5);
+const MAX_FURTHER_PATTERNS = 3;
+/** The log chance that a die repeats so fine a detail of its simulation. */
+const FURTHER_CAPTURE = Math.log(0.3);
 const PATHS_SHOWN = 3;
 
 export function proposeFitted(
@@ -44,19 +49,15 @@ export function proposeFitted(
   prospects: Prospect[],
   trial: Trial,
 ): void {
-  const proposed: Proposed[] = [];
-  let best = Number.NEGATIVE_INFINITY;
-  for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
-    const floor = Math.max(proposals.floor, best - RIVAL_MARGIN);
-    if (prospect.ceiling + prospect.logPrior <= floor) break;
-    scene.checkpoint();
-    const fitted = fitSuspect(prospect.suspect(), trial, Math.max(0, floor - prospect.logPrior));
-    if (!fitted) continue;
-    const { meanGain } = fitted.fit;
-    best = Math.max(best, meanGain + prospect.logPrior);
-    const sizeNs = Number(toNs(fitted.fit.quantile(0.5)).toFixed(3));
+  const proposed = contenders(scene, proposals, prospects, trial).map(({ prospect, fitted: byLateEdge }) => {
+    const sizeNs = Number(toNs(byLateEdge.fit.quantile(0.5)).toFixed(3));
+    const further = furtherCaptures(prospect.defect(sizeNs), byLateEdge.captures, trial);
+    const fitted = { ...byLateEdge, captures: [...byLateEdge.captures, ...further] };
     const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
     const gain = gainOf(scene, fitted.captures);
+    const furtherGain = further.length === 0 ? 0 : gain - gainOf(scene, byLateEdge.captures) + further.length * FURTHER_CAPTURE;
+    const meanGain = fitted.fit.meanGain + furtherGain;
+    const isComplete = fitted.captures.length >= trial.failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0);
     const hypothesis = {
       defect,
       place: prospect.place,
@@ -64,12 +65,47 @@ export function proposeFitted(
       // The size, and which of the exposed bits fail, are its free choices.
       logPrior: prospect.logPrior + Math.min(0, meanGain - gain),
       tie: '',
-      describe: () => withFindings(timing, defect, fitted, prospect.describe(sizeNs, fitted)),
+      describe: () => withFindings(timing, defect, fitted, prospect.describe(sizeNs, confidenceClass(isComplete, fitted))),
     };
-    proposals.add(hypothesis);
-    proposed.push({ hypothesis, fitted, meanGain });
-  }
+    return { hypothesis, fitted, meanGain };
+  });
   markTies(proposed);
+  for (const { hypothesis } of proposed) proposals.add(hypothesis);
+}
+
+/** The prospects that score near the best. */
+function contenders(scene: Scene, proposals: Proposals, prospects: Prospect[], trial: Trial): { prospect: Prospect; fitted: Fitted }[] {
+  const found: { prospect: Prospect; fitted: Fitted }[] = [];
+  let { floor } = proposals;
+  for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
+    if (prospect.ceiling + prospect.logPrior <= floor) break;
+    scene.checkpoint();
+    const fitted = fitSuspect(prospect.suspect(), trial, Math.max(0, floor - prospect.logPrior));
+    if (!fitted) continue;
+    found.push({ prospect, fitted });
+    floor = Math.max(floor, fitted.fit.meanGain + prospect.logPrior - RIVAL_MARGIN);
+  }
+  return found.filter(({ prospect, fitted }) => fitted.fit.meanGain + prospect.logPrior >= floor);
+}
+
+/**
+ * On a path with next to no slack, a delay can fail a capture by reshaping a glitch before the circuit has come to rest.
+ * So a few leftover failures are put to a full simulation at the fitted size.
+ */
+function furtherCaptures(defect: TimingDefect, known: readonly WrongCapture[], { failing }: Trial): WrongCapture[] {
+  const done = new Set(known.map(({ test, pattern }) => `${test} ${pattern}`));
+  const left = failing.filter(({ block: { simulator }, lane }) => !done.has(`${simulator.test} ${simulator.block.pattern[lane]}`));
+  if (defect.kind !== 'small-delay' || left.length > MAX_FURTHER_PATTERNS) return [];
+  return left.flatMap(({ block, lane, unexplained }) => {
+    const failed = new Set([...unexplained].flatMap((compare) => block.endpointsBehind(compare, lane)));
+    const wrong = causedViolations(block, [lane], 'setup', [defect])[0];
+    return wrong.filter(([endpoint]) => failed.has(endpoint)).map(([endpoint, value]) => wrongCapture(block, lane, endpoint, value));
+  });
+}
+
+function confidenceClass(explainsEverything: boolean, { hasPassingEvidence }: Fitted): ConfidenceClass {
+  if (!explainsEverything) return 'III';
+  return hasPassingEvidence ? 'II' : 'I';
 }
 
 function gainOf(scene: Scene, captures: readonly WrongCapture[]): number {

@@ -16,13 +16,15 @@ export interface ExposedBit {
   weight: number;
 }
 
+/** What moves the suspect's site: a change of value, a glitch that the SDF's delays make, or one that only others would. */
+export type Cause = 'transition' | 'glitch' | 'hazard';
+
 /** What one pattern says about one suspect. */
 export interface PatternEvidence {
   readonly bits: readonly ExposedBit[];
   /** The pattern's bits that are wrong without the suspect. */
   readonly wrongBits: number;
-  /** The chance that the suspect's site moves at all. It is below 1 where only a glitch would move it. */
-  readonly activation: number;
+  readonly cause: Cause;
 }
 
 export interface SizeGrid {
@@ -47,13 +49,16 @@ const FURTHER_BITS = env('FB', 0.3);
 /** Points this far behind what is needed add nothing that matters to the integral. */
 const KEPT_BEHIND = 1;
 const NOTICED_SIGMAS = 3;
+/** The further a die is from its SDF, the likelier that a glitch comes or goes: by this times σ over the period. */
+const GLITCH_DOUBT = env('GD', 4);
+const MOST_GLITCH_DOUBT = 0.25;
 const CURVE_POINTS = 120;
 
 /** Sizes are equally likely, as for a delay. */
 export const evenGrid = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 1);
 
 /** Small sizes are likelier, as for a skew. They race along short paths, whose times are also more certain. */
-export const gridFavouringSmall = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 2);
+export const gridFavouringSmall = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 3);
 
 /** Sizes are `largest` × u ^ `power`, for evenly spaced u, about one σ apart. */
 function sizeGrid(largest: number, givenSigma: number | undefined, power: number): SizeGrid {
@@ -85,11 +90,9 @@ export function chanceOfFailing({ exposures, spent }: ExposedBit, size: number, 
 }
 
 /** The log likelihood of one pattern's outcome with the suspect, over that without it. */
-export function patternGain(
-  { bits, wrongBits, activation }: PatternEvidence,
-  size: number,
-  sigma: number,
-): number {
+export function patternGain({ bits, wrongBits, cause }: PatternEvidence, { size: sizes, sigma: sigmas, largest }: SizeGrid, point: number): number {
+  const size = sizes[point];
+  const sigma = sigmas[point];
   let explained = 0;
   let logLeast = 0;
   let logAll = 0;
@@ -106,7 +109,10 @@ export function patternGain(
   if (explained === 0 && logAll === 0) return 0;
   const logLikelihood = FURTHER_BITS * logAll + (1 - FURTHER_BITS) * logLeast;
   const gain = costOfWrongBits(wrongBits) - costOfWrongBits(wrongBits - explained) + logLikelihood;
-  return activation === 1 ? gain : logSum(gain + Math.log(activation), Math.log1p(-activation));
+  if (cause === 'transition') return gain;
+  const doubt = Math.min(MOST_GLITCH_DOUBT, (GLITCH_DOUBT * sigma) / largest);
+  const moves = cause === 'glitch' ? 1 - doubt : doubt / 2;
+  return logSum(gain + Math.log(moves), Math.log1p(-moves));
 }
 
 export class SizeFit {
@@ -123,11 +129,11 @@ export class SizeFit {
   /** Returns the gain so far with size and σ integrated out, over the points that have not fallen far behind `needed`. */
   add(evidence: PatternEvidence, needed: number): number {
     const { gain, alive } = this;
-    const { size, sigma, prior } = this.grid;
+    const { prior } = this.grid;
     let kept = 0;
     let peak = Number.NEGATIVE_INFINITY;
     for (const point of alive) {
-      gain[point] += patternGain(evidence, size[point], sigma[point]);
+      gain[point] += patternGain(evidence, this.grid, point);
       if (gain[point] < needed - KEPT_BEHIND) continue;
       alive[kept++] = point;
       peak = Math.max(peak, gain[point]);
@@ -148,10 +154,10 @@ export class SizeFit {
   }
 
   /** The likeliest point. */
-  get best(): { size: number; sigma: number; gain: number } {
+  get best(): { point: number; size: number; sigma: number; gain: number } {
     const { gain, grid } = this;
     const point = this.alive.reduce((best, other) => (gain[other] > gain[best] ? other : best));
-    return { size: grid.size[point], sigma: grid.sigma[point], gain: gain[point] };
+    return { point, size: grid.size[point], sigma: grid.sigma[point], gain: gain[point] };
   }
 
   /** The size below which this share of the probability lies. */

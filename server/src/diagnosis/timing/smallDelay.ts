@@ -8,20 +8,18 @@ import { lateEdgeArrivals } from '../../simulation/timing/lateEdge.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
 import { FINAL, HAS_EDGES, INITIAL, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
 import type { DefectModel } from '../hypothesis.ts';
+import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
 import { isFailing, type Lane, lanesOf } from './lanes.ts';
-import type { Fitted, TimingSuspect } from './fitSuspect.ts';
+import type { TimingSuspect } from './fitSuspect.ts';
 import { staticRivals } from './narrowing.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
 import { costOfWrongBits, evenGrid } from './sizeFit.ts';
 
 const env = (name: string, value: number): number => Number(process.env[name] ?? value);
-/** Under an at-speed test; compare KIND_PRIOR. */
-const KIND_PRIOR = Math.log(0.4);
-/** Whether a die has a glitch: one that the SDF's delays make, and one that only other delays would. */
-const SIMULATED_GLITCH = env('SG', 0.9);
-const POSSIBLE_GLITCH = env('PG', 0.02);
+/** Delays shorter than the period are taken to be twice as common as gross ones. */
+const SMALL_DELAY = KIND_PRIOR.transitionAtSpeed + Math.LN2;
 
 /** `sigma` is in ticks, and is fitted to each die if absent. */
 export function smallDelayModel(timing: Timing, sigma: number | undefined): DefectModel {
@@ -33,7 +31,7 @@ export function smallDelayModel(timing: Timing, sigma: number | undefined): Defe
       const failing = lanes.filter(isFailing);
       const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
       const isWanted = (ceiling: number): boolean =>
-        proposals.wants(ceiling, KIND_PRIOR - Math.LN2 + scene.priors.bestSite);
+        proposals.wants(ceiling, SMALL_DELAY - Math.LN2 + scene.priors.bestSite);
       if (!isWanted(total)) return;
       const grid = evenGrid(lanes.reduce((most, { block }) => Math.max(most, block.period), 0), sigma);
       const prospects: Prospect[] = [];
@@ -114,21 +112,16 @@ function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, cei
   return {
     ceiling,
     // Shifting is slow, so a small delay on the shift path breaks no chain.
-    logPrior: KIND_PRIOR - Math.LN2 + scene.priors.site(site) - scene.priors.shiftPath(site),
+    logPrior: SMALL_DELAY - Math.LN2 + scene.priors.site(site) - scene.priors.shiftPath(site),
     place: site.net,
     suspect: () => lateEdge(timing, site, moved),
     defect: (sizeNs) => ({ kind: 'small-delay', site, edge, sizeNs }),
-    describe: (sizeNs, fitted) => ({
+    describe: (sizeNs, confidenceClass) => ({
       sites: [reportedSite(scene.circuit, site, `slow to ${edge} by ${sizeNs} ns`)],
       summary: `Slow to ${edge} by ${sizeNs} ns`,
-      details: { confidenceClass: confidenceClass(fitted) },
+      details: { confidenceClass },
     }),
   };
-}
-
-export function confidenceClass({ explainsEveryPattern, hasPassingEvidence }: Fitted): 'I' | 'II' | 'III' {
-  if (!explainsEveryPattern) return 'III';
-  return hasPassingEvidence ? 'II' : 'I';
 }
 
 export function lateEdge({ design: { graph } }: Timing, site: Site, edge: number): TimingSuspect {
@@ -139,10 +132,10 @@ export function lateEdge({ design: { graph } }: Timing, site: Site, edge: number
     const word = block.goodFrame(lane)[gate];
     if ((word & UNSTEADY) === 0 || (word & FINAL) !== edge) return undefined;
     const isGlitch = (word & INITIAL) === INITIAL * edge;
-    const activation = isGlitch ? (word & HAS_EDGES ? SIMULATED_GLITCH : POSSIBLE_GLITCH) : 1;
+    const cause = isGlitch ? (word & HAS_EDGES ? 'glitch' : 'hazard') : 'transition';
     // That so unlikely a glitch did not fail says next to nothing.
-    if (activation === POSSIBLE_GLITCH && !isFailing(pattern)) return undefined;
+    if (cause === 'hazard' && !isFailing(pattern)) return undefined;
     const arrivals = lateEdgeArrivals(block, lane, gate, slots);
-    return arrivals && { exposures: arrivals.exposures, spent: arrivals.spent, activation };
+    return arrivals && { exposures: arrivals.exposures, spent: arrivals.spent, cause };
   };
 }

@@ -20,6 +20,8 @@ export interface BlockValues {
   readonly before: readonly Lanes[];
   readonly now: readonly Lanes[];
   readonly next: readonly Lanes[];
+  /** The lanes in which some source is X. */
+  readonly unspecified: Lanes;
   /** By gate and by compare. Only what some compare observes has an entry. */
   readonly linksOfEndpoint: ReadonlyMap<number, readonly Link[]>;
   readonly linksOfCompare: ReadonlyMap<number, readonly Link[]>;
@@ -31,11 +33,13 @@ export function readBlockValues(circuit: Circuit, graph: TimingGraph, block: Blo
   const simulator = new BlockSimulator(block, NONE);
   const none = simulator.noLanes();
   const [before, now, next] = [[none], [none], [none]];
+  let unspecified = none;
   for (let gate = 1; gate < graph.firstLogic; gate++) {
     const node = circuit.nets.node[graph.net[gate]];
     const copy = block.captureNode[node];
     const atCapture = simulator.rails(copy === NONE ? FALSE : literalOf(copy));
     const atLaunch = block.launch === 'none' ? atCapture : simulator.rails(block.launchLiteral[node]);
+    if (copy !== NONE) unspecified = either(unspecified, either(unknownLanes(atLaunch), unknownLanes(atCapture)));
     now.push(either(lanesAt(atCapture, 1), both(unknownLanes(atCapture), lanesAt(atLaunch, 1))));
     before.push(either(lanesAt(atLaunch, 1), both(unknownLanes(atLaunch), now[gate])));
     next.push(copy === NONE ? none : afterCapture(circuit, graph, simulator, graph.net[gate], now[gate]));
@@ -45,6 +49,7 @@ export function readBlockValues(circuit: Circuit, graph: TimingGraph, block: Blo
     before,
     now,
     next,
+    unspecified,
     linksOfEndpoint: groupLinks(links, 'endpoint'),
     linksOfCompare: groupLinks(links, 'compare'),
   };

@@ -78,20 +78,22 @@ export function wrongCapture(block: TimedBlock, lane: number, endpoint: number, 
   return { test, pattern: pattern[lane], site: endpointOf(block.timing.design.graph, endpoint), value };
 }
 
-/** The good die is known to pass, so a violation that the SDF predicts for it as well is not counted. */
-export function simulateCaptures(block: TimedBlock, defects: readonly TimingDefect[]): WrongCapture[] {
+function simulateCaptures(block: TimedBlock, defects: readonly TimingDefect[]): WrongCapture[] {
   return (['setup', 'hold'] as const).flatMap((check) => {
     const own = defects.filter((defect) => checkOf(defect) === check);
     const lanes = own.length === 0 ? [] : lanesAtRisk(block, check, own);
-    const faulty = withTimingDefects(block.timing, own, (skews) =>
-      lanes.map((lane) => violationsIn(block, lane, check, skews)),
+    return causedViolations(block, lanes, check, own).flatMap((wrong, index) =>
+      wrong.map(([endpoint, value]) => wrongCapture(block, lanes[index], endpoint, value)),
     );
-    return lanes.flatMap((lane, index) => {
-      if (faulty[index].size === 0) return [];
-      const anyway = violationsIn(block, lane, check, new Map());
-      const caused = [...faulty[index]].filter(([endpoint]) => !anyway.has(endpoint));
-      return caused.map(([endpoint, value]) => wrongCapture(block, lane, endpoint, value));
-    });
+  });
+}
+
+/** By lane. The good die is known to pass, so a violation that the SDF predicts for it as well is not counted. */
+export function causedViolations(block: TimedBlock, lanes: readonly number[], check: Check, defects: readonly TimingDefect[]): [endpoint: number, value: 0 | 1][][] {
+  const faulty = withTimingDefects(block.timing, defects, (skews) => lanes.map((lane) => violationsIn(block, lane, check, skews)));
+  return faulty.map((wrong, index) => {
+    const anyway = wrong.size === 0 ? wrong : violationsIn(block, lanes[index], check, new Map());
+    return [...wrong].filter(([endpoint]) => !anyway.has(endpoint));
   });
 }
 

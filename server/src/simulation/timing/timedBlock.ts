@@ -59,6 +59,10 @@ export class TimedBlock {
     return links.filter(({ lanes }) => hasLane(lanes, lane)).map(({ endpoint }) => endpoint);
   }
 
+  isFullySpecified(lane: number): boolean {
+    return !hasLane(this.values.unspecified, lane);
+  }
+
   isObserved(endpoint: number, lane: number): boolean {
     return this.values.linksOfEndpoint.get(endpoint)?.some(({ lanes }) => hasLane(lanes, lane)) ?? false;
   }
