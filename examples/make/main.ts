@@ -14,7 +14,7 @@ import { compressedPatterns, plainPatterns, programOf, withIcarusValues } from '
 import { insertScan } from './scan.ts';
 import { makeSelfTest } from './selftest.ts';
 import { synthesise } from './synthesis.ts';
-import { timingLogs } from './timingDies.ts';
+import { TIMING_DIES, timingLogOf } from './timingDies.ts';
 
 const EXAMPLES = fileURLToPath(new URL('..', import.meta.url));
 
@@ -68,7 +68,11 @@ function makePlain(scratch: string, mapped: Netlist): void {
     const stil = withIcarusValues(plainPatterns(top, design, isAtSpeed ? capturePeriodNs : undefined), chip);
     save(`datapath/${isAtSpeed ? 'at-speed' : 'stuck-at'}.stil`, stil);
     const dies = PLAIN_DIES.filter(({ log }) => log.includes('at-speed') === isAtSpeed);
-    saveLogs('datapath', dies, { ...chip, program: programOf(stil) });
+    const program = programOf(stil);
+    saveLogs('datapath', dies, { ...chip, program });
+    for (const die of TIMING_DIES.filter(({ log }) => log.includes('at-speed') === isAtSpeed)) {
+      save(`datapath/${die.log}`, timingLogOf(die, { models: modelsText(), netlist, sdf, top: top.name }, program));
+    }
   }
   saveProject('datapath', {
     netlist: 'datapath.v',
@@ -79,8 +83,6 @@ function makePlain(scratch: string, mapped: Netlist): void {
       { name: 'at-speed', patterns: 'at-speed.stil', capturePeriodNs, logs: 'logs/at-speed/*.log' },
     ],
   });
-  for (const [log, text] of timingLogs(join(EXAMPLES, 'datapath', 'faultline.json')))
-    save(`datapath/${log}`, text);
 }
 
 function makeCompressed(scratch: string, mapped: Netlist): void {

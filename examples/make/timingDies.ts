@@ -10,15 +10,15 @@ export interface TimingDie extends Omit<ExampleDie, 'defects'> {
 export const TIMING_DIES: readonly TimingDie[] = [
   {
     log: 'logs/at-speed/small-delay.log',
-    at: [7, 10],
-    defect: { kind: 'small-delay', pin: 'mac/multiplier/u_product4/Y', edge: 'rise', sizeNs: 1.05 },
+    at: [9, 10],
+    defect: { kind: 'small-delay', pin: 'mac/multiplier/u_product7/Y', edge: 'rise', sizeNs: 0.9 },
   },
   {
     log: 'logs/at-speed/slow-cells.log',
     at: [11, 3],
     defect: { kind: 'slow-cells', cellType: 'XOR2', factor: 2.6 },
   },
-  { log: 'logs/hold.log', at: [4, 2], defect: { kind: 'hold', instance: 'crc/remainder6_reg', skewNs: 0.35 } },
+  { log: 'logs/hold.log', at: [4, 1], defect: { kind: 'hold', instance: 'operands/a3_reg', skewNs: 0.4 } },
 ];
 
 export function timingLogOf({ defect, ...die }: TimingDie, chip: Omit<TimedChip, 'check'>, program: TesterProgram): string {

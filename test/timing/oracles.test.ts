@@ -93,11 +93,13 @@ test.skipIf(!hasOpenSta)("the slack of every cell and every endpoint is OpenSTA'
       if {[get_full_name $port] != "clk"} { set_input_delay -clock clk ${toNs(clockTree.latency)} $port }
     }
     foreach pin [get_pins -hierarchical *] {
-      puts "slack [get_full_name $pin] [get_property $pin slack_max_rise] [get_property $pin slack_max_fall]"
+      if {[$pin is_hierarchical]} continue
+      set vertex [lindex [$pin vertices] 0]
+      puts "slack [get_full_name $pin] [$vertex slacks rise max] [$vertex slacks fall max]"
     }`;
   const cwd = folderWith({ 'delays.sdf': sdf, 'slacks.tcl': `${script}\n` });
   const output = execFileSync('sta', ['-no_splash', '-exit', 'slacks.tcl'], { cwd, encoding: 'utf8' });
-  const theirs = new Map([...output.matchAll(/^slack (\S+) (\S+) (\S+)$/gm)].map(([, pin, rise, fall]) => [pin, Math.min(rise, fall)]));
+  const theirs = new Map([...output.matchAll(/^slack (\S+) (.*)$/gm)].map(([, pin, seconds]) => [pin, 1e9 * Math.min(...seconds.trim().split(/\s+/))]));
 
   const ours = graph.endpoints.flatMap((endpoint, index) =>
     endpoint.pin === undefined ? [] : [[endpointName(circuit, endpoint), toNs(slackAt(timing.paths, graph.firstEndpoint + index, toTicks(PERIOD_NS)))]],

@@ -21,7 +21,7 @@ function fitOf(largestNs, patterns) {
   for (const pattern of patterns) {
     const bits = pattern.map(([hasFailed, ...slacks]) => {
       const exposures = slacks.map((slack, endpoint) => ({ endpoint, slacks: [toTicks(slack)] }));
-      return { hasFailed, exposures, spent: 0, weight: 1 };
+      return { hasFailed, exposures, spent: 0, leastSlack: toTicks(Math.min(...slacks)), weight: 1 };
     });
     fit.add({ bits, wrongBits: bits.filter((bit) => bit.hasFailed).length, cause: 'transition' }, Number.NEGATIVE_INFINITY);
   }

@@ -1,6 +1,7 @@
 /** The chance that a capture is wrong, when every arrival time is uncertain by σ. */
 
-const REACH = 16;
+/** Further than this many σ from the clock, an edge is surely on its own side. */
+export const REACH = 8;
 const STEPS_PER_SIGMA = 32;
 /** Now and then an edge is much further off than σ says, as when a glitch comes or goes upstream. */
 const OUTLIER_SHARE = 0.02;
@@ -41,6 +42,7 @@ export function chanceWrong(
   let chance = 0;
   for (let index = 0; index < slacks.length; index++) {
     const passed = below((size - slacks[index]) / sigma);
+    if (passed === 0) break;
     chance += index % 2 === 0 ? passed : -passed;
   }
   return chance;

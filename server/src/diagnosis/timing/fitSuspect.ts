@@ -23,8 +23,8 @@ export interface Action extends Arrivals {
   readonly cause: Cause;
 }
 
-/** What a suspect does in each pattern; undefined where it does nothing. */
-export type TimingSuspect = (lane: Lane) => Action | undefined;
+/** What a suspect does in each pattern; undefined where it does nothing, or may be where no slack is within `reach`. */
+export type TimingSuspect = (lane: Lane, reach?: number) => Action | undefined;
 
 /** What all the suspects of one round are weighed against. */
 export interface Trial {
@@ -75,10 +75,12 @@ function weighPassing(suspect: TimingSuspect, { lanes }: Trial, { fit, seen, rea
   let { reach } = fit;
   for (let index = 0; index < lanes.length; index++) {
     const lane = lanes[index];
-    const evidence = done.has(lane) ? undefined : weigh(suspect, lane);
+    const evidence = done.has(lane) ? undefined : weigh(suspect, lane, weighed.length > 0 ? reach : undefined);
     if (!evidence) continue;
-    weighed.push(evidence);
-    if (evidence.bits.every((bit) => leastSlack(bit) > reach)) continue;
+    const isInReach = evidence.bits.some((bit) => bit.leastSlack <= reach);
+    // One pattern that only a larger defect would fail is kept, as it decides the confidence class.
+    if (isInReach || weighed.length === 0) weighed.push(evidence);
+    if (!isInReach) continue;
     discountRepeats(evidence, seen);
     const before = fit.meanGain;
     const after = fit.add(evidence, needed);
@@ -90,11 +92,6 @@ function weighPassing(suspect: TimingSuspect, { lanes }: Trial, { fit, seen, rea
   return weighed;
 }
 
-function leastSlack({ exposures, spent }: ExposedBit): number {
-  let least = Number.POSITIVE_INFINITY;
-  for (const { slacks } of exposures) least = Math.min(least, slacks[0]);
-  return least - spent;
-}
 
 interface Sightings {
   failed: number;
@@ -142,19 +139,21 @@ function reachFailures(
 }
 
 /** A failure that another defect explains says nothing about this one. */
-function weigh(suspect: TimingSuspect, lane: Lane): Weighed | undefined {
+function weigh(suspect: TimingSuspect, lane: Lane, reach?: number): Weighed | undefined {
   const { unexplained, wrongBits } = lane;
-  const action = suspect(lane);
+  const action = suspect(lane, reach);
   if (!action || action.exposures.length === 0) return undefined;
+  const { spent } = action;
   const bits = new Map<number, ExposedBit>();
   for (const exposure of action.exposures) {
     for (const { compare, lanes } of lane.block.values.linksOfEndpoint.get(exposure.endpoint) ?? []) {
       if (!hasLane(lanes, lane.lane)) continue;
       const hasFailed = unexplained.has(compare);
       if (!hasFailed && lane.evidence.outcome(compare, lane.lane) !== 'passed') continue;
-      const bit = bits.get(compare);
-      if (bit) bit.exposures.push(exposure);
-      else bits.set(compare, { hasFailed, exposures: [exposure], spent: action.spent, weight: 1 });
+      const bit = bits.get(compare) ?? { hasFailed, exposures: [], spent, leastSlack: Number.POSITIVE_INFINITY, weight: 1 };
+      bits.set(compare, bit);
+      bit.exposures.push(exposure);
+      bit.leastSlack = Math.min(bit.leastSlack, exposure.slacks[0] - spent);
     }
   }
   return bits.size === 0

@@ -4,7 +4,7 @@ import type { TimingFindings } from '../../protocol/report.ts';
 import type { Exposure } from '../../simulation/timing/lateEdge.ts';
 import { logSum } from '../priors.ts';
 import { COST_PER_BIT, COST_PER_PATTERN } from '../scene.ts';
-import { chanceWrong, eitherWrong } from './captureOdds.ts';
+import { chanceWrong, eitherWrong, REACH } from './captureOdds.ts';
 
 export interface ExposedBit {
   readonly hasFailed: boolean;
@@ -12,6 +12,8 @@ export interface ExposedBit {
   readonly exposures: Exposure[];
   /** To take off every slack. */
   readonly spent: number;
+  /** The least of the slacks, less `spent`. */
+  leastSlack: number;
   /** Below 1 when an earlier pattern has shown the same path doing the same. */
   weight: number;
 }
@@ -44,6 +46,7 @@ const MAX_STEPS = 700;
 const MIN_STEPS = 60;
 /** No outcome is less likely than this, and a failure that would be is left unexplained. */
 export const LEAST_CHANCE = 0.002;
+const LOG_LEAST_CHANCE = Math.log(LEAST_CHANCE);
 /** The bits of one pattern share most of their path, so only its most surprising bit counts in full. */
 const FURTHER_BITS = env('FB', 0.3);
 /** Points this far behind what is needed add nothing that matters to the integral. */
@@ -97,12 +100,13 @@ export function patternGain({ bits, wrongBits, cause }: PatternEvidence, { size:
   let logLeast = 0;
   let logAll = 0;
   for (const bit of bits) {
+    if (bit.leastSlack > size + REACH * sigma) continue;
     const fails = chanceOfFailing(bit, size, sigma);
     if (bit.hasFailed && fails < LEAST_CHANCE) continue;
     if (bit.hasFailed) explained++;
     const chance = bit.hasFailed ? fails : Math.max(1 - fails, LEAST_CHANCE);
-    if (chance > 0.9999) continue;
-    const logChance = bit.weight * Math.log(chance);
+    if (chance > 0.999) continue;
+    const logChance = bit.weight * (chance === LEAST_CHANCE ? LOG_LEAST_CHANCE : Math.log(chance));
     logAll += logChance;
     logLeast = Math.min(logLeast, logChance);
   }

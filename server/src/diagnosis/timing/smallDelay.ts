@@ -6,7 +6,7 @@ import type { Site } from '../../simulation/defect.ts';
 import { bitCount } from '../../simulation/lanes.ts';
 import { lateEdgeArrivals } from '../../simulation/timing/lateEdge.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
-import { FINAL, HAS_EDGES, INITIAL, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
+import { FINAL, HAS_EDGES, INITIAL, settleTime, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
 import type { DefectModel } from '../hypothesis.ts';
 import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
@@ -124,13 +124,16 @@ function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, cei
   };
 }
 
-export function lateEdge({ design: { graph } }: Timing, site: Site, edge: number): TimingSuspect {
+export function lateEdge({ design: { graph }, paths }: Timing, site: Site, edge: number): TimingSuspect {
   const gate = graph.gateOfNet[site.net];
   const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(graph, site);
-  return (pattern) => {
+  // A net that leads only to outputs is on no statically timed path.
+  const longestOnward = Math.abs(paths.remaining[2 * gate + edge]);
+  return (pattern, reach = Number.POSITIVE_INFINITY) => {
     const { block, lane } = pattern;
     const word = block.goodFrame(lane)[gate];
     if ((word & UNSTEADY) === 0 || (word & FINAL) !== edge) return undefined;
+    if (block.period - settleTime(word) - longestOnward > reach) return undefined;
     const isGlitch = (word & INITIAL) === INITIAL * edge;
     const cause = isGlitch ? (word & HAS_EDGES ? 'glitch' : 'hazard') : 'transition';
     // That so unlikely a glitch did not fail says next to nothing.

@@ -24,6 +24,6 @@ export function timingParts(
   return {
     timing,
     models: [smallDelayModel(timing, sigma), holdModel(timing, sigma)],
-    injectors: [timingInjector(subject, timing)],
+    injectors: [timingInjector(timing)],
   };
 }

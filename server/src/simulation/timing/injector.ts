@@ -19,11 +19,12 @@ import type { Timing } from './timing.ts';
 import { FINAL, HAS_EDGES } from './waveKernel.ts';
 
 /** Timing defects act on each other, but are simulated on the good circuit's logic values. */
-export function timingInjector(subject: Subject, timing: Timing | undefined): Injector {
+export function timingInjector(timing: Timing): Injector {
+  const { subject } = timing;
   /** Injection asks again until the forces settle, and a simulation is dear. */
   const latest = new Map<BlockSimulator, { defects: readonly TimingDefect[]; forces: Force[] }>();
   const simulated = (defects: readonly TimingDefect[], simulator: BlockSimulator): Force[] => {
-    if (!timing || defects.length === 0) return [];
+    if (defects.length === 0) return [];
     const known = latest.get(simulator);
     if (
       known?.defects.length === defects.length &&
