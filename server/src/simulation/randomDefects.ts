@@ -55,7 +55,7 @@ export function randomDefect(
 
 function drawDefect(subject: Subject, test: number, kind: RandomKind, random: Random): Defect | undefined {
   const { circuit } = subject;
-  const { shiftNets, shiftPins, chains, blocks } = subject.tests[test].model;
+  const { shiftNets, shiftPins, chains } = subject.tests[test].model;
   const net = random.below(circuit.nets.count);
   const drawn = random.below(circuit.nets.count + circuit.nets.readers.length) - circuit.nets.count;
   const pin = circuit.nets.readers[drawn];
@@ -78,10 +78,9 @@ function drawDefect(subject: Subject, test: number, kind: RandomKind, random: Ra
     case 'transition':
       return isOnShiftPath ? undefined : { kind, site, edge };
     case 'small-delay': {
-      const periodNs = Math.max(...blocks.map((block) => block.capturePeriodNs));
-      return isOnShiftPath
-        ? undefined
-        : { kind, site, edge, sizeNs: Number((periodNs * 2 ** (-8 * random.fraction())).toPrecision(3)) };
+      const periodNs = subject.injectors?.find((injector) => injector.periodNs)?.periodNs?.(test) ?? 0;
+      const sizeNs = Number((periodNs * random.fraction()).toPrecision(3));
+      return Number.isFinite(sizeNs) ? { kind, site, edge, sizeNs } : undefined;
     }
     case 'bridge': {
       const nets = [net, random.below(circuit.nets.count)] as const;

@@ -11,6 +11,8 @@ export interface Injector {
    * gave, until they stop changing.
    */
   forces(defects: readonly Defect[], simulator: BlockSimulator): readonly Force[];
+  /** The shortest time from launch to capture in a test, if it knows. */
+  periodNs?(test: number): number;
 }
 
 /** A design under its tests, ready to simulate. Between calls, every simulator holds the good circuit. */

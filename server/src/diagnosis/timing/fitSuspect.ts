@@ -98,9 +98,8 @@ interface Sightings {
   passed: number;
 }
 
-const REPEAT = Number(process.env.RP ?? 2);
 /**
- * A path is as slow in one pattern as in the next, so its outcomes are far from independent: the nth alike counts 1/n.
+ * A path is as slow in one pattern as in the next, so its outcomes are far from independent: the nth alike counts 1/n².
  * Equal slack at one endpoint is taken to mean the same path. One that both fails and passes gets no discount.
  */
 function discountRepeats({ bits }: PatternEvidence, seen: Map<number, Sightings>): void {
@@ -111,8 +110,8 @@ function discountRepeats({ bits }: PatternEvidence, seen: Map<number, Sightings>
     }
     const sightings = seen.get(key) ?? { failed: 0, passed: 0 };
     seen.set(key, sightings);
-    if (bit.hasFailed) bit.weight = 1 / (++sightings.failed) ** REPEAT;
-    else if (sightings.failed === 0) bit.weight = 1 / (++sightings.passed) ** REPEAT;
+    if (bit.hasFailed) bit.weight = 1 / (++sightings.failed) ** 2;
+    else if (sightings.failed === 0) bit.weight = 1 / (++sightings.passed) ** 2;
   }
 }
 

@@ -20,11 +20,8 @@ import type { TimingSuspect } from './fitSuspect.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
 import { gridFavouringSmall } from './sizeFit.ts';
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** Compare KIND_PRIOR. */
-const KIND_PRIOR = Math.log(env('HP', 0.1));
-/** Skews are tried up to this share of the longest path. */
-const LARGEST_SKEW = env('LS', 1);
+const KIND_PRIOR = Math.log(0.1);
 
 const switches = ({ values }: TimedBlock, source: number, lane: number): boolean =>
   hasLane(values.now[source], lane) !== hasLane(values.next[source], lane);
@@ -55,7 +52,7 @@ export function holdModel(timing: Timing, sigma: number | undefined): DefectMode
           ...prospectAt(scene, timing, instance, role),
         })),
       );
-      const grid = gridFavouringSmall(LARGEST_SKEW * timing.paths.longestPath, sigma);
+      const grid = gridFavouringSmall(timing.paths.longestPath, sigma);
       proposeFitted(scene, timing, proposals, prospects, { lanes, failing, grid });
     },
   };

@@ -25,18 +25,25 @@ export interface Prospect {
   describe(sizeNs: number, confidenceClass: ConfidenceClass): Description;
 }
 
+interface Contender {
+  readonly prospect: Prospect;
+  readonly fitted: Fitted;
+  readonly score: number;
+}
+
 interface Proposed {
   readonly hypothesis: Hypothesis & { tie: string };
   readonly fitted: Fitted;
   readonly meanGain: number;
 }
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** Odds under 3 to 1 are no grounds to prefer one of two suspects that explain the same bits with about the same size. */
-const TIED_WITHIN = env('TIE', Math.log(3));
+const TIED_WITHIN = Math.log(3);
 const SAME_SIZE = 0.1;
 /** Narrower than the search's own, as each timing rival costs a simulation of every pattern. */
-const RIVAL_MARGIN = env('RM', 5);
+const RIVAL_MARGIN = 5;
+/** σ, as a share of the period. */
+const FAR_FROM_SDF = 0.01;
 const MAX_FURTHER_PATTERNS = 3;
 /** The log chance that a die repeats so fine a detail of its simulation. */
 const FURTHER_CAPTURE = Math.log(0.3);
@@ -49,14 +56,19 @@ export function proposeFitted(
   prospects: Prospect[],
   trial: Trial,
 ): void {
-  const proposed = contenders(scene, proposals, prospects, trial).map(({ prospect, fitted: byLateEdge }) => {
+  const proposed = contenders(scene, proposals, prospects, trial).map((contender) => propose(scene, timing, trial, contender));
+  markTies(proposed);
+  for (const { hypothesis } of proposed) proposals.add(hypothesis);
+}
+
+function propose(scene: Scene, timing: Timing, trial: Trial, { prospect, fitted: byLateEdge, score }: Contender): Proposed {
     const sizeNs = Number(toNs(byLateEdge.fit.quantile(0.5)).toFixed(3));
     const further = furtherCaptures(prospect.defect(sizeNs), byLateEdge.captures, trial);
     const fitted = { ...byLateEdge, captures: [...byLateEdge.captures, ...further] };
     const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
     const gain = gainOf(scene, fitted.captures);
     const furtherGain = further.length === 0 ? 0 : gain - gainOf(scene, byLateEdge.captures) + further.length * FURTHER_CAPTURE;
-    const meanGain = fitted.fit.meanGain + furtherGain;
+    const meanGain = score - prospect.logPrior + furtherGain;
     const isComplete = fitted.captures.length >= trial.failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0);
     const hypothesis = {
       defect,
@@ -68,24 +80,34 @@ export function proposeFitted(
       describe: () => withFindings(timing, defect, fitted, prospect.describe(sizeNs, confidenceClass(isComplete, fitted))),
     };
     return { hypothesis, fitted, meanGain };
-  });
-  markTies(proposed);
-  for (const { hypothesis } of proposed) proposals.add(hypothesis);
 }
 
 /** The prospects that score near the best. */
-function contenders(scene: Scene, proposals: Proposals, prospects: Prospect[], trial: Trial): { prospect: Prospect; fitted: Fitted }[] {
-  const found: { prospect: Prospect; fitted: Fitted }[] = [];
-  let { floor } = proposals;
+function contenders(scene: Scene, proposals: Proposals, prospects: Prospect[], trial: Trial): Contender[] {
+  const found: Contender[] = [];
+  let best = { score: Number.NEGATIVE_INFINITY, temperature: 1 };
+  const floor = (): number => Math.max(proposals.floor, best.score - RIVAL_MARGIN * best.temperature);
   for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
-    if (prospect.ceiling + prospect.logPrior <= floor) break;
+    if (prospect.ceiling + prospect.logPrior <= floor()) break;
     scene.checkpoint();
-    const fitted = fitSuspect(prospect.suspect(), trial, Math.max(0, floor - prospect.logPrior));
+    const fitted = fitSuspect(prospect.suspect(), trial, Math.max(0, floor() - prospect.logPrior));
     if (!fitted) continue;
-    found.push({ prospect, fitted });
-    floor = Math.max(floor, fitted.fit.meanGain + prospect.logPrior - RIVAL_MARGIN);
+    const score = fitted.fit.meanGain + prospect.logPrior;
+    found.push({ prospect, fitted, score });
+    if (score > best.score) best = { score, temperature: temperatureOf(fitted) };
   }
-  return found.filter(({ prospect, fitted }) => fitted.fit.meanGain + prospect.logPrior >= floor);
+  return found
+    .filter(({ score }) => score >= floor())
+    .map((contender) => ({ ...contender, score: best.score - (best.score - contender.score) / best.temperature }));
+}
+
+/**
+ * The likelihood takes each path's variation as independent, but paths share gates. So on a die that is far from its
+ * SDF, the odds between suspects are flattened, the more so the more bits go against the best one.
+ */
+function temperatureOf({ fit, surprises }: Fitted): number {
+  const distance = Math.min(1, fit.best.sigma / (FAR_FROM_SDF * fit.grid.largest));
+  return Math.sqrt(1 + surprises * distance ** 2);
 }
 
 /**

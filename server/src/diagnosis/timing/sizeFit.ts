@@ -39,7 +39,6 @@ export interface SizeGrid {
   readonly largest: number;
 }
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** As shares of the largest size: from a die that all but matches its SDF to one far from it. */
 const SIGMA_SHARES = [0.003, 0.0075, 0.019, 0.047];
 const MAX_STEPS = 700;
@@ -48,12 +47,12 @@ const MIN_STEPS = 60;
 export const LEAST_CHANCE = 0.002;
 const LOG_LEAST_CHANCE = Math.log(LEAST_CHANCE);
 /** The bits of one pattern share most of their path, so only its most surprising bit counts in full. */
-const FURTHER_BITS = env('FB', 0.3);
+const FURTHER_BITS = 0.3;
 /** Points this far behind what is needed add nothing that matters to the integral. */
 const KEPT_BEHIND = 1;
 const NOTICED_SIGMAS = 3;
 /** The further a die is from its SDF, the likelier that a glitch comes or goes: by this times σ over the period. */
-const GLITCH_DOUBT = env('GD', 4);
+const GLITCH_DOUBT = 4;
 const MOST_GLITCH_DOUBT = 0.25;
 const CURVE_POINTS = 120;
 

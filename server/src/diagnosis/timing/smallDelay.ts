@@ -17,7 +17,6 @@ import { staticRivals } from './narrowing.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
 import { costOfWrongBits, evenGrid } from './sizeFit.ts';
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** Delays shorter than the period are taken to be twice as common as gross ones. */
 const SMALL_DELAY = KIND_PRIOR.transitionAtSpeed + Math.LN2;
 
@@ -124,7 +123,7 @@ function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, cei
   };
 }
 
-export function lateEdge({ design: { graph }, paths }: Timing, site: Site, edge: number): TimingSuspect {
+function lateEdge({ design: { graph }, paths }: Timing, site: Site, edge: number): TimingSuspect {
   const gate = graph.gateOfNet[site.net];
   const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(graph, site);
   // A net that leads only to outputs is on no statically timed path.

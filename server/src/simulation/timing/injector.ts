@@ -1,6 +1,6 @@
 /** Injects small delays and hold violations, by forcing the pins that they make capture wrongly. */
 import { endpointOf } from '../../design/delays/timingGraph.ts';
-import { toTicks } from '../../formats/sdf/entries.ts';
+import { toNs, toTicks } from '../../formats/sdf/entries.ts';
 import type { BlockSimulator, Force } from '../blockSimulator.ts';
 import type { WrongCapture } from '../defect.ts';
 import { addLane, type Lanes } from '../lanes.ts';
@@ -36,6 +36,7 @@ export function timingInjector(timing: Timing): Injector {
     return forces;
   };
   return {
+    periodNs: (test) => toNs(timing.shortestPeriod([subject.tests[test]])),
     forces(all, simulator): Force[] {
       const defects = all.filter(isTimingDefect);
       const given = defects.flatMap(({ captures }) => captures ?? []);

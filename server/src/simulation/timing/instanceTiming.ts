@@ -47,10 +47,7 @@ export function instanceTiming(timing: Timing, instance: number): InstanceTiming
   const sampled = dataPins
     .flatMap((pin) => slotsOf(graph, { net: circuit.pins.net[pin], pin }))
     .map((slot) => graph.slotGate[slot]);
-  const blocks = timing.subject.tests.flatMap(({ simulators }) =>
-    simulators.map((simulator) => timing.blockOf(simulator)),
-  );
-  const period = Math.min(...blocks.map((block) => block.period).filter((ticks) => ticks > 0));
+  const period = timing.shortestPeriod(timing.subject.tests);
   const arrival = Math.max(
     ...driven.flatMap((gate) => [FALL, RISE].map((edge) => timing.paths.arrival[2 * gate + edge])),
   );

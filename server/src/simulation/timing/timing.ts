@@ -5,6 +5,7 @@ import { analyseStatically, type StaticTiming } from '../../design/delays/static
 import { type TimedDesign, timeDesign } from '../../design/delays/timedDesign.ts';
 import { toTicks } from '../../formats/sdf/entries.ts';
 import type { BlockSimulator } from '../blockSimulator.ts';
+import type { SimulatedTest } from '../simulatedTest.ts';
 import type { Subject } from '../subject.ts';
 import { TimedBlock } from './timedBlock.ts';
 import { type Frame, WaveKernel } from './waveKernel.ts';
@@ -79,6 +80,12 @@ export class Timing {
 
   isAtSpeed({ period }: TimedBlock): boolean {
     return period > 0 && (this.options.isAlwaysAtSpeed || period < SLOW_CLOCK * this.paths.longestPath);
+  }
+
+  /** From launch to capture, in ticks; infinite when none of the tests launches anything. */
+  shortestPeriod(tests: readonly SimulatedTest[]): number {
+    const periods = tests.flatMap(({ simulators }) => simulators.map((simulator) => this.blockOf(simulator).period));
+    return Math.min(...periods.filter((period) => period > 0));
   }
 
   /** Undefined for an instance that clocks nothing. */
