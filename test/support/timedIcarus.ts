@@ -52,7 +52,7 @@ function gate(inputs: readonly string[], body: string): string {
     const arc = `(value ? arc_${pin}_rise : arc_${pin}_fall)`;
     return `if (${pin}_in !== ${pin}_was && ${arc} < delay) delay = ${arc}; ${pin}_was = ${pin}_in;`;
   });
-  // The #0 gathers inputs that move at the same moment.
+  // The #0 gathers inputs that move at the same moment. Logic sleeps through the shifts, which would take minutes.
   return `reg value, driven, ${inputs.map((pin) => `${pin}_was`).join(', ')};
 real delay;
 always begin
@@ -61,6 +61,7 @@ always begin
   ${fastest.join('\n  ')}
   driven <= value;
   wait (${inputs.map((pin) => `${pin}_in !== ${pin}_was`).join(' || ')});
+  ${inputs.length > 1 ? 'wait (!tester.dut.scan_enable);' : ''}
 end
 assign #(delay) Y = driven;`;
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findSlowPaths, type PathFailure, type SlowPathReport } from '../../diagnosis/timing/slowPaths.ts';
+import { findSlowPaths, type PathFailure, type SlowPath, type SlowPathReport } from '../../diagnosis/timing/slowPaths.ts';
 import { hasError, plural } from '../../formats/problems.ts';
 import { readDies } from '../../workspace/readDies.ts';
 import { loadSoundProject } from '../load.ts';
@@ -53,12 +53,13 @@ const countText = (digits: string): string => (digits.length > 9 ? `about 10^${d
 
 function failureLines({ pattern, suspects }: PathFailure): string[] {
   if (suspects.length === 0) return ['', `  Pattern ${pattern}: no slow path explains this failure.`];
-  return suspects.flatMap(({ endpoint, terms, termsTraced, likeliest }) => [
+  return suspects.flatMap(({ endpoint, terms, termsTraced, listed }) => [
     '',
-    `  Pattern ${pattern} at ${endpoint}: passing patterns leave ${countText(terms)} of ${countText(termsTraced)} suspect terms. The likeliest:`,
-    ...likeliest.map(({ launch, nets, delayNs }, index) => {
-      const delay = delayNs === undefined ? '' : ` (${delayNs.toFixed(3)} ns)`;
-      return `    ${index === 0 ? '' : 'and '}${launch} of ${nets.join(' > ')}${delay}`;
-    }),
+    `  Pattern ${pattern} at ${endpoint}: passing patterns leave ${countText(terms)} of ${countText(termsTraced)} suspect terms.`,
+    ...listed.flatMap((paths, term) => paths.map((path, index) => `    ${(index > 0 ? 'and' : term > 0 ? 'or' : 'likeliest:').padStart(10)} ${pathText(path)}`)),
   ]);
+}
+
+function pathText({ launch, nets, delayNs }: SlowPath): string {
+  return `${launch} of ${nets.join(' > ')}${delayNs === undefined ? '' : ` (${delayNs.toFixed(3)} ns)`}`;
 }

@@ -10,7 +10,7 @@ import { Timing } from '../../simulation/timing/timing.ts';
 import { Scene } from '../scene.ts';
 import type { DiagnosisSubject } from '../subject.ts';
 import { isFailing, type Lane, lanesOf } from './lanes.ts';
-import { likeliestTerm, nodesOf, type PathSet, pathsOf, soleCauses, type Term } from './pathSets.ts';
+import { likeliestTerm, nodesOf, type PathSet, pathsOf, soleCauses, type Term, termAt } from './pathSets.ts';
 import { type Activity, suspectPaths } from './suspectPaths.ts';
 
 export interface SlowPath {
@@ -33,8 +33,8 @@ export interface SuspectEndpoint {
   /** In decimal, since the counts can pass 2^53: before and after the passing patterns are used. */
   readonly termsTraced: string;
   readonly terms: string;
-  /** Paths that explain the failure if all of them are slow. */
-  readonly likeliest: readonly SlowPath[];
+  /** The likeliest term, and the others too if they are few. The paths of a term explain the failure if all are slow. */
+  readonly listed: readonly (readonly SlowPath[])[];
   /** The last node is the endpoint's net. */
   readonly graph: readonly PathNode[];
 }
@@ -59,6 +59,7 @@ export interface SlowPathReport {
 
 /** Bounds the memory for the activity of passing patterns. Using fewer clears fewer paths. */
 const ACTIVITY_BYTES = 2 ** 28;
+const FEW_TERMS = 5n;
 
 export function findSlowPaths(subject: DiagnosisSubject, die: Die, maxFailures: number): SlowPathReport {
   const { circuit } = subject;
@@ -140,21 +141,27 @@ const edgeName = ({ rises }: Pick<Term, 'rises'>): 'rise' | 'fall' => (rises ? '
 function describe(circuit: Circuit, design: TimedDesign | undefined, { endpoint, set, termsTraced }: Found): SuspectEndpoint {
   const nodes = nodesOf(set);
   const indexes = new Map(nodes.map((node, index) => [node, index]));
-  const term = likeliestTerm(set, (from, to) => (design ? stageDelay(design, from, to) : 1));
+  const likeliest = likeliestTerm(set, (from, to) => (design ? stageDelay(design, from, to) : 1));
+  const all = Array.from({ length: set.terms <= FEW_TERMS ? Number(set.terms) : 0 }, (_, index) => termAt(set, BigInt(index)));
+  const distinct = new Map([likeliest, ...all].map((term) => [JSON.stringify(term), term]));
   return {
     endpoint,
     termsTraced: `${termsTraced}`,
     terms: `${set.terms}`,
-    likeliest: pathsOf(term).map((path) => ({
-      launch: edgeName(path[0]),
-      nets: path.map(({ net }) => netName(circuit, net)),
-      ...(design ? { delayNs: toNs(pathDelay(design, path)) } : {}),
-    })),
+    listed: [...distinct.values()].map((term) => pathsOf(term).map((path) => slowPath(circuit, design, path))),
     graph: nodes.map((node) => ({
       net: netName(circuit, node.net),
       edge: edgeName(node),
       options: node.options.map((option) => option.map((member) => indexes.get(member) ?? NONE)),
     })),
+  };
+}
+
+function slowPath(circuit: Circuit, design: TimedDesign | undefined, path: readonly Term[]): SlowPath {
+  return {
+    launch: edgeName(path[0]),
+    nets: path.map(({ net }) => netName(circuit, net)),
+    ...(design ? { delayNs: toNs(pathDelay(design, path)) } : {}),
   };
 }
 
