@@ -14,7 +14,13 @@ import { itcScan } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial, type Trial } from '../figures.ts';
 import { atSpeedDesign } from '../scan/atSpeed.ts';
 import { corpusPath, hasCorpus, loadOrFail, median, printTable, timed, writeProject } from '../support.ts';
-import { drawSmallDelay, drawVariedDie, shortestPeriodNs, type Variation, variedFailures } from '../variedDies.ts';
+import {
+  drawSmallDelay,
+  drawVariedDie,
+  shortestPeriodNs,
+  type Variation,
+  variedFailures,
+} from '../variedDies.ts';
 
 interface Setting {
   readonly name: string;
@@ -65,7 +71,10 @@ export function smallDelayRow({ name, design, chains, variation }: Setting): (st
 }
 
 /** Among the candidates of its own reported defect. `placesAhead` counts nets, and those tied with it as half. */
-function rankOf(subject: DiagnosisSubject, { injected, report }: Trial): { rank: number; placesAhead: number; sizeError?: number } {
+function rankOf(
+  subject: DiagnosisSubject,
+  { injected, report }: Trial,
+): { rank: number; placesAhead: number; sizeError?: number } {
   const { site, sizeNs = 0 } = injected[0] as SmallDelay;
   const name = netName(subject.circuit, site.net);
   for (const { candidates } of report.defects) {
@@ -88,20 +97,41 @@ export function measureHold(): void {
   // Drawing a defect simulates it, so dies share a pool of them.
   const pool = Array.from({ length: DIES }, () => randomDefect(subject, 0, 'hold', random) as Defect);
   const rows = [1, 2, 3].map((count): [string, Figures] => {
-    const trials = pool.map((_, die) => runTrial(subject, Array.from({ length: count }, (_, next) => pool[(die + next) % DIES])));
+    const trials = pool.map((_, die) =>
+      runTrial(
+        subject,
+        Array.from({ length: count }, (_, next) => pool[(die + next) % DIES]),
+      ),
+    );
     return [`${count} at once`, figuresOf(subject, trials)];
   });
   printFigures('hold violations on b14', rows);
 
   const read = timed(() => parseSdf(readSource(sdf).value as SourceFile).value);
   const bound = timed(() => bindSdf(subject.circuit, read.value));
-  printTable(["b14's SDF", 'ms'], [['unzip and parse', 1000 * read.seconds], ['bind', 1000 * bound.seconds]]);
+  printTable(
+    ["b14's SDF", 'ms'],
+    [
+      ['unzip and parse', 1000 * read.seconds],
+      ['bind', 1000 * bound.seconds],
+    ],
+  );
 }
 
 export async function run(): Promise<void> {
   if (!hasCorpus()) return;
   printTable(
-    ['one small delay', 'found', 'top ten', 'within ten nets', 'first', 'places', 'size error', 'calibration', 'seconds'],
+    [
+      'one small delay',
+      'found',
+      'top ten',
+      'within ten nets',
+      'first',
+      'places',
+      'size error',
+      'calibration',
+      'seconds',
+    ],
     SETTINGS.map(smallDelayRow),
   );
   measureHold();

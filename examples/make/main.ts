@@ -71,7 +71,10 @@ function makePlain(scratch: string, mapped: Netlist): void {
     const program = programOf(stil);
     saveLogs('datapath', dies, { ...chip, program });
     for (const die of TIMING_DIES.filter(({ log }) => log.includes('at-speed') === isAtSpeed)) {
-      save(`datapath/${die.log}`, timingLogOf(die, { models: modelsText(), netlist, sdf, top: top.name }, program));
+      save(
+        `datapath/${die.log}`,
+        timingLogOf(die, { models: modelsText(), netlist, sdf, top: top.name }, program),
+      );
     }
   }
   saveProject('datapath', {

@@ -21,7 +21,15 @@ export const TIMING_DIES: readonly TimingDie[] = [
   { log: 'logs/hold.log', at: [4, 1], defect: { kind: 'hold', instance: 'operands/a3_reg', skewNs: 0.4 } },
 ];
 
-export function timingLogOf({ defect, ...die }: TimingDie, chip: Omit<TimedChip, 'check'>, program: TesterProgram): string {
-  const verilog = timedVerilog({ ...chip, check: defect.kind === 'hold' ? 'hold' : 'setup', defects: [defect] });
+export function timingLogOf(
+  { defect, ...die }: TimingDie,
+  chip: Omit<TimedChip, 'check'>,
+  program: TesterProgram,
+): string {
+  const verilog = timedVerilog({
+    ...chip,
+    check: defect.kind === 'hold' ? 'hold' : 'setup',
+    defects: [defect],
+  });
   return logOf({ ...die, defects: [] }, { verilog, top: chip.top, program });
 }

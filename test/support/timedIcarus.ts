@@ -5,7 +5,12 @@
  */
 
 export type TimedDefect =
-  | { readonly kind: 'small-delay'; readonly pin: string; readonly edge: 'rise' | 'fall'; readonly sizeNs: number }
+  | {
+      readonly kind: 'small-delay';
+      readonly pin: string;
+      readonly edge: 'rise' | 'fall';
+      readonly sizeNs: number;
+    }
   /** A positive skew is a late clock. It acts only while scan is off. */
   | { readonly kind: 'hold'; readonly instance: string; readonly skewNs: number }
   | { readonly kind: 'slow-cells'; readonly cellType: string; readonly factor: number };
@@ -28,19 +33,28 @@ const CLOCK_HEADROOM_NS = 2;
 const EDGES = ['rise', 'fall'] as const;
 
 export function timedVerilog(chip: TimedChip): string {
-  const cells = chip.models.replace(/module (\w+) \(input (.*?), output (?:reg )?(\w)\);\s*(.*?)\s*endmodule/gs, (_, name, pins, output, body) => {
-    const inputs: string[] = pins.split(', ');
-    const parameters = inputs.flatMap((pin) => EDGES.flatMap((edge) => [`arc_${pin}_${edge}`, `wire_${pin}_${edge}`]));
-    return [
-      `module ${name} (input ${pins}, output ${output});`,
-      `parameter real ${[...parameters, 'setup_time', 'hold_time', 'skew'].map((parameter) => `${parameter} = 0`).join(', ')};`,
-      ...inputs.map((pin) => `wire ${pin}_in; assign #(wire_${pin}_rise, wire_${pin}_fall) ${pin}_in = ${pin};`),
-      output === 'Q' ? flipFlop(inputs, chip) : gate(inputs, body),
-      chip.edgeFile ? `always @(${output}) $fdisplay(tester.dut.edge_file, "%m %.3f", $realtime);` : '',
-      'endmodule',
-    ].join('\n');
-  });
-  const settings = [...parametersOf(chip)].map(([path, ns]) => `defparam ${path.replaceAll('/', '.')} = ${ns.toFixed(3)};`);
+  const cells = chip.models.replace(
+    /module (\w+) \(input (.*?), output (?:reg )?(\w)\);\s*(.*?)\s*endmodule/gs,
+    (_, name, pins, output, body) => {
+      const inputs: string[] = pins.split(', ');
+      const parameters = inputs.flatMap((pin) =>
+        EDGES.flatMap((edge) => [`arc_${pin}_${edge}`, `wire_${pin}_${edge}`]),
+      );
+      return [
+        `module ${name} (input ${pins}, output ${output});`,
+        `parameter real ${[...parameters, 'setup_time', 'hold_time', 'skew'].map((parameter) => `${parameter} = 0`).join(', ')};`,
+        ...inputs.map(
+          (pin) => `wire ${pin}_in; assign #(wire_${pin}_rise, wire_${pin}_fall) ${pin}_in = ${pin};`,
+        ),
+        output === 'Q' ? flipFlop(inputs, chip) : gate(inputs, body),
+        chip.edgeFile ? `always @(${output}) $fdisplay(tester.dut.edge_file, "%m %.3f", $realtime);` : '',
+        'endmodule',
+      ].join('\n');
+    },
+  );
+  const settings = [...parametersOf(chip)].map(
+    ([path, ns]) => `defparam ${path.replaceAll('/', '.')} = ${ns.toFixed(3)};`,
+  );
   if (chip.edgeFile) settings.push(`integer edge_file; initial edge_file = $fopen("${chip.edgeFile}");`);
   const top = new RegExp(`(module ${chip.top}\\b.*?)endmodule`, 's');
   return cells + chip.netlist.replace(top, (_, body) => `${body}${settings.join('\n')}\nendmodule`);
@@ -83,7 +97,8 @@ assign #(arc_CK_rise - ${waited}, arc_CK_fall - ${waited}) Q = state;`;
 function parametersOf({ sdf, defects = [] }: TimedChip): Map<string, number> {
   const values = new Map<string, number>();
   const add = (path: string, ns: number): void => void values.set(path, (values.get(path) ?? 0) + ns);
-  const slowest = (triples: string): number[] => [...triples.matchAll(/([\d.-]+)\)/g)].map((match) => Number(match[1]));
+  const slowest = (triples: string): number[] =>
+    [...triples.matchAll(/([\d.-]+)\)/g)].map((match) => Number(match[1]));
   const setPair = (path: string, triples: string, factor = 1): void => {
     const [rise, fall = rise] = slowest(triples);
     values.set(`${path}_rise`, factor * rise).set(`${path}_fall`, factor * fall);
@@ -93,8 +108,11 @@ function parametersOf({ sdf, defects = [] }: TimedChip): Map<string, number> {
   }
   for (const cell of sdf.split('(CELL\n')) {
     const [, type, instance] = /CELLTYPE "(\w+)"\)\s*\(INSTANCE (\S+)\)/.exec(cell) ?? [];
-    const slow = defects.flatMap((defect) => (defect.kind === 'slow-cells' && defect.cellType === type ? [defect.factor] : []));
-    for (const [, pin, triples] of cell.matchAll(/\(IOPATH (\w+) \w+ (.*)\)/g)) setPair(`${instance}/arc_${pin}`, triples, slow[0]);
+    const slow = defects.flatMap((defect) =>
+      defect.kind === 'slow-cells' && defect.cellType === type ? [defect.factor] : [],
+    );
+    for (const [, pin, triples] of cell.matchAll(/\(IOPATH (\w+) \w+ (.*)\)/g))
+      setPair(`${instance}/arc_${pin}`, triples, slow[0]);
     for (const [, kind, triples] of cell.matchAll(/\((SETUP|HOLD) D \(posedge CK\) (.*)\)/g)) {
       values.set(`${instance}/${kind.toLowerCase()}_time`, slowest(triples)[0]);
     }
@@ -103,8 +121,11 @@ function parametersOf({ sdf, defects = [] }: TimedChip): Map<string, number> {
     if (defect.kind === 'hold') add(`${defect.instance}/skew`, defect.skewNs);
     if (defect.kind !== 'small-delay') continue;
     const [, instance, pin] = /(.*)\/(\w+)/.exec(defect.pin) as RegExpExecArray;
-    const arcs = [...values.keys()].filter((path) => path.startsWith(`${instance}/arc_`) && path.endsWith(defect.edge));
-    for (const path of 'YQ'.includes(pin) ? arcs : [`${instance}/wire_${pin}_${defect.edge}`]) add(path, defect.sizeNs);
+    const arcs = [...values.keys()].filter(
+      (path) => path.startsWith(`${instance}/arc_`) && path.endsWith(defect.edge),
+    );
+    for (const path of 'YQ'.includes(pin) ? arcs : [`${instance}/wire_${pin}_${defect.edge}`])
+      add(path, defect.sizeNs);
   }
   return values;
 }

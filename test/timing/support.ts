@@ -11,10 +11,16 @@ import { withExpectedValues } from '../../server/src/simulation/expectedValues.t
 import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
 import { build, liberty, messagesOf } from '../design/support.ts';
 
-export const examplePath = (file) => fileURLToPath(new URL(`../../examples/datapath/${file}`, import.meta.url));
+export const examplePath = (file) =>
+  fileURLToPath(new URL(`../../examples/datapath/${file}`, import.meta.url));
 
-const inputs = (pins) => pins.split(' ').map((pin) => `pin (${pin}) { direction : input; }`).join(' ');
-const gate = (name, pins, logic) => `cell (${name}) { ${inputs(pins)} pin (Y) { direction : output; function : "${logic}"; } }`;
+const inputs = (pins) =>
+  pins
+    .split(' ')
+    .map((pin) => `pin (${pin}) { direction : input; }`)
+    .join(' ');
+const gate = (name, pins, logic) =>
+  `cell (${name}) { ${inputs(pins)} pin (Y) { direction : output; function : "${logic}"; } }`;
 const LIBRARY = liberty(`
   ${gate('BUF', 'A', 'A')} ${gate('INV', 'A', '!A')} ${gate('AND', 'A B', 'A & B')} ${gate('OR', 'A B', 'A | B')}
   ${gate('XOR', 'A B', 'A ^ B')} ${gate('MUX', 'A B S', '(A & !S) | (B & S)')}
@@ -46,7 +52,11 @@ export function testOf(circuit, program, index = 0) {
 /** Each vector launches the next. There is one test for each of `periodsNs`. */
 export function vectorSubject(netlist, vectors, sdf, options = {}) {
   const circuit = circuitOf(netlist);
-  const program = plainProgram('vectors', circuit, vectors.map((bits, index) => ({ bits, line: index + 1 })));
+  const program = plainProgram(
+    'vectors',
+    circuit,
+    vectors.map((bits, index) => ({ bits, line: index + 1 })),
+  );
   const tests = (options.periodsNs ?? [1]).map((_, index) => testOf(circuit, program, index));
   return sdf ? withDelays({ circuit, tests }, sdf, options) : { circuit, tests };
 }
@@ -60,7 +70,9 @@ export function withDelays({ circuit, tests }, sdf, options) {
 /** One list of failing bits for each test; a test whose list is undefined was not applied. */
 export function dieOf(...failures) {
   const results = failures.flatMap((bits, test) =>
-    bits ? [{ test, log: 'die.log', failures: bits.map((bit) => ({ ...bit, line: 1 })), unrecorded: [] }] : [],
+    bits
+      ? [{ test, log: 'die.log', failures: bits.map((bit) => ({ ...bit, line: 1 })), unrecorded: [] }]
+      : [],
   );
   return { log: 'die.log', line: 1, results, currents: [], problems: [] };
 }
@@ -72,4 +84,9 @@ export const bitsOf = ({ tests }, ...written) =>
     return { cycle: Number(cycle), signal: tests[0].program.signals.findIndex(({ name }) => name === port) };
   });
 
-export const slow = ({ circuit }, net, edge, sizeNs) => ({ kind: 'small-delay', site: { net: findNet(circuit, net) }, edge, sizeNs });
+export const slow = ({ circuit }, net, edge, sizeNs) => ({
+  kind: 'small-delay',
+  site: { net: findNet(circuit, net) },
+  edge,
+  sizeNs,
+});

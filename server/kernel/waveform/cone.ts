@@ -69,7 +69,10 @@ function disturb(gate: i32, frame: usize): bool {
     const source = load<i32>(slot, SLOT_SOURCE);
     const wave = waveAt(source);
     const isDisturbed = load<i32>(wave, WAVE_RUN) === run && load<i32>(wave, WAVE_COUNT) > 0;
-    row |= (isDisturbed ? load<i32>(wave, WAVE_INITIAL) : (word(frame, gateCount + (source >> 5)) >> (source & 31)) & 1) << input;
+    row |=
+      (isDisturbed
+        ? load<i32>(wave, WAVE_INITIAL)
+        : (word(frame, gateCount + (source >> 5)) >> (source & 31)) & 1) << input;
     withEdges |= i32(isDisturbed) << input;
   }
   const initial = inline.always(outputFor(record, row));

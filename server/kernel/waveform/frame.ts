@@ -35,7 +35,8 @@ export function simulate(frame: usize, list: usize, count: i32): void {
 export function packFinalValues(frame: usize): void {
   for (let first = 0; first < gateCount; first += 32) {
     let bits = 0;
-    for (let bit = min(32, gateCount - first) - 1; bit >= 0; bit--) bits = (bits << 1) | (word(frame, first + bit) & FINAL);
+    for (let bit = min(32, gateCount - first) - 1; bit >= 0; bit--)
+      bits = (bits << 1) | (word(frame, first + bit) & FINAL);
     setWord(frame, gateCount + (first >> 5), bits);
   }
 }

@@ -49,7 +49,9 @@ export class Proposer {
     // Most dies have one defect, whose rivals will be wanted anyway.
     if (others.length === 0 || this.answers.has(`rivals ${this.keyOf(others)}`))
       return this.rivals(others)[0];
-    return this.ask(others, 'best', RUNNER_UP_MARGIN, (proposals) => this.proposeAll(proposals, (model) => model.effort === 'cheap' || !this.isUnbeatable(proposals.best)))[0];
+    return this.ask(others, 'best', RUNNER_UP_MARGIN, (proposals) =>
+      this.proposeAll(proposals, (model) => model.effort === 'cheap' || !this.isUnbeatable(proposals.best)),
+    )[0];
   }
 
   bestRigid(others: Solution): Hypothesis | undefined {

@@ -1,5 +1,10 @@
 import type { Command } from 'commander';
-import { findSlowPaths, type PathFailure, type SlowPath, type SlowPathReport } from '../../diagnosis/timing/slowPaths.ts';
+import {
+  findSlowPaths,
+  type PathFailure,
+  type SlowPath,
+  type SlowPathReport,
+} from '../../diagnosis/timing/slowPaths.ts';
 import { hasError, plural } from '../../formats/problems.ts';
 import { readDies } from '../../workspace/readDies.ts';
 import { loadSoundProject } from '../load.ts';
@@ -17,7 +22,12 @@ export function define(command: Command): void {
     .argument('<project>', 'faultline.json, or its folder')
     .argument('<log...>', 'fail logs of a test that launches transitions')
     .option('--json', 'print one JSON object per die, with every suspect path as a graph')
-    .option('--failures <count>', 'how many failing bits to trace, spread evenly over the log', wholeNumber(1), 10)
+    .option(
+      '--failures <count>',
+      'how many failing bits to trace, spread evenly over the log',
+      wholeNumber(1),
+      10,
+    )
     .action(run);
 }
 
@@ -56,7 +66,12 @@ function failureLines({ pattern, suspects }: PathFailure): string[] {
   return suspects.flatMap(({ endpoint, terms, termsTraced, listed }) => [
     '',
     `  Pattern ${pattern} at ${endpoint}: passing patterns leave ${countText(terms)} of ${countText(termsTraced)} suspect terms.`,
-    ...listed.flatMap((paths, term) => paths.map((path, index) => `    ${(index > 0 ? 'and' : term > 0 ? 'or' : 'likeliest:').padStart(10)} ${pathText(path)}`)),
+    ...listed.flatMap((paths, term) =>
+      paths.map(
+        (path, index) =>
+          `    ${(index > 0 ? 'and' : term > 0 ? 'or' : 'likeliest:').padStart(10)} ${pathText(path)}`,
+      ),
+    ),
   ]);
 }
 

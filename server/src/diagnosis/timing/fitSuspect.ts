@@ -69,13 +69,20 @@ export function fitSuspect(suspect: TimingSuspect, trial: Trial, needed: number)
   return others && conclude(fit, reached, others);
 }
 
-function weighPassing(suspect: TimingSuspect, { lanes }: Trial, { fit, seen, reached }: { fit: SizeFit; seen: Map<number, Sightings>; reached: readonly Weighed[] }, needed: number): Weighed[] | undefined {
+function weighPassing(
+  suspect: TimingSuspect,
+  { lanes }: Trial,
+  { fit, seen, reached }: { fit: SizeFit; seen: Map<number, Sightings>; reached: readonly Weighed[] },
+  needed: number,
+): Weighed[] | undefined {
   const done = new Set(reached.map(({ lane }) => lane));
   const weighed: Weighed[] = [];
   let { reach } = fit;
   for (let index = 0; index < lanes.length; index++) {
     const lane = lanes[index];
-    const evidence = done.has(lane) ? undefined : weigh(suspect, lane, weighed.length > 0 ? reach : undefined);
+    const evidence = done.has(lane)
+      ? undefined
+      : weigh(suspect, lane, weighed.length > 0 ? reach : undefined);
     if (!evidence) continue;
     const isInReach = evidence.bits.some((bit) => bit.leastSlack <= reach);
     // One pattern that only a larger defect would fail is kept, as it decides the confidence class.
@@ -91,7 +98,6 @@ function weighPassing(suspect: TimingSuspect, { lanes }: Trial, { fit, seen, rea
   }
   return weighed;
 }
-
 
 interface Sightings {
   failed: number;
@@ -149,22 +155,22 @@ function weigh(suspect: TimingSuspect, lane: Lane, reach?: number): Weighed | un
       if (!hasLane(lanes, lane.lane)) continue;
       const hasFailed = unexplained.has(compare);
       if (!hasFailed && lane.evidence.outcome(compare, lane.lane) !== 'passed') continue;
-      const bit = bits.get(compare) ?? { hasFailed, exposures: [], spent, leastSlack: Number.POSITIVE_INFINITY, weight: 1 };
+      const bit = bits.get(compare) ?? {
+        hasFailed,
+        exposures: [],
+        spent,
+        leastSlack: Number.POSITIVE_INFINITY,
+        weight: 1,
+      };
       bits.set(compare, bit);
       bit.exposures.push(exposure);
       bit.leastSlack = Math.min(bit.leastSlack, exposure.slacks[0] - spent);
     }
   }
-  return bits.size === 0
-    ? undefined
-    : { lane, bits: [...bits.values()], wrongBits, cause: action.cause };
+  return bits.size === 0 ? undefined : { lane, bits: [...bits.values()], wrongBits, cause: action.cause };
 }
 
-function conclude(
-  fit: SizeFit,
-  reached: readonly Weighed[],
-  others: readonly Weighed[]
-): Fitted {
+function conclude(fit: SizeFit, reached: readonly Weighed[], others: readonly Weighed[]): Fitted {
   const { point, size, sigma } = fit.best;
   const captures: WrongCapture[] = [];
   const acting = reached.filter((evidence) => patternGain(evidence, fit.grid, point) > 0);

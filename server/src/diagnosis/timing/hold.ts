@@ -15,8 +15,8 @@ import type { ClockGroup, Timing } from '../../simulation/timing/timing.ts';
 import { type DefectModel, placeOfInstance } from '../hypothesis.ts';
 import { reportedInstance } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
-import { isFailing, type Lane, lanesOf } from './lanes.ts';
 import type { TimingSuspect } from './fitSuspect.ts';
+import { isFailing, type Lane, lanesOf } from './lanes.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
 import { gridFavouringSmall } from './sizeFit.ts';
 
@@ -149,10 +149,10 @@ function exposuresOf(block: TimedBlock, endpoints: readonly number[]): Exposure[
 function lateSink(timing: Timing, group: ClockGroup): TimingSuspect {
   const cone = fanInCone(timing.design.graph, group.endpoints);
   return ({ block, lane }) => {
-      const observed = group.endpoints.filter((endpoint) => block.isObserved(endpoint, lane));
-      if (observed.length === 0) return undefined;
-      block.simulate(lane, 'hold', cone, group.sources);
-      return { exposures: exposuresOf(block, observed), spent: 0, cause: 'transition' };
+    const observed = group.endpoints.filter((endpoint) => block.isObserved(endpoint, lane));
+    if (observed.length === 0) return undefined;
+    block.simulate(lane, 'hold', cone, group.sources);
+    return { exposures: exposuresOf(block, observed), spent: 0, cause: 'transition' };
   };
 }
 
@@ -160,20 +160,21 @@ function lateSink(timing: Timing, group: ClockGroup): TimingSuspect {
 function earlySource(timing: Timing, group: ClockGroup): TimingSuspect {
   const own = new Set(group.endpoints);
   return ({ block, lane }) => {
-      const seeds = group.sources
-        .filter((gate) => switches(block, gate, lane))
-        .map((gate) => {
-          const initial = hasLane(block.values.now[gate], lane) ? 1 : 0;
-          return { gate, initial, time: timing.design.launch[2 * gate + 1 - initial] };
-        });
-      if (seeds.length === 0) return undefined;
-      const reached = Array.from(timing.kernel.spread(block.goodFrame(lane), seeds));
-      return {
-        exposures: exposuresOf(
-          block,
-          reached.filter((endpoint) => !own.has(endpoint)),
-        ),
-        spent: 0, cause: 'transition',
-      };
+    const seeds = group.sources
+      .filter((gate) => switches(block, gate, lane))
+      .map((gate) => {
+        const initial = hasLane(block.values.now[gate], lane) ? 1 : 0;
+        return { gate, initial, time: timing.design.launch[2 * gate + 1 - initial] };
+      });
+    if (seeds.length === 0) return undefined;
+    const reached = Array.from(timing.kernel.spread(block.goodFrame(lane), seeds));
+    return {
+      exposures: exposuresOf(
+        block,
+        reached.filter((endpoint) => !own.has(endpoint)),
+      ),
+      spent: 0,
+      cause: 'transition',
+    };
   };
 }

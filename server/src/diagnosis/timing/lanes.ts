@@ -14,11 +14,18 @@ export interface Lane {
   wrongBits: number;
 }
 
-export function lanesOf(scene: Scene, timing: Timing, isWanted: (block: TimedBlock) => boolean = () => true): Lane[] {
+export function lanesOf(
+  scene: Scene,
+  timing: Timing,
+  isWanted: (block: TimedBlock) => boolean = () => true,
+): Lane[] {
   return scene.evidence.flatMap((evidence) => {
     const block = timing.blockOf(evidence.simulator);
     if (!isWanted(block)) return [];
-    const lanes = Array.from(evidence.simulator.block.pattern, (_, lane): Lane => ({ block, evidence, lane, unexplained: new Set(), wrongBits: 0 }));
+    const lanes = Array.from(
+      evidence.simulator.block.pattern,
+      (_, lane): Lane => ({ block, evidence, lane, unexplained: new Set(), wrongBits: 0 }),
+    );
     evidence.forEachPicked(
       (_failed, wrong) => wrong,
       (compare, lane) => {

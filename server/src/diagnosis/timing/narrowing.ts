@@ -1,7 +1,8 @@
 /** Where a static defect could still rival a small delay that fits well. Trying every traced site would take seconds. */
-import type { Site } from '../../simulation/defect.ts';
+
 import { WORDS_PER_RAIL } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
+import type { Site } from '../../simulation/defect.ts';
 import { forceThroughout, pointOf, settledLiteral } from '../../simulation/sites.ts';
 import type { Hypothesis, Shortlist } from '../hypothesis.ts';
 import { COST_PER_BIT, type Scene } from '../scene.ts';
@@ -18,27 +19,37 @@ const DECISIVE_PATTERNS = 5;
 const OFTEN_SEEN = 2;
 
 /** `ranked` holds the small delays, best first. */
-export function staticRivals(scene: Scene, ranked: readonly Hypothesis[], failing: readonly Lane[]): Shortlist | undefined {
-  const sample = scene.simulators.reduce((most, other) => (other.block.lanes > most.block.lanes ? other : most));
+export function staticRivals(
+  scene: Scene,
+  ranked: readonly Hypothesis[],
+  failing: readonly Lane[],
+): Shortlist | undefined {
+  const sample = scene.simulators.reduce((most, other) =>
+    other.block.lanes > most.block.lanes ? other : most,
+  );
   const [{ defect: best, gain }] = ranked;
-  if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay' || gain < LEADING_SHARE * scene.cost) return undefined;
+  if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay' || gain < LEADING_SHARE * scene.cost)
+    return undefined;
   const suspects = new Map<number, Suspect>();
   for (const { defect } of ranked) {
-    if (defect.kind === 'small-delay') suspects.set(scene.sites.idOf(defect.site), { site: defect.site, ceiling: scene.cost });
+    if (defect.kind === 'small-delay')
+      suspects.set(scene.sites.idOf(defect.site), { site: defect.site, ceiling: scene.cost });
   }
   const patterns = new Set(best.captures?.map(({ test, pattern }) => `${test} ${pattern}`)).size;
   if (patterns >= DECISIVE_PATTERNS) return { suspects: [...suspects.values()], isComplete: false };
   if (failing.length >= 2 * DECISIVE_PATTERNS) return undefined;
   for (const suspect of scene.suspects) {
     if (suspect.ceiling < gain) break;
-    if (isSeldomSeen(scene, sample, suspect.site, failing)) suspects.set(scene.sites.idOf(suspect.site), suspect);
+    if (isSeldomSeen(scene, sample, suspect.site, failing))
+      suspects.set(scene.sites.idOf(suspect.site), suspect);
   }
   return { suspects: [...suspects.values()].sort((a, b) => b.ceiling - a.ceiling), isComplete: true };
 }
 
 function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing: readonly Lane[]): boolean {
   const node = scene.circuit.nets.node[site.net];
-  const levelIn = (simulator: BlockSimulator, lane: number): number => simulator.level(settledLiteral(simulator.block, node), lane);
+  const levelIn = (simulator: BlockSimulator, lane: number): number =>
+    simulator.level(settledLiteral(simulator.block, node), lane);
   // Pattern sets begin with the easy faults, and the first chunk is the likeliest to show a site.
   const lanes = sample.noLanes().fill(-1, 0, WORDS_PER_RAIL);
   const seenAt = [0, 0, 0];

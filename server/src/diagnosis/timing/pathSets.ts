@@ -19,7 +19,8 @@ export interface Term {
   readonly inputs: readonly Term[];
 }
 
-const termsOf = (option: readonly PathSet[]): bigint => option.reduce((product, { terms }) => product * terms, 1n);
+const termsOf = (option: readonly PathSet[]): bigint =>
+  option.reduce((product, { terms }) => product * terms, 1n);
 
 export function pathSet(net: number, rises: boolean, options: PathSet['options']): PathSet {
   const terms = options.length === 0 ? 1n : options.reduce((sum, option) => sum + termsOf(option), 0n);
@@ -79,7 +80,10 @@ export function soleCauses(set: PathSet, labelOf: (set: PathSet) => number): Set
   const causes = memoised<bigint>((node, of) => {
     const own = bits.get(labelOf(node)) ?? 1n << BigInt(bits.size);
     bits.set(labelOf(node), own);
-    return node.options.reduce((any, option) => any | option.reduce((all, member) => all & of(member), -1n), own);
+    return node.options.reduce(
+      (any, option) => any | option.reduce((all, member) => all & of(member), -1n),
+      own,
+    );
   })(set);
   return new Set([...bits].filter(([, bit]) => (causes & bit) !== 0n).map(([label]) => label));
 }

@@ -56,30 +56,40 @@ export function proposeFitted(
   prospects: Prospect[],
   trial: Trial,
 ): void {
-  const proposed = contenders(scene, proposals, prospects, trial).map((contender) => propose(scene, timing, trial, contender));
+  const proposed = contenders(scene, proposals, prospects, trial).map((contender) =>
+    propose(scene, timing, trial, contender),
+  );
   markTies(proposed);
   for (const { hypothesis } of proposed) proposals.add(hypothesis);
 }
 
-function propose(scene: Scene, timing: Timing, trial: Trial, { prospect, fitted: byLateEdge, score }: Contender): Proposed {
-    const sizeNs = Number(toNs(byLateEdge.fit.quantile(0.5)).toFixed(3));
-    const further = furtherCaptures(prospect.defect(sizeNs), byLateEdge.captures, trial);
-    const fitted = { ...byLateEdge, captures: [...byLateEdge.captures, ...further] };
-    const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
-    const gain = gainOf(scene, fitted.captures);
-    const furtherGain = further.length === 0 ? 0 : gain - gainOf(scene, byLateEdge.captures) + further.length * FURTHER_CAPTURE;
-    const meanGain = score - prospect.logPrior + furtherGain;
-    const isComplete = fitted.captures.length >= trial.failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0);
-    const hypothesis = {
-      defect,
-      place: prospect.place,
-      gain,
-      // The size, and which of the exposed bits fail, are its free choices.
-      logPrior: prospect.logPrior + Math.min(0, meanGain - gain),
-      tie: '',
-      describe: () => withFindings(timing, defect, fitted, prospect.describe(sizeNs, confidenceClass(isComplete, fitted))),
-    };
-    return { hypothesis, fitted, meanGain };
+function propose(
+  scene: Scene,
+  timing: Timing,
+  trial: Trial,
+  { prospect, fitted: byLateEdge, score }: Contender,
+): Proposed {
+  const sizeNs = Number(toNs(byLateEdge.fit.quantile(0.5)).toFixed(3));
+  const further = furtherCaptures(prospect.defect(sizeNs), byLateEdge.captures, trial);
+  const fitted = { ...byLateEdge, captures: [...byLateEdge.captures, ...further] };
+  const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
+  const gain = gainOf(scene, fitted.captures);
+  const furtherGain =
+    further.length === 0 ? 0 : gain - gainOf(scene, byLateEdge.captures) + further.length * FURTHER_CAPTURE;
+  const meanGain = score - prospect.logPrior + furtherGain;
+  const isComplete =
+    fitted.captures.length >= trial.failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0);
+  const hypothesis = {
+    defect,
+    place: prospect.place,
+    gain,
+    // The size, and which of the exposed bits fail, are its free choices.
+    logPrior: prospect.logPrior + Math.min(0, meanGain - gain),
+    tie: '',
+    describe: () =>
+      withFindings(timing, defect, fitted, prospect.describe(sizeNs, confidenceClass(isComplete, fitted))),
+  };
+  return { hypothesis, fitted, meanGain };
 }
 
 /** The prospects that score near the best. */
@@ -98,7 +108,10 @@ function contenders(scene: Scene, proposals: Proposals, prospects: Prospect[], t
   }
   return found
     .filter(({ score }) => score >= floor())
-    .map((contender) => ({ ...contender, score: best.score - (best.score - contender.score) / best.temperature }));
+    .map((contender) => ({
+      ...contender,
+      score: best.score - (best.score - contender.score) / best.temperature,
+    }));
 }
 
 /**
@@ -114,14 +127,22 @@ function temperatureOf({ fit, surprises }: Fitted): number {
  * On a path with next to no slack, a delay can fail a capture by reshaping a glitch before the circuit has come to rest.
  * So a few leftover failures are put to a full simulation at the fitted size.
  */
-function furtherCaptures(defect: TimingDefect, known: readonly WrongCapture[], { failing }: Trial): WrongCapture[] {
+function furtherCaptures(
+  defect: TimingDefect,
+  known: readonly WrongCapture[],
+  { failing }: Trial,
+): WrongCapture[] {
   const done = new Set(known.map(({ test, pattern }) => `${test} ${pattern}`));
-  const left = failing.filter(({ block: { simulator }, lane }) => !done.has(`${simulator.test} ${simulator.block.pattern[lane]}`));
+  const left = failing.filter(
+    ({ block: { simulator }, lane }) => !done.has(`${simulator.test} ${simulator.block.pattern[lane]}`),
+  );
   if (defect.kind !== 'small-delay' || left.length > MAX_FURTHER_PATTERNS) return [];
   return left.flatMap(({ block, lane, unexplained }) => {
     const failed = new Set([...unexplained].flatMap((compare) => block.endpointsBehind(compare, lane)));
     const wrong = causedViolations(block, [lane], 'setup', [defect])[0];
-    return wrong.filter(([endpoint]) => failed.has(endpoint)).map(([endpoint, value]) => wrongCapture(block, lane, endpoint, value));
+    return wrong
+      .filter(([endpoint]) => failed.has(endpoint))
+      .map(([endpoint, value]) => wrongCapture(block, lane, endpoint, value));
   });
 }
 
@@ -155,7 +176,12 @@ function markTies(proposed: Proposed[]): void {
         size <= high,
     );
     entry.hypothesis.tie = leader?.hypothesis.tie ?? `${entry.hypothesis.place} ${leaders.length}`;
-    if (!leader) leaders.push({ ...entry, low: (1 - SAME_SIZE) * fit.quantile(0.025), high: (1 + SAME_SIZE) * fit.quantile(0.975) });
+    if (!leader)
+      leaders.push({
+        ...entry,
+        low: (1 - SAME_SIZE) * fit.quantile(0.025),
+        high: (1 + SAME_SIZE) * fit.quantile(0.975),
+      });
   }
 }
 

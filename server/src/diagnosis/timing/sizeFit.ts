@@ -60,7 +60,8 @@ const CURVE_POINTS = 120;
 export const evenGrid = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 1);
 
 /** Small sizes are likelier, as for a skew. They race along short paths, whose times are also more certain. */
-export const gridFavouringSmall = (largest: number, sigma: number | undefined): SizeGrid => sizeGrid(largest, sigma, 3);
+export const gridFavouringSmall = (largest: number, sigma: number | undefined): SizeGrid =>
+  sizeGrid(largest, sigma, 3);
 
 /** Sizes are `largest` × u ^ `power`, for evenly spaced u, about one σ apart. */
 function sizeGrid(largest: number, givenSigma: number | undefined, power: number): SizeGrid {
@@ -78,8 +79,15 @@ function sizeGrid(largest: number, givenSigma: number | undefined, power: number
       };
     });
   });
-  const column = (key: keyof (typeof points)[number]): Float64Array => Float64Array.from(points, (point) => point[key]);
-  return { size: column('size'), step: column('step'), sigma: column('sigma'), prior: column('prior'), largest };
+  const column = (key: keyof (typeof points)[number]): Float64Array =>
+    Float64Array.from(points, (point) => point[key]);
+  return {
+    size: column('size'),
+    step: column('step'),
+    sigma: column('sigma'),
+    prior: column('prior'),
+    largest,
+  };
 }
 
 export const costOfWrongBits = (count: number): number =>
@@ -92,7 +100,11 @@ export function chanceOfFailing({ exposures, spent }: ExposedBit, size: number, 
 }
 
 /** The log likelihood of one pattern's outcome with the suspect, over that without it. */
-export function patternGain({ bits, wrongBits, cause }: PatternEvidence, { size: sizes, sigma: sigmas, largest }: SizeGrid, point: number): number {
+export function patternGain(
+  { bits, wrongBits, cause }: PatternEvidence,
+  { size: sizes, sigma: sigmas, largest }: SizeGrid,
+  point: number,
+): number {
   const size = sizes[point];
   const sigma = sigmas[point];
   let explained = 0;
@@ -199,8 +211,7 @@ export class SizeFit {
     );
     const heights = sizes.map((at) =>
       masses.reduce(
-        (sum, { size, mass, step }) =>
-          sum + (mass / step) * Math.max(0, 1 - Math.abs(at - size) / step),
+        (sum, { size, mass, step }) => sum + (mass / step) * Math.max(0, 1 - Math.abs(at - size) / step),
         0,
       ),
     );

@@ -70,15 +70,32 @@ export function findSlowPaths(subject: DiagnosisSubject, die: Die, maxFailures: 
   // Which signals may move does not depend on the delays, and with none there are no glitches to simulate.
   const timing = new Timing(subject, uniformDelays(circuit, 0), { isAlwaysAtSpeed: true });
   const lanes = lanesOf(new Scene(subject, die, () => {}), timing);
-  const bits = lanes.filter(isFailing).flatMap((lane) => [...lane.unexplained].map((compare) => ({ lane, compare })));
+  const bits = lanes
+    .filter(isFailing)
+    .flatMap((lane) => [...lane.unexplained].map((compare) => ({ lane, compare })));
   const stride = Math.max(1, bits.length / maxFailures);
-  const sample = Array.from({ length: Math.min(bits.length, maxFailures) }, (_, index) => bits[Math.floor(index * stride)]);
-  const witnesses = witnessesAmong(subject, timing, lanes, sample.map(({ lane }) => lane));
+  const sample = Array.from(
+    { length: Math.min(bits.length, maxFailures) },
+    (_, index) => bits[Math.floor(index * stride)],
+  );
+  const witnesses = witnessesAmong(
+    subject,
+    timing,
+    lanes,
+    sample.map(({ lane }) => lane),
+  );
 
-  const traced = sample.map(({ lane, compare }) => ({ lane, found: traceBit(timing, lane, compare, witnesses) }));
+  const traced = sample.map(({ lane, compare }) => ({
+    lane,
+    found: traceBit(timing, lane, compare, witnesses),
+  }));
   const common = (labelOf: (set: PathSet) => number): number[] => {
-    const causes = traced.map(({ found }) => new Set(found.flatMap(({ set }) => [...soleCauses(set, labelOf)])));
-    return [...(causes[0] ?? [])].filter((label) => label !== NONE && causes.every((other) => other.has(label)));
+    const causes = traced.map(
+      ({ found }) => new Set(found.flatMap(({ set }) => [...soleCauses(set, labelOf)])),
+    );
+    return [...(causes[0] ?? [])].filter(
+      (label) => label !== NONE && causes.every((other) => other.has(label)),
+    );
   };
   const cellTypeOf = ({ net }: PathSet): number => circuit.instances.cell[driverOf(circuit, net)] ?? NONE;
   return {
@@ -86,7 +103,8 @@ export function findSlowPaths(subject: DiagnosisSubject, die: Die, maxFailures: 
     failingBits: bits.length,
     failures: traced.map(({ lane: { block, lane }, found }) => ({
       test: block.simulator.test,
-      pattern: subject.tests[block.simulator.test].program.patterns[block.simulator.block.pattern[lane]].number,
+      pattern:
+        subject.tests[block.simulator.test].program.patterns[block.simulator.block.pattern[lane]].number,
       suspects: found.map((entry) => describe(circuit, subject.timing?.design, entry)),
     })),
     commonNets: common(({ net }) => net).map((net) => netName(circuit, net)),
@@ -100,12 +118,22 @@ interface Witness {
 }
 
 /** A pass clears a path only if it was at least as fast as the failures, and no X or compactor can have hidden a miss. */
-function witnessesAmong(subject: DiagnosisSubject, timing: Timing, lanes: readonly Lane[], failing: readonly Lane[]): Witness[] {
+function witnessesAmong(
+  subject: DiagnosisSubject,
+  timing: Timing,
+  lanes: readonly Lane[],
+  failing: readonly Lane[],
+): Witness[] {
   const periodOf = ({ block }: Lane): number => (subject.timing ?? timing).blockOf(block.simulator).period;
   const fastestFailure = Math.min(...failing.map(periodOf));
   const launches = new Set(failing.map(({ block }) => block.simulator.block.launch));
   return lanes
-    .filter((lane) => launches.has(lane.block.simulator.block.launch) && periodOf(lane) <= fastestFailure && lane.block.isFullySpecified(lane.lane))
+    .filter(
+      (lane) =>
+        launches.has(lane.block.simulator.block.launch) &&
+        periodOf(lane) <= fastestFailure &&
+        lane.block.isFullySpecified(lane.lane),
+    )
     .slice(0, ACTIVITY_BYTES / timing.design.graph.count)
     .map((lane) => ({ lane, activity: new Uint8Array(lane.block.goodFrame(lane.lane)) }));
 }
@@ -116,14 +144,28 @@ interface Found {
   readonly termsTraced: bigint;
 }
 
-function traceBit(timing: Timing, { block, lane }: Lane, compare: number, witnesses: readonly Witness[]): Found[] {
+function traceBit(
+  timing: Timing,
+  { block, lane }: Lane,
+  compare: number,
+  witnesses: readonly Witness[],
+): Found[] {
   const { graph, circuit } = timing.design;
   const failing = new Uint8Array(block.goodFrame(lane));
   return block.endpointsBehind(compare, lane).flatMap((endpoint) => {
     const all = suspectPaths(graph, endpoint, failing, []);
     const passing = all ? witnesses.filter((witness) => isSeenRight(witness.lane, endpoint)) : [];
-    const set = all && suspectPaths(graph, endpoint, failing, passing.map(({ activity }) => activity));
-    return all && set ? [{ endpoint: endpointName(circuit, endpointOf(graph, endpoint)), set, termsTraced: all.terms }] : [];
+    const set =
+      all &&
+      suspectPaths(
+        graph,
+        endpoint,
+        failing,
+        passing.map(({ activity }) => activity),
+      );
+    return all && set
+      ? [{ endpoint: endpointName(circuit, endpointOf(graph, endpoint)), set, termsTraced: all.terms }]
+      : [];
   });
 }
 
@@ -131,24 +173,37 @@ function traceBit(timing: Timing, { block, lane }: Lane, compare: number, witnes
 function isSeenRight({ block, evidence, lane }: Lane, endpoint: number): boolean {
   return (block.values.linksOfEndpoint.get(endpoint) ?? []).some(({ compare }) => {
     const behind = block.endpointsBehind(compare, lane);
-    const cells = new Set(behind.map((gate) => block.timing.design.circuit.pins.instance[endpointOf(block.timing.design.graph, gate).pin ?? NONE]));
+    const cells = new Set(
+      behind.map(
+        (gate) =>
+          block.timing.design.circuit.pins.instance[endpointOf(block.timing.design.graph, gate).pin ?? NONE],
+      ),
+    );
     return evidence.outcome(compare, lane) === 'passed' && behind.includes(endpoint) && cells.size === 1;
   });
 }
 
 const edgeName = ({ rises }: Pick<Term, 'rises'>): 'rise' | 'fall' => (rises ? 'rise' : 'fall');
 
-function describe(circuit: Circuit, design: TimedDesign | undefined, { endpoint, set, termsTraced }: Found): SuspectEndpoint {
+function describe(
+  circuit: Circuit,
+  design: TimedDesign | undefined,
+  { endpoint, set, termsTraced }: Found,
+): SuspectEndpoint {
   const nodes = nodesOf(set);
   const indexes = new Map(nodes.map((node, index) => [node, index]));
   const likeliest = likeliestTerm(set, (from, to) => (design ? stageDelay(design, from, to) : 1));
-  const all = Array.from({ length: set.terms <= FEW_TERMS ? Number(set.terms) : 0 }, (_, index) => termAt(set, BigInt(index)));
+  const all = Array.from({ length: set.terms <= FEW_TERMS ? Number(set.terms) : 0 }, (_, index) =>
+    termAt(set, BigInt(index)),
+  );
   const distinct = new Map([likeliest, ...all].map((term) => [JSON.stringify(term), term]));
   return {
     endpoint,
     termsTraced: `${termsTraced}`,
     terms: `${set.terms}`,
-    listed: [...distinct.values()].map((term) => pathsOf(term).map((path) => slowPath(circuit, design, path))),
+    listed: [...distinct.values()].map((term) =>
+      pathsOf(term).map((path) => slowPath(circuit, design, path)),
+    ),
     graph: nodes.map((node) => ({
       net: netName(circuit, node.net),
       edge: edgeName(node),
@@ -176,6 +231,7 @@ function stageDelay({ graph, wire, arc, launch }: TimedDesign, from: Stage, to: 
 }
 
 function pathDelay(design: TimedDesign, path: readonly Stage[]): number {
-  if (path.length === 1) return design.launch[2 * design.graph.gateOfNet[path[0].net] + Number(path[0].rises)];
+  if (path.length === 1)
+    return design.launch[2 * design.graph.gateOfNet[path[0].net] + Number(path[0].rises)];
   return path.slice(1).reduce((sum, stage, index) => sum + stageDelay(design, path[index], stage), 0);
 }

@@ -11,8 +11,8 @@ import type { DefectModel } from '../hypothesis.ts';
 import { KIND_PRIOR } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';
 import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../scene.ts';
-import { isFailing, type Lane, lanesOf } from './lanes.ts';
 import type { TimingSuspect } from './fitSuspect.ts';
+import { isFailing, type Lane, lanesOf } from './lanes.ts';
 import { staticRivals } from './narrowing.ts';
 import { type Prospect, proposeFitted } from './proposeFitted.ts';
 import { costOfWrongBits, evenGrid } from './sizeFit.ts';
@@ -32,7 +32,10 @@ export function smallDelayModel(timing: Timing, sigma: number | undefined): Defe
       const isWanted = (ceiling: number): boolean =>
         proposals.wants(ceiling, SMALL_DELAY - Math.LN2 + scene.priors.bestSite);
       if (!isWanted(total)) return;
-      const grid = evenGrid(lanes.reduce((most, { block }) => Math.max(most, block.period), 0), sigma);
+      const grid = evenGrid(
+        lanes.reduce((most, { block }) => Math.max(most, block.period), 0),
+        sigma,
+      );
       const prospects: Prospect[] = [];
       forEachTraced(scene, timing.design.graph, failing, (site, edge, ceiling) => {
         if (isWanted(ceiling)) prospects.push(prospectAt(scene, timing, site, edge, ceiling));

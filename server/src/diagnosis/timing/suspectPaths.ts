@@ -20,7 +20,12 @@ const MAX_CLASSES = 64;
 const MAX_VISITS = 20_000;
 
 /** `passing` holds the patterns in which the endpoint was seen to be right. Undefined when no path is left. */
-export function suspectPaths(graph: TimingGraph, endpoint: number, failing: Activity, passing: readonly Activity[]): PathSet | undefined {
+export function suspectPaths(
+  graph: TimingGraph,
+  endpoint: number,
+  failing: Activity,
+  passing: readonly Activity[],
+): PathSet | undefined {
   const tracer = new Tracer(graph, failing, passing);
   const gate = graph.slotSource[graph.slotStart[endpoint]];
   return tracer.classesAt(gate, (1n << BigInt(passing.length)) - 1n).get(0n);
@@ -53,7 +58,11 @@ class Tracer {
     if ((failing[gate] & UNSTEADY) === 0) return new Map();
     if (gate < graph.firstLogic) {
       const edge = failing[gate] & (INITIAL | FINAL);
-      const launching = this.where(`${gate}`, wanted, (pattern) => (pattern[gate] & (INITIAL | FINAL)) === edge);
+      const launching = this.where(
+        `${gate}`,
+        wanted,
+        (pattern) => (pattern[gate] & (INITIAL | FINAL)) === edge,
+      );
       return new Map([[launching, pathSet(graph.net[gate], rises, [])]]);
     }
     const options = new Map<Patterns, PathSet[][]>();
@@ -65,7 +74,9 @@ class Tracer {
         options.set(key, alike);
       }
     }
-    return new Map([...options].map(([patterns, alike]) => [patterns, pathSet(graph.net[gate], rises, alike)]));
+    return new Map(
+      [...options].map(([patterns, alike]) => [patterns, pathSet(graph.net[gate], rises, alike)]),
+    );
   }
 
   /**
@@ -77,18 +88,27 @@ class Tracer {
     const table = this.graph.table[gate];
     const groups: number[] = [];
     for (const late of subsetsOf(unsteady).reverse()) {
-      if (table[row ^ late] !== table[row] && !groups.some((group) => (group & late) === group)) groups.push(late);
+      if (table[row ^ late] !== table[row] && !groups.some((group) => (group & late) === group))
+        groups.push(late);
     }
     return groups;
   }
 
   /** One class from each late input, in every way, with the patterns that carry any part of that product. */
   private products(gate: number, late: number, wanted: Patterns): [Patterns, PathSet[]][] {
-    const parts = subsetsOf(late).map((part) => ({ part, patterns: this.where(`${gate} ${part}`, wanted, (pattern) => this.isRobust(gate, part, pattern)) }));
-    const inputs = Array.from({ length: 32 - Math.clz32(late) }, (_, input) => input).filter((input) => (late >> input) & 1);
+    const parts = subsetsOf(late).map((part) => ({
+      part,
+      patterns: this.where(`${gate} ${part}`, wanted, (pattern) => this.isRobust(gate, part, pattern)),
+    }));
+    const inputs = Array.from({ length: 32 - Math.clz32(late) }, (_, input) => input).filter(
+      (input) => (late >> input) & 1,
+    );
     let picks: (readonly [Patterns, PathSet])[][] = [[]];
     for (const input of inputs) {
-      const useful = parts.reduce((any, { part, patterns }) => ((part >> input) & 1 ? any | patterns : any), 0n);
+      const useful = parts.reduce(
+        (any, { part, patterns }) => ((part >> input) & 1 ? any | patterns : any),
+        0n,
+      );
       const source = this.graph.slotSource[this.graph.slotStart[gate] + input];
       const classes = [...this.classesAt(source, picks.length > MAX_CLASSES ? 0n : useful)];
       picks = picks.flatMap((pick) => classes.map((entry) => [...pick, entry]));
@@ -106,7 +126,10 @@ class Tracer {
     if ((pattern[gate] & (UNSTEADY | FINAL)) !== (UNSTEADY | final)) return false;
     const { row, unsteady } = this.inputsOf(gate, pattern);
     const table = this.graph.table[gate];
-    return (unsteady & late) === late && [0, ...subsetsOf(unsteady & ~late)].every((others) => table[row ^ late ^ others] === 1 - final);
+    return (
+      (unsteady & late) === late &&
+      [0, ...subsetsOf(unsteady & ~late)].every((others) => table[row ^ late ^ others] === 1 - final)
+    );
   }
 
   private inputsOf(gate: number, pattern: Activity): { row: number; unsteady: number } {
@@ -123,7 +146,14 @@ class Tracer {
   /** Those of the wanted patterns that meet a condition, which is worked out once for each key. */
   private where(key: string, wanted: Patterns, holds: (pattern: Activity) => boolean): Patterns {
     if (wanted === 0n) return 0n;
-    const all = this.robust.get(key) ?? BigInt(`0b${this.passing.map((pattern) => (holds(pattern) ? 1 : 0)).reverse().join('')}`);
+    const all =
+      this.robust.get(key) ??
+      BigInt(
+        `0b${this.passing
+          .map((pattern) => (holds(pattern) ? 1 : 0))
+          .reverse()
+          .join('')}`,
+      );
     this.robust.set(key, all);
     return all & wanted;
   }

@@ -39,7 +39,8 @@ export function readBlockValues(circuit: Circuit, graph: TimingGraph, block: Blo
     const copy = block.captureNode[node];
     const atCapture = simulator.rails(copy === NONE ? FALSE : literalOf(copy));
     const atLaunch = block.launch === 'none' ? atCapture : simulator.rails(block.launchLiteral[node]);
-    if (copy !== NONE) unspecified = either(unspecified, either(unknownLanes(atLaunch), unknownLanes(atCapture)));
+    if (copy !== NONE)
+      unspecified = either(unspecified, either(unknownLanes(atLaunch), unknownLanes(atCapture)));
     now.push(either(lanesAt(atCapture, 1), both(unknownLanes(atCapture), lanesAt(atLaunch, 1))));
     before.push(either(lanesAt(atLaunch, 1), both(unknownLanes(atLaunch), now[gate])));
     next.push(copy === NONE ? none : afterCapture(circuit, graph, simulator, graph.net[gate], now[gate]));

@@ -91,8 +91,15 @@ function simulateCaptures(block: TimedBlock, defects: readonly TimingDefect[]): 
 }
 
 /** By lane. The good die is known to pass, so a violation that the SDF predicts for it as well is not counted. */
-export function causedViolations(block: TimedBlock, lanes: readonly number[], check: Check, defects: readonly TimingDefect[]): [endpoint: number, value: 0 | 1][][] {
-  const faulty = withTimingDefects(block.timing, defects, (skews) => lanes.map((lane) => violationsIn(block, lane, check, skews)));
+export function causedViolations(
+  block: TimedBlock,
+  lanes: readonly number[],
+  check: Check,
+  defects: readonly TimingDefect[],
+): [endpoint: number, value: 0 | 1][][] {
+  const faulty = withTimingDefects(block.timing, defects, (skews) =>
+    lanes.map((lane) => violationsIn(block, lane, check, skews)),
+  );
   return faulty.map((wrong, index) => {
     const anyway = wrong.size === 0 ? wrong : violationsIn(block, lanes[index], check, new Map());
     return [...wrong].filter(([endpoint]) => !anyway.has(endpoint));

@@ -25,14 +25,20 @@ const MAX_CACHED_EXPOSURES = 400_000;
 const NO_EXPOSURES: readonly Exposure[] = [];
 
 /** The edge is the gate's last in this lane. With `slots`, only those readers see it late. */
-export function lateEdgeArrivals(block: TimedBlock, lane: number, from: number, slots?: readonly number[]): Arrivals | undefined {
+export function lateEdgeArrivals(
+  block: TimedBlock,
+  lane: number,
+  from: number,
+  slots?: readonly number[],
+): Arrivals | undefined {
   const { readerStart, readers, slotGate } = block.timing.design.graph;
   const frame = block.goodFrame(lane);
   let spent = settleTime(frame[from]);
   if (slots && slots.length !== 1) return { exposures: spreadFrom(block, frame, from, slots), spent };
   // Up to the next stem the edge has one way to go, so that all the sites before a stem share its simulation.
   let gate = from;
-  const onlyReader = (): number | undefined => (readerStart[gate + 1] - readerStart[gate] === 1 ? readers[readerStart[gate]] : undefined);
+  const onlyReader = (): number | undefined =>
+    readerStart[gate + 1] - readerStart[gate] === 1 ? readers[readerStart[gate]] : undefined;
   for (let slot = slots?.[0] ?? onlyReader(); slot !== undefined; slot = onlyReader()) {
     const delay = delayThrough(block, frame, slot);
     if (delay === undefined) return undefined;
@@ -72,13 +78,19 @@ function stemExposures(block: TimedBlock, lane: number, frame: Frame, stem: numb
   return exposures;
 }
 
-function spreadFrom(block: TimedBlock, frame: Frame, gate: number, slots?: readonly number[]): readonly Exposure[] {
+function spreadFrom(
+  block: TimedBlock,
+  frame: Frame,
+  gate: number,
+  slots?: readonly number[],
+): readonly Exposure[] {
   const { kernel, design } = block.timing;
   const seed: Seed = { gate, slots, initial: 1 - (frame[gate] & FINAL), time: 0 };
   const reached = kernel.spread(frame, [seed]);
   const exposures: Exposure[] = [];
   for (const endpoint of gate < design.graph.firstEndpoint ? reached : [gate]) {
-    if (block.values.linksOfEndpoint.has(endpoint)) exposures.push({ endpoint, slacks: slacksOf(block, 'setup', endpoint, kernel.wave(endpoint)) });
+    if (block.values.linksOfEndpoint.has(endpoint))
+      exposures.push({ endpoint, slacks: slacksOf(block, 'setup', endpoint, kernel.wave(endpoint)) });
   }
   return exposures.length > 0 ? exposures : NO_EXPOSURES;
 }

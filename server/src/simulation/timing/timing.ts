@@ -84,7 +84,9 @@ export class Timing {
 
   /** From launch to capture, in ticks; infinite when none of the tests launches anything. */
   shortestPeriod(tests: readonly SimulatedTest[]): number {
-    const periods = tests.flatMap(({ simulators }) => simulators.map((simulator) => this.blockOf(simulator).period));
+    const periods = tests.flatMap(({ simulators }) =>
+      simulators.map((simulator) => this.blockOf(simulator).period),
+    );
     return Math.min(...periods.filter((period) => period > 0));
   }
 

@@ -101,7 +101,8 @@ export class WaveKernel {
     this.run.simulate(
       frame.byteOffset,
       4 * (cone ? this.at.list : this.at.everyGate),
-      (cone ?? frame).length);
+      (cone ?? frame).length,
+    );
     if (!cone) this.run.packFinalValues(frame.byteOffset);
   }
 
