@@ -50,12 +50,12 @@ test.skipIf(!hasIcarus)(
     const { program, model } = loaded.tests[1];
     const edgeFile = join(folderWith(), 'edges.txt');
     const injected = [
-      { kind: 'small-delay', pin: 'alu/adder/u_sum1_n2/Y', edge: 'fall', sizeNs: 0.111 },
+      { kind: 'small-delay', pin: 'operands/a3_reg/Q', edge: 'fall', sizeNs: 0.111 },
       { kind: 'small-delay', pin: 'crc/u_next3/A', edge: 'rise', sizeNs: 0.222 },
     ];
     const defects = injected.map(({ pin: name, ...defect }) => {
       const pin = findPin(circuit, name);
-      return { ...defect, site: { net: circuit.pins.net[pin], ...(name.endsWith('Y') ? {} : { pin }) } };
+      return { ...defect, site: { net: circuit.pins.net[pin], ...(name.endsWith('Q') ? {} : { pin }) } };
     });
     const patterns = [...model.blocks.find(({ launch }) => launch === 'capture').pattern].slice(0, PATTERNS);
     const chip = { models: text('cells.v'), netlist: text('datapath.v'), sdf, top: 'datapath' };
@@ -127,7 +127,7 @@ test.skipIf(!hasOpenSta)(
     foreach pin [get_pins -hierarchical *] {
       if {[$pin is_hierarchical]} continue
       set vertex [lindex [$pin vertices] 0]
-      puts "slack [get_full_name $pin] [$vertex slacks rise max] [$vertex slacks fall max]"
+      puts "slack [get_full_name $pin] [lindex [$vertex slacks rise] 1] [lindex [$vertex slacks fall] 1]"
     }`;
     const cwd = folderWith({ 'delays.sdf': sdf, 'slacks.tcl': `${script}\n` });
     const output = execFileSync('sta', ['-no_splash', '-exit', 'slacks.tcl'], { cwd, encoding: 'utf8' });

@@ -144,13 +144,14 @@ function reachFailures(
 }
 
 /** A failure that another defect explains says nothing about this one. */
-function weigh(suspect: TimingSuspect, lane: Lane, reach?: number): Weighed | undefined {
+function weigh(suspect: TimingSuspect, lane: Lane, reach = Number.POSITIVE_INFINITY): Weighed | undefined {
   const { unexplained, wrongBits } = lane;
   const action = suspect(lane, reach);
   if (!action || action.exposures.length === 0) return undefined;
   const { spent } = action;
   const bits = new Map<number, ExposedBit>();
   for (const exposure of action.exposures) {
+    if (exposure.slacks[0] - spent > reach) continue;
     for (const { compare, lanes } of lane.block.values.linksOfEndpoint.get(exposure.endpoint) ?? []) {
       if (!hasLane(lanes, lane.lane)) continue;
       const hasFailed = unexplained.has(compare);

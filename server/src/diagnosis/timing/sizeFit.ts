@@ -50,9 +50,11 @@ const LOG_LEAST_CHANCE = Math.log(LEAST_CHANCE);
 const FURTHER_BITS = 0.3;
 /** Points this far behind what is needed add nothing that matters to the integral. */
 const KEPT_BEHIND = 1;
+const NEGLIGIBLE = 12;
 const NOTICED_SIGMAS = 3;
 /** The further a die is from its SDF, the likelier that a glitch comes or goes: by this times σ over the period. */
 const GLITCH_DOUBT = 4;
+const NO_GLITCH = -8;
 const MOST_GLITCH_DOUBT = 0.25;
 const CURVE_POINTS = 120;
 
@@ -90,6 +92,8 @@ function sizeGrid(largest: number, givenSigma: number | undefined, power: number
   };
 }
 
+const tempered = (logAll: number, logLeast: number): number => FURTHER_BITS * logAll + (1 - FURTHER_BITS) * logLeast;
+
 export const costOfWrongBits = (count: number): number =>
   count > 0 ? COST_PER_PATTERN + COST_PER_BIT * count : 0;
 
@@ -99,17 +103,20 @@ export function chanceOfFailing({ exposures, spent }: ExposedBit, size: number, 
   return chance;
 }
 
-/** The log likelihood of one pattern's outcome with the suspect, over that without it. */
+/** The log likelihood of one pattern's outcome with the suspect, over that without it. Below `hopeless` it is only a bound. */
 export function patternGain(
   { bits, wrongBits, cause }: PatternEvidence,
   { size: sizes, sigma: sigmas, largest }: SizeGrid,
   point: number,
+  hopeless = Number.NEGATIVE_INFINITY,
 ): number {
   const size = sizes[point];
   const sigma = sigmas[point];
   let explained = 0;
   let logLeast = 0;
   let logAll = 0;
+  // Past this, a glitch has almost surely not happened.
+  const enough = cause === 'transition' ? hopeless : NO_GLITCH;
   for (const bit of bits) {
     if (bit.leastSlack > size + REACH * sigma) continue;
     const fails = chanceOfFailing(bit, size, sigma);
@@ -120,9 +127,10 @@ export function patternGain(
     const logChance = bit.weight * (chance === LEAST_CHANCE ? LOG_LEAST_CHANCE : Math.log(chance));
     logAll += logChance;
     logLeast = Math.min(logLeast, logChance);
+    if (wrongBits === 0 && tempered(logAll, logLeast) < enough) break;
   }
   if (explained === 0 && logAll === 0) return 0;
-  const logLikelihood = FURTHER_BITS * logAll + (1 - FURTHER_BITS) * logLeast;
+  const logLikelihood = tempered(logAll, logLeast);
   const gain = costOfWrongBits(wrongBits) - costOfWrongBits(wrongBits - explained) + logLikelihood;
   if (cause === 'transition') return gain;
   const doubt = Math.min(MOST_GLITCH_DOUBT, (GLITCH_DOUBT * sigma) / largest);
@@ -148,14 +156,16 @@ export class SizeFit {
     let kept = 0;
     let peak = Number.NEGATIVE_INFINITY;
     for (const point of alive) {
-      gain[point] += patternGain(evidence, this.grid, point);
+      gain[point] += patternGain(evidence, this.grid, point, needed - KEPT_BEHIND - gain[point]);
       if (gain[point] < needed - KEPT_BEHIND) continue;
       alive[kept++] = point;
       peak = Math.max(peak, gain[point]);
     }
     alive.length = kept;
     let mass = 0;
-    for (const point of alive) mass += prior[point] * Math.exp(gain[point] - peak);
+    for (const point of alive) {
+      if (gain[point] > peak - NEGLIGIBLE) mass += prior[point] * Math.exp(gain[point] - peak);
+    }
     this.meanGain = peak + Math.log(mass);
     return this.meanGain;
   }
