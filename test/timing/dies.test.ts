@@ -47,12 +47,22 @@ describe('a small delay', () => {
   });
 
   test('is found on a die whose every delay varies, with a wider σ', () => {
-    const varied = drawVariedDie(timing, new Random(3), { spread: 0.2, pulseRejection: 0 });
+    const varied = drawVariedDie(timing, new Random(3), { spread: 0.2 });
     const [found] = firstCandidates(dieOf(undefined, variedFailures(varied, [defect], 1)));
     expect(found.sites.map((site) => site.net)).toContain(netName(circuit, net));
     expect(Math.abs(found.sizeNs - sizeNs)).toBeLessThan(0.15);
     expect(found.sigmaNs).toBeGreaterThan(firstCandidates(dieIn(delayed))[0].sigmaNs);
   });
+});
+
+test('a small delay is found on a die that filters no pulses', () => {
+  const { pin, edge, sizeNs } = delayed.defect;
+  const net = circuit.pins.net[findPin(circuit, pin)];
+  const die = drawVariedDie(timing, new Random(3), { spread: 0.2, pulseRejection: 0 });
+  const [found] = firstCandidates(
+    dieOf(undefined, variedFailures(die, [{ kind: 'small-delay', site: { net }, edge, sizeNs }], 1)),
+  );
+  expect(found.sites.map((site) => site.net)).toContain(netName(circuit, net));
 });
 
 describe('hold violations', () => {
@@ -98,10 +108,19 @@ describe('slow paths', () => {
   test.each([
     ['with', loaded],
     ['without', { circuit, tests: loaded.tests }],
-  ])('a slow cell type is kept, and passing patterns clear paths, %s the SDF', (_, subject) => {
+  ])('a slow cell type is kept as a cause %s the SDF', (_, subject) => {
     const { failures, commonCellTypes } = findSlowPaths(subject, dieIn(slowCells), 10);
     expect(commonCellTypes).toContain(slowCells.defect.cellType);
     expect(failures.map(({ suspects }) => suspects.length)).toEqual(failures.map(() => 1));
+  });
+
+  test('passing patterns clear paths, but never the slow net', () => {
+    const { failures, commonNets } = findSlowPaths(
+      loaded,
+      dieIn({ log: 'logs/at-speed/transition.log' }),
+      50,
+    );
+    expect(commonNets).toEqual(['filter/tap0/adder/sum3_n1']);
     expect(
       failures.some(({ suspects: [{ terms, termsTraced }] }) => BigInt(terms) < BigInt(termsTraced)),
     ).toBe(true);

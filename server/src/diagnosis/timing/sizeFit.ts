@@ -92,7 +92,8 @@ function sizeGrid(largest: number, givenSigma: number | undefined, power: number
   };
 }
 
-const tempered = (logAll: number, logLeast: number): number => FURTHER_BITS * logAll + (1 - FURTHER_BITS) * logLeast;
+const tempered = (logAll: number, logLeast: number): number =>
+  FURTHER_BITS * logAll + (1 - FURTHER_BITS) * logLeast;
 
 export const costOfWrongBits = (count: number): number =>
   count > 0 ? COST_PER_PATTERN + COST_PER_BIT * count : 0;
