@@ -35,13 +35,19 @@ export class Workbench {
     return this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
   }
 
-  /** Answers a file dialog. */
+  /** Answers a file dialog. It ignores its button while it lists a folder, so that may take several clicks. */
   async enterPath(path: string): Promise<void> {
-    const input = this.page.locator('.quick-input-box input');
-    await this.page.locator('.quick-input-title').filter({ hasText: /./ }).waitFor();
+    const ok = this.page.locator('.quick-input-action').getByText('OK');
     await this.pickRow('..').waitFor();
-    await input.fill(path);
-    await this.page.locator('.quick-input-action', { hasText: 'OK' }).getByText('OK').click();
+    await this.page.locator('.quick-input-box input').fill(path);
+    for (let triesLeft = 20; ; triesLeft--) {
+      try {
+        if (await ok.isVisible()) await ok.click({ timeout: 3000 });
+        return await ok.waitFor({ state: 'hidden', timeout: 3000 });
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+      }
+    }
   }
 
   async run(command: string): Promise<void> {
