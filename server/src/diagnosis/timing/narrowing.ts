@@ -15,7 +15,7 @@ const MANY_CHUNKS = 4;
 const LEADING_SHARE = 0.4;
 /** A static defect elsewhere would hardly fail this many patterns just as a late edge would. */
 const DECISIVE_PATTERNS = 5;
-/** A static defect that shows this often in one chunk of patterns would have failed many more than that. */
+/** A defect that shows this often in one chunk of patterns would have failed many more than that. */
 const OFTEN_SEEN = 2;
 
 /** `ranked` holds the small delays, best first. */
@@ -52,9 +52,13 @@ function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing:
     simulator.level(settledLiteral(simulator.block, node), lane);
   // Pattern sets begin with the easy faults, and the first chunk is the likeliest to show a site.
   const lanes = sample.noLanes().fill(-1, 0, WORDS_PER_RAIL);
+  const switches = (simulator: BlockSimulator, lane: number): boolean =>
+    simulator.level(simulator.block.launchLiteral[node], lane) !== levelIn(simulator, lane);
+  // A gross delay shows only where the site switches, so if it does in every failing pattern, only those count.
+  const mayBeDelay = failing.every(({ block, lane }) => switches(block.simulator, lane));
   const seenAt = [0, 0, 0];
   sample.probe(forceThroughout(sample.block, pointOf(scene.circuit, site), 'invert', lanes), (lane, gain) => {
-    if (gain <= -COST_PER_BIT) seenAt[levelIn(sample, lane)]++;
+    if (gain <= -COST_PER_BIT && (!mayBeDelay || switches(sample, lane))) seenAt[levelIn(sample, lane)]++;
   });
   return failing.every(({ block, lane }) => seenAt[levelIn(block.simulator, lane)] < OFTEN_SEEN);
 }
