@@ -106,6 +106,7 @@ async function measureDies(folder: string): Promise<Row[]> {
 
   const netlist = await client.open(corpusPath('fan/s38417.v.gz'));
   const { position } = client.at(netlist, '.ZN(^');
+  const first = await msOf(() => client.hover({ textDocument: { uri: netlist }, position }));
   const busy = await hoverDuring(client, netlist, position, open('many.log'));
   const opening = open('huge.log');
   const huge = await hoverDuring(client, netlist, position, opening);
@@ -113,6 +114,7 @@ async function measureDies(folder: string): Promise<Row[]> {
   return [
     rowOf('first lens, from a cold server', [cold], ''),
     rowOf('first lens, project loaded', lenses, '1000'),
+    rowOf('first hover, in a netlist just opened', [first], ''),
     rowOf('hover, during a 21-defect diagnosis', busy, '50'),
     rowOf('lenses of a 100,000-line log', [await opening], ''),
     rowOf('hover, meanwhile', huge, ''),
