@@ -50,6 +50,7 @@ const LOG_LEAST_CHANCE = Math.log(LEAST_CHANCE);
 const FURTHER_BITS = 0.3;
 /** Points this far behind what is needed add nothing that matters to the integral. */
 const KEPT_BEHIND = 1;
+const UNLIKELY = 0.2;
 const NEGLIGIBLE = 12;
 const NOTICED_SIGMAS = 3;
 /** The further a die is from its SDF, the likelier that a glitch comes or goes: by this times σ over the period. */
@@ -125,7 +126,9 @@ export function patternGain(
     if (bit.hasFailed) explained++;
     const chance = bit.hasFailed ? fails : Math.max(1 - fails, LEAST_CHANCE);
     if (chance > 0.999) continue;
-    const logChance = bit.weight * (chance === LEAST_CHANCE ? LOG_LEAST_CHANCE : Math.log(chance));
+    // An unlikely failure gets no discount for repeating, or a path that mostly passes could explain any log.
+    const weight = bit.hasFailed && fails < UNLIKELY ? 1 : bit.weight;
+    const logChance = weight * (chance === LEAST_CHANCE ? LOG_LEAST_CHANCE : Math.log(chance));
     logAll += logChance;
     logLeast = Math.min(logLeast, logChance);
     if (wrongBits === 0 && tempered(logAll, logLeast) < enough) break;
