@@ -89,9 +89,12 @@ async function showFirstDieOfExample(context: vscode.ExtensionContext): Promise<
   const folder = context.globalState.get<string>(EXAMPLE_TO_SHOW);
   if (!folder || !vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder))) return;
   await context.globalState.update(EXAMPLE_TO_SHOW, undefined);
-  
+
   await vscode.commands.executeCommand('faultline.suspects.focus');
-  await vscode.commands.executeCommand('faultline.open', { file: join(folder, 'logs', 'stuck-at.log'), line: 1 });
+  await vscode.commands.executeCommand('faultline.open', {
+    file: join(folder, 'logs', 'stuck-at.log'),
+    line: 1,
+  });
 }
 
 /** Tells the server when files come or go, as any of them may be a project or match a project's logs. */

@@ -13,7 +13,11 @@ afterAll(() => {
 
 /** Runs the built command. */
 export function faultline(args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
   return { status, stdout, stderr };
 }
 

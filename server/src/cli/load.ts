@@ -15,7 +15,12 @@ export function chooseTest({ project }: LoadedProject, written: string | undefin
   const { tests } = project;
   if (tests.length === 0) throw new UserError('The project has no tests. Add a pattern file under "tests".');
   if (written === undefined) return 0;
-  const index = tests.findIndex((test, at) => test.name === written || `${at + 1}` === written || test.patterns.endsWith(`/${written}`));
-  if (index < 0) throw new WrongCall(`The project has no test "${written}". Give its name, or a number from 1 to ${tests.length}.`);
+  const index = tests.findIndex(
+    (test, at) => test.name === written || `${at + 1}` === written || test.patterns.endsWith(`/${written}`),
+  );
+  if (index < 0)
+    throw new WrongCall(
+      `The project has no test "${written}". Give its name, or a number from 1 to ${tests.length}.`,
+    );
   return index;
 }

@@ -40,14 +40,27 @@ export function printProblems(problems: readonly Problem[]): void {
 /** Columns padded to their widest cell. */
 export function formatTable(rows: readonly (readonly (string | number)[])[], indent = ''): string {
   const cells = rows.map((row) => row.map(String));
-  const widths = cells.reduce<number[]>((most, row) => row.map((cell, column) => Math.max(most[column] ?? 0, cell.length)), []);
-  return cells.map((row) => indent + row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()).join('\n');
+  const widths = cells.reduce<number[]>(
+    (most, row) => row.map((cell, column) => Math.max(most[column] ?? 0, cell.length)),
+    [],
+  );
+  return cells
+    .map(
+      (row) =>
+        indent +
+        row
+          .map((cell, column) => cell.padEnd(widths[column]))
+          .join('  ')
+          .trimEnd(),
+    )
+    .join('\n');
 }
 
 /** An option parser for commander. */
 export function wholeNumber(least: number): (text: string) => number {
   return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < least) throw new InvalidArgumentError(`Expected a whole number of at least ${least}.`);
+    if (!/^\d+$/.test(text) || Number(text) < least)
+      throw new InvalidArgumentError(`Expected a whole number of at least ${least}.`);
     return Number(text);
   };
 }
@@ -61,7 +74,11 @@ export interface Progress {
 
 /** A bar on a terminal, and nothing elsewhere. */
 export function startProgress(label: string, total: number): Progress {
-  const options = { format: `${label} {bar} {value}/{total}, {eta_formatted} left`, clearOnComplete: true, barsize: 30 };
+  const options = {
+    format: `${label} {bar} {value}/{total}, {eta_formatted} left`,
+    clearOnComplete: true,
+    barsize: 30,
+  };
   const bar = process.stderr.isTTY ? new SingleBar(options) : undefined;
   bar?.start(total, 0);
   return {

@@ -4,7 +4,7 @@ import type { Defect } from '../simulation/defect.ts';
 import { type Hypothesis, scoreOf } from './hypothesis.ts';
 import { noiseCost, wrongBits } from './noise.ts';
 import { reportedSite } from './reportedSite.ts';
-import { type Rival, weighRivals } from './rivals.ts';
+import { BRIEF, type Rival, weighRivals } from './rivals.ts';
 import { wiresOfRival } from './rivalWires.ts';
 import type { Agreement, Scene } from './scene.ts';
 import type { Search } from './search.ts';
@@ -55,7 +55,7 @@ export function writeUp(
   const completesTheLog = wrongBits(best) === 0 && wrongBits(without) > 0;
   const isReal = completesTheLog ? 1 : 1 / (1 + Math.exp(-evidence));
   const confidence = MOST_CERTAIN * isReal * (1 - misfit / 2) * (explained > 0 ? 1 : ONLY_MASKS);
-  const rivals = weighRivals(ranked, 1 + 2 * misfit);
+  const rivals = weighRivals(ranked, 1 + 2 * misfit, others.length >= 3 ? BRIEF : undefined);
   return {
     candidates: rivals.map((rival) => {
       const fit = rival.tied[0] === ranked[0] ? best : fitOf(rival.tied[0].defect);

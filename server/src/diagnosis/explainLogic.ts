@@ -11,6 +11,9 @@ import { Search } from './search.ts';
 /** Among failures that are mostly unexplained, a defect is reported only with these log odds against noise. */
 const CONVINCING = 12;
 
+/** A lab starts with the defect whose place is surest. In tenths, so that weight of evidence orders near ties. */
+const certaintyOf = ({ candidates }: Finding): number => Math.round(10 * candidates[0].probability);
+
 export function explainLogic(scene: Scene, maxDefects: number): Explanation {
   const search = new Search(scene, maxDefects);
   const { solution, readings } = weighBridges(scene, search, search.run());
@@ -33,7 +36,7 @@ export function explainLogic(scene: Scene, maxDefects: number): Explanation {
   }
   const findings = [...byHypothesis]
     .filter(([, { evidence, isNeeded }]) => isNeeded && (isMostlyExplained || evidence > CONVINCING))
-    .sort((a, b) => b[1].evidence - a[1].evidence);
+    .sort(([, a], [, b]) => certaintyOf(b) - certaintyOf(a) || b.evidence - a.evidence);
   search.proposer.assume(findings.map(([chosen]) => chosen));
   const { unexplained, mispredicted } = scene.agreement();
   return {

@@ -12,9 +12,15 @@ export interface Rival {
   readonly partners?: number;
 }
 
-/** A further candidate is listed while each of its places has this chance; while the list is short of COVERED, a smaller one. */
-const WORTH_A_LOOK = 0.03;
-const COVERED = 0.95;
+/** A further candidate is listed if each of its places is `worthALook`; until the list has `covered` the odds, if not NEGLIGIBLE. */
+interface Listing {
+  readonly worthALook: number;
+  readonly covered: number;
+}
+const THOROUGH: Listing = { worthALook: 0.03, covered: 0.95 };
+/** Where a die has several defects, a lab turns to the next defect sooner than to a long shot. */
+export const BRIEF: Listing = { worthALook: 0.06, covered: 0.92 };
+
 const NEGLIGIBLE = 0.003;
 const MAX_CANDIDATES = 12;
 /** A bridge names one partner when that holds this share of the victim's bridges. */
@@ -45,7 +51,7 @@ function heaviestFirst(list: readonly Weighted[], keyOf: (weighted: Weighted) =>
 }
 
 /** `ranked` is best first. A `temperature` above 1 flattens the odds, for when no model fits exactly. */
-export function weighRivals(ranked: readonly Hypothesis[], temperature: number): Rival[] {
+export function weighRivals(ranked: readonly Hypothesis[], temperature: number, listing = THOROUGH): Rival[] {
   const odds = ranked.map((hypothesis) => Math.exp((scoreOf(hypothesis) - scoreOf(ranked[0])) / temperature));
   const total = odds.reduce((sum, value) => sum + value, 0);
   const weighted = ranked.map((hypothesis, index) => ({ hypothesis, weight: odds[index] / total }));
@@ -66,7 +72,8 @@ export function weighRivals(ranked: readonly Hypothesis[], temperature: number):
       probability: same.reduce((sum, { probability }) => sum + probability, 0),
     }),
   );
-  return shortlist([...pairs, ...mergeTies(places)].sort((a, b) => b.probability - a.probability));
+  const rivals = [...pairs, ...mergeTies(places)].sort((a, b) => b.probability - a.probability);
+  return shortlist(rivals, listing);
 }
 
 /** Undefined when the place is better reported under another kind. */
@@ -119,14 +126,14 @@ function mergeTies(places: readonly Place[]): Rival[] {
   });
 }
 
-function shortlist(rivals: readonly Rival[]): Rival[] {
+function shortlist(rivals: readonly Rival[], listing: Listing): Rival[] {
   const listed: Rival[] = [];
   let covered = 0;
   for (const rival of rivals) {
     const places =
       rival.kind === 'bridge' ? rival.tied.length : new Set(rival.tied.map(({ place }) => place)).size;
-    const isWanted =
-      listed.length === 0 || rival.probability / places >= (covered < COVERED ? NEGLIGIBLE : WORTH_A_LOOK);
+    const least = covered < listing.covered ? NEGLIGIBLE : listing.worthALook;
+    const isWanted = listed.length === 0 || rival.probability / places >= least;
     if (!isWanted || listed.length === MAX_CANDIDATES) continue;
     listed.push(rival);
     covered += rival.probability;

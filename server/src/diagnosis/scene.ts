@@ -106,6 +106,11 @@ export class Scene {
     return { unexplained: total('unexplained'), mispredicted: total('wrong') - total('unexplained') };
   }
 
+  /** The compared bits that the simulation leaves at X. */
+  get unsureBits(): number {
+    return this.counts.reduce((sum, counts) => sum + counts.unsureFailed + counts.unsurePassed, 0);
+  }
+
   /** The patterns in which the simulation contradicts the tester. */
   get wrongPatterns(): number {
     return this.counts.reduce((sum, { wrongLanes }) => sum + wrongLanes, 0);

@@ -135,10 +135,22 @@ class BridgeSearch {
         )
           continue;
         this.proposed.add(keyOf(defect));
-        const hypothesis = bridgeHypothesis(scene, defect, scene.exactGain(defect));
-        if (hypothesis) proposals.add({ ...hypothesis, place: victim });
+        this.proposeLoop(victim, defect);
       }
     }
+  }
+
+  /** A loop that oscillates makes X, which fits any log. Like an open, it pays for each bit that it leaves to chance. */
+  private proposeLoop(victim: number, defect: Bridge): void {
+    const { scene } = this;
+    const { cost, unsureBits } = scene.suppose([defect], () => ({
+      cost: scene.cost,
+      unsureBits: scene.unsureBits,
+    }));
+    const hypothesis = bridgeHypothesis(scene, defect, scene.cost - cost);
+    if (!hypothesis) return;
+    const logPrior = hypothesis.logPrior - Math.max(0, unsureBits - scene.unsureBits) * Math.LN2;
+    this.proposals.add({ ...hypothesis, place: victim, logPrior });
   }
 
   private isWanted(gain: number, logPrior: number): boolean {
