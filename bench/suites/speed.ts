@@ -185,6 +185,11 @@ export async function run(): Promise<void> {
       'all faults, s',
       'one log, ms',
     ],
-    designs.map(([name, make]) => measureDesign(name, make())),
+    designs.map(([name, make]) => {
+      const row = measureDesign(name, make());
+      // The table is minutes away.
+      console.error(row.join(' '));
+      return row;
+    }),
   );
 }
