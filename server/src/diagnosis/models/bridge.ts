@@ -116,24 +116,22 @@ class BridgeSearch {
     const logPrior =
       pairPriorOf(scene, victim) + rulePrior(scene, 'dominant') + scene.priors.shiftPath({ net: victim });
     // With other defects still to find, or a rule that already fits, no loop can do much better.
-    const isSettled = (): boolean =>
+    const isSettled =
       proposals.best !== undefined && scoreOf(proposals.best) + LOOP_WORTH > scene.cost + logPrior;
-    if (isSettled() || 3 * (this.ceilings.get(victim) as number) < scene.cost) return;
+    if (isSettled || 3 * (this.ceilings.get(victim) as number) < scene.cost) return;
     const demands = helpful(scene.responses.inverted({ net: victim }).filter(isKnown));
+    if (demands.length === 0) return;
     const neighbours = scene.subject.layout?.neighboursOf(victim);
-    const relatives = relativesOf(scene.circuit, victim).filter(
-      (net) => !neighbours || Array.from(neighbours).includes(net),
+    const nearby = neighbours && new Set(Array.from(neighbours));
+    const relatives = relativesOf(scene.circuit, victim).filter((net) => !nearby || nearby.has(net));
+    const partners = findPartners(scene, demands, relatives, 'any that fit').slice(0, MAX_FEEDBACK_PARTNERS);
+    const rules = (['wired-and', 'wired-or', 'dominant'] as const).filter(
+      (rule) => rule === 'dominant' || demands.some(({ wrong }) => wrong === Number(rule === 'wired-or')),
     );
-    for (const partner of demands.length === 0
-      ? []
-      : findPartners(scene, demands, relatives, 'any that fit').slice(0, MAX_FEEDBACK_PARTNERS)) {
-      for (const rule of ['wired-and', 'wired-or', 'dominant'] as const) {
+    for (const partner of partners) {
+      for (const rule of rules) {
         const defect: Bridge = { kind: 'bridge', nets: [partner, victim], rule };
-        if (
-          this.proposed.has(keyOf(defect)) ||
-          !demands.some(({ wrong }) => rule === 'dominant' || wrong === Number(rule === 'wired-or'))
-        )
-          continue;
+        if (this.proposed.has(keyOf(defect))) continue;
         this.proposed.add(keyOf(defect));
         this.proposeLoop(victim, defect);
       }
