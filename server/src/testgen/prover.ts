@@ -96,9 +96,12 @@ export class Prover {
 
   /** The benches prove nothing here, since a longer test than theirs might succeed. */
   private searchThroughMemory(first: number, second: number): Found {
-    if (this.areAlikeInAnyTest(first, second)) return 'unsatisfiable';
+    // The frame holds every word, so it is slow to satisfy: it gets its full budget only once no test is found.
+    const quick = this.compareInAnyTest(first, second, JOINING_CONFLICTS);
+    if (quick === 'unsatisfiable') return quick;
     const outcome = this.searchBenches(first, second);
     if (typeof outcome !== 'string') return outcome;
+    if (quick === 'gave-up' && this.compareInAnyTest(first, second, this.conflicts) === 'unsatisfiable') return 'unsatisfiable';
     return first === GOOD && this.staysUnknown(second) ? 'unsatisfiable' : 'gave-up';
   }
 
@@ -120,13 +123,13 @@ export class Prover {
   }
 
   /** A late edge can never show where a stuck value cannot. */
-  private areAlikeInAnyTest(first: number, second: number): boolean {
-    if (this.faults.model === 'transition' && first !== GOOD) return false;
+  private compareInAnyTest(first: number, second: number, conflicts: number): Answer {
+    if (this.faults.model === 'transition' && first !== GOOD) return 'gave-up';
     this.frame ??= frameOf(this.protocol.circuit, true);
     this.frameMiter ??= new Miter(this.frame, new Random(1));
     const [a, b] = [first, second].map((fault) => effectsInFrame(this.frame as Frame, this.faults, fault));
     this.frameMiter.cube.clear();
-    return this.frameMiter.separate(a, b, 'any', this.conflicts) === 'unsatisfiable';
+    return this.frameMiter.separate(a, b, 'any', conflicts);
   }
 
   /** Without scan: whether the fault keeps every stored bit at X, so that no output is ever known to be wrong. */
