@@ -12,6 +12,8 @@ import { restitched } from '../scan/restitch.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
 
 const TESTER_BUFFER = 4000;
+/** As many as in the published experiment. */
+const TWO_CHAIN_DIES = 184;
 
 function measureCompaction(): void {
   const rows = [1, 10, 50, 100].flatMap((ratio) => {
@@ -71,7 +73,7 @@ function measureTwoChains(): void {
   ).map(([name, subject]) => {
     const random = new Random(3);
     const { chains } = subject.tests[0].model;
-    const trials = Array.from({ length: DIES }, () => {
+    const trials = Array.from({ length: TWO_CHAIN_DIES }, () => {
       const { scanOuts } = random.pick(chains);
       const pair = random.shuffled(chains.filter((chain) => chain.scanOuts[0] === scanOuts[0])).slice(0, 2);
       const defects = pair.map(
@@ -95,7 +97,7 @@ function measureTwoChains(): void {
     const { found, places } = figuresOf(subject, trials);
     return [
       name,
-      `${pinned.length} of ${DIES}`,
+      `${pinned.length} of ${TWO_CHAIN_DIES}`,
       found,
       places,
       Math.round(1000 * mean(trials.map(({ seconds }) => seconds))),

@@ -74,6 +74,27 @@ test('an intermittent chain comes with how often it acts', () => {
   expect(cellsOf(report, 'chain1')).toContain(20);
 });
 
+test.each(CHAIN_BEHAVIOURS)('a chain that is seldom %s is placed by the whole log', (behaviour) => {
+  const { name } = compressed.tests[0].model.chains[1];
+  const report = reportOnInjected(compressed, [`chain:${name},9,${behaviour},0.1`]);
+  expect(report.defects).toHaveLength(1);
+  expect(cellsOf(report, name)).toContain(9);
+});
+
+test.each(['stuck-at-0', 'hold'])(
+  'without a chain test, a chain that is seldom %s is not taken for many logic defects',
+  (behaviour) => {
+    const report = reportOnInjected(fourChains(0), [`chain:c2,4,${behaviour},0.2`]);
+    expect(report.defects).toHaveLength(1);
+    expect(cellsOf(report, 'c2')).toContain(4);
+  },
+);
+
+test('several logic defects along one chain are not taken for an intermittent chain', () => {
+  const report = reportOnInjected(fourChains(0), ['stuck-at-0:d1_0', 'stuck-at-1:d1_2', 'stuck-at-0:d1_5']);
+  expect(report.defects.map(({ candidates }) => candidates[0].kind)).toEqual(new Array(3).fill('stuck-at'));
+});
+
 test('a log that ends in the chain test names the whole chain', () => {
   const { program, model } = datapath.tests[0];
   const cut = program.steps[program.patterns[0].endStep].firstCycle;

@@ -65,7 +65,7 @@ export class Priors {
 
 const logFactorials = [0];
 
-function logFactorial(n: number): number {
+export function logFactorial(n: number): number {
   if (n > 4096) return n * Math.log(n) - n + 0.5 * Math.log(2 * Math.PI * n);
   for (let next = logFactorials.length; next <= n; next++)
     logFactorials.push(logFactorials[next - 1] + Math.log(next));

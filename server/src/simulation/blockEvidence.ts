@@ -119,6 +119,16 @@ export class BlockEvidence {
     return (words[entry + FAILED] >> lane) & 1 ? 'failed' : 'passed';
   }
 
+  countKnown(): number {
+    const { words, at } = this.simulator.kernel;
+    let count = 0;
+    for (let entry = 0; entry < this.passing.length; entry += WORDS_PER_EVIDENCE) {
+      for (let word = 0; word < WORDS_PER_RAIL; word++)
+        count += bitCount(words[at.evidence + entry + KNOWN + word]);
+    }
+    return count;
+  }
+
   /** Compares the simulator's present values with the evidence. Probes then measure their gains from there. */
   recount(): Counts {
     const { kernel, block } = this.simulator;

@@ -63,20 +63,33 @@ export class BlockSimulator {
   }
 
   rails(literal: number): Rails {
-    const rail = (of: number): Lanes =>
-      this.allLanes.map((_, word) => this.kernel.words[this.wordBase(word) + WORDS_PER_RAIL * of]);
-    return { mayBeOne: rail(literal), mayBeZero: rail(literal ^ 1) };
+    const { words } = this.kernel;
+    const [mayBeOne, mayBeZero] = [this.noLanes(), this.noLanes()];
+    for (let word = 0; word < mayBeOne.length; word++) {
+      const base = this.wordBase(word);
+      mayBeOne[word] = words[base + WORDS_PER_RAIL * literal];
+      mayBeZero[word] = words[base + WORDS_PER_RAIL * (literal ^ 1)];
+    }
+    return { mayBeOne, mayBeZero };
   }
 
   /** What the node's own gate drives, whatever is forced on its output. */
   driven(node: number): Rails {
+    const rails = { mayBeOne: this.noLanes(), mayBeZero: this.noLanes() };
+    this.readDriven(node, rails, 0);
+    return rails;
+  }
+
+  /** The same, written from word `start` on. */
+  readDriven(node: number, { mayBeOne, mayBeZero }: Rails, start: number): void {
     const { kernel } = this;
     kernel.run.readDriven(node, kernel.address('results'));
-    const rail = (offset: number): Lanes =>
-      this.allLanes.map(
-        (_, word) => kernel.words[kernel.at.results + (word >> 2) * WORDS_PER_SIGNAL + offset + (word & 3)],
-      );
-    return { mayBeOne: rail(0), mayBeZero: rail(WORDS_PER_RAIL) };
+    const { words } = kernel;
+    for (let word = 0; word < this.allLanes.length; word++) {
+      const at = kernel.at.results + (word >> 2) * WORDS_PER_SIGNAL + (word & 3);
+      mayBeOne[start + word] = words[at];
+      mayBeZero[start + word] = words[at + WORDS_PER_RAIL];
+    }
   }
 
   /**

@@ -8,7 +8,7 @@ import { nodeCount, nodeOf } from '../design/logic.ts';
 import type { Block, ScanChain } from '../patterns/model.ts';
 import type { BlockSimulator, Force } from './blockSimulator.ts';
 import type { ChainBehaviour, ChainDefect, Defect } from './defect.ts';
-import { both, either, type Lanes, type Rails, without } from './lanes.ts';
+import { both, either, type Lanes, type Rails, unknownLanes, without } from './lanes.ts';
 import { Random } from './random.ts';
 import type { Subject } from './subject.ts';
 
@@ -59,17 +59,16 @@ const or = (a: Rails, b: Rails): Rails => ({
   mayBeOne: either(a.mayBeOne, b.mayBeOne),
   mayBeZero: both(a.mayBeZero, b.mayBeZero),
 });
-const oneOf = (a: Rails, b: Rails): Rails => ({
-  mayBeOne: either(a.mayBeOne, b.mayBeOne),
-  mayBeZero: either(a.mayBeZero, b.mayBeZero),
-});
 const not = ({ mayBeOne, mayBeZero }: Rails): Rails => ({ mayBeOne: mayBeZero, mayBeZero: mayBeOne });
 
 /** What leaves the defect, given the bits that pass it before, now and next. */
 export function passThrough(behaviour: ChainBehaviour, before: Rails, now: Rails, next: Rails): Rails {
   switch (behaviour) {
     case 'stuck-at-0':
-      return and(now, { mayBeOne: now.mayBeOne.map(() => 0), mayBeZero: now.mayBeOne.map(() => -1) });
+      return {
+        mayBeOne: new Int32Array(now.mayBeOne.length),
+        mayBeZero: new Int32Array(now.mayBeOne.length).fill(-1),
+      };
     case 'stuck-at-1':
       return not(passThrough('stuck-at-0', before, now, next));
     case 'slow-to-rise':
@@ -95,49 +94,106 @@ export function forcesOfStage(
 ): Force[] {
   const { chain, lowest, highest, intermittent } = fault;
   const { block, allLanes } = simulator;
+  const width = allLanes.length;
   const nodes = Array.from(
     chain.cells,
     (state) => (stage === 'load' ? block.loadNode : block.unloadNode)[state],
   );
-  const unknown: Rails = { mayBeOne: allLanes, mayBeZero: allLanes };
-  const known: Rails[] = [];
-  // Past either end of the chain lie the bits of another pattern, which is another lane.
-  const bitAt = (cell: number): Rails => {
-    if ((nodes[cell] ?? NONE) === NONE) return unknown;
-    const rails = known[cell] ?? simulator.driven(nodes[cell]);
-    known[cell] = rails;
-    return chain.inverted[cell] ? not(rails) : rails;
-  };
-
   const reach = fault.inCell ? 1 : 0;
   const [first, end] =
     stage === 'load' ? [0, Math.min(highest + reach, nodes.length)] : [lowest, nodes.length];
+  const stream = streamOf(simulator, chain, nodes, first - 1, end + 1);
+  const shifted = (cells: number): Rails => ({
+    mayBeOne: stream.mayBeOne.slice(cells * width, (cells + end - first) * width),
+    mayBeZero: stream.mayBeZero.slice(cells * width, (cells + end - first) * width),
+  });
+  const [before, good, next] = [shifted(0), shifted(1), shifted(2)];
+  const admitGood = (rails: Rails, fromCell: number, endCell: number): void => {
+    for (let word = (fromCell - first) * width; word < (Math.min(endCell, end) - first) * width; word++) {
+      rails.mayBeOne[word] |= good.mayBeOne[word];
+      rails.mayBeZero[word] |= good.mayBeZero[word];
+    }
+  };
+  if (stage === 'unload') {
+    // The first bit to be unloaded through the defect has had the whole capture to cross it, or has not.
+    before.mayBeOne.fill(-1, 0, width);
+    before.mayBeZero.fill(-1, 0, width);
+    admitGood(before, lowest, highest + 1);
+  }
+  const result = passThrough(fault.behaviour, before, good, next);
   const random =
     intermittent?.seed === undefined
       ? undefined
       : new Random(intermittent.seed + (stage === 'load' ? 0 : 0x10000));
+  if (intermittent && !random) admitGood(result, first, end);
+  else if (stage === 'load') admitGood(result, lowest + reach, end);
+  else admitGood(result, lowest, highest);
+
+  const changes = changesToward(result, good);
   const forces: Force[] = [];
   for (let cell = first; cell < end; cell++) {
     if (nodes[cell] === NONE) continue;
-    const good = bitAt(cell);
-    // The first bit to be unloaded through the defect has had the whole capture to cross it, or has not.
-    const before =
-      stage === 'unload' && cell <= highest
-        ? oneOf(good, cell === lowest ? unknown : bitAt(cell - 1))
-        : bitAt(cell - 1);
-    let result = passThrough(fault.behaviour, before, good, bitAt(cell + 1));
-    const isCertain = stage === 'load' ? cell < lowest + reach : cell >= highest;
-    if (!isCertain || (intermittent && !random)) result = oneOf(result, good);
     const acting =
       random && intermittent ? simulator.lanesWhere(() => random.chance(intermittent.activity)) : allLanes;
-    forces.push(
-      ...forcesToward(nodes[cell], chain.inverted[cell] ? not(result) : result, known[cell], acting),
-    );
+    const actions = chain.inverted[cell] ? INVERTED_ACTIONS : ACTIONS;
+    const start = (cell - first) * width;
+    changes.forEach((lanes, index) => {
+      let any = 0;
+      for (let word = 0; word < width; word++) {
+        lanes[start + word] &= acting[word];
+        any |= lanes[start + word];
+      }
+      if (any === 0) return;
+      forces.push({
+        node: nodes[cell],
+        slots: 0,
+        action: actions[index],
+        lanes: lanes.subarray(start, start + width),
+      });
+    });
   }
   const overrun = stage === 'unload' ? comparesPastEnd(block, nodes[nodes.length - 1]) : [];
   return [
     ...forces,
     ...overrun.map((node): Force => ({ node, slots: 0, action: 'unknown', lanes: allLanes })),
+  ];
+}
+
+/**
+ * What the cells from `first` up to `end` hold, one cell's lanes after another's, with inversions undone.
+ * Past either end of the chain lie the bits of another pattern, which is another lane: they are X.
+ */
+function streamOf(
+  simulator: BlockSimulator,
+  chain: ScanChain,
+  nodes: readonly number[],
+  first: number,
+  end: number,
+): Rails {
+  const width = simulator.allLanes.length;
+  const unknown = (): Lanes => new Int32Array((end - first) * width).fill(-1);
+  const stream = { mayBeOne: unknown(), mayBeZero: unknown() };
+  const inverted = not(stream);
+  for (let cell = first; cell < end; cell++) {
+    if ((nodes[cell] ?? NONE) === NONE) continue;
+    simulator.readDriven(nodes[cell], chain.inverted[cell] ? inverted : stream, (cell - first) * width);
+  }
+  return stream;
+}
+
+const ACTIONS = ['one', 'zero', 'unknown'] as const;
+const INVERTED_ACTIONS = ['zero', 'one', 'unknown'] as const;
+
+/** For each of `ACTIONS`, the lanes that need it. */
+function changesToward(wanted: Rails, present: Rails): Lanes[] {
+  const changed = new Int32Array(wanted.mayBeOne.length);
+  for (let at = 0; at < changed.length; at++)
+    changed[at] =
+      (wanted.mayBeOne[at] ^ present.mayBeOne[at]) | (wanted.mayBeZero[at] ^ present.mayBeZero[at]);
+  return [
+    without(changed, wanted.mayBeZero),
+    without(changed, wanted.mayBeOne),
+    both(changed, unknownLanes(wanted)),
   ];
 }
 
@@ -162,19 +218,6 @@ function comparesPastEnd(block: Block, lastCell: number): number[] {
     known.set(lastCell, past);
   }
   return known.get(lastCell) as number[];
-}
-
-function forcesToward(node: number, wanted: Rails, present: Rails, acting: Lanes): Force[] {
-  const changed = acting.map(
-    (word, at) =>
-      word & ((wanted.mayBeOne[at] ^ present.mayBeOne[at]) | (wanted.mayBeZero[at] ^ present.mayBeZero[at])),
-  );
-  const forces: Force[] = [
-    { node, slots: 0, action: 'one', lanes: without(changed, wanted.mayBeZero) },
-    { node, slots: 0, action: 'zero', lanes: without(changed, wanted.mayBeOne) },
-    { node, slots: 0, action: 'unknown', lanes: both(changed, both(wanted.mayBeOne, wanted.mayBeZero)) },
-  ];
-  return forces.filter(({ lanes }) => lanes.some((word) => word !== 0));
 }
 
 export function chainForces({ tests }: Subject, defect: Defect, simulator: BlockSimulator): Force[] {

@@ -29,6 +29,8 @@ export interface ChainContext {
   /** The die's other broken chains, each at its best position. */
   readonly others: readonly ChainDefect[];
   readonly sharedDriver: number | undefined;
+  /** The chance that the chain and behaviour are the right ones. */
+  readonly confidence: number;
 }
 
 export function reportChain(
@@ -82,7 +84,7 @@ export function reportChain(
 const cellOf = ({ fault }: Placement): number => Math.min(fault.lowest, fault.chain.cells.length - 1);
 
 function candidateOf(
-  { scene, others, sharedDriver }: ChainContext,
+  { scene, others, sharedDriver, confidence }: ChainContext,
   members: readonly Placement[],
   defect: ChainDefect,
   probability: number,
@@ -122,7 +124,7 @@ function candidateOf(
       : `, perhaps through ${netName(circuit, sharedDriver)}, which feeds all the broken chains and no other,`;
   return {
     kind: 'chain',
-    probability: rounded(probability * MOST_CERTAIN * Math.max(0.05, 1 - 4 * misfit)),
+    probability: rounded(probability * confidence * MOST_CERTAIN * Math.max(0.05, 1 - 4 * misfit)),
     sites,
     ...(layout?.geometry
       ? { wires: cells.flatMap((cell) => layout.outlineOfCell(circuit.states.instance[chain.cells[cell]])) }

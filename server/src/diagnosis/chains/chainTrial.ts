@@ -12,7 +12,27 @@ export type Fit = Pick<Counts, 'wrong' | 'unsureFailed' | 'unsurePassed'>;
 /** Bits of the log, each as one number. */
 export type BitSet = ReadonlySet<number>;
 
+export function xor(first: BitSet, second: BitSet): BitSet {
+  const result = new Set(first);
+  for (const bit of second) if (!result.delete(bit)) result.add(bit);
+  return result;
+}
+
+export type Patterns = 'chain test' | 'anywhere';
+
+/** The unloaded bits that failed. */
+export interface Failures {
+  readonly bits: BitSet;
+  readonly patterns: number;
+  /** By scan-out: how many of its compares ever fail. */
+  readonly spread: ReadonlyMap<number, number>;
+}
+
+export const tally = (counts: Map<number, number>, key: number): unknown =>
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+
 export class ChainTrial {
+  private knownCount: number | undefined;
   private readonly roles: readonly ShiftRoles[];
 
   constructor(private readonly scene: Scene) {
@@ -43,6 +63,24 @@ export class ChainTrial {
     });
   }
 
+  /** The bits that the log shows to have passed or failed. */
+  get knownBits(): number {
+    this.knownCount ??= this.scene.evidence.reduce((sum, evidence) => sum + evidence.countKnown(), 0);
+    return this.knownCount;
+  }
+
+  get recordedPatterns(): number {
+    let count = 0;
+    for (const block of this.scene.evidence) {
+      const { lanes, compares } = block.simulator.block;
+      const probes = [0, 0.25, 0.5, 0.75].map((share) => Math.floor(share * compares.count));
+      for (let lane = 0; lane < lanes && compares.count > 0; lane++) {
+        if (probes.some((compare) => block.outcome(compare, lane) !== 'unknown')) count++;
+      }
+    }
+    return count;
+  }
+
   fit(faults: readonly ChainFault[]): Fit {
     const total = { wrong: 0, unsureFailed: 0, unsurePassed: 0 };
     for (const evidence of this.scene.evidence) {
@@ -55,30 +93,55 @@ export class ChainTrial {
     return total;
   }
 
-  /** The unloaded bits on which the simulation with these faults contradicts the tester. */
-  wrongBits(
-    faults: readonly ChainFault[],
-    where: 'chain test' | 'anywhere',
-  ): { bits: BitSet; signals: ReadonlySet<number>; lanes: number } {
+  failures(where: Patterns): Failures {
     const bits = new Set<number>();
-    const signals = new Set<number>();
-    const lanes = new Set<number>();
+    const [compares, patterns] = [new Set<number>(), new Set<number>()];
+    const spread = new Map<number, number>();
+    this.forEachWrong([], where, (bit, block, compare, lane) => {
+      bits.add(bit);
+      patterns.add(lane * this.scene.evidence.length + block);
+      if (!compares.has(this.compareOf(bit)))
+        tally(spread, this.scene.simulators[block].block.compares.signal[compare]);
+      compares.add(this.compareOf(bit));
+    });
+    return { bits, patterns: patterns.size, spread };
+  }
+
+  /** The same for the bits that one cell gives in all the patterns of a block. */
+  compareOf(bit: number): number {
+    const blocks = this.scene.evidence.length;
+    const block = bit % blocks;
+    return Math.floor(bit / (blocks * this.scene.simulators[block].block.lanes)) * blocks + block;
+  }
+
+  /** The unloaded bits that this fault would fail. `failing` are those that did, in the same patterns. */
+  bitsFailedBy(fault: ChainFault, failing: BitSet, where: Patterns): BitSet {
+    const bits = new Set(failing);
+    this.forEachWrong([fault], where, (bit) => {
+      if (!bits.delete(bit)) bits.add(bit);
+    });
+    return bits;
+  }
+
+  /** Visits the unloaded bits on which the simulation with these faults contradicts the tester. */
+  private forEachWrong(
+    faults: readonly ChainFault[],
+    where: Patterns,
+    visit: (bit: number, block: number, compare: number, lane: number) => void,
+  ): void {
     this.scene.evidence.forEach((evidence, index) => {
       const { flushLanes, isUnloaded } = this.roles[index];
       if (where === 'chain test' && flushLanes.every((word) => word === 0)) return;
-      const { block } = evidence.simulator;
+      const { lanes } = evidence.simulator.block;
       this.inject(faults, evidence.simulator);
       evidence.forEachPicked(
         (_failed, wrong) => wrong,
         (compare, lane) => {
           if (!isUnloaded[compare] || (where === 'chain test' && !hasLane(flushLanes, lane))) return;
-          bits.add((compare * block.lanes + lane) * this.scene.evidence.length + index);
-          signals.add(block.compares.signal[compare]);
-          lanes.add(lane * this.scene.evidence.length + index);
+          visit((compare * lanes + lane) * this.scene.evidence.length + index, index, compare, lane);
         },
       );
     });
-    return { bits, signals, lanes: lanes.size };
   }
 
   private inject(faults: readonly ChainFault[], simulator: BlockSimulator): void {

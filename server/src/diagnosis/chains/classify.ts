@@ -3,7 +3,7 @@ import { groupBy } from '../../formats/grouping.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import { CHAIN_BEHAVIOURS, type ChainFault } from '../../simulation/chainForces.ts';
 import { logSometimes } from '../priors.ts';
-import type { BitSet, ChainTrial } from './chainTrial.ts';
+import { type BitSet, type ChainTrial, type Patterns, xor } from './chainTrial.ts';
 
 interface Signature {
   readonly fault: ChainFault;
@@ -14,14 +14,11 @@ interface Signature {
 const COST_PER_STRAY_BIT = 4;
 /** Of a further faulty chain, before any evidence. */
 const COST_PER_CHAIN = 6;
-/** A permanent fault may miss this share of its bits, where the simulation is unsure of the chain's ends. */
-const PERMANENT_TOLERANCE = 0.04;
+/** A fault that fails a greater share of its bits is permanent: the simulation is unsure of the chain's ends. */
+export const MOST_ACTIVE = 0.96;
 const MAX_PAIR_SEARCH = 400;
 
-const xor = (first: BitSet, second: BitSet): BitSet =>
-  new Set([...first, ...second].filter((bit) => first.has(bit) !== second.has(bit)));
-
-function shared(first: BitSet, second: BitSet): number {
+export function shared(first: BitSet, second: BitSet): number {
   let count = 0;
   for (const bit of first) if (second.has(bit)) count++;
   return count;
@@ -34,16 +31,16 @@ export const wholeChain = (fault: ChainFault): ChainFault => ({
 });
 
 /** Faults at cell 0, where every bit is unloaded through the defect and none is loaded through it. */
-function signaturesOf(
+export function signaturesOf(
   trial: ChainTrial,
   chains: readonly ScanChain[],
   failing: BitSet,
-  where: 'chain test' | 'anywhere',
+  where: Patterns,
 ): Signature[] {
   return chains.flatMap((chain) =>
     CHAIN_BEHAVIOURS.map((behaviour) => {
       const fault = { chain, behaviour, lowest: 0, highest: 0 };
-      return { fault, bits: xor(trial.wrongBits([fault], where).bits, failing) };
+      return { fault, bits: trial.bitsFailedBy(fault, failing, where) };
     }),
   );
 }
@@ -54,7 +51,7 @@ function weigh({ bits }: Signature, failing: BitSet): { gain: number; activity: 
   const activity = hits / Math.max(1, bits.size);
   const permanent = COST_PER_STRAY_BIT * (2 * hits - bits.size);
   const intermittent = COST_PER_STRAY_BIT * hits + logSometimes(hits, bits.size);
-  return activity >= 1 - PERMANENT_TOLERANCE || permanent >= intermittent
+  return activity >= MOST_ACTIVE || permanent >= intermittent
     ? { gain: permanent, activity: 1 }
     : { gain: intermittent, activity };
 }
@@ -139,20 +136,4 @@ export function guessFromScanPatterns(
     .sort((a, b) => a.wrong - b.wrong)
     .slice(0, count)
     .map(({ fault }) => fault);
-}
-
-/** Without a chain test: an intermittent fault whose unloaded errors alone cover most failures. */
-export function guessIntermittent(
-  trial: ChainTrial,
-  suspects: readonly ScanChain[],
-  failing: BitSet,
-): ChainFault | undefined {
-  const weighed = signaturesOf(trial, suspects, failing, 'anywhere').map((signature) => ({
-    signature,
-    ...weigh(signature, failing),
-  }));
-  const best = weighed.sort((a, b) => b.gain - a.gain).at(0);
-  return best && best.gain > 0
-    ? faultOf(best.signature, Math.min(best.activity, 1 - PERMANENT_TOLERANCE))
-    : undefined;
 }

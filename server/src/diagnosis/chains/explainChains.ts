@@ -4,8 +4,9 @@ import type { ChainFault } from '../../simulation/chainForces.ts';
 import type { Explanation } from '../explanation.ts';
 import type { Scene } from '../scene.ts';
 import { defectOf, reportChain } from './chainReport.ts';
-import { ChainTrial } from './chainTrial.ts';
-import { classifyByChainTest, guessFromScanPatterns, guessIntermittent, wholeChain } from './classify.ts';
+import { ChainTrial, type Failures } from './chainTrial.ts';
+import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
+import { costOf, findIntermittent, predictsTheRates } from './intermittent.ts';
 import { locateAll, locateEitherWay, type Placement } from './locate.ts';
 import { findSharedDriver } from './sharedDriver.ts';
 
@@ -20,56 +21,69 @@ const FAILING_CELLS = 0.04;
 /** And it is blamed when its faults leave at most this share of the failures. */
 const LEFT_OVER = 0.1;
 const MAX_UNTESTED_CHAINS = 4;
+/** An intermittent chain scatters its errors: over this many patterns, and over this share of a scan-out's cycles. */
+const SCATTERED_PATTERNS = 8;
+const SCATTERED_CELLS = 0.4;
+const FEWEST_SCATTERED_BITS = 20;
+/** A chain test with fewer failing bits may match a permanent fault by chance. */
+const CONCLUSIVE_BITS = 16;
 
 export function explainChains(scene: Scene): ChainExplanation | undefined {
   if (scene.simulators.every(({ test }) => scene.subject.tests[test].model.chains.length === 0))
     return undefined;
   const trial = new ChainTrial(scene);
-  const failingBits = scene.agreement().unexplained;
-  const behind = (signals: ReadonlySet<number>): ScanChain[] =>
-    trial.chains.filter(({ scanOuts }) => scanOuts.some((signal) => signals.has(signal)));
   try {
-    const flush = trial.wrongBits([], 'chain test');
-    if (flush.bits.size > 0) {
-      const faults = classifyByChainTest(trial, behind(flush.signals), flush.bits);
-      // Only the shift path can fail a chain test, so it is never put down to logic.
-      const unexplained = {
-        reported: [],
-        tied: [],
-        unexplainedBits: failingBits,
-        mispredictedBits: 0,
-        isTentative: false,
-      };
-      return faults.length > 0 ? explanationOf(scene, locateAll(trial, faults), false) : unexplained;
-    }
-    const mostPatterns = FAILING_PATTERNS * recordedPatterns(scene);
-    if (scene.wrongPatterns < mostPatterns || trial.hasChainTest) return undefined;
-    const all = trial.wrongBits([], 'anywhere');
-    const suspects = behind(all.signals);
-    const shortest = Math.min(...suspects.map(({ cells }) => cells.length));
-    const isWidespread =
-      all.lanes >= mostPatterns && all.bits.size >= all.lanes * Math.max(2, FAILING_CELLS * shortest);
-    if (!isWidespread) return undefined;
-    const placements = fromScanPatterns(trial, suspects);
-    if (placements) return explanationOf(scene, placements, false);
-    const intermittent = guessIntermittent(trial, suspects, all.bits);
-    const placed = intermittent ? locateEitherWay(trial, intermittent, [], LEFT_OVER * all.bits.size) : [];
-    return placed.length > 0 ? explanationOf(scene, [placed], true) : undefined;
+    const flush = trial.failures('chain test');
+    return flush.bits.size > 0 ? afterChainTest(scene, trial, flush) : withoutChainTest(scene, trial);
   } finally {
     scene.restore();
   }
 }
 
-function recordedPatterns({ evidence }: Scene): number {
-  let count = 0;
-  for (const block of evidence) {
-    const { lanes, compares } = block.simulator.block;
-    const probes = [0, 0.25, 0.5, 0.75].map((share) => Math.floor(share * compares.count));
-    for (let lane = 0; lane < lanes && compares.count > 0; lane++) {
-      if (probes.some((compare) => block.outcome(compare, lane) !== 'unknown')) count++;
-    }
+const chainsBehind = (trial: ChainTrial, { spread }: Failures): ScanChain[] =>
+  trial.chains.filter(({ scanOuts }) => scanOuts.some((signal) => spread.has(signal)));
+
+/** Only the shift path can fail a chain test, so it is never put down to logic. */
+function afterChainTest(scene: Scene, trial: ChainTrial, flush: Failures): ChainExplanation {
+  const unexplainedBits = scene.agreement().unexplained;
+  const suspects = chainsBehind(trial, flush);
+  const faults = classifyByChainTest(trial, suspects, flush.bits);
+  const isPermanent = faults.length > 0 && faults.every(({ intermittent }) => !intermittent);
+  if (isPermanent && flush.bits.size >= CONCLUSIVE_BITS)
+    return explanationOf(scene, locateAll(trial, faults));
+
+  const single = findIntermittent(trial, suspects, trial.failures('anywhere').bits, flush.bits);
+  const isSuperseded = single !== undefined && faults.length === 1 && !isPermanent;
+  if (faults.length > 0 && !isSuperseded) {
+    const placements = locateAll(trial, faults);
+    const cost = costOf(trial, trial.fit(placements.map(([{ fault }]) => fault)));
+    if (!single || cost < single.cost) return explanationOf(scene, placements);
   }
-  return count;
+  if (single) return explanationOf(scene, [single.placements], single.confidence);
+  return { reported: [], tied: [], unexplainedBits, mispredictedBits: 0, isTentative: false };
+}
+
+/** The chain test is missing, or passed, as it may with a fault that seldom acts. */
+function withoutChainTest(scene: Scene, trial: ChainTrial): ChainExplanation | undefined {
+  if (scene.agreement().unexplained < FEWEST_SCATTERED_BITS) return undefined;
+  const all = trial.failures('anywhere');
+  const suspects = chainsBehind(trial, all);
+  const shortest = Math.min(...suspects.map(({ cells }) => cells.length));
+  const { patterns } = all;
+  const isWidespread =
+    all.bits.size >= patterns * Math.max(2, FAILING_CELLS * shortest) &&
+    patterns >= FAILING_PATTERNS * trial.recordedPatterns;
+  const permanent = isWidespread && !trial.hasChainTest ? fromScanPatterns(trial, suspects) : undefined;
+  if (permanent) return explanationOf(scene, permanent);
+
+  const isScattered = [...all.spread.values()].some(
+    (cycles) => cycles >= SCATTERED_CELLS * Math.min(shortest, all.bits.size),
+  );
+  if (!isScattered || patterns < SCATTERED_PATTERNS) return undefined;
+  const single = findIntermittent(trial, suspects, all.bits, new Set());
+  if (!single || !predictsTheRates(trial, single.placements[single.placements.length >> 1].fault, all.bits))
+    return undefined;
+  return { ...explanationOf(scene, [single.placements], single.confidence), isTentative: true };
 }
 
 function fromScanPatterns(trial: ChainTrial, suspects: readonly ScanChain[]): Placement[][] | undefined {
@@ -90,11 +104,7 @@ function fromScanPatterns(trial: ChainTrial, suspects: readonly ScanChain[]): Pl
   return undefined;
 }
 
-function explanationOf(
-  scene: Scene,
-  placements: readonly Placement[][],
-  isTentative: boolean,
-): ChainExplanation {
+function explanationOf(scene: Scene, placements: readonly Placement[][], confidence = 1): ChainExplanation {
   const best = placements.map(([placement]) => defectOf(placement.fault));
   const broken = placements.map((list) => ({
     chain: list[0].fault.chain,
@@ -107,7 +117,7 @@ function explanationOf(
   );
   scene.restore();
   const chains = placements.map((list, index) =>
-    reportChain({ scene, others: best.toSpliced(index, 1), sharedDriver }, list),
+    reportChain({ scene, others: best.toSpliced(index, 1), sharedDriver, confidence }, list),
   );
   scene.assume(best);
   const { unexplained, mispredicted } = scene.agreement();
@@ -117,6 +127,6 @@ function explanationOf(
     tied: chains.map(({ defects }) => defects.map((defect) => [defect])),
     unexplainedBits: unexplained,
     mispredictedBits: mispredicted,
-    isTentative,
+    isTentative: false,
   };
 }

@@ -11,7 +11,7 @@ export interface Placement extends Fit {
 }
 
 /** Positions with this many more mismatches than the best are still weighed. */
-const SLACK = 1;
+export const SLACK = 1;
 /** Bounds the work on a chain of thousands of cells whose log fits nothing well. */
 const MAX_SIMULATIONS = 2500;
 
