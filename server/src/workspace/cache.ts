@@ -4,30 +4,25 @@
  */
 import { createHash } from 'node:crypto';
 import {
-  closeSync,
   mkdirSync,
-  openSync,
   readdirSync,
   renameSync,
   rmSync,
   statSync,
   utimesSync,
-  writeSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { threadId } from 'node:worker_threads';
 import type { OpenInclude } from '../formats/source.ts';
-import { openInclude, readRaw } from './files.ts';
+import { digestOfFile, openInclude } from './files.ts';
+import { readSnapshot, writeSnapshot } from './snapshotFile.ts';
 
 /** Building from less than this takes under a second or two. */
 const WORTH_CACHING_BYTES = 4_000_000;
 /** Gzip shrinks netlists and patterns about this much. */
 const GZIP_FACTOR = 6;
 const MAX_CACHE_BYTES = 8e9;
-const DIGEST_BYTES = 32;
-const BLOCK = 2 ** 30;
 
 interface Entry<T> {
   readonly value: T;
@@ -49,14 +44,6 @@ function cacheFolder(): string | undefined {
     'faultline',
   );
 }
-
-function digestOf(bytes: Uint8Array): Buffer {
-  const hash = createHash('sha256');
-  for (let from = 0; from < bytes.length; from += BLOCK) hash.update(bytes.subarray(from, from + BLOCK));
-  return hash.digest();
-}
-
-const digestOfFile = (path: string): string => digestOf(readRaw(path)).toString('hex');
 
 function unlessItFails<T>(work: () => T): T | undefined {
   try {
@@ -104,31 +91,20 @@ export class Cache {
   private keyOf(files: readonly string[], settings: unknown): string {
     for (const file of files) if (!this.digests.has(file)) this.digests.set(file, digestOfFile(file));
     const parts = [process.versions.v8, settings, files.map((file) => [file, this.digests.get(file)])];
-    return digestOf(Buffer.from(JSON.stringify(parts))).toString('hex');
+    return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
   }
 }
 
 function read<T>(path: string): Entry<T> | undefined {
-  const bytes = readRaw(path);
-  const payload = bytes.subarray(DIGEST_BYTES);
-  if (!digestOf(payload).equals(bytes.subarray(0, DIGEST_BYTES))) return undefined;
-  const entry: Entry<T> = deserialize(payload);
+  const entry = readSnapshot(path) as Entry<T> | undefined;
   unlessItFails(() => utimesSync(path, new Date(), new Date()));
-  return entry.includes.every(([file, digest]) => digestOfFile(file) === digest) ? entry : undefined;
+  return entry?.includes.every(([file, digest]) => digestOfFile(file) === digest) ? entry : undefined;
 }
 
 function write<T>(folder: string, path: string, entry: Entry<T>): void {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const payload = serialize(entry);
   const partial = `${path}.${process.pid}-${threadId}.cache`;
-  const descriptor = openSync(partial, 'w', 0o600);
-  try {
-    writeSync(descriptor, digestOf(payload));
-    for (let at = 0; at < payload.length; )
-      at += writeSync(descriptor, payload, at, Math.min(BLOCK, payload.length - at));
-  } finally {
-    closeSync(descriptor);
-  }
+  writeSnapshot(partial, entry);
   renameSync(partial, path);
   evictOldest(folder);
 }

@@ -1,5 +1,6 @@
 /** All reading and writing of files: gzip and encodings on the way in, whole-or-nothing on the way out. */
 import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
 import {
   closeSync,
   existsSync,
@@ -22,6 +23,7 @@ import type { Outcome } from '../protocol/problem.ts';
 export { UserError };
 
 const READ_BLOCK = 2 ** 30;
+const DIGEST_BLOCK = 2 ** 18;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
@@ -59,6 +61,21 @@ export function readRaw(path: string, limit: number = LIMITS.fileBytes + 1): Buf
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Of the file as it is on disk, read piece by piece. */
+export function digestOfFile(path: string): string {
+  refuseSpecial(path);
+  const hash = createHash('sha256');
+  const piece = Buffer.allocUnsafeSlow(DIGEST_BLOCK);
+  const descriptor = openSync(path, 'r');
+  try {
+    for (let count = readSync(descriptor, piece); count > 0; count = readSync(descriptor, piece))
+      hash.update(piece.subarray(0, count));
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest('hex');
 }
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;

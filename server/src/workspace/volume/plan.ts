@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { relative } from 'node:path';
 import { logFormatOf, readLog } from '../../formats/logs/readLog.ts';
 import { ProblemList } from '../../formats/problems.ts';
-import { openSource, readRaw } from '../files.ts';
+import { openSource, digestOfFile } from '../files.ts';
 import type { Part } from '../pool.ts';
 import { inputsOf, type Project, testsOfLog } from '../project.ts';
 import { companionsOf } from '../readDies.ts';
@@ -21,19 +21,14 @@ export interface Unit {
 /** A log of many dies is cut about this often, which bounds what a kill can lose. */
 const PART_BYTES = 32_768;
 const MAX_PARTS = 4096;
-const HASHED_AT_ONCE = 2 ** 30;
 
 function digestOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
 }
 
-function digestOfFile(path: string): string {
+function digestIfReadable(path: string): string {
   try {
-    const bytes = readRaw(path);
-    const hash = createHash('sha256');
-    for (let at = 0; at < bytes.length; at += HASHED_AT_ONCE)
-      hash.update(bytes.subarray(at, at + HASHED_AT_ONCE));
-    return hash.digest('hex');
+    return digestOfFile(path);
   } catch {
     // Diagnosis reports the cause, and the key changes once the file can be read.
     return 'unreadable';
@@ -44,7 +39,7 @@ function digestOfFile(path: string): string {
 export function digestOfInputs(project: Project): string {
   const { tests = [], ...settings } = project.settings;
   const files = inputsOf(project).filter((path) => path !== project.file);
-  return digestOf([settings, tests.map(({ logs: _, ...test }) => test), files.map(digestOfFile)]);
+  return digestOf([settings, tests.map(({ logs: _, ...test }) => test), files.map(digestIfReadable)]);
 }
 
 function partsOf(log: string): number {
@@ -64,7 +59,7 @@ export function planUnits(project: Project, logs: readonly string[]): Unit[] {
     const identity = group.map((log) => [
       relative(project.folder, log),
       testsOfLog(project, log),
-      digestOfFile(log),
+      digestIfReadable(log),
     ]);
     const count = partsOf(group[0]);
     return Array.from({ length: count }, (_, index) => {
