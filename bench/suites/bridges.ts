@@ -12,6 +12,7 @@ import type { DriveStrengths } from '../../server/src/simulation/voting.ts';
 import { combinational } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial, type Trial } from '../figures.ts';
 import { hasCorpus } from '../support.ts';
+import { failuresByChance } from '../unsteadyDie.ts';
 
 const drawBridge = (subject: Subject, random: Random): Bridge =>
   randomDefect(subject, 0, 'bridge', random) as Bridge;
@@ -59,11 +60,14 @@ export async function run(): Promise<void> {
   const short = combinational('c7552', 16);
   const iddq = new SimulatedTest(plain.tests[0].program, plain.tests[0].model, 1);
   const random = new Random(1);
-  const detected = (subject: Subject, draw: () => Bridge): Trial => {
+  const detected = (subject: Subject, draw: () => Bridge, isByChance = false): Trial => {
     const bridge = draw();
-    return predictFailures(subject, [bridge], 0).length > 0
-      ? runTrial(subject, [bridge])
-      : detected(subject, draw);
+    const failures = isByChance
+      ? failuresByChance(subject, [bridge], random)
+      : predictFailures(subject, [bridge], 0);
+    return failures.length > 0
+      ? runTrial(subject, [bridge], dieWith(failures))
+      : detected(subject, draw, isByChance);
   };
   const byCurrent = (count: number): Trial => {
     const bridges = Array.from({ length: count }, () => drawBridge(plain, random));
@@ -81,7 +85,8 @@ export async function run(): Promise<void> {
   };
   const cases: [string, Subject, (die: number) => Trial][] = [
     ['wired or dominant', plain, () => runTrial(plain, [drawBridge(plain, random)])],
-    ['feedback', plain, () => detected(plain, () => feedbackBridge(plain, random))],
+    ['feedback, oscillation passes', plain, () => detected(plain, () => feedbackBridge(plain, random))],
+    ['feedback, captured at random', plain, () => detected(plain, () => feedbackBridge(plain, random), true)],
     ['voting', voting, () => detected(voting, () => ({ ...drawBridge(plain, random), rule: 'voting' }))],
     [
       'pattern-dependent',

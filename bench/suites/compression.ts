@@ -30,10 +30,10 @@ function measureCompaction(): void {
 }
 
 /** The tester stops logging when its buffer is full. */
-function truncatedTrial(subject: Subject, defects: readonly Defect[]): Trial {
+function truncatedTrial(subject: Subject, defects: readonly Defect[], buffer = TESTER_BUFFER): Trial {
   const failures = predictFailures(subject, defects, 0);
-  const die = dieWith(failures.slice(0, TESTER_BUFFER));
-  const cut = failures.at(TESTER_BUFFER);
+  const die = dieWith(failures.slice(0, buffer));
+  const cut = failures.at(buffer);
   const unrecorded = cut ? [{ firstCycle: cut.cycle, endCycle: subject.tests[0].program.cycles }] : [];
   return runTrial(subject, defects, { ...die, results: [{ ...die.results[0], unrecorded }] });
 }
@@ -65,12 +65,15 @@ function measureChains(): void {
 function measureTwoChains(): void {
   const plain = restitched({ design: 's15850', chains: 16, channels: 2, patterns: 240, hasMasks: true });
   const balanced = balanceMasks(plain, plain.tests[0], 0.25);
-  const rows = (
-    [
-      ['all chains observed', plain],
-      ['balanced masks', { ...plain, tests: [balanced.test] }],
-    ] as const
-  ).map(([name, subject]) => {
+  const masked = { ...plain, tests: [balanced.test] };
+  const cases = [Number.POSITIVE_INFINITY, 300, 150].flatMap((buffer) => {
+    const log = Number.isFinite(buffer) ? `${buffer} bits logged` : 'whole log';
+    return [
+      { name: `${log}, all chains observed`, subject: plain, buffer },
+      { name: `${log}, balanced masks`, subject: masked, buffer },
+    ];
+  });
+  const rows = cases.map(({ name, subject, buffer }) => {
     const random = new Random(3);
     const { chains } = subject.tests[0].model;
     const trials = Array.from({ length: TWO_CHAIN_DIES }, () => {
@@ -84,7 +87,7 @@ function measureTwoChains(): void {
           behaviour: random.pick(CHAIN_BEHAVIOURS),
         }),
       );
-      return { defects, ...runTrial(subject, defects) };
+      return { defects, ...truncatedTrial(subject, defects, buffer) };
     });
     const pinned = trials.filter(({ defects, report }) =>
       defects.every(({ chain, cell }) => {

@@ -2,9 +2,9 @@
  * A wired bridge between nets that seldom agree looks exactly like two stuck-at defects, and the reverse. Where both
  * readings fit, the likelier goes into the solution and the other is kept as a rival, with its chance.
  */
-import type { Bridge } from '../simulation/defect.ts';
+import { type Bridge, isStem } from '../simulation/defect.ts';
 import { type Hypothesis, scoreOf } from './hypothesis.ts';
-import { bridgeHypothesis } from './models/bridge.ts';
+import { bridgeHypothesis } from './models/bridgeHypothesis.ts';
 import { logSum } from './priors.ts';
 import { type Solution, without } from './proposer.ts';
 import type { Scene } from './scene.ts';
@@ -86,9 +86,9 @@ type Stems = readonly { readonly net: number; readonly value: 0 | 1 }[];
 function tiedStems(search: Search, solution: Solution, hypothesis: Hypothesis): Stems {
   const rivals = search.proposer.rivals(without(solution, [hypothesis]));
   return rivals.flatMap(({ defect, gain }) => {
-    const isStem =
-      defect.kind === 'stuck-at' && defect.site.pin === undefined && defect.site.port === undefined;
-    return isStem && gain >= rivals[0].gain ? [{ net: defect.site.net, value: defect.value }] : [];
+    return defect.kind === 'stuck-at' && isStem(defect.site) && gain >= rivals[0].gain
+      ? [{ net: defect.site.net, value: defect.value }]
+      : [];
   });
 }
 

@@ -77,11 +77,14 @@ export class Proposals {
     return copy;
   }
 
+  /** Best first, with those that were beaten after they were added. */
+  ofAnyScore(): Hypothesis[] {
+    return this.all.toSorted((a, b) => scoreOf(b) - scoreOf(a));
+  }
+
   /** Best first. */
   ranked(): Hypothesis[] {
     const { floor } = this;
-    return this.all
-      .filter((hypothesis) => scoreOf(hypothesis) >= floor)
-      .sort((a, b) => scoreOf(b) - scoreOf(a));
+    return this.ofAnyScore().filter((hypothesis) => scoreOf(hypothesis) >= floor);
   }
 }

@@ -7,7 +7,7 @@ import type { Reader } from '../design/layout/routeGraph.ts';
 import { netName, pinsOf } from '../design/lookup.ts';
 import type { Point } from '../formats/layout/def.ts';
 import type { WireSegment } from '../protocol/report.ts';
-import type { Defect, Site } from '../simulation/defect.ts';
+import { type Defect, isStem, type Site } from '../simulation/defect.ts';
 
 /** The `layer` of a segment that is a cell's outline. */
 const CELL_LAYER = 'cell';
@@ -156,8 +156,7 @@ export class LayoutKnowledge {
 
   /** Undefined when one of the sites is the stem, or the route is not known. */
   private breaksUnder(net: number, sites: readonly Site[]): readonly Break[] | undefined {
-    if (!this.geometry || sites.some(({ pin, port }) => pin === undefined && port === undefined))
-      return undefined;
+    if (!this.geometry || sites.some(isStem)) return undefined;
     return this.breaks.remember(net, () => breaksOf(this.geometry as Geometry, this.circuit, net));
   }
 

@@ -113,7 +113,7 @@ export function totalGain(effects: Response): number {
 
 export const helpful = (effects: Response): Effect[] => effects.filter(({ gain }) => gain > 0);
 
-export const isKnown = (effect: Effect): effect is Effect & { wrong: 0 | 1 } => effect.wrong !== X;
+export const isKnown = ({ wrong }: Pick<Effect, 'wrong'>): boolean => wrong !== X;
 
 export function patternsOf(
   scene: Scene,

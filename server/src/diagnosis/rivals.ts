@@ -19,7 +19,7 @@ interface Listing {
 }
 const THOROUGH: Listing = { worthALook: 0.03, covered: 0.95 };
 /** Where a die has several defects, a lab turns to the next defect sooner than to a long shot. */
-export const BRIEF: Listing = { worthALook: 0.06, covered: 0.92 };
+export const BRIEF: Listing = { worthALook: 0.08, covered: 0.92 };
 
 const NEGLIGIBLE = 0.003;
 const MAX_CANDIDATES = 12;

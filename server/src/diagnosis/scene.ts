@@ -102,18 +102,30 @@ export class Scene {
   }
 
   agreement(): Agreement {
-    const total = (key: keyof Counts): number => this.counts.reduce((sum, counts) => sum + counts[key], 0);
-    return { unexplained: total('unexplained'), mispredicted: total('wrong') - total('unexplained') };
+    const unexplained = this.total('unexplained');
+    return { unexplained, mispredicted: this.total('wrong') - unexplained };
   }
 
-  /** The compared bits that the simulation leaves at X. */
-  get unsureBits(): number {
-    return this.counts.reduce((sum, counts) => sum + counts.unsureFailed + counts.unsurePassed, 0);
+  /** The compared bits that the simulation leaves at X, by what the tester saw, and their share of `cost`. */
+  get unsure(): { failed: number; passed: number; cost: number } {
+    const cost = this.cost - COST_PER_PATTERN * this.wrongPatterns - COST_PER_BIT * this.total('wrong');
+    return { failed: this.total('unsureFailed'), passed: this.total('unsurePassed'), cost };
   }
 
   /** The patterns in which the simulation contradicts the tester. */
   get wrongPatterns(): number {
-    return this.counts.reduce((sum, { wrongLanes }) => sum + wrongLanes, 0);
+    return this.total('wrongLanes');
+  }
+
+  wrongLanes(): { simulator: BlockSimulator; lane: number }[] {
+    return this.evidence.flatMap((evidence) => {
+      const lanes = new Set<number>();
+      evidence.forEachPicked(
+        (_failed, wrong) => wrong,
+        (_compare, lane) => lanes.add(lane),
+      );
+      return [...lanes].map((lane) => ({ simulator: evidence.simulator, lane }));
+    });
   }
 
   /** Puts the present defects back, after the simulators were used directly. */
@@ -124,6 +136,10 @@ export class Scene {
 
   close(): void {
     for (const simulator of this.simulators) simulator.setForces([]);
+  }
+
+  private total(key: keyof Counts): number {
+    return this.counts.reduce((sum, counts) => sum + counts[key], 0);
   }
 
   private simulate(defects: readonly Defect[], start: 'afresh' | 'present'): void {

@@ -4,6 +4,7 @@ import type { Block } from '../patterns/model.ts';
 import type { BlockSimulator } from '../simulation/blockSimulator.ts';
 import type { Site } from '../simulation/defect.ts';
 import { WORDS_PER_RECORD } from '../simulation/kernel.ts';
+import { copiesOf } from '../simulation/sites.ts';
 import type { SiteIndex } from './siteIndex.ts';
 
 export interface Suspect {
@@ -13,11 +14,14 @@ export interface Suspect {
 }
 
 /** Stems that reach less than this share of the failing patterns that the best one explains wait for a later round. */
-const STEM_SHARE = 0.3;
+export const STEM_SHARE = 0.3;
 /** Beyond this many capture cycles, flipping each copy of each stem costs more than trying every traced site. */
 const DEEP = 4;
 /** A defect that acts in several cycles can explain a pattern that none of them does alone. */
 const SEVERAL_CYCLES_ALLOWANCE = 1.5;
+
+/** In a node's record. */
+const TRACED_LANES = 4;
 
 const depths = new WeakMap<Block, number>();
 
@@ -58,4 +62,14 @@ export function screen(simulators: readonly BlockSimulator[], index: SiteIndex, 
   return [...scores]
     .sort((a, b) => b[1] - a[1] || a[0] - b[0])
     .map(([id, score]) => ({ site: index.site(id), ceiling: Math.min(score, limit) }));
+}
+
+/** In how many patterns the last screening traced a wrong bit back to this node of the circuit, scored or not. */
+export function tracedPatterns(simulators: readonly BlockSimulator[], gate: number): number {
+  let count = 0;
+  for (const { kernel, block } of simulators) {
+    for (const node of copiesOf(block, gate))
+      count += kernel.words[kernel.at.records + WORDS_PER_RECORD * node + TRACED_LANES];
+  }
+  return count;
 }

@@ -112,11 +112,9 @@ export class Search {
   private split(start: Solution): Solution {
     let solution = start;
     for (const hypothesis of start) {
-      if (
-        hypothesis.logPrior > 2 * this.scene.priors.bestSite ||
-        isRigid(hypothesis.defect) ||
-        !solution.includes(hypothesis)
-      )
+      // A rigid bridge pays for two sites anyway, and for more only where it makes X.
+      const sites = isRigid(hypothesis.defect) ? 4 : 2;
+      if (hypothesis.logPrior > sites * this.scene.priors.bestSite || !solution.includes(hypothesis))
         continue;
       solution = this.rebuild(solution, [hypothesis], (others) => this.proposer.bestRigid(others));
     }

@@ -48,6 +48,12 @@ export class SiteIndex {
       : { net: ports[pin - pins.count].net, port: pin - pins.count };
   }
 
+  /** The net that a node of the circuit carries, or NONE. */
+  stemAt(node: number): number {
+    const id = this.siteAt[4 * node + 3];
+    return id < this.circuit.nets.count ? id : NONE;
+  }
+
   idOf({ net, pin, port }: Site): number {
     const { nets, pins } = this.circuit;
     if (pin !== undefined) return nets.count + pin;

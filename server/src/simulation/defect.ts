@@ -7,6 +7,8 @@ export interface Site {
   readonly port?: number;
 }
 
+export const isStem = ({ pin, port }: Site): boolean => pin === undefined && port === undefined;
+
 /** By test: the indexes of the patterns in which something happens. */
 export type PatternSets = readonly (readonly number[])[];
 
@@ -54,6 +56,8 @@ export interface Unknown {
   readonly kind: 'unknown';
   readonly site: Site;
   readonly wrong: PatternSets;
+  /** It is then X, rather than inverted. */
+  readonly isUnsteady?: boolean;
 }
 
 /** A flip-flop's data pin, or an output, that is sampled at the wrong value in one pattern. */

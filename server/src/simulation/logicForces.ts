@@ -17,7 +17,7 @@ export function logicForces(subject: Subject, defect: Defect, simulator: BlockSi
     case 'stuck-at':
       return throughout(defect.site, defect.value === 1 ? 'one' : 'zero', defect.only);
     case 'unknown':
-      return throughout(defect.site, 'invert', defect.wrong);
+      return throughout(defect.site, defect.isUnsteady ? 'unknown' : 'invert', defect.wrong);
     case 'open':
       return defect.branches.flatMap(({ site, wrong }) => throughout(site, 'invert', wrong));
     case 'transition':

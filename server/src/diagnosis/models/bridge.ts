@@ -1,36 +1,18 @@
 /** A short between two nets. The log points to a victim; its partner is whichever net carries the right values. */
-import { netName } from '../../design/lookup.ts';
-import type { Bridge } from '../../simulation/defect.ts';
+import { isStem } from '../../simulation/defect.ts';
 import { netsOfSingleShorts } from '../currents/shorts.ts';
-import {
-  type DefectModel,
-  type Description,
-  type Hypothesis,
-  type Proposals,
-  scoreOf,
-} from '../hypothesis.ts';
-import { KIND_PRIOR } from '../priors.ts';
-import { reportedSite } from '../reportedSite.ts';
+import type { DefectModel, Proposals } from '../hypothesis.ts';
 import { type Effect, fingerprint, helpful, isKnown, totalGain } from '../responses.ts';
 import type { Scene } from '../scene.ts';
-import { depthOf } from '../screening.ts';
-import {
-  dominantEstimate,
-  type Estimate,
-  mutualEstimates,
-  pullOn,
-  realise,
-  rulePrior,
-} from './bridgeRules.ts';
-import { relativesOf } from './feedback.ts';
+import { depthOf, STEM_SHARE, tracedPatterns } from '../screening.ts';
+import { simulateWithChance } from '../unsureBits.ts';
+import { describeBridge, keyOf, pairPriorOf, tieOf } from './bridgeHypothesis.ts';
+import { dominantEstimate, type Estimate, mutualEstimates, pullOn, realise } from './bridgeRules.ts';
+import { proposeLoops } from './feedback.ts';
 import { findPartners } from './partners.ts';
 
 const MAX_VICTIMS = 60;
 const MAX_PARTNERS = 150;
-const MAX_FEEDBACK_VICTIMS = 6;
-const MAX_FEEDBACK_PARTNERS = 10;
-/** Loops are tried only where one could beat the best so far by this much. */
-const LOOP_WORTH = 6;
 /** Of a victim's partners, how many are simulated as victims in their turn. */
 const MAX_MUTUAL_PARTNERS = 32;
 /** Of a victim's pairings, how many are simulated in full. The rest fit no better, and add only to its probability. */
@@ -48,29 +30,6 @@ export const bridgeModel: DefectModel = {
   },
 };
 
-/** That a bridge joins this net to one given other: a neighbour in the layout, or else any net. */
-function pairPriorOf(scene: Scene, victim: number): number {
-  const partners = scene.subject.layout?.neighboursOf(victim)?.length ?? scene.circuit.nets.count;
-  return KIND_PRIOR.bridge + scene.priors.net(victim) + Math.LN2 - Math.log(Math.max(1, partners));
-}
-
-const tieOf = ({ nets }: Pick<Bridge, 'nets'>): string => `${nets.toSorted((a, b) => a - b)}`;
-
-const keyOf = (bridge: Pick<Bridge, 'nets' | 'rule'>): string =>
-  `${bridge.rule} ${bridge.rule === 'dominant' ? bridge.nets : tieOf(bridge)}`;
-
-/** For a bridge that was not found through its victim's partners. */
-export function bridgeHypothesis(scene: Scene, defect: Bridge, gain: number): Hypothesis | undefined {
-  const [place, partner] = defect.nets;
-  const neighbours = scene.subject.layout?.neighboursOf(place);
-  if (neighbours && !Array.from(neighbours).includes(partner)) return undefined;
-  const logPrior =
-    pairPriorOf(scene, place) +
-    rulePrior(scene, defect.rule) +
-    (scene.currents?.support(place, partner) ?? 0);
-  return { defect, place, gain, logPrior, tie: tieOf(defect), describe: () => describeBridge(scene, defect) };
-}
-
 class BridgeSearch {
   /** By net: the most that its own errors could gain. */
   private readonly ceilings: ReadonlyMap<number, number>;
@@ -83,7 +42,7 @@ class BridgeSearch {
     private readonly scene: Scene,
     private readonly proposals: Proposals,
   ) {
-    const stems = scene.suspects.filter(({ site }) => site.pin === undefined && site.port === undefined);
+    const stems = scene.suspects.filter(({ site }) => isStem(site));
     this.ceilings = new Map(stems.map(({ site, ceiling }) => [site.net, ceiling]));
     this.slack = scene.simulators.some(({ block }) => depthOf(block) > 1)
       ? SEVERAL_CYCLES_SLACK
@@ -104,51 +63,17 @@ class BridgeSearch {
         continue;
       this.confirm(victim, this.estimatesFor(victim, pairPrior));
     }
-    for (const [victim] of strongest.slice(0, MAX_FEEDBACK_VICTIMS)) this.proposeLoops(victim);
+    proposeLoops(scene, proposals, strongest, this.proposed);
   }
 
-  /**
-   * In a loop, a pull changes the value that pulls, so estimates say little. All that is sure is that the nets
-   * differ where the victim first goes wrong; the nearest relatives that do are simulated in full.
-   */
-  private proposeLoops(victim: number): void {
-    const { scene, proposals } = this;
-    const logPrior =
-      pairPriorOf(scene, victim) + rulePrior(scene, 'dominant') + scene.priors.shiftPath({ net: victim });
-    // With other defects still to find, or a rule that already fits, no loop can do much better.
-    const isSettled =
-      proposals.best !== undefined && scoreOf(proposals.best) + LOOP_WORTH > scene.cost + logPrior;
-    if (isSettled || 3 * (this.ceilings.get(victim) as number) < scene.cost) return;
-    const demands = helpful(scene.responses.inverted({ net: victim }).filter(isKnown));
-    if (demands.length === 0) return;
-    const neighbours = scene.subject.layout?.neighboursOf(victim);
-    const nearby = neighbours && new Set(Array.from(neighbours));
-    const relatives = relativesOf(scene.circuit, victim).filter((net) => !nearby || nearby.has(net));
-    const partners = findPartners(scene, demands, relatives, 'any that fit').slice(0, MAX_FEEDBACK_PARTNERS);
-    const rules = (['wired-and', 'wired-or', 'dominant'] as const).filter(
-      (rule) => rule === 'dominant' || demands.some(({ wrong }) => wrong === Number(rule === 'wired-or')),
-    );
-    for (const partner of partners) {
-      for (const rule of rules) {
-        const defect: Bridge = { kind: 'bridge', nets: [partner, victim], rule };
-        if (this.proposed.has(keyOf(defect))) continue;
-        this.proposed.add(keyOf(defect));
-        this.proposeLoop(victim, defect);
-      }
-    }
-  }
-
-  /** A loop that oscillates makes X, which fits any log. Like an open, it pays for each bit that it leaves to chance. */
-  private proposeLoop(victim: number, defect: Bridge): void {
+  /** The net that goes wrong less often may be too faint to have been screened. Its share is then estimated. */
+  private ceilingOf(partner: number): number {
     const { scene } = this;
-    const { cost, unsureBits } = scene.suppose([defect], () => ({
-      cost: scene.cost,
-      unsureBits: scene.unsureBits,
-    }));
-    const hypothesis = bridgeHypothesis(scene, defect, scene.cost - cost);
-    if (!hypothesis) return;
-    const logPrior = hypothesis.logPrior - Math.max(0, unsureBits - scene.unsureBits) * Math.LN2;
-    this.proposals.add({ ...hypothesis, place: victim, logPrior });
+    const screened = this.ceilings.get(partner);
+    // While most of the log awaits other defects, a faint share makes no difference.
+    if (screened !== undefined || 2 * scene.suspects[0].ceiling < scene.cost) return screened ?? 0;
+    const patterns = tracedPatterns(scene.simulators, scene.circuit.nets.node[partner]);
+    return Math.min((patterns * scene.cost) / scene.wrongPatterns, STEM_SHARE * scene.suspects[0].ceiling);
   }
 
   private isWanted(gain: number, logPrior: number): boolean {
@@ -162,7 +87,7 @@ class BridgeSearch {
       (among ? undefined : this.partnersByDemand.get(key)) ?? findPartners(this.scene, demands, among);
     if (!among) this.partnersByDemand.set(key, partners);
     // A partner that the log itself points to comes first, since it can explain more.
-    const traced = partners.filter((net) => this.ceilings.has(net)).slice(0, MAX_PARTNERS);
+    const traced = partners.filter((net) => this.ceilingOf(net) > 0).slice(0, MAX_PARTNERS);
     return [...traced, ...partners.slice(0, MAX_PARTNERS)].filter((net) => net !== victim);
   }
 
@@ -191,7 +116,7 @@ class BridgeSearch {
     const ownCeiling = totalGain(helpful(scene.responses.inverted({ net: victim })));
     const pairs = [...this.partnersOf(victim)].flatMap((partner) => {
       const logPrior = pairPrior + (scene.currents?.support(victim, partner) ?? 0);
-      const theirs = this.ceilings.get(partner) ?? 0;
+      const theirs = this.ceilingOf(partner);
       if (!this.isWanted(ownCeiling + theirs, logPrior)) return [];
       const pull = pullOn(scene, victim, partner);
       const varying = pull.atBest - (scene.subject.driveStrengths ? 0 : pull.fights * Math.LN2);
@@ -229,32 +154,20 @@ class BridgeSearch {
       this.proposed.add(key);
       const { defect, logPrior } = realise(scene, estimate);
       const isConfirmed = confirmed++ < MAX_CONFIRMED;
-      const gain = isConfirmed ? scene.exactGain(defect) : estimate.gain - shortfall;
-      if (isConfirmed)
-        shortfall = confirmed === 1 ? estimate.gain - gain : Math.min(shortfall, estimate.gain - gain);
+      const { gain, logChance } = isConfirmed
+        ? simulateWithChance(scene, defect)
+        : { gain: estimate.gain - shortfall, logChance: 0 };
+      const missed = estimate.gain - gain - logChance;
+      if (isConfirmed) shortfall = confirmed === 1 ? missed : Math.min(shortfall, missed);
       shortfall = Math.max(0, shortfall);
       this.proposals.add({
         defect,
         place: victim,
         gain,
-        logPrior,
+        logPrior: logPrior + logChance,
         tie,
         describe: () => describeBridge(scene, defect),
       });
     }
   }
-}
-
-function describeBridge({ circuit }: Scene, { nets, rule }: Bridge): Description {
-  const [first, second] = nets.map((net) => netName(circuit, net));
-  const summaries = {
-    'wired-and': `A short between ${first} and ${second} in which 0 wins`,
-    'wired-or': `A short between ${first} and ${second} in which 1 wins`,
-    dominant: `A short through which ${first} overdrives ${second}`,
-    voting: `A short between ${first} and ${second} in which the stronger driver wins`,
-    'pattern-dependent': `A short between ${first} and ${second} whose winner varies with the pattern`,
-  };
-  const roles = rule === 'dominant' ? ['aggressor', 'victim'] : [`${rule} bridge`, `${rule} bridge`];
-  const sites = nets.map((net, side) => reportedSite(circuit, { net }, roles[side]));
-  return { sites: rule === 'dominant' ? sites.reverse() : sites, summary: summaries[rule] };
 }

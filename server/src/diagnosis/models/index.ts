@@ -5,6 +5,7 @@ import { openModel } from './open.ts';
 import { intermittentModel, stuckAtModel } from './stuckAt.ts';
 import { transitionModel } from './transition.ts';
 import { unknownModel } from './unknown.ts';
+import { unsteadyModel } from './unsteady.ts';
 
 /** Models with no freedom come first: their scores let the others skip most of their work. */
 export const RIGID_MODELS: readonly DefectModel[] = [stuckAtModel, transitionModel];
@@ -15,5 +16,6 @@ export const LOGIC_MODELS: readonly DefectModel[] = [
   cellModel,
   unknownModel,
   openModel,
+  unsteadyModel,
   bridgeModel,
 ];

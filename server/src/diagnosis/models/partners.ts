@@ -13,13 +13,15 @@ const MAX_MATCHES = 2000;
 
 const literalsOfNets = new WeakMap<BlockSimulator, Int32Array>();
 
+export type Demand = Omit<Effect, 'id'>;
+
 /** The partner must carry the victim's wrong value where that helps, and its right value where it would do harm. */
-const demanded = ({ gain, wrong }: Effect): number => (gain > 0 ? wrong : 1 - wrong);
+const demanded = ({ gain, wrong }: Demand): number => (gain > 0 ? wrong : 1 - wrong);
 
 /** The nets that come nearest to what these effects demand, best first. */
 export function findPartners(
   scene: Scene,
-  effects: readonly Effect[],
+  effects: readonly Demand[],
   among: ArrayLike<number> | undefined,
   keep: 'the nearest' | 'any that fit' = 'the nearest',
 ): number[] {

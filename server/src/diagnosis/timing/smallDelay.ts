@@ -2,7 +2,7 @@
 import { NONE } from '../../design/circuit.ts';
 import { endpointOf, slotsOf, type TimingGraph } from '../../design/delays/timingGraph.ts';
 import { RISE } from '../../formats/sdf/entries.ts';
-import type { Site } from '../../simulation/defect.ts';
+import { isStem, type Site } from '../../simulation/defect.ts';
 import { bitCount } from '../../simulation/lanes.ts';
 import { lateEdgeArrivals } from '../../simulation/timing/lateEdge.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
@@ -128,7 +128,7 @@ function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, cei
 
 function lateEdge({ design: { graph }, paths }: Timing, site: Site, edge: number): TimingSuspect {
   const gate = graph.gateOfNet[site.net];
-  const slots = site.pin === undefined && site.port === undefined ? undefined : slotsOf(graph, site);
+  const slots = isStem(site) ? undefined : slotsOf(graph, site);
   // A net that leads only to outputs is on no statically timed path.
   const longestOnward = Math.abs(paths.remaining[2 * gate + edge]);
   return (pattern, reach = Number.POSITIVE_INFINITY) => {

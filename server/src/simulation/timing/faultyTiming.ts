@@ -2,7 +2,7 @@
 import type { TimedDesign } from '../../design/delays/timedDesign.ts';
 import { slotsOf } from '../../design/delays/timingGraph.ts';
 import { EDGES, type Edge, FALL, RISE, toTicks } from '../../formats/sdf/entries.ts';
-import type { Defect, Hold, SmallDelay } from '../defect.ts';
+import { type Defect, type Hold, isStem, type SmallDelay } from '../defect.ts';
 import type { Check, TimedBlock } from './timedBlock.ts';
 import type { Timing } from './timing.ts';
 import type { Wave } from './waveKernel.ts';
@@ -46,8 +46,7 @@ export function withTimingDefects<T>(
 function addDelay({ kernel, design: { graph } }: Timing, defect: SmallDelay, sign: number): void {
   const { site, sizeNs = 0 } = defect;
   const ticks = sign * toTicks(Math.min(sizeNs, MAX_SIZE_NS));
-  if (site.pin === undefined && site.port === undefined)
-    kernel.delayGate(graph.gateOfNet[site.net], edgeOf(defect), ticks);
+  if (isStem(site)) kernel.delayGate(graph.gateOfNet[site.net], edgeOf(defect), ticks);
   else for (const slot of slotsOf(graph, site)) kernel.delayWire(slot, edgeOf(defect), ticks);
 }
 

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { combinational, iscasScan } from '../../bench/designs.ts';
+import { loadOrFail, writeProject } from '../../bench/support.ts';
+import { failuresByChance } from '../../bench/unsteadyDie.ts';
+import { Random } from '../../server/src/simulation/random.ts';
+import { describeShared } from '../support/shared.ts';
+import { candidatesOf, defectsOf, netsOf, reportOn, reportOnInjected } from '../support/subjects.ts';
+
+const pairsIn = (report) => candidatesOf(report).map((candidate) => netsOf(candidate).join(' '));
+
+describeShared('bridges in public designs', () => {
+  test('a pair is found though one of its nets seldom goes wrong', () => {
+    const s38584 = loadOrFail(writeProject(iscasScan('s38584')));
+    expect(pairsIn(reportOnInjected(s38584, ['wired-or:g16242,g30510']))).toContain('g16242 g30510');
+    const report = reportOnInjected(s38584, ['wired-or:g16666,g19267']);
+    expect(report.defects).toHaveLength(1);
+    expect(pairsIn(report)).toContain('g16666 g19267');
+  });
+
+  test('an oscillating loop, captured at random, is one bridge and not many defects', () => {
+    const c7552 = combinational('c7552', 256);
+    const failures = failuresByChance(c7552, defectsOf(c7552, ['dominant:7107,364']), new Random(1));
+    const report = reportOn(c7552, failures);
+    expect(report.defects).toHaveLength(1);
+    expect(pairsIn(report)).toContain('364 7107');
+  });
+
+  test('a loop that oscillates harmlessly is listed beside one that does not oscillate', () => {
+    const pairs = pairsIn(reportOnInjected(combinational('c7552', 1000), ['wired-and:6647,236']));
+    expect(pairs).toEqual(expect.arrayContaining(['236 6647', '236 6648']));
+  });
+});
