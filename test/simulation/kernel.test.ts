@@ -3,10 +3,11 @@ import { expect, test } from 'vitest';
 import { FIRST_FREE_NODE, nodeCount } from '../../server/src/design/logic.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
 import { Scene } from '../../server/src/diagnosis/scene.ts';
+import { BlockSimulator } from '../../server/src/simulation/blockSimulator.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { simulateWord } from '../../server/src/simulation/referenceSimulator.ts';
 import { netValues, predictFailures } from '../../server/src/simulation/replay.ts';
-import { combinational, dieOf, resultOf } from '../support/subjects.ts';
+import { combinational, dieOf, loadExample, resultOf } from '../support/subjects.ts';
 
 const INPUTS = 6;
 const TABLES = {
@@ -100,3 +101,25 @@ test("screening never loses the true site, and a probe's gain is what full simul
     }
     scene.close();
   }));
+
+test.each([false, true])(
+  "launch values are the good circuit's, whenever first read (under a force: %s)",
+  (isForced) => {
+    const [{ block, allLanes }] = loadExample('datapath').tests[0].simulators.toSorted(
+      (a, b) => b.block.lanes - a.block.lanes,
+    );
+    const simulator = new BlockSimulator(block, 0);
+    const firstGate = FIRST_FREE_NODE + block.stimulus.count;
+    const gates = isForced ? [...Array(block.firstAuxiliary).keys()].slice(firstGate) : [];
+    simulator.setForces(gates.map((node) => ({ node, slots: 0, action: 'invert', lanes: allLanes })));
+    const literals = Array.from(
+      { length: 2 * (block.firstCompare - block.firstAuxiliary) },
+      (_, index) => 2 * block.firstCompare - 1 - index,
+    );
+    const expected = simulateWord(block, 0);
+    expect(literals.length).toBeGreaterThan(100);
+    expect(literals.map((literal) => simulator.rails(literal).mayBeOne[0])).toEqual(
+      literals.map((literal) => expected[literal]),
+    );
+  },
+);

@@ -17,12 +17,20 @@ export function setPropagation(trailAt: usize, eventsAt: usize): void {
   events = eventsAt;
 }
 
-/** Ignores forces. Sources are written `TRUE ? self : self`, so they keep their values. */
 export function simulateAll(): void {
+  simulateNodes(0, nodes);
+}
+
+/** Ignores forces. Sources are written `TRUE ? self : self`, so they keep their values. */
+export function simulateNodes(first: i32, endNode: i32): void {
   for (let chunk = 0; chunk < chunks; chunk++) {
     const base = valuesOf(chunk);
-    const end = base + (usize(nodes) << 5);
-    for (let out = base, gate = logic; out < end; out += 32, gate += 12) {
+    const end = base + (usize(endNode) << 5);
+    for (
+      let out = base + (usize(first) << 5), gate = logic + 12 * usize(first);
+      out < end;
+      out += 32, gate += 12
+    ) {
       const select = load<i32>(gate);
       const low = load<i32>(gate, 4);
       const high = load<i32>(gate, 8);

@@ -1,5 +1,5 @@
 /** One block in the SIMD kernel. It holds the good circuit until forces are set, and again once they are cleared. */
-import { type Level, nodeCount, X } from '../design/logic.ts';
+import { type Level, nodeCount, nodeOf, X } from '../design/logic.ts';
 import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../patterns/model.ts';
 import { Kernel } from './kernel.ts';
 import { addLane, type Lanes, type Rails } from './lanes.ts';
@@ -24,6 +24,8 @@ export class BlockSimulator {
   readonly kernel: Kernel;
   readonly allLanes: Lanes;
   private readonly wordsPerChunk: number;
+  /** By auxiliary node: 1 until it is simulated. They can be half of a block, and a diagnosis reads few of them. */
+  private readonly isPending: Uint8Array;
   /** As last set. They alone decide the values, so setting them again restores a state. */
   forces: readonly Force[] = [];
 
@@ -33,7 +35,9 @@ export class BlockSimulator {
     readonly test: number,
   ) {
     this.kernel = new Kernel(block);
-    this.kernel.run.simulateAll();
+    this.kernel.run.simulateNodes(0, block.firstAuxiliary);
+    this.kernel.run.simulateNodes(block.firstCompare, nodeCount(block.logic));
+    this.isPending = new Uint8Array(block.firstCompare - block.firstAuxiliary).fill(1);
     this.wordsPerChunk = nodeCount(block.logic) * WORDS_PER_SIGNAL;
     this.allLanes = this.lanesWhere(() => true);
   }
@@ -50,12 +54,47 @@ export class BlockSimulator {
     return lanes;
   }
 
+  /** For those who read auxiliary nodes from the kernel. `level` and `rails` need no such call. */
+  simulateAuxiliary(): void {
+    const { forces, block } = this;
+    this.setForces([]);
+    this.kernel.run.simulateNodes(block.firstAuxiliary, block.firstCompare);
+    this.isPending.fill(0);
+    this.setForces(forces);
+  }
+
+  private isMissing(node: number): boolean {
+    const { firstAuxiliary, firstCompare } = this.block;
+    return node >= firstAuxiliary && node < firstCompare && this.isPending[node - firstAuxiliary] === 1;
+  }
+
+  /** Auxiliary nodes hold the good circuit's values. Taking forces off is slow, so it is done only once. */
+  private simulateCone(root: number): void {
+    if (this.forces.length > 0) {
+      this.simulateAuxiliary();
+      return;
+    }
+    const { logic, firstAuxiliary } = this.block;
+    const cone = [root];
+    this.isPending[root - firstAuxiliary] = 0;
+    for (const node of cone) {
+      for (let slot = 0; slot < 3; slot++) {
+        const input = nodeOf(logic[3 * node + slot]);
+        if (!this.isMissing(input)) continue;
+        this.isPending[input - firstAuxiliary] = 0;
+        cone.push(input);
+      }
+    }
+    for (const node of Int32Array.from(cone).sort()) this.kernel.run.simulateNodes(node, node + 1);
+  }
+
   /** In `kernel.words`, literal l's "may be 1" word for lanes 32w and up is at this index + 4l. */
   wordBase(word: number): number {
     return this.kernel.at.values + (word >> 2) * this.wordsPerChunk + (word & 3);
   }
 
   level(literal: number, lane: number): Level {
+    if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
     const base = this.wordBase(lane >> 5);
     const mayBeOne = (this.kernel.words[base + WORDS_PER_RAIL * literal] >> lane) & 1;
     const mayBeZero = (this.kernel.words[base + WORDS_PER_RAIL * (literal ^ 1)] >> lane) & 1;
@@ -63,6 +102,7 @@ export class BlockSimulator {
   }
 
   rails(literal: number): Rails {
+    if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
     const { words } = this.kernel;
     const [mayBeOne, mayBeZero] = [this.noLanes(), this.noLanes()];
     for (let word = 0; word < mayBeOne.length; word++) {
@@ -121,9 +161,7 @@ export class BlockSimulator {
   /** Replaces all forces. Only the logic that this changes is simulated. Returns whether they differ from the last. */
   setForces(forces: readonly Force[]): boolean {
     const previous = this.forces;
-    if (forces.length === previous.length && forces.every((force, index) => isSame(force, previous[index]))) {
-      return false;
-    }
+    if (isSameForces(forces, previous)) return false;
     for (const { node } of previous) this.kernel.words[this.kernel.at.firstForce + node] = 0;
     for (const [index, force] of forces.entries()) this.link(force, index);
     this.forces = forces;
@@ -171,11 +209,14 @@ export class BlockSimulator {
   }
 }
 
+export const isSameForces = (first: readonly Force[], second: readonly Force[]): boolean =>
+  first.length === second.length && first.every((force, index) => isSame(force, second[index]));
+
 function isSame(first: Force, second: Force): boolean {
-  return (
-    first.node === second.node &&
-    first.slots === second.slots &&
-    first.action === second.action &&
-    first.lanes.every((word, index) => word === second.lanes[index])
-  );
+  if (first === second) return true;
+  if (first.node !== second.node || first.slots !== second.slots || first.action !== second.action)
+    return false;
+  for (let word = 0; word < first.lanes.length; word++)
+    if (first.lanes[word] !== second.lanes[word]) return false;
+  return true;
 }

@@ -1,5 +1,5 @@
 /** Puts defects into the simulators. */
-import type { BlockSimulator, Force } from './blockSimulator.ts';
+import { type BlockSimulator, type Force, isSameForces } from './blockSimulator.ts';
 import { chainForces } from './chainForces.ts';
 import type { Defect } from './defect.ts';
 import { either } from './lanes.ts';
@@ -23,25 +23,40 @@ export function injectInto(
   simulator: BlockSimulator,
   start: 'afresh' | 'present' = 'afresh',
 ): void {
-  const forcesNow = (of: readonly Defect[]): Force[] => [
-    ...of.flatMap((defect) => logicForces(subject, defect, simulator)),
-    ...of.flatMap((defect) => chainForces(subject, defect, simulator)),
-    ...(of.length === 0 ? [] : (subject.injectors ?? [])).flatMap((injector) =>
-      injector.forces(of, simulator),
-    ),
-  ];
-  // A loop through a bridge can hold either value, so it must start from the same state every time.
   const fixed = defects.filter(isFixed);
-  if (start === 'afresh' || fixed.length === defects.length) {
-    simulator.setForces(fixed.flatMap((defect) => logicForces(subject, defect, simulator)));
-  }
+  const fixedForces = new Map(fixed.map((defect) => [defect, logicForces(subject, defect, simulator)]));
+  const forcesNow = (): Force[] => {
+    const groups: (readonly Force[])[] = defects.map(
+      (defect) => fixedForces.get(defect) ?? logicForces(subject, defect, simulator),
+    );
+    for (const defect of defects)
+      if (defect.kind === 'chain') groups.push(chainForces(subject, defect, simulator));
+    for (const injector of subject.injectors ?? []) groups.push(injector.forces(defects, simulator));
+    return joined(groups);
+  };
+  // A loop through a bridge can hold either value, so it must start from the same state every time.
+  if (start === 'afresh' || fixed.length === defects.length)
+    simulator.setForces(joined(fixedForces.values()));
   if (fixed.length === defects.length) return;
-  let forces: Force[] = [];
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    forces = forcesNow(defects);
-    if (!simulator.setForces(forces)) return;
+  let earlier: readonly Force[] = [];
+  for (let round = 0; ; round++) {
+    const present = simulator.forces;
+    const next = forcesNow();
+    if (isSameForces(next, present)) return;
+    if (round === MAX_ROUNDS || (round > 1 && isSameForces(next, earlier))) {
+      simulator.setForces([...present, ...oscillating(present, next, simulator)]);
+      return;
+    }
+    simulator.setForces(next);
+    earlier = present;
   }
-  simulator.setForces([...forces, ...oscillating(forces, forcesNow(defects), simulator)]);
+}
+
+/** Several times as fast as `flat`. */
+function joined(groups: Iterable<readonly Force[]>): Force[] {
+  const all: Force[] = [];
+  for (const group of groups) for (const force of group) all.push(force);
+  return all;
 }
 
 /** X wherever the forces still change from one round to the next. */

@@ -10,6 +10,7 @@ interface KernelExports {
   setTally(counts: number, changes: number): void;
   setScreen(...addresses: number[]): void;
   simulateAll(): void;
+  simulateNodes(first: number, end: number): void;
   settle(list: number, count: number): void;
   readDriven(node: number, out: number): void;
   setCosts(perPattern: number, perBit: number): void;

@@ -3,7 +3,7 @@ import { NONE } from '../design/circuit.ts';
 import type { BlockSimulator, Force } from './blockSimulator.ts';
 import { inputLiterals, rowIn } from './cellInputs.ts';
 import type { Bridge, CellDefect, Defect, PatternSets, Site, Transition } from './defect.ts';
-import { both, either, hasLane, type Lanes, lanesAt, unknownLanes, without } from './lanes.ts';
+import { both, hasLane, type Lanes, lanesAt, unknownLanes, without } from './lanes.ts';
 import { copiesOf, forceAtCapture, forceThroughout, pointOf } from './sites.ts';
 import type { Subject } from './subject.ts';
 import { strengthOf, vote } from './voting.ts';
@@ -91,37 +91,45 @@ function cellForces(
 /** Copies of the two nets are paired from the last cycle back; a net that does not change has one for all. */
 function bridgeForces(subject: Subject, bridge: Bridge, simulator: BlockSimulator): Force[] {
   const copies = bridge.nets.map((net) => copiesOf(simulator.block, subject.circuit.nets.node[net]));
-  if (copies.some((list) => list.length === 0)) return [];
-  return [0, 1].flatMap((side) =>
-    Array.from(copies[side]).flatMap((node, index) => {
-      const others = copies[1 - side];
-      const other = others[Math.max(0, others.length - copies[side].length + index)];
-      return victimForces(subject, bridge, simulator, side, [node, other]);
-    }),
-  );
+  const forces: Force[] = [];
+  if (copies.some((list) => list.length === 0)) return forces;
+  for (let side = bridge.rule === 'dominant' ? 1 : 0; side < 2; side++) {
+    const [own, others] = [copies[side], copies[1 - side]];
+    for (let index = 0; index < own.length; index++) {
+      const other = others[Math.max(0, others.length - own.length + index)];
+      forces.push(...victimForces(subject, bridge, simulator, side, [own[index], other]));
+    }
+  }
+  return forces;
 }
 
+/** Word by word, since a search for loops comes here hundreds of thousands of times. */
 function victimForces(
   subject: Subject,
   bridge: Bridge,
   simulator: BlockSimulator,
   side: number,
-  [node, other]: readonly [number, number],
+  copies: readonly [number, number],
 ): Force[] {
+  const [node, other] = copies;
   const own = simulator.driven(node);
   const theirs = simulator.driven(other);
-  const forces: Force[] = [];
-  let unsure = simulator.noLanes();
-  for (const value of [0, 1] as const) {
-    const opposite = value === 1 ? 0 : 1;
-    const { loses, mayLose } = outcomeOfFight(subject, bridge, simulator, side, [node, other], value);
-    const isPulled = lanesAt(theirs, value);
-    const mayBePulled = without(without(simulator.allLanes, lanesAt(theirs, opposite)), lanesAt(own, value));
-    const taken = both(both(loses, isPulled), mayBePulled);
-    forces.push({ node, slots: 0, action: value === 1 ? 'one' : 'zero', lanes: taken });
-    unsure = either(unsure, without(both(mayLose, mayBePulled), taken));
+  const againstZero = outcomeOfFight(subject, bridge, simulator, side, copies, 0);
+  const againstOne = outcomeOfFight(subject, bridge, simulator, side, copies, 1);
+  const [zero, one, unsure] = [simulator.noLanes(), simulator.noLanes(), simulator.noLanes()];
+  for (let word = 0; word < unsure.length; word++) {
+    const mayFall = simulator.allLanes[word] & theirs.mayBeZero[word] & own.mayBeOne[word];
+    const mayRise = simulator.allLanes[word] & theirs.mayBeOne[word] & own.mayBeZero[word];
+    zero[word] = mayFall & againstZero.loses[word] & ~theirs.mayBeOne[word];
+    one[word] = mayRise & againstOne.loses[word] & ~theirs.mayBeZero[word];
+    unsure[word] =
+      (mayFall & againstZero.mayLose[word] & ~zero[word]) | (mayRise & againstOne.mayLose[word] & ~one[word]);
   }
-  return [{ node, slots: 0, action: 'unknown', lanes: unsure }, ...forces];
+  return [
+    { node, slots: 0, action: 'unknown', lanes: unsure },
+    { node, slots: 0, action: 'zero', lanes: zero },
+    { node, slots: 0, action: 'one', lanes: one },
+  ];
 }
 
 /** The lanes in which the net on `side` gives way when the other drives `value` against it. */

@@ -33,6 +33,7 @@ export class FaultSimulator {
       return count === 1 ? copies[copyStart[node]] : count === 0 ? NONE : SEVERAL;
     });
     this.order = this.byStem();
+    if (faults.model === 'transition') simulator.simulateAuxiliary();
   }
 
   /** With `isWanted`, only the faults marked in it. */

@@ -101,7 +101,8 @@ export class Prover {
     if (quick === 'unsatisfiable') return quick;
     const outcome = this.searchBenches(first, second);
     if (typeof outcome !== 'string') return outcome;
-    if (quick === 'gave-up' && this.compareInAnyTest(first, second, this.conflicts) === 'unsatisfiable') return 'unsatisfiable';
+    if (quick === 'gave-up' && this.compareInAnyTest(first, second, this.conflicts) === 'unsatisfiable')
+      return 'unsatisfiable';
     return first === GOOD && this.staysUnknown(second) ? 'unsatisfiable' : 'gave-up';
   }
 

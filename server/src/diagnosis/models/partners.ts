@@ -57,5 +57,6 @@ export function findPartners(
     byMisses[misses].push(net);
   }
   const fewest = byMisses.findIndex((nets) => nets !== undefined);
-  return byMisses.slice(0, Math.min(allowed, fewest + near) + 1).flat();
+  // `flat` would take longer than the search.
+  return ([] as number[]).concat(...byMisses.slice(0, Math.min(allowed, fewest + near) + 1).filter(Boolean));
 }
