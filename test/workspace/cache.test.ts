@@ -1,8 +1,12 @@
-import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
+import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Cache } from '../../server/src/workspace/cache.ts';
+import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { readDies } from '../../server/src/workspace/readDies.ts';
 import { folderWith } from '../support/cli.ts';
+import { exampleFolder } from '../support/subjects.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -57,4 +61,26 @@ test('a cache that cannot be written is done without', () => {
   const { folder, get } = setUp();
   vi.stubEnv('FAULTLINE_CACHE', join(folder, 'inner.v', 'store'));
   expect(get().inner).toBe('first');
+});
+
+test('a project that is reopened from the cache has the same patterns, and gives the same reports', () => {
+  const folder = folderWith();
+  cpSync(exampleFolder('datapath'), folder, { recursive: true });
+  appendFileSync(join(folder, 'datapath.v'), '\n'.repeat(5_000_000));
+  const open = (store) => {
+    vi.stubEnv('FAULTLINE_CACHE', store);
+    const loaded = loadProject(folder).value;
+    const reports = loaded.project.tests.map(
+      ({ logs }) => diagnoseDie(loaded, readDies(loaded, [logs[0]])[0]).report,
+    );
+    return {
+      reports,
+      streams: loaded.tests.map(({ program }) => program.steps.map(({ streams }) => streams)),
+    };
+  };
+  const plain = open('off');
+  open(join(folder, 'store'));
+  expect(readdirSync(join(folder, 'store'))).toHaveLength(3);
+  expect(open(join(folder, 'store'))).toEqual(plain);
+  expect(plain.reports.map(({ verdict }) => verdict)).toEqual(['explained', 'explained']);
 });

@@ -3,14 +3,7 @@
  * stale or unreadable is silently built again, and one that cannot be written is done without.
  */
 import { createHash } from 'node:crypto';
-import {
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  utimesSync,
-} from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
@@ -36,6 +29,12 @@ export interface CacheKey {
   readonly settings: unknown;
 }
 
+/** Takes the bulky and seldom read parts out of a value, so that they stay on disk until they are wanted. */
+export interface Deferral<T> {
+  split(value: T): { kept: T; parts: readonly unknown[] };
+  join(kept: T, part: (index: number) => unknown): T;
+}
+
 function cacheFolder(): string | undefined {
   const chosen = process.env.FAULTLINE_CACHE;
   if (chosen) return chosen === 'off' ? undefined : chosen;
@@ -57,7 +56,7 @@ export class Cache {
   private readonly digests = new Map<string, string>();
 
   /** `build` must read includes through the function that it is given, so that a change to one is noticed. */
-  get<T>({ files, settings }: CacheKey, build: (open: OpenInclude) => T): T {
+  get<T>({ files, settings }: CacheKey, build: (open: OpenInclude) => T, deferral?: Deferral<T>): T {
     const folder = cacheFolder();
     const size = unlessItFails(() =>
       files.reduce((sum, file) => sum + statSync(file).size * (file.endsWith('.gz') ? GZIP_FACTOR : 1), 0),
@@ -69,7 +68,7 @@ export class Cache {
     if (!folder || !key) return build(openInclude);
 
     const path = join(folder, `${key}.cache`);
-    const stored = unlessItFails(() => read<T>(path));
+    const stored = unlessItFails(() => read(path, deferral));
     if (stored) return stored.value;
     const stamps = (): string | undefined =>
       unlessItFails(() => files.map((file) => statSync(file).mtimeMs).join());
@@ -83,7 +82,12 @@ export class Cache {
     // An include that is missing has no digest, so the entry is not written.
     if (stamps() === before)
       unlessItFails(() =>
-        write(folder, path, { value, includes: included.map((file) => [file, digestOfFile(file)]) }),
+        write(
+          folder,
+          path,
+          { value, includes: included.map((file) => [file, digestOfFile(file)]) },
+          deferral,
+        ),
       );
     return value;
   }
@@ -95,16 +99,20 @@ export class Cache {
   }
 }
 
-function read<T>(path: string): Entry<T> | undefined {
-  const entry = readSnapshot(path) as Entry<T> | undefined;
+function read<T>(path: string, deferral?: Deferral<T>): Entry<T> | undefined {
+  const snapshot = readSnapshot(path);
+  if (!snapshot) return undefined;
+  const { value, includes } = snapshot.value as Entry<T>;
   unlessItFails(() => utimesSync(path, new Date(), new Date()));
-  return entry?.includes.every(([file, digest]) => digestOfFile(file) === digest) ? entry : undefined;
+  if (includes.some(([file, digest]) => digestOfFile(file) !== digest)) return undefined;
+  return { value: deferral ? deferral.join(value, snapshot.part) : value, includes };
 }
 
-function write<T>(folder: string, path: string, entry: Entry<T>): void {
+function write<T>(folder: string, path: string, { value, includes }: Entry<T>, deferral?: Deferral<T>): void {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const partial = `${path}.${process.pid}-${threadId}.cache`;
-  writeSnapshot(partial, entry);
+  const { kept, parts } = deferral?.split(value) ?? { kept: value, parts: [] };
+  writeSnapshot(partial, { value: kept, includes } satisfies Entry<T>, parts);
   renameSync(partial, path);
   evictOldest(folder);
 }

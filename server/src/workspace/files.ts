@@ -53,29 +53,41 @@ export function readRaw(path: string, limit: number = LIMITS.fileBytes + 1): Buf
     const { size } = fstatSync(descriptor);
     if (Math.min(size, limit) > LIMITS.fileBytes)
       throw new Error(`it is larger than ${LIMITS.fileBytes / 1e9} GB`);
-    const bytes = Buffer.allocUnsafeSlow(Math.min(size, limit));
-    let at = 0;
-    for (let count = 1; at < bytes.length && count > 0; at += count)
-      count = readSync(descriptor, bytes, at, Math.min(READ_BLOCK, bytes.length - at), at);
-    return bytes.subarray(0, at);
+    return readRange(descriptor, 0, Math.min(size, limit));
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** Of the file as it is on disk, read piece by piece. */
-export function digestOfFile(path: string): string {
-  refuseSpecial(path);
+/** Into a buffer of its own. Shorter if the file ends first. */
+export function readRange(descriptor: number, start: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  let at = 0;
+  for (let count = 1; at < length && count > 0; at += count)
+    count = readSync(descriptor, bytes, at, Math.min(READ_BLOCK, length - at), start + at);
+  return bytes.subarray(0, at);
+}
+
+/** SHA-256 from `start` to the end of the file, read piece by piece. */
+export function hashRange(descriptor: number, start: number): Buffer {
   const hash = createHash('sha256');
   const piece = Buffer.allocUnsafeSlow(DIGEST_BLOCK);
+  for (let at = start, count = 1; count > 0; at += count) {
+    count = readSync(descriptor, piece, 0, piece.length, at);
+    hash.update(piece.subarray(0, count));
+  }
+  return hash.digest();
+}
+
+/** Of the file as it is on disk. */
+export function digestOfFile(path: string): string {
+  refuseSpecial(path);
   const descriptor = openSync(path, 'r');
   try {
-    for (let count = readSync(descriptor, piece); count > 0; count = readSync(descriptor, piece))
-      hash.update(piece.subarray(0, count));
+    return hashRange(descriptor, 0).toString('hex');
   } finally {
     closeSync(descriptor);
   }
-  return hash.digest('hex');
 }
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;

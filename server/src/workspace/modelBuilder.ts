@@ -8,12 +8,12 @@ import type { OpenInclude, SourceFile } from '../formats/source.ts';
 import { buildTestModel } from '../patterns/buildModel.ts';
 import type { TestModel } from '../patterns/model.ts';
 import { throughCompactor } from '../patterns/outerCompactor.ts';
-import type { TesterProgram } from '../patterns/program.ts';
+import type { Step, Stream, TesterProgram } from '../patterns/program.ts';
 import { readProgram } from '../patterns/readProgram.ts';
 import type { Outcome } from '../protocol/problem.ts';
 import { withExpectedValues } from '../simulation/expectedValues.ts';
 import { SimulatedTest } from '../simulation/simulatedTest.ts';
-import { Cache, type CacheKey } from './cache.ts';
+import { Cache, type CacheKey, type Deferral } from './cache.ts';
 import { readSource } from './files.ts';
 import type { Project } from './project.ts';
 
@@ -36,6 +36,37 @@ function versionOfCode(): string {
     ? `${performance.timeOrigin}`
     : readFileSync(new URL(import.meta.url), 'utf8');
 }
+
+type TestOutcome = Outcome<BuiltTest | undefined>;
+
+function withSteps(
+  { value, problems }: TestOutcome,
+  change: (step: Step, index: number) => Step,
+): TestOutcome {
+  return {
+    value: value && { ...value, program: { ...value.program, steps: value.program.steps.map(change) } },
+    problems,
+  };
+}
+
+/** Scan data is most of a test. The model has it packed, and a log needs only that of the patterns that fail. */
+const SCAN_DATA: Deferral<TestOutcome> = {
+  split: (outcome) => ({
+    kept: withSteps(outcome, (step) => ({ ...step, streams: [] })),
+    parts: outcome.value?.program.steps.map(({ streams }) => streams) ?? [],
+  }),
+  join: (kept, part) =>
+    withSteps(kept, (step, index) => {
+      let streams: readonly Stream[] | undefined;
+      return {
+        ...step,
+        get streams() {
+          streams ??= part(index) as Stream[];
+          return streams;
+        },
+      };
+    }),
+};
 
 export class ModelBuilder {
   private readonly cache = new Cache();
@@ -71,19 +102,17 @@ export class ModelBuilder {
     });
   }
 
-  test(circuit: Circuit, patterns: string): Outcome<BuiltTest | undefined> {
+  test(circuit: Circuit, patterns: string): TestOutcome {
     // The size of the logic tells a circuit with an assumed chain from the one that was read.
     const settings = [this.key.settings, this.project.settings.compactor, circuit.logic.length];
-    return this.cache.get({ files: [...this.key.files, patterns], settings }, (openInclude) =>
-      this.buildTest(circuit, patterns, openInclude),
+    return this.cache.get(
+      { files: [...this.key.files, patterns], settings },
+      (openInclude) => this.buildTest(circuit, patterns, openInclude),
+      SCAN_DATA,
     );
   }
 
-  private buildTest(
-    given: Circuit,
-    patterns: string,
-    openInclude: OpenInclude,
-  ): Outcome<BuiltTest | undefined> {
+  private buildTest(given: Circuit, patterns: string, openInclude: OpenInclude): TestOutcome {
     const { compactor = {} } = this.project.settings;
     const source = readSource(patterns);
     const read = source.value ? readProgram(source.value, { openInclude, circuit: given }) : source;
