@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { iscasScan } from '../../bench/designs.ts';
 import { randomScanTest } from '../../bench/scan/program.ts';
+import { loadOrFail, writeProject } from '../../bench/support.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { throughCompactor } from '../../server/src/patterns/outerCompactor.ts';
@@ -9,6 +11,7 @@ import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
 import { verify } from '../../server/src/simulation/verify.ts';
 import { balanceMasks } from '../../server/src/testgen/masks/balanceMasks.ts';
 import { encode, isObserved } from '../../server/src/testgen/masks/maskDecoder.ts';
+import { describeShared } from '../support/shared.ts';
 import {
   candidatesOf,
   circuitOf,
@@ -196,4 +199,18 @@ test('a small mask register grants the earlier wishes', () => {
     0n,
   );
   expect([0, 1, 2].map((chain) => isObserved(decoder, chain, word))).toEqual([true, false, false]);
+});
+
+describeShared('a long chain without a chain test', () => {
+  test('a stuck net that fails scattered cells is not tried at every place of the chain', () => {
+    const s38417 = loadOrFail(writeProject(iscasScan('s38417')));
+    const failures = predictFailures(s38417, defectsOf(s38417, ['stuck-at-1:g18096']), 0);
+    // Each simulation asks once whether to go on.
+    let simulations = 0;
+    const { report } = diagnoseDie(s38417, dieOf(resultOf(failures)), {
+      isCancelled: () => ++simulations < 0,
+    });
+    expect(listedNets(report)).toContain('g18096');
+    expect(simulations).toBeLessThan(s38417.tests[0].model.chains[0].cells.length / 4);
+  });
 });

@@ -31,8 +31,6 @@ export interface DiagnoseOptions {
 export class Cancelled extends Error {}
 
 const MAX_DEFECTS = 60;
-/** It takes no more than this many logic defects to overrule a chain that is only suspected. */
-const MAX_DEFECTS_AGAINST_A_CHAIN = 2;
 
 export function diagnoseDie(subject: DiagnosisSubject, die: Die, options: DiagnoseOptions = {}): Diagnosis {
   const problems = [...die.problems];
@@ -97,15 +95,10 @@ function explain(
   try {
     onProgress?.('Checking the scan chains');
     const chains = explainChains(scene);
-    if (chains && !(chains.isTentative && mayBeFewDefects(scene))) return chains;
+    if (chains) return chains;
     onProgress?.('Searching for defects');
-    const logic = explainLogic(scene, chains ? MAX_DEFECTS_AGAINST_A_CHAIN : MAX_DEFECTS);
-    return chains && !isExact(logic) ? chains : logic;
+    return explainLogic(scene, MAX_DEFECTS);
   } finally {
     scene.close();
   }
 }
-
-/** If so few defects made the log, one site would explain a good share of it. */
-const mayBeFewDefects = (scene: Scene): boolean =>
-  (scene.suspects[0]?.ceiling ?? 0) * MAX_DEFECTS_AGAINST_A_CHAIN >= scene.cost;

@@ -26,6 +26,8 @@ export interface Failures {
   readonly patterns: number;
   /** By scan-out: how many of its compares ever fail. */
   readonly spread: ReadonlyMap<number, number>;
+  /** By scan-out: how many of its bits fail. */
+  readonly byScanOut: ReadonlyMap<number, number>;
 }
 
 export const tally = (counts: Map<number, number>, key: number): unknown =>
@@ -45,6 +47,10 @@ export class ChainTrial {
   get chains(): ScanChain[] {
     const all = this.scene.simulators.flatMap(({ test }) => this.scene.subject.tests[test].model.chains);
     return all.filter((chain, index) => all.findIndex(({ name }) => name === chain.name) === index);
+  }
+
+  get scanOuts(): number {
+    return new Set(this.chains.flatMap(({ scanOuts }) => scanOuts)).size;
   }
 
   /** Whether the log says how a chain test went. */
@@ -96,15 +102,16 @@ export class ChainTrial {
   failures(where: Patterns): Failures {
     const bits = new Set<number>();
     const [compares, patterns] = [new Set<number>(), new Set<number>()];
-    const spread = new Map<number, number>();
+    const [spread, byScanOut] = [new Map<number, number>(), new Map<number, number>()];
     this.forEachWrong([], where, (bit, block, compare, lane) => {
       bits.add(bit);
       patterns.add(lane * this.scene.evidence.length + block);
-      if (!compares.has(this.compareOf(bit)))
-        tally(spread, this.scene.simulators[block].block.compares.signal[compare]);
+      const signal = this.scene.simulators[block].block.compares.signal[compare];
+      tally(byScanOut, signal);
+      if (!compares.has(this.compareOf(bit))) tally(spread, signal);
       compares.add(this.compareOf(bit));
     });
-    return { bits, patterns: patterns.size, spread };
+    return { bits, patterns: patterns.size, spread, byScanOut };
   }
 
   /** The same for the bits that one cell gives in all the patterns of a block. */

@@ -1,19 +1,15 @@
 /** A broken chain corrupts every pattern, so it is looked for before any logic defect. */
 import type { ScanChain } from '../../patterns/model.ts';
 import type { ChainFault } from '../../simulation/chainForces.ts';
-import type { Explanation } from '../explanation.ts';
+import { explainLogic } from '../explainLogic.ts';
+import { type Explanation, isExact } from '../explanation.ts';
 import type { Scene } from '../scene.ts';
 import { defectOf, reportChain } from './chainReport.ts';
 import { ChainTrial, type Failures } from './chainTrial.ts';
 import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
-import { costOf, findIntermittent, predictsTheRates } from './intermittent.ts';
+import { concentrationOf, costOf, findIntermittent, predictsTheRates } from './intermittent.ts';
 import { locateAll, locateEitherWay, type Placement } from './locate.ts';
 import { findSharedDriver } from './sharedDriver.ts';
-
-export interface ChainExplanation extends Explanation {
-  /** Nothing but the spread of the failures speaks for it, so a good logic explanation is better. */
-  readonly isTentative: boolean;
-}
 
 /** Without a failing chain test, a chain is suspected when this share of the patterns fail, each in this share of its cells. */
 const FAILING_PATTERNS = 0.6;
@@ -25,10 +21,13 @@ const MAX_UNTESTED_CHAINS = 4;
 const SCATTERED_PATTERNS = 8;
 const SCATTERED_CELLS = 0.4;
 const FEWEST_SCATTERED_BITS = 20;
+/** Simulated chain faults stay under 0.8, and most logic defects are above 1. Placing a fault can take seconds. */
+const MOST_CONCENTRATED = 0.9;
+const FEW_LOGIC_DEFECTS = 2;
 /** A chain test with fewer failing bits may match a permanent fault by chance. */
 const CONCLUSIVE_BITS = 16;
 
-export function explainChains(scene: Scene): ChainExplanation | undefined {
+export function explainChains(scene: Scene): Explanation | undefined {
   if (scene.simulators.every(({ test }) => scene.subject.tests[test].model.chains.length === 0))
     return undefined;
   const trial = new ChainTrial(scene);
@@ -44,7 +43,7 @@ const chainsBehind = (trial: ChainTrial, { spread }: Failures): ScanChain[] =>
   trial.chains.filter(({ scanOuts }) => scanOuts.some((signal) => spread.has(signal)));
 
 /** Only the shift path can fail a chain test, so it is never put down to logic. */
-function afterChainTest(scene: Scene, trial: ChainTrial, flush: Failures): ChainExplanation {
+function afterChainTest(scene: Scene, trial: ChainTrial, flush: Failures): Explanation {
   const unexplainedBits = scene.agreement().unexplained;
   const suspects = chainsBehind(trial, flush);
   const faults = classifyByChainTest(trial, suspects, flush.bits);
@@ -60,11 +59,11 @@ function afterChainTest(scene: Scene, trial: ChainTrial, flush: Failures): Chain
     if (!single || cost < single.cost) return explanationOf(scene, placements);
   }
   if (single) return explanationOf(scene, [single.placements], single.confidence);
-  return { reported: [], tied: [], unexplainedBits, mispredictedBits: 0, isTentative: false };
+  return { reported: [], tied: [], unexplainedBits, mispredictedBits: 0 };
 }
 
 /** The chain test is missing, or passed, as it may with a fault that seldom acts. */
-function withoutChainTest(scene: Scene, trial: ChainTrial): ChainExplanation | undefined {
+function withoutChainTest(scene: Scene, trial: ChainTrial): Explanation | undefined {
   if (scene.agreement().unexplained < FEWEST_SCATTERED_BITS) return undefined;
   const all = trial.failures('anywhere');
   const suspects = chainsBehind(trial, all);
@@ -80,10 +79,21 @@ function withoutChainTest(scene: Scene, trial: ChainTrial): ChainExplanation | u
     (cycles) => cycles >= SCATTERED_CELLS * Math.min(shortest, all.bits.size),
   );
   if (!isScattered || patterns < SCATTERED_PATTERNS) return undefined;
+  if (concentrationOf(trial, all) > MOST_CONCENTRATED || isFewLogicDefects(scene)) return undefined;
   const single = findIntermittent(trial, suspects, all.bits, new Set());
   if (!single || !predictsTheRates(trial, single.placements[single.placements.length >> 1].fault, all.bits))
     return undefined;
-  return { ...explanationOf(scene, [single.placements], single.confidence), isTentative: true };
+  return explanationOf(scene, [single.placements], single.confidence);
+}
+
+/** Nothing but the spread of the failures speaks for an intermittent chain, so an exact explanation is better. */
+function isFewLogicDefects(scene: Scene): boolean {
+  scene.restore();
+  // If so few defects made the log, one site would explain a good share of it.
+  if ((scene.suspects[0]?.ceiling ?? 0) * FEW_LOGIC_DEFECTS < scene.cost) return false;
+  const logic = explainLogic(scene, FEW_LOGIC_DEFECTS);
+  scene.assume([]);
+  return isExact(logic);
 }
 
 function fromScanPatterns(trial: ChainTrial, suspects: readonly ScanChain[]): Placement[][] | undefined {
@@ -104,7 +114,7 @@ function fromScanPatterns(trial: ChainTrial, suspects: readonly ScanChain[]): Pl
   return undefined;
 }
 
-function explanationOf(scene: Scene, placements: readonly Placement[][], confidence = 1): ChainExplanation {
+function explanationOf(scene: Scene, placements: readonly Placement[][], confidence = 1): Explanation {
   const best = placements.map(([placement]) => defectOf(placement.fault));
   const broken = placements.map((list) => ({
     chain: list[0].fault.chain,
@@ -127,6 +137,5 @@ function explanationOf(scene: Scene, placements: readonly Placement[][], confide
     tied: chains.map(({ defects }) => defects.map((defect) => [defect])),
     unexplainedBits: unexplained,
     mispredictedBits: mispredicted,
-    isTentative: false,
   };
 }

@@ -6,7 +6,7 @@ import type { ScanChain } from '../../patterns/model.ts';
 import type { ChainFault } from '../../simulation/chainForces.ts';
 import { noiseCost } from '../noise.ts';
 import { logChoose, logFactorial, logSometimes } from '../priors.ts';
-import { type BitSet, type ChainTrial, type Fit, tally } from './chainTrial.ts';
+import { type BitSet, type ChainTrial, type Failures, type Fit, tally } from './chainTrial.ts';
 import { MOST_ACTIVE, shared, signaturesOf, wholeChain } from './classify.ts';
 import { locate, type Placement, SLACK } from './locate.ts';
 
@@ -36,10 +36,9 @@ export function costOf(trial: ChainTrial, { wrong, unsureFailed, unsurePassed }:
  * rules out logic defects: their failures are better described by giving each cell a rate of its own.
  */
 export function predictsTheRates(trial: ChainTrial, fault: ChainFault, failing: BitSet): boolean {
-  const [observed, simulated] = [new Map<number, number>(), new Map<number, number>()];
-  for (const bit of failing) tally(observed, trial.compareOf(bit));
-  const patterns = trial.recordedPatterns;
-  const cells = Math.max(observed.size, Math.ceil(trial.knownBits / patterns));
+  const observed = countsByCell(trial, failing);
+  const simulated = new Map<number, number>();
+  const cells = cellsOf(trial, observed);
   let total = UNSEEN * cells;
   for (let seed = 1; seed <= SAMPLE_DIES; seed++) {
     const intermittent = { activity: fault.intermittent?.activity ?? 1, seed };
@@ -52,12 +51,36 @@ export function predictsTheRates(trial: ChainTrial, fault: ChainFault, failing: 
   let asSimulated = 0;
   for (const [cell, count] of observed)
     asSimulated += count * Math.log(((simulated.get(cell) ?? 0) + UNSEEN) / total);
-  let ownRates =
-    -logChoose(cells, observed.size) -
-    logChoose(failing.size - 1, observed.size - 1) -
-    logFactorial(failing.size);
-  for (const count of observed.values()) ownRates += logFactorial(count);
-  return asSimulated > ownRates;
+  return asSimulated > withOwnRates(observed, failing.size, cells);
+}
+
+/**
+ * By how much, in nats a bit, rates of their own describe the failing cells better than one rate for each scan-out.
+ * Logic defects fail the same cells again and again.
+ */
+export function concentrationOf(trial: ChainTrial, { bits, byScanOut }: Failures): number {
+  const observed = countsByCell(trial, bits);
+  const cells = cellsOf(trial, observed);
+  const cellsEach = cells / trial.scanOuts;
+  let evenly = -byScanOut.size * Math.log(trial.scanOuts);
+  for (const count of byScanOut.values()) evenly += count * Math.log(count / bits.size / cellsEach);
+  return (withOwnRates(observed, bits.size, cells) - evenly) / bits.size;
+}
+
+function countsByCell(trial: ChainTrial, failing: BitSet): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const bit of failing) tally(counts, trial.compareOf(bit));
+  return counts;
+}
+
+const cellsOf = (trial: ChainTrial, observed: ReadonlyMap<number, number>): number =>
+  Math.max(observed.size, Math.ceil(trial.knownBits / trial.recordedPatterns));
+
+/** The log probability of these counts when any set of cells may fail, at any rates. */
+function withOwnRates(observed: ReadonlyMap<number, number>, bits: number, cells: number): number {
+  let sum = -logChoose(cells, observed.size) - logChoose(bits - 1, observed.size - 1) - logFactorial(bits);
+  for (const count of observed.values()) sum += logFactorial(count);
+  return sum;
 }
 
 export function findIntermittent(
