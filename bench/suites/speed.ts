@@ -147,6 +147,8 @@ function measureBatches(project: string): void {
   const one = median(logs.slice(0, 5).map((log) => diagnose([log], 1).seconds));
   const many = median([0, 1, 2, 3, 4].map((index) => diagnose([logOf(`many${index}.log`, 21)], 1).seconds));
   const [small, large, shared] = [diagnose(logs.slice(0, 200), 1), diagnose(logs, 1), diagnose(logs, 2)];
+  const tenTimes = Array.from({ length: 10 }, () => logs).flat();
+  const [largest, largestShared] = [diagnose(tenTimes, 1), diagnose(tenTimes, 2)];
   printTable(
     ['s38417, from a cold start', 's', 'MB'],
     [
@@ -155,6 +157,8 @@ function measureBatches(project: string): void {
       ['200 logs', small.seconds, small.megabytes],
       ['2,000 logs', large.seconds, large.megabytes],
       ['2,000 logs, two workers', shared.seconds, shared.megabytes],
+      ['20,000 logs', largest.seconds, largest.megabytes],
+      ['20,000 logs, two workers', largestShared.seconds, largestShared.megabytes],
       ['each further log', (large.seconds - small.seconds) / 1800, ''],
       ['Icarus Verilog, the good circuit', icarusSeconds(loaded), ''],
     ],

@@ -16,3 +16,22 @@ test('a worker that dies is replaced, and only the die that it held fails', asyn
   });
   expect(verdicts).toEqual(['explained', 'not-diagnosed', 'explained']);
 });
+
+test('the logs that a dead worker had not reached go to its replacement', async () => {
+  const folder = exampleFolder('compressed');
+  const results = [];
+  let isKilled = false;
+  await diagnoseBatch({
+    projectFile: join(folder, 'faultline.json'),
+    logs: Array(20).fill([join(folder, 'logs', 'stuck-at.log')]),
+    jobs: 1,
+    onLoaded: () => {},
+    onDispatch: (worker, index) => {
+      if (index === 3 && !isKilled) worker.terminate();
+      isKilled ||= index === 3;
+    },
+    onReports: ([{ verdict }], index) => results.push({ index, verdict }),
+  });
+  expect(results.map(({ index }) => index)).toEqual([...Array(20).keys()]);
+  expect(results.filter(({ verdict }) => verdict !== 'explained')).toHaveLength(1);
+});

@@ -1,7 +1,11 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../workspace/files.ts';
 import { NOT_SOUND, tell, WrongCall } from './terminal.ts';
+
+// Every worker compiles the same code for itself. Less inlining takes a third off that, and the code runs as fast.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 
 const WRONG_CALL = 2;
 

@@ -50,54 +50,67 @@ export interface Batch {
 const LOGS_PER_WORKER = 8;
 const HEAP_MEGABYTES = 16_384;
 
-/** Rejects with the cause if the worker dies first. */
-function nextMessage(worker: Worker): Promise<WorkerMessage> {
-  return new Promise((accept, reject) => {
-    const onExit = (code: number): void => reject(new Error(`it stopped with code ${code}`));
-    worker.once('error', reject).once('exit', onExit);
-    worker.once('message', (message: WorkerMessage) => {
-      worker.off('error', reject).off('exit', onExit);
-      accept(message);
-    });
+/** With every core busy, a worker that waits for its next log waits for the main thread's turn too. */
+const LOGS_IN_HAND = 4;
+
+interface Diagnoser {
+  readonly worker: Worker;
+  /** The cause, if the worker dies first. */
+  nextMessage(): Promise<WorkerMessage | Error>;
+}
+
+function startDiagnoser(projectFile: string): Diagnoser {
+  const worker = startWorker(new URL('./diagnosis.worker.ts', import.meta.url), {
+    workerData: projectFile,
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
   });
+  const inbox: (WorkerMessage | Error)[] = [];
+  let wake: (() => void) | undefined;
+  const receive = (message: WorkerMessage | Error): void => {
+    inbox.push(message);
+    wake?.();
+  };
+  worker.on('message', receive).on('error', receive);
+  worker.on('exit', (code) => receive(new Error(`it stopped with code ${code}`)));
+  return {
+    worker,
+    async nextMessage() {
+      if (inbox.length === 0)
+        await new Promise<void>((accept) => {
+          wake = accept;
+        });
+      return inbox.shift() as WorkerMessage | Error;
+    },
+  };
+}
+
+function problemsOfLoading(projectFile: string, answer: WorkerMessage | Error): readonly Problem[] {
+  if (!(answer instanceof Error)) return answer.kind === 'loaded' ? answer.problems : [];
+  const message = `Loading this project failed: ${answer.message}.`;
+  return [{ file: projectFile, line: 1, severity: 'error', message }];
 }
 
 export async function diagnoseBatch(batch: Batch): Promise<void> {
   const { projectFile, logs } = batch;
+  const wanted = batch.jobs ?? Math.min(availableParallelism(), Math.ceil(logs.length / LOGS_PER_WORKER));
+  const jobs = Math.max(1, Math.min(wanted, logs.length));
+  /** Indexes into `logs`, the next one last. */
+  const waiting = [...logs.keys()].reverse();
   const finished = new Map<number, TaskResult>();
-  const workers = new Set<Worker>();
-  let dispatched = 0;
+  const workers: Worker[] = [];
   let delivered = 0;
   let isStopped = false;
   let loadProblems: readonly Problem[] | undefined;
-  const isOver = (): boolean =>
-    loadProblems !== undefined && (hasError(loadProblems) || dispatched === logs.length);
 
-  const load = async (): Promise<Worker> => {
-    const worker = startWorker(new URL('./diagnosis.worker.ts', import.meta.url), {
-      workerData: projectFile,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
-    });
-    workers.add(worker);
-    const message = await nextMessage(worker).catch((error: Error): WorkerMessage => {
-      return {
-        kind: 'loaded',
-        problems: [
-          {
-            file: projectFile,
-            line: 1,
-            severity: 'error',
-            message: `Loading this project failed: ${error.message}.`,
-          },
-        ],
-      };
-    });
-    if (!loadProblems && message.kind === 'loaded') {
-      loadProblems = message.problems;
-      batch.onLoaded(loadProblems);
+  const load = async (): Promise<Diagnoser | undefined> => {
+    const diagnoser = startDiagnoser(projectFile);
+    workers.push(diagnoser.worker);
+    const problems = problemsOfLoading(projectFile, await diagnoser.nextMessage());
+    if (!loadProblems) {
+      loadProblems = problems;
+      batch.onLoaded(problems);
     }
-    if (message.kind === 'loaded' && hasError(message.problems)) workers.delete(worker);
-    return worker;
+    return hasError(problems) || hasError(loadProblems) ? undefined : diagnoser;
   };
 
   const deliver = (index: number, result: TaskResult): void => {
@@ -108,37 +121,48 @@ export async function diagnoseBatch(batch: Batch): Promise<void> {
       batch.onReports(next.reports, delivered++, next.firstDie);
     }
   };
+  const fail = (index: number, cause: string): void =>
+    deliver(index, { firstDie: 0, reports: [failedReport(logs[index][0], cause)] });
 
-  const serve = async (): Promise<void> => {
-    let worker = await load();
-    while (!isOver() && workers.has(worker)) {
-      const index = dispatched++;
-      worker.postMessage({ logs: logs[index], part: batch.parts?.[index] } satisfies WorkerTask);
-      batch.onDispatch?.(worker, index);
-      const message = await nextMessage(worker).catch((error: Error) => error);
+  /** Until no log is left or the worker dies. Then only the log that it was at fails. */
+  const feed = async ({ worker, nextMessage }: Diagnoser): Promise<void> => {
+    const inHand: number[] = [];
+    // Near the end, a log in hand might have gone to an idle worker.
+    const room = (): number => (waiting.length > jobs * LOGS_PER_WORKER ? LOGS_IN_HAND : 1);
+    while (inHand.length + waiting.length > 0) {
+      while (waiting.length > 0 && inHand.length < room()) {
+        const index = waiting.pop() as number;
+        inHand.push(index);
+        worker.postMessage({ logs: logs[index], part: batch.parts?.[index] } satisfies WorkerTask);
+        batch.onDispatch?.(worker, index);
+      }
+      const message = await nextMessage();
       if (isStopped) return;
-      deliver(
-        index,
-        'reports' in message
-          ? message
-          : { firstDie: 0, reports: [failedReport(logs[index][0], (message as Error).message)] },
-      );
-      if (message instanceof Error && !isOver()) worker = await load();
+      const index = inHand.shift() as number;
+      if (message instanceof Error) {
+        waiting.push(...inHand.reverse());
+        return fail(index, message.message);
+      }
+      if (message.kind === 'diagnosed') deliver(index, message);
     }
   };
 
-  const jobs = batch.jobs ?? Math.min(availableParallelism(), Math.ceil(logs.length / LOGS_PER_WORKER));
+  const serve = async (): Promise<void> => {
+    do {
+      const diagnoser = await load();
+      if (!diagnoser || isStopped) return;
+      await feed(diagnoser);
+    } while (waiting.length > 0 && !isStopped);
+  };
+
   try {
-    await Promise.all(Array.from({ length: Math.max(1, Math.min(jobs, logs.length)) }, serve));
+    await Promise.all(Array.from({ length: jobs }, serve));
     // Only if the inputs changed under a replacement worker are any left.
-    for (; !isOver(); dispatched++)
-      deliver(dispatched, {
-        firstDie: 0,
-        reports: [failedReport(logs[dispatched][0], 'the project no longer loads')],
-      });
+    if (!hasError(loadProblems ?? []))
+      for (const index of waiting.reverse()) fail(index, 'the project no longer loads');
   } finally {
     // If a callback threw, the other workers are still busy, and their end is no failure of their logs.
     isStopped = true;
-    await Promise.all([...workers].map((worker) => worker.terminate()));
+    await Promise.all(workers.map((worker) => worker.terminate()));
   }
 }

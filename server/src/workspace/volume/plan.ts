@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { relative } from 'node:path';
 import { logFormatOf, readLog } from '../../formats/logs/readLog.ts';
 import { ProblemList } from '../../formats/problems.ts';
-import { openSource, digestOfFile } from '../files.ts';
+import { digestOfFile, openSource } from '../files.ts';
 import type { Part } from '../pool.ts';
 import { inputsOf, type Project, testsOfLog } from '../project.ts';
 import { companionsOf } from '../readDies.ts';
