@@ -21,7 +21,7 @@ const TESTS = 16;
 /** All tests are equally long, so that length cannot stand in for quality. */
 const CYCLES = 96;
 const POINTS = 8;
-const TESTS_FOR_POINTS = 4;
+const RANDOM_DRAWS = 5;
 
 /** Kendall's tau-b. */
 function kendall(first: readonly number[], second: readonly number[]): number {
@@ -89,7 +89,6 @@ export async function printGrading(board: Board): Promise<void> {
     [[TESTS, Math.min(...coverages), Math.max(...coverages), kendall(deviations, coverages)]],
   );
 
-  const { observationPoints } = await gradeTraces(board, traces.slice(0, TESTS_FOR_POINTS), goals);
   const random = new Random(1);
   const anyBits = (): string[] =>
     random
@@ -97,13 +96,13 @@ export async function printGrading(board: Board): Promise<void> {
       .slice(0, POINTS)
       .map((state) => stateName(circuit, state));
   const withPoints = (choose: () => string[]): number =>
-    mean(tests.slice(0, TESTS_FOR_POINTS).map(({ test }) => coverageOf(board, test, choose())));
+    mean(tests.map(({ test }) => coverageOf(board, test, choose())));
   printTable(
     ['observation points', 'mean coverage'],
     [
-      ['none', mean(coverages.slice(0, TESTS_FOR_POINTS))],
-      [`${POINTS} at random`, withPoints(anyBits)],
-      [`${POINTS} proposed`, withPoints(() => observationPoints.map(({ net }) => net))],
+      ['none', mean(coverages)],
+      [`${POINTS} at random`, mean(Array.from({ length: RANDOM_DRAWS }, () => withPoints(anyBits)))],
+      [`${POINTS} proposed`, withPoints(() => grading.observationPoints.map(({ net }) => net))],
     ],
   );
 }

@@ -7,6 +7,7 @@ import { testerBit } from '../../server/src/simulation/simulatedTest.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { iscasScan, itcScan } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
+import { failuresUnderFill } from '../filledDie.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
 
 type Draw = (subject: Subject, random: Random) => Defect[];
@@ -54,13 +55,12 @@ const SEVERAL: [string, Draw][] = [
 function measure(title: string, subject: Subject, draws: readonly [string, Draw][]): void {
   const rows = draws.map(([name, draw], index): [string, Figures] => {
     const random = new Random(index + 1);
-    return [
-      name,
-      figuresOf(
-        subject,
-        Array.from({ length: DIES }, () => runTrial(subject, draw(subject, random))),
-      ),
-    ];
+    const fill = new Random(1);
+    const trials = Array.from({ length: DIES }, () => {
+      const defects = draw(subject, random);
+      return runTrial(subject, defects, dieWith(failuresUnderFill(subject, defects, fill)));
+    });
+    return [name, figuresOf(subject, trials)];
   });
   printFigures(title, rows);
 }
@@ -91,7 +91,8 @@ export async function run(): Promise<void> {
   measure('s38584', s38584, [...SINGLE, ...SEVERAL]);
   measure('s15850', loadOrFail(writeProject(iscasScan('s15850'))), [...SINGLE, ...SEVERAL]);
   measure('b15', loadOrFail(writeProject(itcScan('b15_4ig', 'sa_rf'))), [...SINGLE, SEVERAL[1]]);
-  measure('b15, launch on capture', loadOrFail(writeProject(itcScan('b15_2ig', 'tf_nf'))), [
+  measure('b15, unfilled patterns', loadOrFail(writeProject(itcScan('b15_2ig', 'sa_nf'))), SINGLE);
+  measure('b15, unfilled, launch on capture', loadOrFail(writeProject(itcScan('b15_2ig', 'tf_nf'))), [
     ['transition', of('transition')],
     SINGLE[0],
   ]);

@@ -6,8 +6,9 @@ import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { throughCompactor } from '../../server/src/patterns/outerCompactor.ts';
 import { CHAIN_BEHAVIOURS } from '../../server/src/simulation/chainForces.ts';
+import { Random } from '../../server/src/simulation/random.ts';
 import { cellsBehind, predictFailures } from '../../server/src/simulation/replay.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
+import { SimulatedTest, testerBit } from '../../server/src/simulation/simulatedTest.ts';
 import { verify } from '../../server/src/simulation/verify.ts';
 import { balanceMasks } from '../../server/src/testgen/masks/balanceMasks.ts';
 import { encode, isObserved } from '../../server/src/testgen/masks/maskDecoder.ts';
@@ -20,6 +21,7 @@ import {
   listedNets,
   loadExample,
   netsOf,
+  reportOn,
   reportOnInjected,
   resultOf,
 } from '../support/subjects.ts';
@@ -202,6 +204,16 @@ test('a small mask register grants the earlier wishes', () => {
 });
 
 describeShared('a long chain without a chain test', () => {
+  test('thousands of random failures are not put down to it', () => {
+    const s38584 = loadOrFail(writeProject(iscasScan('s38584')));
+    const block = s38584.tests[0].model.blocks.reduce((a, b) => (b.lanes > a.lanes ? b : a));
+    const random = new Random(7);
+    const failures = Array.from({ length: 5000 }, () =>
+      testerBit(block, random.below(block.compares.count), random.below(block.lanes)),
+    );
+    expect(reportOn(s38584, failures)).toMatchObject({ verdict: 'no-good-explanation', defects: [] });
+  });
+
   test('a stuck net that fails scattered cells is not tried at every place of the chain', () => {
     const s38417 = loadOrFail(writeProject(iscasScan('s38417')));
     const failures = predictFailures(s38417, defectsOf(s38417, ['stuck-at-1:g18096']), 0);
