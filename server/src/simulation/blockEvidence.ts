@@ -119,10 +119,12 @@ export class BlockEvidence {
     return (words[entry + FAILED] >> lane) & 1 ? 'failed' : 'passed';
   }
 
-  countKnown(): number {
+  /** `isCounted` is by compare. */
+  countKnown(isCounted: ArrayLike<number>): number {
     const { words, at } = this.simulator.kernel;
     let count = 0;
     for (let entry = 0; entry < this.passing.length; entry += WORDS_PER_EVIDENCE) {
+      if (!isCounted[(entry / WORDS_PER_EVIDENCE) % this.simulator.block.compares.count]) continue;
       for (let word = 0; word < WORDS_PER_RAIL; word++)
         count += bitCount(words[at.evidence + entry + KNOWN + word]);
     }

@@ -69,9 +69,12 @@ export class ChainTrial {
     });
   }
 
-  /** The bits that the log shows to have passed or failed. */
+  /** The unloaded bits that the log shows to have passed or failed. */
   get knownBits(): number {
-    this.knownCount ??= this.scene.evidence.reduce((sum, evidence) => sum + evidence.countKnown(), 0);
+    this.knownCount ??= this.scene.evidence.reduce(
+      (sum, evidence, block) => sum + evidence.countKnown(this.roles[block].isUnloaded),
+      0,
+    );
     return this.knownCount;
   }
 

@@ -3,12 +3,11 @@ import type { ScanChain } from '../../patterns/model.ts';
 import type { ChainFault } from '../../simulation/chainForces.ts';
 import { explainLogic } from '../explainLogic.ts';
 import { type Explanation, isExact } from '../explanation.ts';
-import { noiseCost } from '../noise.ts';
 import type { Scene } from '../scene.ts';
 import { defectOf, reportChain } from './chainReport.ts';
 import { ChainTrial, type Failures } from './chainTrial.ts';
 import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
-import { concentrationOf, costOf, findIntermittent, predictsTheRates } from './intermittent.ts';
+import { beatsNoise, concentrationOf, costOf, findIntermittent, predictsTheRates } from './intermittent.ts';
 import { locateAll, locateEitherWay, type Placement } from './locate.ts';
 import { findSharedDriver } from './sharedDriver.ts';
 
@@ -25,8 +24,6 @@ const FEWEST_SCATTERED_BITS = 20;
 /** Simulated chain faults stay under 0.8, and most logic defects are above 1. Placing a fault can take seconds. */
 const MOST_CONCENTRATED = 0.9;
 const FEW_LOGIC_DEFECTS = 2;
-/** In nats: about what the choice of a behaviour and a place is worth. */
-const BETTER_THAN_NOISE = 10;
 /** A chain test with fewer failing bits may match a permanent fault by chance. */
 const CONCLUSIVE_BITS = 16;
 
@@ -84,11 +81,9 @@ function withoutChainTest(scene: Scene, trial: ChainTrial): Explanation | undefi
   if (!isScattered || patterns < SCATTERED_PATTERNS) return undefined;
   if (concentrationOf(trial, all) > MOST_CONCENTRATED || isFewLogicDefects(scene)) return undefined;
   const single = findIntermittent(trial, suspects, all.bits, new Set());
-  // Where a fault makes X of nearly every bit, it fits stray failures as well as noise does, but no better.
-  if (!single || single.cost + BETTER_THAN_NOISE > noiseCost(trial.knownBits, all.bits.size))
-    return undefined;
-  if (!predictsTheRates(trial, single.placements[single.placements.length >> 1].fault, all.bits))
-    return undefined;
+  if (!single) return undefined;
+  const { fault } = single.placements[single.placements.length >> 1];
+  if (!beatsNoise(trial, fault, all.bits) || !predictsTheRates(trial, fault, all.bits)) return undefined;
   return explanationOf(scene, [single.placements], single.confidence);
 }
 

@@ -22,6 +22,8 @@ const MAX_RIVALS = 8;
 const TEMPER = 0.3;
 /** A chain test in which a fault could fail this many bits measures how often it acts. */
 const ENOUGH_CHANCES = 50;
+/** In nats: about what the choice of a behaviour and a place is worth. */
+const BETTER_THAN_NOISE = 10;
 const SAMPLE_DIES = 8;
 /** How often a cell that failed in no sample die is taken to have failed. */
 const UNSEEN = 0.5;
@@ -29,6 +31,20 @@ const UNSEEN = 0.5;
 /** Minus the log likelihood of the log: the bits at X fail at some rate, and any other mismatch is noise. */
 export function costOf(trial: ChainTrial, { wrong, unsureFailed, unsurePassed }: Fit): number {
   return noiseCost(trial.knownBits, wrong) - logSometimes(unsureFailed, unsureFailed + unsurePassed);
+}
+
+/** The log likelihood of the log, if the `predicted` bits fail at one rate and all others at another. */
+function matchOf(trial: ChainTrial, predicted: BitSet, failing: BitSet): number {
+  const hits = shared(failing, predicted);
+  return (
+    logSometimes(hits, predicted.size) + logSometimes(failing.size - hits, trial.knownBits - predicted.size)
+  );
+}
+
+/** Near scan-in, a fault makes X of almost every bit. Random failures fit that, but favour no bit that it would fail. */
+export function beatsNoise(trial: ChainTrial, fault: ChainFault, failing: BitSet): boolean {
+  const predicted = trial.bitsFailedBy({ ...fault, intermittent: undefined }, failing, 'anywhere');
+  return matchOf(trial, predicted, failing) > logSometimes(failing.size, trial.knownBits) + BETTER_THAN_NOISE;
 }
 
 /**
@@ -119,13 +135,11 @@ export function findIntermittent(
 function likeliestFaults(trial: ChainTrial, suspects: readonly ScanChain[], failing: BitSet): ChainFault[] {
   return signaturesOf(trial, suspects, failing, 'anywhere')
     .map(({ fault, bits }) => {
-      const hits = shared(failing, bits);
-      const elsewhere = logSometimes(failing.size - hits, trial.knownBits - bits.size);
       const anywhere = wholeChain({ ...fault, intermittent: { activity: 0 } });
       return {
         fault: anywhere,
         wrong: trial.fit([anywhere]).wrong,
-        match: logSometimes(hits, bits.size) + elsewhere,
+        match: matchOf(trial, bits, failing),
       };
     })
     .sort((a, b) => a.wrong - b.wrong || b.match - a.match)
