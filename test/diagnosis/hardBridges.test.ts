@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { combinational, iscasScan } from '../../bench/designs.ts';
+import { restitched } from '../../bench/scan/restitch.ts';
 import { loadOrFail, writeProject } from '../../bench/support.ts';
 import { failuresByChance } from '../../bench/unsteadyDie.ts';
 import { Random } from '../../server/src/simulation/random.ts';
@@ -15,6 +16,11 @@ describeShared('bridges in public designs', () => {
     const report = reportOnInjected(s38584, ['wired-or:g16666,g19267']);
     expect(report.defects).toHaveLength(1);
     expect(pairsIn(report)).toContain('g16666 g19267');
+  });
+
+  test('a pair is found among the hundreds of suspects that one compacted channel leaves', () => {
+    const compacted = restitched({ design: 's38584', chains: 100, channels: 1, patterns: 252 });
+    expect(pairsIn(reportOnInjected(compacted, ['wired-or:g34265,g8388']))).toContain('g34265 g8388');
   });
 
   test('an oscillating loop, captured at random, is one bridge and not many defects', () => {

@@ -12,6 +12,9 @@ import { proposeLoops } from './feedback.ts';
 import { findPartners } from './partners.ts';
 
 const MAX_VICTIMS = 60;
+/** Behind a narrow compactor, hundreds of nets could explain half of a log. These are tried if few partners fit them. */
+const MAX_FURTHER_VICTIMS = 800;
+const FEW_PARTNERS = 16;
 const MAX_PARTNERS = 150;
 /** Of a victim's partners, how many are simulated as victims in their turn. */
 const MAX_MUTUAL_PARTNERS = 32;
@@ -54,16 +57,30 @@ class BridgeSearch {
     const all = [...this.ceilings];
     const shorted = scene.currents ? netsOfSingleShorts(scene.currents) : new Set<number>();
     const strongest = all.slice(0, MAX_VICTIMS).filter(([, ceiling]) => ceiling >= VICTIM_SHARE * all[0][1]);
-    for (const [victim, ceiling] of new Map([
-      ...all.filter(([net]) => shorted.has(net)).slice(0, MAX_VICTIMS),
-      ...strongest,
-    ])) {
-      const pairPrior = pairPriorOf(scene, victim);
-      if (!proposals.wants(Math.min(scene.cost, 2 * ceiling), pairPrior + (scene.currents?.mostSupport ?? 0)))
-        continue;
-      this.confirm(victim, this.estimatesFor(victim, pairPrior));
-    }
+    const first = new Map([...all.filter(([net]) => shorted.has(net)).slice(0, MAX_VICTIMS), ...strongest]);
+    for (const [victim, ceiling] of first) this.tryVictim(victim, ceiling, () => this.partnersOf(victim));
+    const further = all.filter(([net, ceiling]) => 2 * ceiling >= scene.cost && !first.has(net));
+    for (const [victim, ceiling] of further.slice(0, MAX_FURTHER_VICTIMS))
+      this.tryVictim(
+        victim,
+        ceiling,
+        () =>
+          new Set(
+            this.byFixedRule(victim)
+              .filter(({ length }) => length <= FEW_PARTNERS)
+              .flat(),
+          ),
+      );
     proposeLoops(scene, proposals, strongest, this.proposed);
+  }
+
+  private tryVictim(victim: number, ceiling: number, partners: () => Set<number>): void {
+    const { scene } = this;
+    const pairPrior = pairPriorOf(scene, victim);
+    if (
+      this.proposals.wants(Math.min(scene.cost, 2 * ceiling), pairPrior + (scene.currents?.mostSupport ?? 0))
+    )
+      this.confirm(victim, this.estimatesFor(victim, partners(), pairPrior));
   }
 
   /** The net that goes wrong less often may be too faint to have been screened. Its share is then estimated. */
@@ -91,6 +108,14 @@ class BridgeSearch {
     return [...traced, ...partners.slice(0, MAX_PARTNERS)].filter((net) => net !== victim);
   }
 
+  /** The partners that fit as a dominant net, in a wired AND, and in a wired OR. */
+  private byFixedRule(victim: number): number[][] {
+    const effects = this.scene.responses.inverted({ net: victim }).filter(isKnown);
+    const neighbours = this.scene.subject.layout?.neighboursOf(victim);
+    const pulledTo = (value: number): Effect[] => effects.filter(({ wrong }) => wrong === value);
+    return [effects, pulledTo(0), pulledTo(1)].map((demands) => this.search(victim, demands, neighbours));
+  }
+
   private partnersOf(victim: number): Set<number> {
     const { scene } = this;
     const effects = scene.responses.inverted({ net: victim }).filter(isKnown);
@@ -98,23 +123,16 @@ class BridgeSearch {
     const traced = neighbours ?? (scene.subject.driveStrengths ? undefined : [...this.ceilings.keys()]);
     return new Set([
       ...(scene.currents?.partnersOf(victim).slice(0, MAX_MUTUAL_PARTNERS) ?? []),
-      ...this.search(victim, effects, neighbours),
-      ...[0, 1].flatMap((value) =>
-        this.search(
-          victim,
-          effects.filter(({ wrong }) => wrong === value),
-          neighbours,
-        ),
-      ),
+      ...this.byFixedRule(victim).flat(),
       // Where the winner varies, the nets need only differ in the failing patterns.
       ...this.search(victim, helpful(effects), traced),
     ]);
   }
 
-  private estimatesFor(victim: number, pairPrior: number): Estimate[] {
+  private estimatesFor(victim: number, partners: ReadonlySet<number>, pairPrior: number): Estimate[] {
     const { scene } = this;
     const ownCeiling = totalGain(helpful(scene.responses.inverted({ net: victim })));
-    const pairs = [...this.partnersOf(victim)].flatMap((partner) => {
+    const pairs = [...partners].flatMap((partner) => {
       const logPrior = pairPrior + (scene.currents?.support(victim, partner) ?? 0);
       const theirs = this.ceilingOf(partner);
       if (!this.isWanted(ownCeiling + theirs, logPrior)) return [];
