@@ -3,7 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { ASSUMED_SCAN, scannableStates, withAssumedScan } from '../../server/src/design/assumedScan.ts';
+import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { writeLog } from '../../server/src/patterns/logs/writeLog.ts';
 import { writeStil } from '../../server/src/patterns/writeStil.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
@@ -15,6 +18,7 @@ import { faultsOf } from '../../server/src/testgen/grade.ts';
 import { syndromesUnder } from '../../server/src/testgen/syndromes.ts';
 import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
 import type { ProjectSettings } from '../../server/src/workspace/projectSchema.ts';
+import { readDies } from '../../server/src/workspace/readDies.ts';
 import { iscasScan } from '../designs.ts';
 import { runTrial } from '../figures.ts';
 import { GENERATED_LIBRARY, generateDesign } from '../scan/generate.ts';
@@ -128,6 +132,14 @@ function measureDesign(name: string, project: string): (string | number)[] {
   ];
 }
 
+/** In megabytes, once the garbage is collected. Peak memory also holds garbage, which Node lets grow in a long run. */
+function heapAfter(loaded: LoadedProject, logs: readonly string[]): number {
+  for (const log of logs) diagnoseDie(loaded, readDies(loaded, [log])[0]);
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  return process.memoryUsage().heapUsed / 1e6;
+}
+
 function measureBatches(project: string): void {
   const loaded = loadOrFail(project);
   const folder = scratchFolder();
@@ -159,6 +171,8 @@ function measureBatches(project: string): void {
       ['2,000 logs, two workers', shared.seconds, shared.megabytes],
       ['20,000 logs', largest.seconds, largest.megabytes],
       ['20,000 logs, two workers', largestShared.seconds, largestShared.megabytes],
+      ['heap in use after 200 logs', '', heapAfter(loaded, logs.slice(0, 200))],
+      ['heap in use after 2,000 more', '', heapAfter(loaded, logs)],
       ['each further log', (large.seconds - small.seconds) / 1800, ''],
       ['Icarus Verilog, the good circuit', icarusSeconds(loaded), ''],
     ],
