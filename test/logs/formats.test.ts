@@ -226,6 +226,14 @@ describe('CPP', () => {
 });
 
 describe('CSV', () => {
+  test.each(['#N/A', '#DIV/0!', '#REF!', '#NAME?'])(
+    "a spreadsheet's %s is an error, and not a comment",
+    (cell) => {
+      const [die] = read(`cycle,pin\n# a comment\n${cell},y\n14,so1\n`);
+      expect(messagesOf(die)).toEqual([expect.stringContaining(`3 error: The cycle column has "${cell}"`)]);
+    },
+  );
+
   test.each([
     ['semicolons', SAMPLES.csv.replaceAll(',', ';')],
     ['tabs', SAMPLES.csv.replaceAll(',', '\t')],

@@ -17,6 +17,11 @@ export interface TableRow {
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
 const MAX_TITLE_LINES = 100;
+/** What a spreadsheet saves for a failed formula. Taking it for a comment would silently drop the row. */
+const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|[A-Z]+(?:\/0)?!)$/;
+
+const isComment = (firstCell: string): boolean =>
+  firstCell.startsWith('#') && !SPREADSHEET_ERROR.test(firstCell);
 
 /** The first line that, under some separator, `isHeader` accepts. */
 export function findHeader(
@@ -55,7 +60,7 @@ export function readRows({ path, bytes }: SourceFile, { line, separator }: Table
         const written = separator === ' ' ? record.filter((cell) => cell !== '') : record;
         // An apostrophe keeps a spreadsheet from running text as a formula.
         const cells = written.map((cell) => cell.trim().replace(/^'(?=[=+@-])/, ''));
-        if (cells.some((cell) => cell !== '') && !cells[0].startsWith('#'))
+        if (cells.some((cell) => cell !== '') && !isComment(cells[0]))
           rows.push({ line: line + lines, cells });
         return null;
       },
