@@ -101,11 +101,16 @@ class BridgeSearch {
     if (!demands.some(({ gain }) => gain > 0)) return [];
     const key = `${fingerprint(demands)} ${demands[0].wrong} ${fingerprint(demands.filter(({ wrong }) => wrong === 1))}`;
     const partners =
-      (among ? undefined : this.partnersByDemand.get(key)) ?? findPartners(this.scene, demands, among);
+      (among ? undefined : this.partnersByDemand.get(key)) ??
+      this.shortlist(findPartners(this.scene, demands, among));
     if (!among) this.partnersByDemand.set(key, partners);
-    // A partner that the log itself points to comes first, since it can explain more.
+    return partners.filter((net) => net !== victim);
+  }
+
+  /** A partner that the log itself points to comes first, since it can explain more. */
+  private shortlist(partners: readonly number[]): number[] {
     const traced = partners.filter((net) => this.ceilingOf(net) > 0).slice(0, MAX_PARTNERS);
-    return [...traced, ...partners.slice(0, MAX_PARTNERS)].filter((net) => net !== victim);
+    return traced.concat(partners.slice(0, MAX_PARTNERS));
   }
 
   /** The partners that fit as a dominant net, in a wired AND, and in a wired OR. */
@@ -121,12 +126,10 @@ class BridgeSearch {
     const effects = scene.responses.inverted({ net: victim }).filter(isKnown);
     const neighbours = scene.subject.layout?.neighboursOf(victim);
     const traced = neighbours ?? (scene.subject.driveStrengths ? undefined : [...this.ceilings.keys()]);
-    return new Set([
-      ...(scene.currents?.partnersOf(victim).slice(0, MAX_MUTUAL_PARTNERS) ?? []),
-      ...this.byFixedRule(victim).flat(),
-      // Where the winner varies, the nets need only differ in the failing patterns.
-      ...this.search(victim, helpful(effects), traced),
-    ]);
+    const byCurrent = scene.currents?.partnersOf(victim).slice(0, MAX_MUTUAL_PARTNERS) ?? [];
+    const byFixedRule = this.byFixedRule(victim);
+    // Where the winner varies, the nets need only differ in the failing patterns.
+    return new Set(byCurrent.concat(...byFixedRule, this.search(victim, helpful(effects), traced)));
   }
 
   private estimatesFor(victim: number, partners: ReadonlySet<number>, pairPrior: number): Estimate[] {
