@@ -70,8 +70,13 @@ function startDiagnoser(projectFile: string): Diagnoser {
     inbox.push(message);
     wake?.();
   };
-  worker.on('message', receive).on('error', receive);
-  worker.on('exit', (code) => receive(new Error(`it stopped with code ${code}`)));
+  // An error can overtake results that were sent before it, and would be blamed on their logs. The exit cannot.
+  let cause: Error | undefined;
+  worker.on('message', receive);
+  worker.on('error', (error) => {
+    cause = error;
+  });
+  worker.on('exit', (code) => receive(cause ?? new Error(`it stopped with code ${code}`)));
   return {
     worker,
     async nextMessage() {

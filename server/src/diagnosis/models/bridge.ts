@@ -61,16 +61,7 @@ class BridgeSearch {
     for (const [victim, ceiling] of first) this.tryVictim(victim, ceiling, () => this.partnersOf(victim));
     const further = all.filter(([net, ceiling]) => 2 * ceiling >= scene.cost && !first.has(net));
     for (const [victim, ceiling] of further.slice(0, MAX_FURTHER_VICTIMS))
-      this.tryVictim(
-        victim,
-        ceiling,
-        () =>
-          new Set(
-            this.byFixedRule(victim)
-              .filter(({ length }) => length <= FEW_PARTNERS)
-              .flat(),
-          ),
-      );
+      this.tryVictim(victim, ceiling, () => this.fewPartnersOf(victim));
     proposeLoops(scene, proposals, strongest, this.proposed);
   }
 
@@ -119,6 +110,11 @@ class BridgeSearch {
     const neighbours = this.scene.subject.layout?.neighboursOf(victim);
     const pulledTo = (value: number): Effect[] => effects.filter(({ wrong }) => wrong === value);
     return [effects, pulledTo(0), pulledTo(1)].map((demands) => this.search(victim, demands, neighbours));
+  }
+
+  private fewPartnersOf(victim: number): Set<number> {
+    const telling = this.byFixedRule(victim).filter((partners) => partners.length <= FEW_PARTNERS);
+    return new Set(telling.flat());
   }
 
   private partnersOf(victim: number): Set<number> {
