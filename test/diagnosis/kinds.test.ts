@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { iscasScan } from '../../bench/designs.ts';
+import { loadOrFail, writeProject } from '../../bench/support.ts';
 import { netName } from '../../server/src/design/lookup.ts';
 import { Cancelled, diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/simulation/random.ts';
@@ -6,6 +8,7 @@ import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { testerBit } from '../../server/src/simulation/simulatedTest.ts';
 import { predictCurrents } from '../../server/src/simulation/supplyCurrent.ts';
+import { describeShared } from '../support/shared.ts';
 import {
   allVectors,
   candidatesOf,
@@ -213,5 +216,18 @@ test('a site leads to the line of its gate', () => {
   );
   expect(sites.find(({ net }) => net === netsIn(datapath, defect)[0])).toMatchObject({
     line: datapath.circuit.instances.line[defect.instance],
+  });
+});
+
+describeShared('several defects in a public design', () => {
+  test('a stuck stem is one defect, and not one on each of its branches', () => {
+    const report = reportOnInjected(loadOrFail(writeProject(iscasScan('s38584'))), [
+      'stuck-at-1:U_g16185/A1',
+      'stuck-at-1:U_g14614/A1',
+      'stuck-at-1:g18735',
+      'stuck-at-0:g29299',
+    ]);
+    expect(report.defects).toHaveLength(4);
+    expect(listedNets(report)).toContain('g29299');
   });
 });

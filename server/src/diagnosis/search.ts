@@ -2,6 +2,7 @@
  * Finds the likeliest set of defects. It adds the best hypothesis, injects it, and diagnoses what is left in that
  * faulty circuit, where masking and reinforcement are exact. Then it drops, swaps, splits and merges until nothing improves.
  */
+import { isStem } from '../simulation/defect.ts';
 import type { Hypothesis } from './hypothesis.ts';
 import { noiseCost, wrongBits } from './noise.ts';
 import { isRigid, Proposer, type Solution, without } from './proposer.ts';
@@ -45,7 +46,8 @@ export class Search {
       const before = this.valueOf(solution);
       const swapped = this.swap(solution, solution, (others) => this.proposer.rivals(others)[0]);
       solution = this.extend(swapped, this.best, this.maxDefects);
-      if (this.valueOf(solution) <= before + PROGRESS) solution = this.merge(this.split(solution));
+      if (this.valueOf(solution) <= before + PROGRESS)
+        solution = this.merge(this.split(this.unite(solution)));
       if (this.valueOf(solution) <= before + PROGRESS) break;
     }
     return solution;
@@ -117,6 +119,24 @@ export class Search {
       if (hypothesis.logPrior > sites * this.scene.priors.bestSite || !solution.includes(hypothesis))
         continue;
       solution = this.rebuild(solution, [hypothesis], (others) => this.proposer.bestRigid(others));
+    }
+    return solution;
+  }
+
+  /** Where one stuck stem could stand for either of two defects, they may just be its branches. */
+  private unite(solution: Solution): Solution {
+    const memberFor = new Map<string, Hypothesis>();
+    for (const member of solution.length > 1 ? solution : []) {
+      for (const rival of this.proposer.rivals(without(solution, [member]))) {
+        const { defect } = rival;
+        if (defect.kind !== 'stuck-at' || !isRigid(defect) || !isStem(defect.site)) continue;
+        const key = `${defect.site.net} ${defect.value}`;
+        const other = memberFor.get(key) ?? member;
+        memberFor.set(key, member);
+        if (other === member) continue;
+        const united = [...without(solution, [member, other]), rival];
+        if (this.valueOf(united) > this.valueOf(solution) + PROGRESS) return united;
+      }
     }
     return solution;
   }
