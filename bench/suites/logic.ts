@@ -3,11 +3,11 @@ import { driverOf, pinsOf } from '../../server/src/design/lookup.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
-import { testerBit } from '../../server/src/simulation/simulatedTest.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { iscasScan, itcScan } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
 import { failuresUnderFill } from '../filledDie.ts';
+import { randomFailures } from '../randomFailures.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
 
 type Draw = (subject: Subject, random: Random) => Defect[];
@@ -67,15 +67,11 @@ function measure(title: string, subject: Subject, draws: readonly [string, Draw]
 
 function measureNoise(subject: Subject): void {
   const random = new Random(7);
-  const { blocks } = subject.tests[0].model;
-  const block = blocks.reduce((a, b) => (b.lanes > a.lanes ? b : a));
+
   const rows = [5, 50, 500, 5000].map((count) => {
-    const trials = Array.from({ length: 20 }, () => {
-      const failures = Array.from({ length: count }, () =>
-        testerBit(block, random.below(block.compares.count), random.below(block.lanes)),
-      );
-      return runTrial(subject, [], dieWith(failures));
-    });
+    const trials = Array.from({ length: 20 }, () =>
+      runTrial(subject, [], dieWith(randomFailures(subject, count, random))),
+    );
     return [
       count,
       mean(trials.map(({ report }) => Number(report.verdict === 'no-good-explanation'))),

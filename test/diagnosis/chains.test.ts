@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { iscasScan } from '../../bench/designs.ts';
+import { randomFailures } from '../../bench/randomFailures.ts';
 import { randomScanTest } from '../../bench/scan/program.ts';
 import { loadOrFail, writeProject } from '../../bench/support.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
@@ -8,7 +9,7 @@ import { throughCompactor } from '../../server/src/patterns/outerCompactor.ts';
 import { CHAIN_BEHAVIOURS } from '../../server/src/simulation/chainForces.ts';
 import { Random } from '../../server/src/simulation/random.ts';
 import { cellsBehind, predictFailures } from '../../server/src/simulation/replay.ts';
-import { SimulatedTest, testerBit } from '../../server/src/simulation/simulatedTest.ts';
+import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
 import { verify } from '../../server/src/simulation/verify.ts';
 import { balanceMasks } from '../../server/src/testgen/masks/balanceMasks.ts';
 import { encode, isObserved } from '../../server/src/testgen/masks/maskDecoder.ts';
@@ -206,11 +207,7 @@ test('a small mask register grants the earlier wishes', () => {
 describeShared('a long chain without a chain test', () => {
   test('thousands of random failures are not put down to it', () => {
     const s38584 = loadOrFail(writeProject(iscasScan('s38584')));
-    const block = s38584.tests[0].model.blocks.reduce((a, b) => (b.lanes > a.lanes ? b : a));
-    const random = new Random(7);
-    const failures = Array.from({ length: 5000 }, () =>
-      testerBit(block, random.below(block.compares.count), random.below(block.lanes)),
-    );
+    const failures = randomFailures(s38584, 5000, new Random(7));
     expect(reportOn(s38584, failures)).toMatchObject({ verdict: 'no-good-explanation', defects: [] });
   });
 

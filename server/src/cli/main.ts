@@ -4,7 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { UserError } from '../workspace/files.ts';
 import { NOT_SOUND, tell, WrongCall } from './terminal.ts';
 
-// Every worker compiles the same code for itself. Less inlining takes a third off that, and the code runs as fast.
+// Every worker compiles the same code for itself. With less inlining, a batch takes less CPU time in all.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 
 const WRONG_CALL = 2;

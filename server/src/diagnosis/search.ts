@@ -125,8 +125,9 @@ export class Search {
 
   /** Where one stuck stem could stand for either of two defects, they may just be its branches. */
   private unite(solution: Solution): Solution {
+    if (solution.length < 2) return solution;
     const memberFor = new Map<string, Hypothesis>();
-    for (const member of solution.length > 1 ? solution : []) {
+    for (const member of solution) {
       for (const rival of this.proposer.rivals(without(solution, [member]))) {
         const { defect } = rival;
         if (defect.kind !== 'stuck-at' || !isRigid(defect) || !isStem(defect.site)) continue;

@@ -158,15 +158,14 @@ export class BlockSimulator {
     return kernel.words.subarray(out, out + 2 * count);
   }
 
-  /** Replaces all forces. Only the logic that this changes is simulated. Returns whether they differ from the last. */
-  setForces(forces: readonly Force[]): boolean {
+  /** Replaces all forces. Only the logic that this changes is simulated. */
+  setForces(forces: readonly Force[]): void {
     const previous = this.forces;
-    if (isSameForces(forces, previous)) return false;
+    if (isSameForces(forces, previous)) return;
     for (const { node } of previous) this.kernel.words[this.kernel.at.firstForce + node] = 0;
     for (const [index, force] of forces.entries()) this.link(force, index);
     this.forces = forces;
     this.kernel.run.settle(this.kernel.address('list'), this.list([...previous, ...forces]));
-    return true;
   }
 
   /**

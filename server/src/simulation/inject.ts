@@ -29,8 +29,7 @@ export function injectInto(
     const groups: (readonly Force[])[] = defects.map(
       (defect) => fixedForces.get(defect) ?? logicForces(subject, defect, simulator),
     );
-    for (const defect of defects)
-      if (defect.kind === 'chain') groups.push(chainForces(subject, defect, simulator));
+    for (const defect of defects) groups.push(chainForces(subject, defect, simulator));
     for (const injector of subject.injectors ?? []) groups.push(injector.forces(defects, simulator));
     return joined(groups);
   };
@@ -52,7 +51,7 @@ export function injectInto(
   }
 }
 
-/** Several times as fast as `flat`. */
+/** In place of `flatMap`, which led the profile of a search for loops. */
 function joined(groups: Iterable<readonly Force[]>): Force[] {
   const all: Force[] = [];
   for (const group of groups) for (const force of group) all.push(force);
