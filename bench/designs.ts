@@ -1,11 +1,12 @@
 /** The public designs that the benchmarks use. */
+
+import { Random } from '../server/src/formats/random.ts';
 import { buildTestModel } from '../server/src/patterns/buildModel.ts';
 import { plainProgram } from '../server/src/patterns/plainProgram.ts';
-import { withExpectedValues } from '../server/src/simulation/expectedValues.ts';
-import { Random } from '../server/src/simulation/random.ts';
-import { SimulatedTest } from '../server/src/simulation/simulatedTest.ts';
+import { SimulatedTest } from '../server/src/simulation/blocks/simulatedTest.ts';
+import { withExpectedValues } from '../server/src/simulation/goodCircuit/expectedValues.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
-import type { ProjectSettings } from '../server/src/workspace/projectSchema.ts';
+import type { ProjectSettings } from '../server/src/workspace/project/projectSchema.ts';
 import { corpusPath, loadOrFail, writeProject } from './support.ts';
 
 export function iscasScan(name: string): ProjectSettings {

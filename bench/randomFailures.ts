@@ -1,6 +1,6 @@
+import type { Random } from '../server/src/formats/random.ts';
 import type { TesterBit } from '../server/src/patterns/die.ts';
-import type { Random } from '../server/src/simulation/random.ts';
-import { testerBit } from '../server/src/simulation/simulatedTest.ts';
+import { testerBit } from '../server/src/simulation/blocks/simulatedTest.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
 
 /** Failing bits that no defect caused, anywhere in the first test's largest block. */

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { formatTable } from '../server/src/cli/terminal.ts';
 import { hasError } from '../server/src/formats/problems.ts';
-import { type LoadedProject, loadProject } from '../server/src/workspace/loadProject.ts';
-import type { ProjectSettings } from '../server/src/workspace/projectSchema.ts';
+import { type LoadedProject, loadProject } from '../server/src/workspace/project/loadProject.ts';
+import type { ProjectSettings } from '../server/src/workspace/project/projectSchema.ts';
 
 const shared = fileURLToPath(new URL('../../shared', import.meta.url));
 

@@ -1,6 +1,6 @@
+import type { Random } from '../server/src/formats/random.ts';
 import type { TesterBit } from '../server/src/patterns/die.ts';
 import type { Defect } from '../server/src/simulation/defect.ts';
-import type { Random } from '../server/src/simulation/random.ts';
 import { predictFailures } from '../server/src/simulation/replay.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
 

@@ -1,10 +1,10 @@
 /** Simulated dies whose timing is not the SDF's, for measuring timing diagnosis. */
 import { NONE } from '../server/src/design/circuit.ts';
 import { slotsOf } from '../server/src/design/delays/timingGraph.ts';
+import type { Random } from '../server/src/formats/random.ts';
 import { EDGES, RISE, toNs } from '../server/src/formats/sdf/entries.ts';
 import type { TesterBit } from '../server/src/patterns/die.ts';
 import type { Defect, Site, SmallDelay } from '../server/src/simulation/defect.ts';
-import type { Random } from '../server/src/simulation/random.ts';
 import { predictFailures } from '../server/src/simulation/replay.ts';
 import { timingInjector } from '../server/src/simulation/timing/injector.ts';
 import { lateEdgeArrivals } from '../server/src/simulation/timing/lateEdge.ts';

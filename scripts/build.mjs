@@ -63,7 +63,10 @@ const buildPages = () =>
   });
 
 async function writeProjectSchema() {
-  const { projectSchema } = await tsImport('../server/src/workspace/projectSchema.ts', import.meta.url);
+  const { projectSchema } = await tsImport(
+    '../server/src/workspace/project/projectSchema.ts',
+    import.meta.url,
+  );
   const schema = projectSchema.toJSONSchema({ target: 'draft-7' });
   const text = JSON.stringify({ ...schema, allowComments: true, allowTrailingCommas: true }, null, 2);
   writeFileSync(join(dist, 'faultline.schema.json'), text);

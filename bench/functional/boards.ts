@@ -5,10 +5,10 @@ import { fileURLToPath } from 'node:url';
 import type { BoardStage, Chip, Cycle } from '../../examples/make/board.ts';
 import { cellOf, driverOf, pinName } from '../../server/src/design/lookup.ts';
 import { ProblemList } from '../../server/src/formats/problems.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { blocksOf } from '../../server/src/functional/rank/blocks.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import type { TraceSetting } from '../../server/src/workspace/functional.ts';
-import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
+import type { TraceSetting } from '../../server/src/workspace/functional/analyses.ts';
+import type { LoadedProject } from '../../server/src/workspace/project/loadProject.ts';
 import type { VerilogDefect } from '../../test/support/icarusDefects.ts';
 import { loadOrFail } from '../support.ts';
 

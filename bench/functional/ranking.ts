@@ -4,7 +4,7 @@ import { type BoardStage, BoardTest } from '../../examples/make/board.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { parseStages, type Stage } from '../../server/src/formats/stages.ts';
 import { type RankOptions, rankBlocks } from '../../server/src/functional/rank/rank.ts';
-import { recordStages } from '../../server/src/workspace/functional.ts';
+import { recordStages } from '../../server/src/workspace/functional/analyses.ts';
 import type { VerilogDefect } from '../../test/support/icarusDefects.ts';
 import { mean, scratchFolder } from '../support.ts';
 import { type Board, defectsOf } from './boards.ts';

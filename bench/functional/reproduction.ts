@@ -4,7 +4,7 @@ import { planSubstitute } from '../../server/src/functional/reproduce/reproduce.
 import { ScanTestWriter } from '../../server/src/functional/reproduce/scanTest.ts';
 import type { TesterProgram } from '../../server/src/patterns/program.ts';
 import { protocolOf } from '../../server/src/testgen/protocol/protocol.ts';
-import { recordRun } from '../../server/src/workspace/functional.ts';
+import { recordRun } from '../../server/src/workspace/functional/analyses.ts';
 import { failuresInIcarus } from '../../test/support/icarus.ts';
 import { mean, printTable } from '../support.ts';
 import type { Board } from './boards.ts';

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { corpusPath, scratchFolder, writeProject } from '../support.ts';
 
 const PATTERNS = 128;

@@ -8,8 +8,8 @@ import {
   piecesOf,
 } from '../../server/src/design/layout/layout.ts';
 import type { Point } from '../../server/src/formats/layout/def.ts';
+import type { Random } from '../../server/src/formats/random.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
-import type { Random } from '../../server/src/simulation/random.ts';
 import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 

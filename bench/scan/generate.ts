@@ -1,6 +1,6 @@
 /** A scan design of any size: blocks of random logic between flip-flops, each block reading its neighbour's too. */
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import type { ScanPins } from './program.ts';
 
 const GATES_PER_BLOCK = 1000;

@@ -3,8 +3,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cellOf, pinsOf } from '../../server/src/design/lookup.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
+import { Random } from '../../server/src/formats/random.ts';
+import type { LoadedProject } from '../../server/src/workspace/project/loadProject.ts';
 import { scratchFolder, timed } from '../support.ts';
 
 /** For a design of plain gates whose names begin with their function. NaN when Icarus is not installed. */

@@ -1,12 +1,12 @@
 /** Random scan patterns for the designs that the benchmarks make, with the good circuit's answers. */
 import { type Circuit, NONE } from '../../server/src/design/circuit.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { code } from '../../server/src/formats/scanner.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { PLAIN_PERIOD_NS, PLAIN_WAVEFORMS } from '../../server/src/patterns/plainProgram.ts';
 import type { Pattern, Signal, Step, TesterProgram } from '../../server/src/patterns/program.ts';
-import { withExpectedValues } from '../../server/src/simulation/expectedValues.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
+import { withExpectedValues } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
 
 export interface ScanPins {
   readonly clock: string;

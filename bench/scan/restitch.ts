@@ -2,7 +2,7 @@
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
 import { type SourceFile, sourceFromText, textOf } from '../../server/src/formats/source.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
-import { openInclude, readSource } from '../../server/src/workspace/files.ts';
+import { openInclude, readSource } from '../../server/src/workspace/io/files.ts';
 import { corpusPath } from '../support.ts';
 import { randomScanTest } from './program.ts';
 

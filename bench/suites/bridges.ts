@@ -1,11 +1,11 @@
 /** Feedback, voting, pattern-dependent and IDDQ bridges in c7552. */
 import { driverOf, pinsOf } from '../../server/src/design/lookup.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import type { Die } from '../../server/src/patterns/die.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import type { Bridge } from '../../server/src/simulation/defect.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { randomDefect, randomPatterns } from '../../server/src/simulation/randomDefects.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { predictCurrents } from '../../server/src/simulation/supplyCurrent.ts';
 import type { DriveStrengths } from '../../server/src/simulation/voting.ts';

@@ -1,7 +1,8 @@
 /** Accuracy behind compactors, and on broken chains, with and without balanced masks. */
+
+import { Random } from '../../server/src/formats/random.ts';
 import { CHAIN_BEHAVIOURS } from '../../server/src/simulation/chainForces.ts';
 import type { ChainDefect, Defect } from '../../server/src/simulation/defect.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';

@@ -8,7 +8,7 @@ import { encodeDictionary } from '../../server/src/testgen/dictionary/dictionary
 import { type GenerateOptions, generate } from '../../server/src/testgen/generate.ts';
 import { gradeBySimulation } from '../../server/src/testgen/grade.ts';
 import { generateSequence } from '../../server/src/testgen/sequential/generateSequence.ts';
-import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
+import type { LoadedProject } from '../../server/src/workspace/project/loadProject.ts';
 import { iscasScan } from '../designs.ts';
 import { memoryBetween } from '../memoryDesign.ts';
 import { corpusPath, hasCorpus, loadOrFail, printTable, scratchFolder, writeProject } from '../support.ts';

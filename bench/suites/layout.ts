@@ -2,11 +2,11 @@
 import { boxOf, type Geometry, gapBetween } from '../../server/src/design/layout/layout.ts';
 import { findNet, netName } from '../../server/src/design/lookup.ts';
 import type { LayoutKnowledge } from '../../server/src/diagnosis/layoutKnowledge.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import type { Candidate, WireSegment } from '../../server/src/protocol/report.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { lengthOf } from '../../server/src/volume/blame.ts';
-import type { LoadedProject } from '../../server/src/workspace/loadProject.ts';
+import type { LoadedProject } from '../../server/src/workspace/project/loadProject.ts';
 import { diagnoseDefect } from '../diagnoseDefect.ts';
 import { writeCaravelProject } from '../layout/caravel.ts';
 import { type PhysicalDefect, PhysicalDefects } from '../layout/physicalDefects.ts';

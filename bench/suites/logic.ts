@@ -1,7 +1,7 @@
 /** Accuracy on seeded logic defects of every kind, in public designs other than those of the trials. */
 import { driverOf, pinsOf } from '../../server/src/design/lookup.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { iscasScan, itcScan } from '../designs.ts';

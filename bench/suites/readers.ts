@@ -1,6 +1,7 @@
 /** How fast a large STIL file is executed, and a fail log read and matched with it. */
 import { readLog } from '../../server/src/formats/logs/readLog.ts';
 import { hasError, ProblemList } from '../../server/src/formats/problems.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { type SourceFile, sourceFromText } from '../../server/src/formats/source.ts';
 import { inTesterOrder, type TesterBit } from '../../server/src/patterns/die.ts';
 import { bindRun } from '../../server/src/patterns/logs/bindRun.ts';
@@ -8,8 +9,7 @@ import { WRITTEN_FORMATS, writeLog } from '../../server/src/patterns/logs/writeL
 import type { TesterProgram } from '../../server/src/patterns/program.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
 import { cellCycles } from '../../server/src/patterns/testerBits.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
 import { printTable } from '../support.ts';
 
 const PATTERNS = 1000;

@@ -1,19 +1,19 @@
 /** Closes the loop with simulated dies: diagnose, refine, test the die with the new patterns, diagnose again. */
 import { type Diagnosis, diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import type { TesterProgram } from '../../server/src/patterns/program.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
 import { writeStil } from '../../server/src/patterns/writeStil.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
 import { defectText } from '../../server/src/simulation/defectText.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { refine } from '../../server/src/testgen/refine/refine.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
 import { iscasScan, itcScan } from '../designs.ts';
 import { dieWith } from '../figures.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';

@@ -1,5 +1,5 @@
 /** The functional test of rtl/controller.v: a task for each unit, and some that need several. */
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import type { BoardStage, Cycle } from './board.ts';
 
 const [SCRATCH, ADDER, MULTIPLIER, FIFO, CRC, TIMER, UART, GUARD] = [0, 1, 2, 3, 4, 5, 6, 7];

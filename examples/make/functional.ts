@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
 import type { Circuit } from '../../server/src/design/circuit.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
 import type { VerilogDefect } from '../../test/support/icarusDefects.ts';
 import { BoardTest } from './board.ts';
 import { modelsText } from './cells.ts';

@@ -3,7 +3,7 @@ import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { writeOutput } from '../../server/src/workspace/files.ts';
+import { writeOutput } from '../../server/src/workspace/io/files.ts';
 import type { IcarusRun } from '../../test/support/icarus.ts';
 import { libertyText, modelsText } from './cells.ts';
 import { timeDesign } from './delays.ts';

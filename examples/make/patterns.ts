@@ -1,9 +1,9 @@
 /** The example's pattern sets: seeded random stimulus, with Icarus's answers as the expected values. */
 
+import { Random } from '../../server/src/formats/random.ts';
 import type { TesterProgram } from '../../server/src/patterns/program.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
 import { type IcarusRun, replayInIcarus } from '../../test/support/icarus.ts';
 import { bitsOf, type Module } from './netlist.ts';
 import type { ScanDesign } from './scan.ts';

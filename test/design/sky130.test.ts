@@ -4,7 +4,7 @@ import { parseLiberty } from '../../server/src/formats/liberty/parser.ts';
 import { ProblemList } from '../../server/src/formats/problems.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { expectedAt } from '../../server/src/patterns/testerBits.ts';
-import { openInclude, readSource } from '../../server/src/workspace/files.ts';
+import { openInclude, readSource } from '../../server/src/workspace/io/files.ts';
 import { describeShared, sharedPath } from '../support/shared.ts';
 import { messagesOf, randomStil, simulate } from './support.ts';
 

@@ -1,12 +1,12 @@
 import { describe, expect } from 'vitest';
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
 import { expectedAt } from '../../server/src/patterns/testerBits.ts';
-import { withExpectedValues } from '../../server/src/simulation/expectedValues.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
+import { withExpectedValues } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
 import { hasIcarus, replayInIcarus } from '../support/icarus.ts';
 
 export const describeIcarus = describe.skipIf(!hasIcarus);

@@ -3,7 +3,7 @@ import { combinational, iscasScan } from '../../bench/designs.ts';
 import { restitched } from '../../bench/scan/restitch.ts';
 import { loadOrFail, writeProject } from '../../bench/support.ts';
 import { failuresByChance } from '../../bench/unsteadyDie.ts';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { describeShared } from '../support/shared.ts';
 import { candidatesOf, defectsOf, netsOf, reportOn, reportOnInjected } from '../support/subjects.ts';
 

@@ -6,9 +6,9 @@ import { driverOf, findPin, instanceName, netName } from '../../server/src/desig
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { textOf } from '../../server/src/formats/source.ts';
 import { cycleOfStep } from '../../server/src/patterns/testerBits.ts';
-import { readSource } from '../../server/src/workspace/files.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { readDies } from '../../server/src/workspace/readDies.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { readSource } from '../../server/src/workspace/io/files.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { failuresInIcarus, hasIcarus, replayInIcarus } from '../support/icarus.ts';
 
 const pathOf = (path) => fileURLToPath(new URL(`../../examples/${path}`, import.meta.url));

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { findNet } from '../../server/src/design/lookup.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { editProject } from '../../server/src/workspace/project.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
+import { editProject } from '../../server/src/workspace/project/project.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { failuresInIcarus, hasIcarus } from '../support/icarus.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { Random } from '../../server/src/formats/random.ts';
 import { constrainedInputs, extractConstraints } from '../../server/src/functional/reproduce/constraints.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 
 const random = new Random(7);
 const request = Array.from({ length: 600 }, () => Number(random.chance(0.3)));

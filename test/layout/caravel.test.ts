@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { breaksOf } from '../../server/src/design/layout/breaks.ts';
 import { findNet, instanceName } from '../../server/src/design/lookup.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 import { describeShared, sharedPath } from '../support/shared.ts';
 

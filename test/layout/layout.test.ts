@@ -4,11 +4,11 @@ import { expect, test } from 'vitest';
 import { diagnoseDefect } from '../../bench/diagnoseDefect.ts';
 import { findInstance, findNet, findPin, netName } from '../../server/src/design/lookup.ts';
 import { plainName } from '../../server/src/formats/layout/words.ts';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
 import { coordinatesCsv } from '../../server/src/views/export/csv.ts';
-import { loadLayout } from '../../server/src/workspace/layout.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { loadLayout } from '../../server/src/workspace/project/layout.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { damaged } from '../support/damage.ts';
 import { DEF, SPEF, smallProject } from './small.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { bitsOf, messagesOf, programOf, read, stilText, unknownOf } from './fixture.ts';
 
 function randomResponses(seed) {

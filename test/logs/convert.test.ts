@@ -5,9 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { WRITTEN_FORMATS, writeLog } from '../../server/src/patterns/logs/writeLog.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { readProject } from '../../server/src/workspace/project.ts';
-import { companionsOf, readDies } from '../../server/src/workspace/readDies.ts';
+import { companionsOf, readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
+import { readProject } from '../../server/src/workspace/project/project.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { stdfBuilder } from './stdfFile.ts';
 

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { textOf } from '../../server/src/formats/source.ts';
-import { openInclude, openSource, writeOutput } from '../../server/src/workspace/files.ts';
-import { readProject } from '../../server/src/workspace/project.ts';
+import { openInclude, openSource, writeOutput } from '../../server/src/workspace/io/files.ts';
+import { readProject } from '../../server/src/workspace/project/project.ts';
 import { folderWith } from '../support/cli.ts';
 import { stdfBuilder } from './stdfFile.ts';
 

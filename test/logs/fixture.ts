@@ -1,6 +1,6 @@
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
-import { readDies } from '../../server/src/workspace/readDies.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
 
 /**
  * Two chains, c1 of 4 cells on so1 and c2 of 3 on so2, and the outputs y and z. After one set-up cycle, each

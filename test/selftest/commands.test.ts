@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { findNet } from '../../server/src/design/lookup.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { hasIcarus } from '../support/icarus.ts';
 import { violationsInIcarus } from '../support/icarusSelfTest.ts';

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { lfsrBits, lfsrRows, misrSignature, StartStateEquations } from '../../server/src/selftest/lfsr.ts';
 import { invariantsOf } from '../../server/src/selftest/monitors/mine.ts';
@@ -17,9 +18,8 @@ import { mersenneFactors } from '../../server/src/selftest/primes.ts';
 import { OutputDeviation } from '../../server/src/selftest/reseed/deviation.ts';
 import { derivedStates } from '../../server/src/selftest/sequence.ts';
 import { SelfTestView } from '../../server/src/selftest/view.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { protocolOf } from '../../server/src/testgen/protocol/protocol.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
 
 const bitsOf = (text) => Uint8Array.from(text, Number);
 

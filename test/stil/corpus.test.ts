@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { textOf } from '../../server/src/formats/source.ts';
-import { readSource } from '../../server/src/workspace/files.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { readSource } from '../../server/src/workspace/io/files.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 import { describeShared, sharedPath } from '../support/shared.ts';
 

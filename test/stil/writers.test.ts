@@ -1,10 +1,10 @@
 /** One small design and one set of patterns, written as each ATPG tool writes them. Expected values come from the model here. */
 import { describe, expect, test } from 'vitest';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
-import { Random } from '../../server/src/simulation/random.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { readDies } from '../../server/src/workspace/readDies.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 
 const CELLS = `module sdff(input CK, D, SI, SE, output reg Q); always @(posedge CK) Q <= SE ? SI : D; endmodule`;

@@ -5,8 +5,8 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { answerPage, diePage } from '../../server/src/views/answerPage.ts';
-import { builtFile } from '../../server/src/workspace/bundle.ts';
-import { readDies } from '../../server/src/workspace/readDies.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { builtFile } from '../../server/src/workspace/io/bundle.ts';
 
 const executablePath = ['/usr/bin/chromium', '/usr/bin/chromium-browser', '/usr/bin/google-chrome'].find(
   existsSync,

@@ -1,16 +1,16 @@
 import { fileURLToPath } from 'node:url';
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { plainProgram } from '../../server/src/patterns/plainProgram.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import { parseDefect } from '../../server/src/simulation/defectText.ts';
-import { withExpectedValues } from '../../server/src/simulation/expectedValues.ts';
-import { Random } from '../../server/src/simulation/random.ts';
+import { withExpectedValues } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 
 export const exampleFolder = (name) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
 

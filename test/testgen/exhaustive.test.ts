@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { listFaults, sitesOfFault } from '../../server/src/testgen/faultList.ts';
 import { generate } from '../../server/src/testgen/generate.ts';
 import { grade } from '../../server/src/testgen/grade.ts';

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { generate } from '../../server/src/testgen/generate.ts';
 import { gradeBySimulation } from '../../server/src/testgen/grade.ts';
 import { generateSequence } from '../../server/src/testgen/sequential/generateSequence.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { hasIcarus, replayInIcarus } from '../support/icarus.ts';
 import { benchText, designOf, S27, withTest } from './support.ts';
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { solveBinaryProgram } from '../../server/src/testgen/integerProgram.ts';
 import { Formula } from '../../server/src/testgen/sat/formula.ts';
 import { Solver } from '../../server/src/testgen/sat/solver.ts';

@@ -6,9 +6,9 @@ import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
 import { writeStil } from '../../server/src/patterns/writeStil.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
-import { verify } from '../../server/src/simulation/verify.ts';
-import { openInclude } from '../../server/src/workspace/files.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
+import { verify } from '../../server/src/simulation/goodCircuit/verify.ts';
+import { openInclude } from '../../server/src/workspace/io/files.ts';
 
 /** From `inputs | outputs | net=TYPE(net,...) ...`, with gates in evaluation order. */
 export function netlistOf(text) {

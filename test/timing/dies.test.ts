@@ -6,10 +6,10 @@ import { TIMING_DIES } from '../../examples/make/timingDies.ts';
 import { findInstance, findPin, instanceName, netName } from '../../server/src/design/lookup.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { findSlowPaths } from '../../server/src/diagnosis/timing/slowPaths.ts';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { readDies } from '../../server/src/workspace/readDies.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { dieOf, examplePath } from './support.ts';
 

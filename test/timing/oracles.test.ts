@@ -13,14 +13,14 @@ import {
   instanceName,
   pinName,
 } from '../../server/src/design/lookup.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { toNs, toTicks } from '../../server/src/formats/sdf/entries.ts';
 import { textOf } from '../../server/src/formats/source.ts';
 import { cycleOfStep } from '../../server/src/patterns/testerBits.ts';
-import { Random } from '../../server/src/simulation/random.ts';
 import { instanceTiming } from '../../server/src/simulation/timing/instanceTiming.ts';
 import { patternWaveforms } from '../../server/src/simulation/timing/view.ts';
-import { readSource } from '../../server/src/workspace/files.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { readSource } from '../../server/src/workspace/io/files.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 import { hasIcarus, replayInIcarus } from '../support/icarus.ts';
 import { timedVerilog } from '../support/timedIcarus.ts';

@@ -7,7 +7,7 @@ import { findNet, findPin } from '../../server/src/design/lookup.ts';
 import { toNs } from '../../server/src/formats/sdf/entries.ts';
 import { parseSdf } from '../../server/src/formats/sdf/parser.ts';
 import { patternWaveforms } from '../../server/src/simulation/timing/view.ts';
-import { openInclude, readSource } from '../../server/src/workspace/files.ts';
+import { openInclude, readSource } from '../../server/src/workspace/io/files.ts';
 import { messagesOf } from '../design/support.ts';
 import { damaged } from '../support/damage.ts';
 import { describeShared, sharedPath } from '../support/shared.ts';

@@ -7,8 +7,8 @@ import { parseSdf } from '../../server/src/formats/sdf/parser.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { plainProgram } from '../../server/src/patterns/plainProgram.ts';
-import { withExpectedValues } from '../../server/src/simulation/expectedValues.ts';
-import { SimulatedTest } from '../../server/src/simulation/simulatedTest.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
+import { withExpectedValues } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
 import { build, liberty, messagesOf } from '../design/support.ts';
 
 export const examplePath = (file) =>

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { exportDie, exportLot } from '../../server/src/workspace/exportReport.ts';
+import { exportDie, exportLot } from '../../server/src/workspace/dies/exportReport.ts';
 import { folderWith } from '../support/cli.ts';
 import {
   dieHost,

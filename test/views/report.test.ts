@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, expect, test } from 'vitest';
-import { exportDie } from '../../server/src/workspace/exportReport.ts';
+import { exportDie } from '../../server/src/workspace/dies/exportReport.ts';
 import { faultline } from '../support/cli.ts';
 import {
   AND_OR,

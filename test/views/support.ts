@@ -3,7 +3,7 @@ import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { FOLDED } from '../../server/src/protocol/pages.ts';
 import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { answerPage } from '../../server/src/views/answerPage.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 import { diagnosed, examplePath } from '../support/page.ts';
 

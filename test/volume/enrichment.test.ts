@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { judge, logBinomialTail } from '../../server/src/volume/enrichment.ts';
 
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);

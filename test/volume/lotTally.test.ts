@@ -2,9 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { diagnoseDefect } from '../../bench/diagnoseDefect.ts';
 import { plant, randomBackground } from '../../bench/lot/generate.ts';
-import { Random } from '../../server/src/simulation/random.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { LotTally } from '../../server/src/volume/lotTally.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 
 const example = (file) => fileURLToPath(new URL(`../../examples/datapath/${file}`, import.meta.url));

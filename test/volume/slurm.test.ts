@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { builtFile } from '../../server/src/workspace/bundle.ts';
+import { builtFile } from '../../server/src/workspace/io/bundle.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { mergedFiles, smallLot } from './lot.ts';
 

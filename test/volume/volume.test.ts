@@ -13,7 +13,7 @@ import {
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
-import { builtFile } from '../../server/src/workspace/bundle.ts';
+import { builtFile } from '../../server/src/workspace/io/bundle.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { asStdf, mergedFiles, resultFiles, smallLot } from './lot.ts';
 

@@ -2,9 +2,9 @@ import { appendFileSync, cpSync, readdirSync, readFileSync, truncateSync, writeF
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
-import { Cache } from '../../server/src/workspace/cache.ts';
-import { loadProject } from '../../server/src/workspace/loadProject.ts';
-import { readDies } from '../../server/src/workspace/readDies.ts';
+import { Cache } from '../../server/src/workspace/cache/cache.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
 import { exampleFolder } from '../support/subjects.ts';
 

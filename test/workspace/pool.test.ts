@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { diagnoseBatch } from '../../server/src/workspace/pool.ts';
+import { diagnoseBatch } from '../../server/src/workspace/dies/pool.ts';
 import { exampleFolder } from '../support/subjects.ts';
 
 test('a worker that dies is replaced, and only the die that it held fails', async () => {

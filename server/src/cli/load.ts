@@ -1,6 +1,6 @@
 import { hasError } from '../formats/problems.ts';
-import { UserError } from '../workspace/files.ts';
-import { type LoadedProject, loadProject } from '../workspace/loadProject.ts';
+import { UserError } from '../workspace/io/files.ts';
+import { type LoadedProject, loadProject } from '../workspace/project/loadProject.ts';
 import { printProblems, WrongCall } from './terminal.ts';
 
 /** Prints the project's problems. Undefined, with the exit code set, when it is not sound. */

@@ -1,9 +1,9 @@
 import type { Circuit } from '../design/circuit.ts';
 import { hasError } from '../formats/problems.ts';
 import { UnsupportedError } from '../testgen/protocol/testBench.ts';
-import { UserError } from '../workspace/files.ts';
-import { loadCircuit } from '../workspace/loadProject.ts';
-import { type Project, readProject } from '../workspace/project.ts';
+import { UserError } from '../workspace/io/files.ts';
+import { loadCircuit } from '../workspace/project/loadProject.ts';
+import { type Project, readProject } from '../workspace/project/project.ts';
 import { printProblems } from './terminal.ts';
 
 /** The netlist alone, for commands that need no patterns. Undefined, with the exit code set, when it is not sound. */

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
-import { UserError } from '../workspace/files.ts';
+import { UserError } from '../workspace/io/files.ts';
 import { NOT_SOUND, tell, WrongCall } from './terminal.ts';
 
 // Every worker compiles the same code for itself. With less inlining, a batch takes less CPU time in all.

@@ -9,8 +9,8 @@ import type { Launch } from '../testgen/protocol/shape.ts';
 import { UnsupportedError } from '../testgen/protocol/testBench.ts';
 import { DEFAULT_CONFLICTS } from '../testgen/prover.ts';
 import { siteName } from '../views/drawing/wording.ts';
-import { UserError } from '../workspace/files.ts';
-import type { LoadedProject } from '../workspace/loadProject.ts';
+import { UserError } from '../workspace/io/files.ts';
+import type { LoadedProject } from '../workspace/project/loadProject.ts';
 import { chooseTest } from './load.ts';
 import {
   formatLocation,

@@ -3,7 +3,7 @@ import { isAbsolute, relative } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import { InvalidArgumentError } from 'commander';
 import type { Location, Problem } from '../protocol/problem.ts';
-import { UserError } from '../workspace/files.ts';
+import { UserError } from '../workspace/io/files.ts';
 
 export const NOT_SOUND = 1;
 

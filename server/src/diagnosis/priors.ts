@@ -1,6 +1,7 @@
 /** What is believed of a defect before the log is read. All values are natural logarithms. */
+
+import type { SimulatedTest } from '../simulation/blocks/simulatedTest.ts';
 import type { Site } from '../simulation/defect.ts';
-import type { SimulatedTest } from '../simulation/simulatedTest.ts';
 import type { SiteIndex } from './siteIndex.ts';
 import type { DiagnosisSubject } from './subject.ts';
 

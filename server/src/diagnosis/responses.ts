@@ -1,9 +1,15 @@
 /** What a wrong value at one site does to each pattern. A defect model only has to say when the site is wrong. */
 import { NONE } from '../design/circuit.ts';
 import { type Level, X } from '../design/logic.ts';
-import type { BlockSimulator, Force } from '../simulation/blockSimulator.ts';
+import type { BlockSimulator, Force } from '../simulation/blocks/blockSimulator.ts';
+import {
+  copiesOf,
+  forceAtCapture,
+  forceThroughout,
+  pointOf,
+  settledLiteral,
+} from '../simulation/blocks/sites.ts';
 import type { PatternSets, Site } from '../simulation/defect.ts';
-import { copiesOf, forceAtCapture, forceThroughout, pointOf, settledLiteral } from '../simulation/sites.ts';
 import type { Scene } from './scene.ts';
 
 /** One pattern in which the tester would see the difference. */

@@ -1,8 +1,8 @@
 /** One die under diagnosis: its evidence in the simulators, and the defects assumed so far injected there. */
 import type { Circuit } from '../design/circuit.ts';
 import type { Die } from '../patterns/die.ts';
-import type { BlockEvidence, Counts } from '../simulation/blockEvidence.ts';
-import type { BlockSimulator, Force } from '../simulation/blockSimulator.ts';
+import type { BlockEvidence, Counts } from '../simulation/blocks/blockEvidence.ts';
+import type { BlockSimulator, Force } from '../simulation/blocks/blockSimulator.ts';
 import type { Defect } from '../simulation/defect.ts';
 import { injectInto } from '../simulation/inject.ts';
 import type { Currents } from './currents/currents.ts';

@@ -1,10 +1,10 @@
 /** Shortlists sites by the most that each could gain, if it were wrong in just the patterns where that helps. */
 import { NONE } from '../design/circuit.ts';
 import type { Block } from '../patterns/model.ts';
-import type { BlockSimulator } from '../simulation/blockSimulator.ts';
+import type { BlockSimulator } from '../simulation/blocks/blockSimulator.ts';
+import { WORDS_PER_RECORD } from '../simulation/blocks/kernel.ts';
+import { copiesOf } from '../simulation/blocks/sites.ts';
 import type { Site } from '../simulation/defect.ts';
-import { WORDS_PER_RECORD } from '../simulation/kernel.ts';
-import { copiesOf } from '../simulation/sites.ts';
 import type { SiteIndex } from './siteIndex.ts';
 
 export interface Suspect {

@@ -3,7 +3,7 @@ import type { DieAddress, PatternRef, Selection } from '../protocol/pages.ts';
 import type { Candidate } from '../protocol/report.ts';
 import type { Origin, Target } from '../protocol/requests.ts';
 import type { NetValues } from '../simulation/replay.ts';
-import { UserError } from '../workspace/files.ts';
+import { UserError } from '../workspace/io/files.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { BitRows } from '../workspace/session/logView.ts';
 import type { DieResult } from '../workspace/session/projectJobs.ts';

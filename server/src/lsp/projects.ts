@@ -1,7 +1,7 @@
 /** All the projects that the editor knows of, and which of them a file belongs to. */
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { UserError } from '../workspace/files.ts';
+import { UserError } from '../workspace/io/files.ts';
 import { findProjectsAbove, findProjectsUnder } from '../workspace/session/findProjects.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import { ProjectSession, type SessionHost } from '../workspace/session/projectSession.ts';

@@ -6,9 +6,9 @@ import type { PatternRef } from '../protocol/pages.ts';
 import type { Candidate, DieReport } from '../protocol/report.ts';
 import { type EditorCommands, plainText } from '../protocol/requests.ts';
 import { candidateName, identityText, percent, plural, verdictText } from '../views/drawing/wording.ts';
-import type { RefinedDie } from '../workspace/refineDie.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
+import type { RefinedDie } from '../workspace/testgen/refineDie.ts';
 import type { Context } from './context.ts';
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

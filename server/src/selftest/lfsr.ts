@@ -2,7 +2,7 @@
  * A linear feedback shift register, as the sequence of bits that it shifts out. The start state is the first bits,
  * written as 0s and 1s; after them, b[t + degree] is the XOR of b[t + e] over the polynomial's other exponents e.
  */
-import type { Random } from '../simulation/random.ts';
+import type { Random } from '../formats/random.ts';
 import { type Polynomial, reduce } from './polynomial.ts';
 
 export function lfsrBits([degree, ...taps]: Polynomial, startState: string, count: number): Uint8Array {

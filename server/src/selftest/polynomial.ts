@@ -1,5 +1,5 @@
 /** Polynomials over GF(2), each given by its exponents, highest first: x^4 + x^3 + 1 is [4, 3, 0]. */
-import { Random } from '../simulation/random.ts';
+import { Random } from '../formats/random.ts';
 import { mersenneFactors } from './primes.ts';
 
 export type Polynomial = readonly number[];

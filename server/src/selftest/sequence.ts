@@ -1,5 +1,5 @@
 /** The vectors of a self-test: one LFSR, run from each of some start states. */
-import { Random } from '../simulation/random.ts';
+import { Random } from '../formats/random.ts';
 import { lfsrBits, StartStateEquations } from './lfsr.ts';
 import type { Polynomial } from './polynomial.ts';
 

@@ -5,11 +5,11 @@
  */
 import { NONE } from '../design/circuit.ts';
 import { nodeCount, nodeOf } from '../design/logic.ts';
+import { Random } from '../formats/random.ts';
 import type { Block, ScanChain } from '../patterns/model.ts';
-import type { BlockSimulator, Force } from './blockSimulator.ts';
+import type { BlockSimulator, Force } from './blocks/blockSimulator.ts';
+import { both, either, type Lanes, type Rails, unknownLanes, without } from './blocks/lanes.ts';
 import type { ChainBehaviour, ChainDefect, Defect } from './defect.ts';
-import { both, either, type Lanes, type Rails, unknownLanes, without } from './lanes.ts';
-import { Random } from './random.ts';
 import type { Subject } from './subject.ts';
 
 /** A chain defect whose position is known only to lie from `lowest` to `highest`. What that leaves open is X. */

@@ -13,10 +13,10 @@ import {
   readersOf,
 } from '../design/lookup.ts';
 import { quoted } from '../formats/problems.ts';
+import type { Random } from '../formats/random.ts';
 import { didYouMean } from '../formats/suggest.ts';
 import { CHAIN_BEHAVIOURS } from './chainForces.ts';
 import type { Bridge, Defect, Site } from './defect.ts';
-import type { Random } from './random.ts';
 import { floatingOpen, RANDOM_KINDS, randomDefect, randomPatterns } from './randomDefects.ts';
 import type { Subject } from './subject.ts';
 

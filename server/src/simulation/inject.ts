@@ -1,8 +1,8 @@
 /** Puts defects into the simulators. */
-import { type BlockSimulator, type Force, isSameForces } from './blockSimulator.ts';
+import { type BlockSimulator, type Force, isSameForces } from './blocks/blockSimulator.ts';
+import { either } from './blocks/lanes.ts';
 import { chainForces } from './chainForces.ts';
 import type { Defect } from './defect.ts';
-import { either } from './lanes.ts';
 import { logicForces } from './logicForces.ts';
 import type { Subject } from './subject.ts';
 

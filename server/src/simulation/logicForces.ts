@@ -1,10 +1,10 @@
 /** The forces that stand for each kind of logic defect, given the simulator's present values. */
 import { NONE } from '../design/circuit.ts';
-import type { BlockSimulator, Force } from './blockSimulator.ts';
-import { inputLiterals, rowIn } from './cellInputs.ts';
+import type { BlockSimulator, Force } from './blocks/blockSimulator.ts';
+import { inputLiterals, rowIn } from './blocks/cellInputs.ts';
+import { both, hasLane, type Lanes, lanesAt, unknownLanes, without } from './blocks/lanes.ts';
+import { copiesOf, forceAtCapture, forceThroughout, pointOf } from './blocks/sites.ts';
 import type { Bridge, CellDefect, Defect, PatternSets, Site, Transition } from './defect.ts';
-import { both, hasLane, type Lanes, lanesAt, unknownLanes, without } from './lanes.ts';
-import { copiesOf, forceAtCapture, forceThroughout, pointOf } from './sites.ts';
 import type { Subject } from './subject.ts';
 import { strengthOf, vote } from './voting.ts';
 

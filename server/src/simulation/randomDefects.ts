@@ -1,10 +1,10 @@
 /** Draws defects at random, for `inject` and the benchmarks. Logic defects keep off the shift path. */
 import { NONE } from '../design/circuit.ts';
 import { cellOf, cellPinOf, driverOf, pinsOf, readersOf } from '../design/lookup.ts';
-import { stuckPinSets } from './cellInputs.ts';
+import type { Random } from '../formats/random.ts';
+import { stuckPinSets } from './blocks/cellInputs.ts';
 import { CHAIN_BEHAVIOURS } from './chainForces.ts';
 import type { Bridge, Defect, Open, PatternSets, Site } from './defect.ts';
-import type { Random } from './random.ts';
 import { predictFailures } from './replay.ts';
 import type { Subject } from './subject.ts';
 

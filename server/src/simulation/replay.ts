@@ -2,11 +2,11 @@
 import { NONE } from '../design/circuit.ts';
 import { FIRST_FREE_NODE, HIGH, isConstant, LOW, nodeOf, SELECT, X } from '../design/logic.ts';
 import { inTesterOrder, type TesterBit } from '../patterns/die.ts';
-import type { BlockSimulator } from './blockSimulator.ts';
+import type { BlockSimulator } from './blocks/blockSimulator.ts';
+import { testerBit } from './blocks/simulatedTest.ts';
+import { settledLiteral } from './blocks/sites.ts';
 import type { Defect } from './defect.ts';
 import { withDefects } from './inject.ts';
-import { testerBit } from './simulatedTest.ts';
-import { settledLiteral } from './sites.ts';
 import type { Subject } from './subject.ts';
 
 /**

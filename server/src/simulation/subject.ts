@@ -1,7 +1,7 @@
 import type { Circuit } from '../design/circuit.ts';
-import type { BlockSimulator, Force } from './blockSimulator.ts';
+import type { BlockSimulator, Force } from './blocks/blockSimulator.ts';
+import type { SimulatedTest } from './blocks/simulatedTest.ts';
 import type { Defect } from './defect.ts';
-import type { SimulatedTest } from './simulatedTest.ts';
 import type { DriveStrengths } from './voting.ts';
 
 /** Injects kinds of defect that need more than the logic, such as delays. */

@@ -1,7 +1,7 @@
 /** The patterns in which defects would raise the quiescent current. */
 import { FALSE, TRUE, X } from '../design/logic.ts';
+import { settledLiteral } from './blocks/sites.ts';
 import type { Defect } from './defect.ts';
-import { settledLiteral } from './sites.ts';
 import type { Subject } from './subject.ts';
 
 /** A bridge draws current where its nets differ, and a stuck stem where it is driven the other way. */

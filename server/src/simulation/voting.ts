@@ -1,7 +1,7 @@
 /** The voting model of a bridge: where two nets disagree, the stronger driver sets both. */
 import { type Circuit, NONE } from '../design/circuit.ts';
-import type { BlockSimulator } from './blockSimulator.ts';
-import { inputLiterals, rowIn } from './cellInputs.ts';
+import type { BlockSimulator } from './blocks/blockSimulator.ts';
+import { inputLiterals, rowIn } from './blocks/cellInputs.ts';
 
 export interface DriveStrength {
   readonly up: number;

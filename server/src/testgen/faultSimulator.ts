@@ -2,8 +2,8 @@
 import { NONE } from '../design/circuit.ts';
 import { nodeCount, TRUE } from '../design/logic.ts';
 import { LANES_PER_CHUNK, WORDS_PER_RAIL } from '../patterns/model.ts';
-import type { BlockSimulator } from '../simulation/blockSimulator.ts';
-import { copiesOf } from '../simulation/sites.ts';
+import type { BlockSimulator } from '../simulation/blocks/blockSimulator.ts';
+import { copiesOf } from '../simulation/blocks/sites.ts';
 import type { FaultList } from './faultList.ts';
 
 /**

@@ -3,7 +3,7 @@
  * separate every pair. Each phase fills a pool several times over, and integer programming chooses from it.
  */
 import type { TesterProgram } from '../patterns/program.ts';
-import { addLane } from '../simulation/lanes.ts';
+import { addLane } from '../simulation/blocks/lanes.ts';
 import { mayContinue } from './control.ts';
 import { type Grade, patternCount, protocolFor, proverFor, type SearchOptions, summarise } from './grade.ts';
 import { minimumCover, noPatterns, separationRequirements } from './minimise.ts';

@@ -1,7 +1,7 @@
 /** How well patterns detect faults and tell them apart. */
 import type { Circuit } from '../design/circuit.ts';
 import type { ReportedSite } from '../protocol/report.ts';
-import type { SimulatedTest } from '../simulation/simulatedTest.ts';
+import type { SimulatedTest } from '../simulation/blocks/simulatedTest.ts';
 import type { Control } from './control.ts';
 import { type FaultList, type FaultModel, listFaults, type ShiftPath, sitesOfFault } from './faultList.ts';
 import { GOOD } from './frame.ts';

@@ -1,5 +1,5 @@
 /** Test-set minimisation as set covering: the fewest patterns such that each requirement has enough of its own. */
-import { bitCount, forEachBit } from '../simulation/lanes.ts';
+import { bitCount, forEachBit } from '../simulation/blocks/lanes.ts';
 import { solveBinaryProgram } from './integerProgram.ts';
 
 /** At least `need` of the patterns whose bits are set must be chosen. */

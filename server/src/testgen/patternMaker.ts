@@ -2,8 +2,9 @@
  * Makes patterns, each for many targets. One target is searched for in full; others then join its cube while they
  * can; and of 128 random fills of what is still open, simulation picks the most useful.
  */
+
+import { Random } from '../formats/random.ts';
 import { LANES_PER_CHUNK } from '../patterns/model.ts';
-import { Random } from '../simulation/random.ts';
 import { type Control, mayContinue } from './control.ts';
 import { FaultSimulator, type ResponseVisitor } from './faultSimulator.ts';
 import { GOOD } from './frame.ts';

@@ -1,8 +1,8 @@
 /** Searches for patterns that separate faults, and keeps what is proved along the way. */
 import { NONE } from '../design/circuit.ts';
+import { Random } from '../formats/random.ts';
 import type { Block } from '../patterns/model.ts';
-import { Random } from '../simulation/random.ts';
-import { copiesOf, type Point } from '../simulation/sites.ts';
+import { copiesOf, type Point } from '../simulation/blocks/sites.ts';
 import type { FaultList } from './faultList.ts';
 import { effectsInFrame, type Frame, frameOf, GOOD } from './frame.ts';
 import type { Effect } from './miter/graph.ts';

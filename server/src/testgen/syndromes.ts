@@ -1,7 +1,8 @@
 /** Sorts faults into classes by everything that they have failed so far. */
+
+import { scramble } from '../formats/random.ts';
 import { LANES_PER_CHUNK } from '../patterns/model.ts';
-import { scramble } from '../simulation/random.ts';
-import type { SimulatedTest } from '../simulation/simulatedTest.ts';
+import type { SimulatedTest } from '../simulation/blocks/simulatedTest.ts';
 import type { FaultList } from './faultList.ts';
 import { FaultSimulator } from './faultSimulator.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { hasError } from '../../formats/problems.ts';
-import { loadProject } from '../../workspace/loadProject.ts';
+import { loadProject } from '../../workspace/project/loadProject.ts';
 import { formatTable, NOT_SOUND, print, printProblems, shortPath } from '../terminal.ts';
 
 export function define(command: Command): void {

@@ -9,10 +9,10 @@ import {
   writeLogs,
 } from '../../patterns/logs/writeLog.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
-import { refuseInputs, UserError, writeOutput } from '../../workspace/files.ts';
-import type { LoadedProject } from '../../workspace/loadProject.ts';
-import { inputsOf } from '../../workspace/project.ts';
-import { readDies } from '../../workspace/readDies.ts';
+import { readDies } from '../../workspace/dies/readDies.ts';
+import { refuseInputs, UserError, writeOutput } from '../../workspace/io/files.ts';
+import type { LoadedProject } from '../../workspace/project/loadProject.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
 import { loadSoundProject } from '../load.ts';
 import { printProblems, tell, WrongCall } from '../terminal.ts';
 

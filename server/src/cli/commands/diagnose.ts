@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { UserError } from '../../workspace/files.ts';
-import { diagnoseBatch } from '../../workspace/pool.ts';
-import { readProject } from '../../workspace/project.ts';
-import { companionsOf } from '../../workspace/readDies.ts';
+import { diagnoseBatch } from '../../workspace/dies/pool.ts';
+import { companionsOf } from '../../workspace/dies/readDies.ts';
+import { UserError } from '../../workspace/io/files.ts';
+import { readProject } from '../../workspace/project/project.ts';
 import { reportText } from '../reportText.ts';
 import { print, printProblems, shortPath, startProgress, wholeNumber } from '../terminal.ts';
 

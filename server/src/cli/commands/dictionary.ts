@@ -9,10 +9,10 @@ import {
 } from '../../testgen/dictionary/dictionary.ts';
 import { encodeDictionary } from '../../testgen/dictionary/dictionaryFile.ts';
 import type { FaultModel } from '../../testgen/faultList.ts';
-import { readDictionary } from '../../workspace/dictionaries.ts';
-import { refuseInputs, writeOutput } from '../../workspace/files.ts';
-import { inputsOf } from '../../workspace/project.ts';
-import { companionsOf, readDies } from '../../workspace/readDies.ts';
+import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
+import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
+import { readDictionary } from '../../workspace/testgen/dictionaries.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
 import { faultTable, interruptibly, modelOption } from '../searching.ts';
 import { formatTable, print, printProblems, shortPath, tell, wholeNumber } from '../terminal.ts';

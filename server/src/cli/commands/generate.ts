@@ -5,10 +5,10 @@ import type { TesterProgram } from '../../patterns/program.ts';
 import { writeStil } from '../../patterns/writeStil.ts';
 import { DEFAULT_SECONDS, generate } from '../../testgen/generate.ts';
 import { generateSequence } from '../../testgen/sequential/generateSequence.ts';
-import { refuseInputs, writeOutput } from '../../workspace/files.ts';
-import type { LoadedProject } from '../../workspace/loadProject.ts';
-import { inputsOf } from '../../workspace/project.ts';
-import { designOf } from '../../workspace/refineDie.ts';
+import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
+import type { LoadedProject } from '../../workspace/project/loadProject.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
+import { designOf } from '../../workspace/testgen/refineDie.ts';
 import { loadSoundProject } from '../load.ts';
 import {
   addSearchOptions,

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { UserError } from '../../workspace/files.ts';
 import { proposeProject, writeProposal } from '../../workspace/init/createProject.ts';
+import { UserError } from '../../workspace/io/files.ts';
 import { NOT_SOUND, print, shortPath, tell } from '../terminal.ts';
 
 const KEYS = { netlist: 'netlist', 'cell library': 'libraries', 'pattern file': 'patterns' };

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { plural } from '../../formats/problems.ts';
+import { Random } from '../../formats/random.ts';
 import {
   WRITTEN_FORMATS,
   type WrittenFormat,
@@ -8,12 +9,11 @@ import {
 } from '../../patterns/logs/writeLog.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { DEFECT_FORMS, DefectTextError, defectText, parseDefect } from '../../simulation/defectText.ts';
-import { Random } from '../../simulation/random.ts';
 import { predictFailures } from '../../simulation/replay.ts';
 import { predictCurrents } from '../../simulation/supplyCurrent.ts';
-import { UserError, writeOutput } from '../../workspace/files.ts';
-import type { LoadedProject } from '../../workspace/loadProject.ts';
-import { inputsOf } from '../../workspace/project.ts';
+import { UserError, writeOutput } from '../../workspace/io/files.ts';
+import type { LoadedProject } from '../../workspace/project/loadProject.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
 import { tell, WrongCall, wholeNumber } from '../terminal.ts';
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { writeStil } from '../../patterns/writeStil.ts';
 import { balanceMasks } from '../../testgen/masks/balanceMasks.ts';
-import { refuseInputs, writeOutput } from '../../workspace/files.ts';
-import { inputsOf } from '../../workspace/project.ts';
+import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
 import { explaining } from '../loadDesign.ts';
 import { formatTable, print } from '../terminal.ts';

@@ -6,7 +6,7 @@ import {
   type SlowPathReport,
 } from '../../diagnosis/timing/slowPaths.ts';
 import { hasError, plural } from '../../formats/problems.ts';
-import { readDies } from '../../workspace/readDies.ts';
+import { readDies } from '../../workspace/dies/readDies.ts';
 import { loadSoundProject } from '../load.ts';
 import { print, printProblems, wholeNumber } from '../terminal.ts';
 

@@ -11,10 +11,10 @@ import {
 } from '../../protocol/pages.ts';
 import type { DieCase } from '../../views/dieCase.ts';
 import { patternLabel } from '../../views/evidence.ts';
-import { exportDie } from '../../workspace/exportReport.ts';
-import { refuseInputs, writeOutput } from '../../workspace/files.ts';
-import { inputsOf } from '../../workspace/project.ts';
-import { companionsOf, readDies } from '../../workspace/readDies.ts';
+import { exportDie } from '../../workspace/dies/exportReport.ts';
+import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
+import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
 import { loadSoundProject } from '../load.ts';
 import { printProblems, tell, WrongCall, wholeNumber } from '../terminal.ts';
 

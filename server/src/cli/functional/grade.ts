@@ -3,7 +3,7 @@ import { quoted } from '../../formats/problems.ts';
 import type { Grading } from '../../functional/grade/grade.ts';
 import type { TraceOptions } from '../../functional/trace/bind.ts';
 import { functionalOutputs, netsNamed } from '../../functional/trace/structure.ts';
-import { gradeTraces } from '../../workspace/functional.ts';
+import { gradeTraces } from '../../workspace/functional/analyses.ts';
 import { loadSoundDesign } from '../loadDesign.ts';
 import { formatLocation, formatTable, print, WrongCall, wholeNumber } from '../terminal.ts';
 import { analyse, withTraceOptions } from './shared.ts';

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { Circuit } from '../../design/circuit.ts';
 import { InputError, ProblemList } from '../../formats/problems.ts';
 import type { TraceOptions } from '../../functional/trace/bind.ts';
-import type { TraceSetting } from '../../workspace/functional.ts';
+import type { TraceSetting } from '../../workspace/functional/analyses.ts';
 import { printProblems } from '../terminal.ts';
 
 function addTie(text: string, earlier: readonly string[] = []): string[] {

@@ -7,8 +7,8 @@ import { type Reseeding, type ReseedOptions, reseed } from '../../selftest/resee
 import { vectorsOf } from '../../selftest/sequence.ts';
 import type { SelfTestView } from '../../selftest/view.ts';
 import { sitesOfFault } from '../../testgen/faultList.ts';
-import { refuseInputs, writeOutput } from '../../workspace/files.ts';
-import { storedSequence } from '../../workspace/selfTestFiles.ts';
+import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
+import { storedSequence } from '../../workspace/project/selfTestFiles.ts';
 import { explaining } from '../loadDesign.ts';
 import { formatTable, print, startProgress, tell, wholeNumber } from '../terminal.ts';
 import { loadSelfTestDesign, polynomial, vectorCount } from './shared.ts';

@@ -4,9 +4,9 @@ import { hasError } from '../../formats/problems.ts';
 import { MAX_DEGREE, type Polynomial, parsePolynomial } from '../../selftest/polynomial.ts';
 import { SelfTestView } from '../../selftest/view.ts';
 import { protocolOf } from '../../testgen/protocol/protocol.ts';
-import { loadProject } from '../../workspace/loadProject.ts';
-import { inputsOf } from '../../workspace/project.ts';
-import { MAX_VECTORS } from '../../workspace/selfTestFiles.ts';
+import { loadProject } from '../../workspace/project/loadProject.ts';
+import { inputsOf } from '../../workspace/project/project.ts';
+import { MAX_VECTORS } from '../../workspace/project/selfTestFiles.ts';
 import { printProblems, wholeNumber } from '../terminal.ts';
 
 export interface SelfTestDesign {

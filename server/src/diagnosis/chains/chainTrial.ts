@@ -1,9 +1,9 @@
 /** Simulates chain faults through load, capture and unload, and compares the result with the log. */
 import type { ScanChain } from '../../patterns/model.ts';
-import type { Counts } from '../../simulation/blockEvidence.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
+import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { hasLane } from '../../simulation/blocks/lanes.ts';
 import { type ChainFault, forcesOfStage } from '../../simulation/chainForces.ts';
-import { hasLane } from '../../simulation/lanes.ts';
 import type { Scene } from '../scene.ts';
 import { type ShiftRoles, shiftRolesOf } from './shiftRoles.ts';
 

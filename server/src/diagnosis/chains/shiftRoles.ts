@@ -2,9 +2,9 @@
 import { FALSE, literalOf } from '../../design/logic.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import { stepIndexAt } from '../../patterns/testerBits.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import type { Lanes } from '../../simulation/lanes.ts';
-import { type SimulatedTest, testerBit } from '../../simulation/simulatedTest.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import type { Lanes } from '../../simulation/blocks/lanes.ts';
+import { type SimulatedTest, testerBit } from '../../simulation/blocks/simulatedTest.ts';
 
 export interface ShiftRoles {
   /** The lanes that only shift. */

@@ -1,9 +1,9 @@
 /** A die's supply currents, as a test of net pairs: a short draws current in just the patterns where its nets differ. */
 import { FALSE, TRUE } from '../../design/logic.ts';
 import type { CurrentResult } from '../../patterns/die.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import { bitCount } from '../../simulation/lanes.ts';
-import { settledLiteral } from '../../simulation/sites.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { bitCount } from '../../simulation/blocks/lanes.ts';
+import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Subject } from '../../simulation/subject.ts';
 import { logChoose } from '../priors.ts';
 

@@ -1,8 +1,8 @@
 /** Finds the shorts that explain supply currents. Nets of equal values are one class, and classes are matched by hash. */
 import { groupBy } from '../../formats/grouping.ts';
-import { forEachBit } from '../../simulation/lanes.ts';
-import { Random } from '../../simulation/random.ts';
-import { forceThroughout } from '../../simulation/sites.ts';
+import { Random } from '../../formats/random.ts';
+import { forEachBit } from '../../simulation/blocks/lanes.ts';
+import { forceThroughout } from '../../simulation/blocks/sites.ts';
 import { type Currents, countOf, type PatternBits, SUPPLY } from './currents.ts';
 
 /** Stands for every pair of one net from each side. */

@@ -1,8 +1,8 @@
 /** Scores one pair of nets under each rule of who wins, from the two nets' own responses. */
 import { nodeOf, X } from '../../design/logic.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Bridge } from '../../simulation/defect.ts';
-import { settledLiteral } from '../../simulation/sites.ts';
 import { strengthOf, vote } from '../../simulation/voting.ts';
 import { logSum } from '../priors.ts';
 import { type Effect, patternsOf } from '../responses.ts';

@@ -2,10 +2,10 @@
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { nodeOf } from '../../design/logic.ts';
 import { cellOf, cellPinOf, netName } from '../../design/lookup.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import { inputLiterals, rowIn } from '../../simulation/cellInputs.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { inputLiterals, rowIn } from '../../simulation/blocks/cellInputs.ts';
+import { copiesOf, settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { CellDefect } from '../../simulation/defect.ts';
-import { copiesOf, settledLiteral } from '../../simulation/sites.ts';
 import type { Description } from '../hypothesis.ts';
 import { KIND_PRIOR, logSum } from '../priors.ts';
 import { reportedInstance } from '../reportedSite.ts';

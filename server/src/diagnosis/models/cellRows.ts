@@ -1,5 +1,5 @@
 /** How likely a cell defect is to spoil a given set of truth-table rows. */
-import { stuckPinSets } from '../../simulation/cellInputs.ts';
+import { stuckPinSets } from '../../simulation/blocks/cellInputs.ts';
 import { logChoose } from '../priors.ts';
 
 /** By number of rows spoiled: a broken transistor or an inner short spoils few. Larger sets share the rest. */

@@ -4,8 +4,8 @@
  */
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { cellOf, driverOf, pinsOf, readersOf } from '../../design/lookup.ts';
+import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Bridge } from '../../simulation/defect.ts';
-import { settledLiteral } from '../../simulation/sites.ts';
 import { type Proposals, scoreOf } from '../hypothesis.ts';
 import { helpful, isKnown } from '../responses.ts';
 import type { Scene } from '../scene.ts';

@@ -1,8 +1,8 @@
 /** A broken net: each branch beyond the break reads what it will, on every pattern anew or always the same. */
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { addLane } from '../../simulation/blocks/lanes.ts';
+import { forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Open, Site } from '../../simulation/defect.ts';
-import { addLane } from '../../simulation/lanes.ts';
-import { forceThroughout, pointOf, settledLiteral } from '../../simulation/sites.ts';
 import type { DefectModel, Hypothesis, Proposals } from '../hypothesis.ts';
 import { KIND_PRIOR, logChoose } from '../priors.ts';
 import { reportedSite } from '../reportedSite.ts';

@@ -1,7 +1,7 @@
 /** Finds the nets that could pull a victim the way the log demands, by comparing value words. Pairs are never listed. */
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import { addLane } from '../../simulation/lanes.ts';
-import { settledLiteral } from '../../simulation/sites.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { addLane } from '../../simulation/blocks/lanes.ts';
+import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Effect } from '../responses.ts';
 import type { Scene } from '../scene.ts';
 

@@ -4,9 +4,9 @@
  */
 import { NONE } from '../../design/circuit.ts';
 import { nodeCount, nodeOf } from '../../design/logic.ts';
-import type { BlockEvidence } from '../../simulation/blockEvidence.ts';
+import type { BlockEvidence } from '../../simulation/blocks/blockEvidence.ts';
+import { bitCount } from '../../simulation/blocks/lanes.ts';
 import type { Unknown } from '../../simulation/defect.ts';
-import { bitCount } from '../../simulation/lanes.ts';
 import type { DefectModel } from '../hypothesis.ts';
 import { wrongBits } from '../noise.ts';
 import { KIND_PRIOR, logSometimes } from '../priors.ts';

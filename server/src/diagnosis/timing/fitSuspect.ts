@@ -1,6 +1,7 @@
 /** Weighs one timing suspect against the whole log: the failing patterns first, then passing ones until it is beaten. */
+
+import { hasLane } from '../../simulation/blocks/lanes.ts';
 import type { WrongCapture } from '../../simulation/defect.ts';
-import { hasLane } from '../../simulation/lanes.ts';
 import { wrongCapture } from '../../simulation/timing/injector.ts';
 import type { Arrivals, Exposure } from '../../simulation/timing/lateEdge.ts';
 import { FINAL } from '../../simulation/timing/waveKernel.ts';

@@ -1,5 +1,5 @@
 /** A die's patterns, each with what the scene's defects leave wrong in it. */
-import type { BlockEvidence } from '../../simulation/blockEvidence.ts';
+import type { BlockEvidence } from '../../simulation/blocks/blockEvidence.ts';
 import type { TimedBlock } from '../../simulation/timing/timedBlock.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
 import type { Scene } from '../scene.ts';

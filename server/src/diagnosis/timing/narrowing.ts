@@ -1,9 +1,9 @@
 /** Where a static defect could still rival a small delay that fits well. Trying every traced site would take seconds. */
 
 import { WORDS_PER_RAIL } from '../../patterns/model.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Site } from '../../simulation/defect.ts';
-import { forceThroughout, pointOf, settledLiteral } from '../../simulation/sites.ts';
 import type { Hypothesis, Shortlist } from '../hypothesis.ts';
 import { COST_PER_BIT, type Scene } from '../scene.ts';
 import type { Suspect } from '../screening.ts';

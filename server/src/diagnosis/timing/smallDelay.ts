@@ -2,8 +2,8 @@
 import { NONE } from '../../design/circuit.ts';
 import { endpointOf, slotsOf, type TimingGraph } from '../../design/delays/timingGraph.ts';
 import { RISE } from '../../formats/sdf/entries.ts';
+import { bitCount } from '../../simulation/blocks/lanes.ts';
 import { isStem, type Site } from '../../simulation/defect.ts';
-import { bitCount } from '../../simulation/lanes.ts';
 import { lateEdgeArrivals } from '../../simulation/timing/lateEdge.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
 import { FINAL, HAS_EDGES, INITIAL, settleTime, UNSTEADY } from '../../simulation/timing/waveKernel.ts';

@@ -1,7 +1,7 @@
 /** Which nets toggle in each slot of each stage, and which of a block's nets characterise it. */
 import type { Circuit } from '../../design/circuit.ts';
 import type { Stage } from '../../formats/stages.ts';
-import { addLane } from '../../simulation/lanes.ts';
+import { addLane } from '../../simulation/blocks/lanes.ts';
 import type { CycleVisitor } from '../trace/replay.ts';
 import { addOpenSlots, noOpenSlots, type OpenSlots } from '../trace/sensitisation.ts';
 import { isWithin } from '../trace/spans.ts';

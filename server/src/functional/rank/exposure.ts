@@ -7,7 +7,7 @@ import type { Circuit } from '../../design/circuit.ts';
 import { InputError, quoted } from '../../formats/problems.ts';
 import type { Stage } from '../../formats/stages.ts';
 import { didYouMean } from '../../formats/suggest.ts';
-import { either, hasLane } from '../../simulation/lanes.ts';
+import { either, hasLane } from '../../simulation/blocks/lanes.ts';
 import { nodesReaching, openInAny } from '../trace/sensitisation.ts';
 import { functionalOutputs, netsNamed } from '../trace/structure.ts';
 import type { StageActivity } from './activity.ts';

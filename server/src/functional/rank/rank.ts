@@ -2,7 +2,7 @@
 import type { Circuit } from '../../design/circuit.ts';
 import type { Stage } from '../../formats/stages.ts';
 import type { BlockRanking } from '../../protocol/blockRanking.ts';
-import { hasLane } from '../../simulation/lanes.ts';
+import { hasLane } from '../../simulation/blocks/lanes.ts';
 import { type Activity, characteristicNets } from './activity.ts';
 import { type Belief, combine, noBelief, stageBelief, sum } from './belief.ts';
 import { blocksOf, type DesignBlock } from './blocks.ts';

@@ -1,5 +1,5 @@
 /** What each input does in a trace, as a rule from which like stimulus can be made. */
-import type { Random } from '../../simulation/random.ts';
+import type { Random } from '../../formats/random.ts';
 import { sum } from '../rank/belief.ts';
 
 export type Constraint =

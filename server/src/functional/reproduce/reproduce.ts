@@ -1,7 +1,7 @@
 /** From a stretch of a functional run to scan patterns that come as near to it as they can. */
 import type { Circuit, Port } from '../../design/circuit.ts';
 import { X } from '../../design/logic.ts';
-import { Random } from '../../simulation/random.ts';
+import { Random } from '../../formats/random.ts';
 import { dataflowOf, registersOf } from '../grade/registers.ts';
 import { Machine } from '../trace/machine.ts';
 import type { OpenSlots } from '../trace/sensitisation.ts';

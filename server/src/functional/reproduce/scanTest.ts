@@ -4,8 +4,8 @@ import { FIRST_FREE_NODE, isSource, nodeOf, SELECT } from '../../design/logic.ts
 import { quoted } from '../../formats/problems.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
-import { withExpectedValues } from '../../simulation/expectedValues.ts';
-import { SimulatedTest } from '../../simulation/simulatedTest.ts';
+import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import { withExpectedValues } from '../../simulation/goodCircuit/expectedValues.ts';
 import { composeProgram, type Filling } from '../../testgen/protocol/compose.ts';
 import { benchesOf, type Protocol } from '../../testgen/protocol/protocol.ts';
 import {

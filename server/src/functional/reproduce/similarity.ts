@@ -1,5 +1,5 @@
 /** How near a substitute run comes to the states, transitions and sequences of a functional one. */
-import { addLane, bitCount } from '../../simulation/lanes.ts';
+import { addLane, bitCount } from '../../simulation/blocks/lanes.ts';
 import { sum } from '../rank/belief.ts';
 
 /** A run as one group of registers sees it: by cycle, its bits packed in words. */

@@ -14,7 +14,7 @@ import {
   SELECT,
   X,
 } from '../../design/logic.ts';
-import { addLane } from '../../simulation/lanes.ts';
+import { addLane } from '../../simulation/blocks/lanes.ts';
 
 /** Enough for ripple counters and chains of latches; a loop through open latches may never settle. */
 const MAX_ROUNDS = 200;

@@ -1,6 +1,6 @@
 /** From a self-test's vectors to monitors for it, with how well they would diagnose. */
 import { X } from '../../design/logic.ts';
-import { Random } from '../../simulation/random.ts';
+import { Random } from '../../formats/random.ts';
 import { misrSignature } from '../lfsr.ts';
 import type { Polynomial } from '../polynomial.ts';
 import type { SelfTestView } from '../view.ts';

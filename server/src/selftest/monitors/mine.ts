@@ -1,6 +1,7 @@
 /** Finds output combinations that never occur, and keeps those that many faults would cause. */
-import { addLane, bitCount, both } from '../../simulation/lanes.ts';
-import type { Random } from '../../simulation/random.ts';
+
+import type { Random } from '../../formats/random.ts';
+import { addLane, bitCount, both } from '../../simulation/blocks/lanes.ts';
 import { areaOf, type Monitor } from './monitor.ts';
 import type { FaultSet, Responses } from './responses.ts';
 

@@ -1,5 +1,5 @@
 /** How well a log tells faults apart: faults that would give the same log make a class. */
-import { forEachBit } from '../../simulation/lanes.ts';
+import { forEachBit } from '../../simulation/blocks/lanes.ts';
 import type { Monitor } from './monitor.ts';
 import type { FaultSet, Responses } from './responses.ts';
 

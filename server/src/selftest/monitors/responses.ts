@@ -1,10 +1,10 @@
 /** The good response to every vector, and the faults that change each of its bits. */
 import { type Level, X } from '../../design/logic.ts';
+import type { Random } from '../../formats/random.ts';
 import { WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
-import type { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import { addLane, forEachBit } from '../../simulation/lanes.ts';
-import type { Random } from '../../simulation/random.ts';
-import { forceThroughout } from '../../simulation/sites.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { addLane, forEachBit } from '../../simulation/blocks/lanes.ts';
+import { forceThroughout } from '../../simulation/blocks/sites.ts';
 import type { SelfTestView } from '../view.ts';
 import type { Monitor } from './monitor.ts';
 

@@ -1,6 +1,7 @@
 /** Chooses monitors within an area: first to catch the most faults, then to tell them apart. */
-import { bitCount, either, without } from '../../simulation/lanes.ts';
-import type { Random } from '../../simulation/random.ts';
+
+import type { Random } from '../../formats/random.ts';
+import { bitCount, either, without } from '../../simulation/blocks/lanes.ts';
 import { type Constraint, solveBinaryProgram } from '../../testgen/integerProgram.ts';
 import type { Candidate } from './mine.ts';
 import { areaOf } from './monitor.ts';

@@ -3,8 +3,8 @@
  * solved so that its short run holds as many test cubes as fit; fault simulation then picks among many such states.
  */
 import { nodeCount } from '../../design/logic.ts';
+import { Random } from '../../formats/random.ts';
 import { LANES_PER_CHUNK } from '../../patterns/model.ts';
-import { Random } from '../../simulation/random.ts';
 import { type Equation, lfsrRows, StartStateEquations } from '../lfsr.ts';
 import { MAX_DEGREE, type Polynomial, primitivePolynomial } from '../polynomial.ts';
 import { derivedStates, randomState, type Sequence, vectorsFrom } from '../sequence.ts';

@@ -4,9 +4,9 @@ import type { TimingGraph } from '../../design/delays/timingGraph.ts';
 import { FALSE, literalOf } from '../../design/logic.ts';
 import { driverOf } from '../../design/lookup.ts';
 import type { Block } from '../../patterns/model.ts';
-import { BlockSimulator } from '../blockSimulator.ts';
-import { both, either, type Lanes, lanesAt, unknownLanes, without } from '../lanes.ts';
-import { forceAtCapture, pointOf } from '../sites.ts';
+import { BlockSimulator } from '../blocks/blockSimulator.ts';
+import { both, either, type Lanes, lanesAt, unknownLanes, without } from '../blocks/lanes.ts';
+import { forceAtCapture, pointOf } from '../blocks/sites.ts';
 
 /** In these lanes, a wrong value at the endpoint inverts the compare. */
 export interface Link {

@@ -1,10 +1,10 @@
 /** Injects small delays and hold violations, by forcing the pins that they make capture wrongly. */
 import { endpointOf } from '../../design/delays/timingGraph.ts';
 import { toNs, toTicks } from '../../formats/sdf/entries.ts';
-import type { BlockSimulator, Force } from '../blockSimulator.ts';
+import type { BlockSimulator, Force } from '../blocks/blockSimulator.ts';
+import { addLane, type Lanes } from '../blocks/lanes.ts';
+import { forceAtCapture, pointOf } from '../blocks/sites.ts';
 import type { WrongCapture } from '../defect.ts';
-import { addLane, type Lanes } from '../lanes.ts';
-import { forceAtCapture, pointOf } from '../sites.ts';
 import type { Injector, Subject } from '../subject.ts';
 import {
   checkOf,

@@ -1,6 +1,6 @@
 /** One block of patterns in the waveform kernel. */
-import type { BlockSimulator } from '../blockSimulator.ts';
-import { hasLane, type Lanes } from '../lanes.ts';
+import type { BlockSimulator } from '../blocks/blockSimulator.ts';
+import { hasLane, type Lanes } from '../blocks/lanes.ts';
 import { type BlockValues, readBlockValues } from './blockValues.ts';
 import type { Timing } from './timing.ts';
 import { FINAL, type Frame, INITIAL } from './waveKernel.ts';

@@ -1,5 +1,5 @@
 /** Chooses the baselines of a same/different dictionary, so that one bit per pattern separates the most pairs. */
-import { Random } from '../../simulation/random.ts';
+import { Random } from '../../formats/random.ts';
 
 /** The good circuit's response. */
 export const PASSING = 0;

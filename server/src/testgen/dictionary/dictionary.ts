@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 import type { Die } from '../../patterns/die.ts';
 import { LANES_PER_CHUNK } from '../../patterns/model.ts';
 import type { ReportedSite } from '../../protocol/report.ts';
-import type { SimulatedTest } from '../../simulation/simulatedTest.ts';
+import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { type Control, mayContinue } from '../control.ts';
 import { type FaultList, type FaultModel, sitesOfFault } from '../faultList.ts';
 import { FaultSimulator } from '../faultSimulator.ts';

@@ -1,6 +1,7 @@
 /** Finds a design's mask register and learns its decoder, by experiment on the unrolled test. */
 import { NONE } from '../../design/circuit.ts';
 import { FIRST_FREE_NODE, literalOf, nodeCount, nodeOf } from '../../design/logic.ts';
+import { Random } from '../../formats/random.ts';
 import {
   type Block,
   LANES_PER_CHUNK,
@@ -8,9 +9,8 @@ import {
   WORDS_PER_RAIL,
   WORDS_PER_SIGNAL,
 } from '../../patterns/model.ts';
-import { BlockSimulator, type Force } from '../../simulation/blockSimulator.ts';
-import { hasLane, lanesAt } from '../../simulation/lanes.ts';
-import { Random } from '../../simulation/random.ts';
+import { BlockSimulator, type Force } from '../../simulation/blocks/blockSimulator.ts';
+import { hasLane, lanesAt } from '../../simulation/blocks/lanes.ts';
 
 /** Bit i of a word is the value of the i-th mask bit. A chain is observed when its `base` XOR (`taps` · word) is 1. */
 export interface MaskDecoder {

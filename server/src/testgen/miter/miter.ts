@@ -3,8 +3,8 @@
  * success fixes only the inputs that it needs, and later searches keep them, so one pattern serves many pairs.
  */
 import { FALSE, invert, literalOf, nodeOf, TRUE, X } from '../../design/logic.ts';
-import { addLane } from '../../simulation/lanes.ts';
-import type { Random } from '../../simulation/random.ts';
+import type { Random } from '../../formats/random.ts';
+import { addLane } from '../../simulation/blocks/lanes.ts';
 import { Formula } from '../sat/formula.ts';
 import type { Answer } from '../sat/solver.ts';
 import { Cube } from './cube.ts';

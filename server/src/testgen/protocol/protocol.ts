@@ -5,7 +5,7 @@ import { type Circuit, NONE } from '../../design/circuit.ts';
 import { findClocks, isMemoryBit } from '../../design/clocks.ts';
 import { hasScan } from '../../patterns/unroll/laneGroups.ts';
 import type { Compactor } from '../../patterns/unroll/wiring.ts';
-import type { SimulatedTest } from '../../simulation/simulatedTest.ts';
+import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { learnShapes } from './learnShapes.ts';
 import { plainProtocol } from './plainProtocol.ts';
 import { withRecentWrites } from './recentWrites.ts';

@@ -1,6 +1,7 @@
 /** One shape, unrolled over the circuit: the graph in which its patterns are searched for and simulated. */
 import type { Circuit } from '../../design/circuit.ts';
 import { FIRST_FREE_NODE, type Level, literalOf, X } from '../../design/logic.ts';
+import { Random } from '../../formats/random.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
 import {
   type Block,
@@ -11,9 +12,8 @@ import {
 } from '../../patterns/model.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import type { Compactor } from '../../patterns/unroll/wiring.ts';
-import { BlockSimulator } from '../../simulation/blockSimulator.ts';
-import { WORDS_PER_EVIDENCE } from '../../simulation/kernel.ts';
-import { Random } from '../../simulation/random.ts';
+import { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { WORDS_PER_EVIDENCE } from '../../simulation/blocks/kernel.ts';
 import { Miter } from '../miter/miter.ts';
 import { composeProgram, type Filling } from './compose.ts';
 import type { FreeInput, Preamble, Shape, ShapeStep } from './shape.ts';

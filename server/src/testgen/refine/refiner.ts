@@ -4,8 +4,8 @@
  * single observation that none of them can spoil; failing that, with the likeliest of each taken to be real.
  */
 import { FIRST_FREE_NODE, X } from '../../design/logic.ts';
+import { Random } from '../../formats/random.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { Random } from '../../simulation/random.ts';
 import { type Control, mayContinue } from '../control.ts';
 import type { Effect } from '../miter/graph.ts';
 import type { Response } from '../miter/miter.ts';

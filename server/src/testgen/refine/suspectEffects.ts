@@ -3,7 +3,8 @@ import { type Circuit, NONE } from '../../design/circuit.ts';
 import { FALSE, invert, literalOf, SELECT, TRUE, UNKNOWN } from '../../design/logic.ts';
 import { cellPinOf, pinsOf } from '../../design/lookup.ts';
 import type { Block } from '../../patterns/model.ts';
-import { inputLiterals } from '../../simulation/cellInputs.ts';
+import { inputLiterals } from '../../simulation/blocks/cellInputs.ts';
+import { copiesOf, pointOf } from '../../simulation/blocks/sites.ts';
 import { acrossInversions } from '../../simulation/chainForces.ts';
 import type {
   Bridge,
@@ -13,7 +14,6 @@ import type {
   Defect,
   Site,
 } from '../../simulation/defect.ts';
-import { copiesOf, pointOf } from '../../simulation/sites.ts';
 import type { Effect } from '../miter/graph.ts';
 import type { TestBench } from '../protocol/testBench.ts';
 import { stuckAtEffects, transitionEffects } from '../prover.ts';

@@ -4,7 +4,7 @@
  */
 import { NONE } from '../../design/circuit.ts';
 import { FIRST_FREE_NODE, type Level, literalOf, nodeCount, X } from '../../design/logic.ts';
-import { addLane, forEachBit, hasLane } from '../../simulation/lanes.ts';
+import { addLane, forEachBit, hasLane } from '../../simulation/blocks/lanes.ts';
 import type { FaultList } from '../faultList.ts';
 import type { Frame } from '../frame.ts';
 

@@ -6,7 +6,7 @@ import { hasError, ProblemList } from '../../formats/problems.ts';
 import { bindRun } from '../../patterns/logs/bindRun.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import { readProgram } from '../../patterns/readProgram.ts';
-import { openInclude, readSource } from '../files.ts';
+import { openInclude, readSource } from '../io/files.ts';
 
 /** One short log may agree with the wrong patterns by chance; this many hardly can. */
 const SAMPLE = 12;

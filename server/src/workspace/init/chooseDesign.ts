@@ -1,6 +1,6 @@
 /** A folder may hold several designs, or one before and after scan insertion. This finds the files that fit together. */
 import { headOf, textOf } from '../../formats/source.ts';
-import { openSource } from '../files.ts';
+import { openSource } from '../io/files.ts';
 import type { Survey } from './survey.ts';
 
 /** Enough to hold the ports and a fair sample of the cells of any netlist. */

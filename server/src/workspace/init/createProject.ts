@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { PROJECT_FILE } from '../../protocol/requests.ts';
-import { UserError, writeOutput } from '../files.ts';
+import { UserError, writeOutput } from '../io/files.ts';
 import { assignLogs } from './assignLogs.ts';
 import { chooseDesign, headOfFile } from './chooseDesign.ts';
 import { listFiles, surveyFiles } from './survey.ts';

@@ -4,7 +4,7 @@ import { globSync } from 'tinyglobby';
 import { logFormatOf } from '../../formats/logs/readLog.ts';
 import { type FileKind, recognise } from '../../formats/recognise.ts';
 import { headOf, type SourceFile } from '../../formats/source.ts';
-import { openSource } from '../files.ts';
+import { openSource } from '../io/files.ts';
 
 export type Role = 'netlist' | 'liberty' | 'models' | 'patterns' | 'sdf' | 'def' | 'spef' | 'log';
 

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { type Circuit, NONE, type Scope } from '../../design/circuit.ts';
 import type { Pattern } from '../../patterns/program.ts';
 import type { RankedBlock } from '../../protocol/blockRanking.ts';
-import type { LoadedProject } from '../loadProject.ts';
+import type { LoadedProject } from '../project/loadProject.ts';
 
 export interface TestView {
   readonly name: string;

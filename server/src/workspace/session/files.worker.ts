@@ -2,9 +2,9 @@
 
 import * as z from 'zod';
 import type { LotReport } from '../../protocol/lot.ts';
-import { readSource, UserError, writeOutput } from '../files.ts';
 import { type Proposal, proposeNear, proposeProject, writeProposal } from '../init/createProject.ts';
-import { parseJsonInput } from '../jsonInput.ts';
+import { readSource, UserError, writeOutput } from '../io/files.ts';
+import { parseJsonInput } from '../io/jsonInput.ts';
 import { serveJobs } from './jobQueue.ts';
 import { readTextPart } from './textParts.ts';
 
@@ -33,7 +33,7 @@ export const fileJobs = {
   },
 
   async exportLot({ lot, path, inputs }: { lot: LotReport; path: string; inputs: string[] }): Promise<void> {
-    const { exportLot } = await import('../exportReport.ts');
+    const { exportLot } = await import('../dies/exportReport.ts');
     writeOutput(path, exportLot(lot), inputs);
   },
 };

@@ -1,6 +1,6 @@
 /** Runs named jobs in a worker thread, one at a time, with progress and cancellation. A dead worker is replaced. */
 import { parentPort, type Worker, workerData } from 'node:worker_threads';
-import { startWorker } from '../bundle.ts';
+import { startWorker } from '../io/bundle.ts';
 
 export interface JobControl {
   onProgress(stage: string): void;

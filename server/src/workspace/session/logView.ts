@@ -5,7 +5,7 @@ import type { Die, Failure } from '../../patterns/die.ts';
 import { nameBit } from '../../patterns/testerBits.ts';
 import type { Problem } from '../../protocol/problem.ts';
 import type { DieIdentity } from '../../protocol/report.ts';
-import type { LoadedProject } from '../loadProject.ts';
+import type { LoadedProject } from '../project/loadProject.ts';
 
 /** One die's failing bits in this log, by column, in order of line. */
 export interface BitRows {

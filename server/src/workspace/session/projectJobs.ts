@@ -22,11 +22,11 @@ import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';
 import { chosenDefects, type DieCase } from '../../views/dieCase.ts';
 import { LotTally } from '../../volume/lotTally.ts';
-import { writeOutput } from '../files.ts';
-import { type LoadedProject, loadProject } from '../loadProject.ts';
-import { inputsOf, type Project, readProject } from '../project.ts';
-import { companionsOf, readDies } from '../readDies.ts';
-import type { RefinedDie } from '../refineDie.ts';
+import { companionsOf, readDies } from '../dies/readDies.ts';
+import { writeOutput } from '../io/files.ts';
+import { type LoadedProject, loadProject } from '../project/loadProject.ts';
+import { inputsOf, type Project, readProject } from '../project/project.ts';
+import type { RefinedDie } from '../testgen/refineDie.ts';
 import { type DesignView, viewDesign } from './designView.ts';
 import type { JobControl } from './jobQueue.ts';
 import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
@@ -140,12 +140,12 @@ export const projectJobs = {
   answerPage: (job: CaseJob & { request: PageRequest }): PageAnswer => answerPage(caseOf(job), job.request),
 
   async exportDie(job: CaseJob & { request: ExportRequest; path: string }): Promise<void> {
-    const { exportDie } = await import('../exportReport.ts');
+    const { exportDie } = await import('../dies/exportReport.ts');
     writeOutput(job.path, await exportDie(caseOf(job), job.request), protectedFiles(job));
   },
 
   async refine(job: CaseJob & { defect?: number }, control: JobControl): Promise<RefinedDie> {
-    const { refineDie } = await import('../refineDie.ts');
+    const { refineDie } = await import('../testgen/refineDie.ts');
     return refineDie(subjectOf(job), caseOf(job).die, job.diagnosis, { ...control, defect: job.defect });
   },
 

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 
 import { textOfLog } from '../../formats/logs/readLog.ts';
 import { textOf } from '../../formats/source.ts';
-import { isGzip, openSource, readRaw } from '../files.ts';
+import { isGzip, openSource, readRaw } from '../io/files.ts';
 
 /** VS Code turns off highlighting and lenses beyond 300,000 lines or 20 MB. */
 export const LINES_PER_PART = 200_000;

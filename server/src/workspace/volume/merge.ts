@@ -5,9 +5,9 @@ import type { LotCause, LotReport } from '../../protocol/lot.ts';
 import type { DieReport } from '../../protocol/report.ts';
 import { coordinatesCsv } from '../../views/export/csv.ts';
 import { LotTally } from '../../volume/lotTally.ts';
-import { exportLot } from '../exportReport.ts';
-import { causeOf, UserError, writeOutput } from '../files.ts';
-import type { LoadedProject } from '../loadProject.ts';
+import { exportLot } from '../dies/exportReport.ts';
+import { causeOf, UserError, writeOutput } from '../io/files.ts';
+import type { LoadedProject } from '../project/loadProject.ts';
 import type { Unit } from './plan.ts';
 import type { ResultStore } from './resultStore.ts';
 

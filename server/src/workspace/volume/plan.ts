@@ -4,10 +4,10 @@ import { statSync } from 'node:fs';
 import { relative } from 'node:path';
 import { logFormatOf, readLog } from '../../formats/logs/readLog.ts';
 import { ProblemList } from '../../formats/problems.ts';
-import { digestOfFile, openSource } from '../files.ts';
-import type { Part } from '../pool.ts';
-import { inputsOf, type Project, testsOfLog } from '../project.ts';
-import { companionsOf } from '../readDies.ts';
+import type { Part } from '../dies/pool.ts';
+import { companionsOf } from '../dies/readDies.ts';
+import { digestOfFile, openSource } from '../io/files.ts';
+import { inputsOf, type Project, testsOfLog } from '../project/project.ts';
 
 export interface Unit {
   /** A digest of the logs' names and contents and of the part, so a log that changes is diagnosed again. */

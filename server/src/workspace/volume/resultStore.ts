@@ -1,8 +1,8 @@
 /** The output folder of a volume run. Each piece of work has one result file, which is there whole or not at all. */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, UserError, writeOutput } from '../files.ts';
-import type { TaskResult } from '../pool.ts';
+import type { TaskResult } from '../dies/pool.ts';
+import { causeOf, UserError, writeOutput } from '../io/files.ts';
 import type { Unit } from './plan.ts';
 
 const FORMAT = 'faultline-volume';

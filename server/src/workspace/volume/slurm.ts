@@ -4,8 +4,8 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { builtFile } from '../bundle.ts';
-import { UserError, writeOutput } from '../files.ts';
+import { builtFile } from '../io/bundle.ts';
+import { UserError, writeOutput } from '../io/files.ts';
 import { type Unit, unitsOfShard } from './plan.ts';
 import type { ResultStore } from './resultStore.ts';
 

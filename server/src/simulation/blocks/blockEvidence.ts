@@ -1,0 +1,204 @@
+/** What the tester saw of one block's compares: passed, failed or unknown. It lives in the block's kernel. */
+import { literalOf } from '../../design/logic.ts';
+import type { Unrecorded } from '../../patterns/die.ts';
+import { WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import type { BlockSimulator } from './blockSimulator.ts';
+import { WORDS_PER_EVIDENCE } from './kernel.ts';
+import { bitCount, forEachBit } from './lanes.ts';
+
+const KNOWN = 0;
+const READ_ONE = WORDS_PER_RAIL;
+const FAILED = 2 * WORDS_PER_RAIL;
+
+export type BitVisitor = (compare: number, lane: number) => void;
+
+/** Given 32 lanes of one compare, picks some. `wrong` is where the simulation contradicts the tester. */
+export type BitFilter = (failed: number, wrong: number, unsure: number) => number;
+
+export interface Counts {
+  /** Bits that the simulation contradicts, the lanes that have any, and how many of them failed. */
+  readonly wrong: number;
+  readonly wrongLanes: number;
+  readonly unexplained: number;
+  /** Bits that it leaves at X, by what the tester saw. */
+  readonly unsureFailed: number;
+  readonly unsurePassed: number;
+}
+
+export class BlockEvidence {
+  /** Expected values in the patterns. */
+  compared = 0;
+  /** Those that the good circuit contradicts, and those that it leaves at X. Neither is ever used as evidence. */
+  mismatches = 0;
+  unknowns = 0;
+  /** The evidence of a die that passes. */
+  private readonly passing: Int32Array;
+
+  /** The simulator must hold the good circuit. */
+  constructor(readonly simulator: BlockSimulator) {
+    this.passing = new Int32Array(
+      WORDS_PER_EVIDENCE * simulator.block.compares.count * simulator.block.chunks,
+    );
+    this.forEachExpected((entry, expected, readOne, wrong, unsure) => {
+      this.passing[entry + KNOWN] = expected & ~wrong & ~unsure;
+      this.passing[entry + READ_ONE] = readOne;
+      this.compared += bitCount(expected);
+      if (wrong) this.mismatches += bitCount(wrong);
+      if (unsure) this.unknowns += bitCount(unsure);
+    });
+    this.reset();
+  }
+
+  /** Visits the expected values that the good circuit contradicts, or with `unsure` those that it leaves at X. */
+  forEachUnreproduced(which: 'wrong' | 'unsure', visit: BitVisitor): void {
+    const { count } = this.simulator.block.compares;
+    this.forEachExpected((entry, _expected, _readOne, wrong, unsure) => {
+      const index = Math.floor(entry / WORDS_PER_EVIDENCE);
+      const word = Math.floor(index / count) * WORDS_PER_RAIL + (entry % WORDS_PER_EVIDENCE);
+      forEachBit(which === 'wrong' ? wrong : unsure, 32 * word, (lane) => visit(index % count, lane));
+    });
+  }
+
+  /** Everything passes. */
+  reset(): void {
+    const { kernel } = this.simulator;
+    kernel.words.set(this.passing, kernel.at.evidence);
+  }
+
+  /** Nothing is known, as when the die did not take this test. */
+  clear(): void {
+    const { kernel } = this.simulator;
+    kernel.words.fill(0, kernel.at.evidence, kernel.at.evidence + this.passing.length);
+  }
+
+  /** Stops using a compare in every lane, for good. */
+  distrust(compare: number): void {
+    for (let lane = 0; lane < this.simulator.block.lanes; lane += 32)
+      this.passing[this.entryOf(compare, lane) + KNOWN] = 0;
+    this.reset();
+  }
+
+  forget({ firstCycle, endCycle, signal }: Unrecorded): void {
+    const { block, kernel } = this.simulator;
+    const { count, cycle, signal: signals } = block.compares;
+    for (let first = 0; first < block.lanes; first += 32) {
+      const starts = block.firstCycle.subarray(first, first + 32);
+      if (starts[0] + cycle[0] >= endCycle || starts[starts.length - 1] + cycle[count - 1] < firstCycle)
+        continue;
+      const isWhole =
+        starts[0] + cycle[0] >= firstCycle && starts[starts.length - 1] + cycle[count - 1] < endCycle;
+      for (let compare = 0; compare < count; compare++) {
+        if (signal !== undefined && signals[compare] !== signal) continue;
+        let lost = isWhole ? -1 : 0;
+        for (let bit = 0; !isWhole && bit < starts.length; bit++) {
+          const at = starts[bit] + cycle[compare];
+          if (at >= firstCycle && at < endCycle) lost |= 1 << bit;
+        }
+        kernel.words[kernel.at.evidence + this.entryOf(compare, first) + KNOWN] &= ~lost;
+      }
+    }
+  }
+
+  /** Returns false, and records nothing, for a bit that is not usable as evidence. */
+  fail(compare: number, lane: number): boolean {
+    const { words, at } = this.simulator.kernel;
+    const entry = this.entryOf(compare, lane);
+    const bit = 1 << lane;
+    if ((this.passing[entry + KNOWN] & bit) === 0) return false;
+    words[at.evidence + entry + KNOWN] |= bit;
+    words[at.evidence + entry + FAILED] |= bit;
+    words[at.evidence + entry + READ_ONE] &= ~bit;
+    words[at.evidence + entry + READ_ONE] |= ~this.passing[entry + READ_ONE] & bit;
+    return true;
+  }
+
+  outcome(compare: number, lane: number): 'passed' | 'failed' | 'unknown' {
+    const { words, at } = this.simulator.kernel;
+    const entry = at.evidence + this.entryOf(compare, lane);
+    if (((words[entry + KNOWN] >> lane) & 1) === 0) return 'unknown';
+    return (words[entry + FAILED] >> lane) & 1 ? 'failed' : 'passed';
+  }
+
+  /** `isCounted` is by compare. */
+  countKnown(isCounted: ArrayLike<number>): number {
+    const { words, at } = this.simulator.kernel;
+    let count = 0;
+    for (let entry = 0; entry < this.passing.length; entry += WORDS_PER_EVIDENCE) {
+      if (!isCounted[(entry / WORDS_PER_EVIDENCE) % this.simulator.block.compares.count]) continue;
+      for (let word = 0; word < WORDS_PER_RAIL; word++)
+        count += bitCount(words[at.evidence + entry + KNOWN + word]);
+    }
+    return count;
+  }
+
+  /** Compares the simulator's present values with the evidence. Probes then measure their gains from there. */
+  recount(): Counts {
+    const { kernel, block } = this.simulator;
+    kernel.run.recount();
+    const counts = { wrong: 0, unsureFailed: 0, unsurePassed: 0, unexplained: 0, wrongLanes: 0 };
+    for (let row = kernel.at.counts; row < kernel.at.counts + 4 * block.lanes; row += 4) {
+      counts.wrong += kernel.words[row];
+      counts.unsureFailed += kernel.words[row + 1];
+      counts.unsurePassed += kernel.words[row + 2];
+      counts.unexplained += kernel.words[row + 3];
+      counts.wrongLanes += Math.sign(kernel.words[row]);
+    }
+    return counts;
+  }
+
+  /** Visits the bits with a known outcome that the filter picks, against the simulator's present values. */
+  forEachPicked(filter: BitFilter, visit: BitVisitor): void {
+    const { simulator } = this;
+    const { words, at } = simulator.kernel;
+    const { compares, firstCompare, lanes } = simulator.block;
+    for (let first = 0; first < lanes; first += 32) {
+      let value = simulator.wordBase(first >> 5) + WORDS_PER_RAIL * literalOf(firstCompare);
+      let entry = at.evidence + this.entryOf(0, first);
+      for (
+        let compare = 0;
+        compare < compares.count;
+        compare++, value += WORDS_PER_SIGNAL, entry += WORDS_PER_EVIDENCE
+      ) {
+        const one = words[value];
+        const zero = words[value + WORDS_PER_RAIL];
+        const wrong = (words[entry + READ_ONE] & ~one) | ~(words[entry + READ_ONE] | zero);
+        if (((wrong | (one & zero) | words[entry + FAILED]) & words[entry + KNOWN]) === 0) continue;
+        const picked = words[entry + KNOWN] & filter(words[entry + FAILED], wrong, one & zero);
+        forEachBit(picked, first, (lane) => visit(compare, lane));
+      }
+    }
+  }
+
+  private entryOf(compare: number, lane: number): number {
+    const index = (lane >> 7) * this.simulator.block.compares.count + compare;
+    return index * WORDS_PER_EVIDENCE + ((lane >> 5) & 3);
+  }
+
+  private forEachExpected(
+    visit: (entry: number, expected: number, readOne: number, wrong: number, unsure: number) => void,
+  ): void {
+    const { simulator } = this;
+    const { compares, firstCompare, chunks } = simulator.block;
+    const { words } = simulator.kernel;
+    for (let chunk = 0, index = 0; chunk < chunks; chunk++) {
+      let value = simulator.wordBase(chunk * WORDS_PER_RAIL) + WORDS_PER_RAIL * literalOf(firstCompare);
+      for (let compare = 0; compare < compares.count; compare++, index++, value += WORDS_PER_SIGNAL) {
+        for (let word = 0; word < WORDS_PER_RAIL; word++) {
+          const readOne = compares.values[index * WORDS_PER_SIGNAL + word];
+          const expected = readOne ^ compares.values[index * WORDS_PER_SIGNAL + WORDS_PER_RAIL + word];
+          if (expected === 0) continue;
+          const one = words[value + word];
+          const zero = words[value + WORDS_PER_RAIL + word];
+          const wrong = (readOne & ~one) | ~(readOne | zero);
+          visit(
+            index * WORDS_PER_EVIDENCE + word,
+            expected,
+            readOne,
+            expected & wrong,
+            expected & one & zero,
+          );
+        }
+      }
+    }
+  }
+}

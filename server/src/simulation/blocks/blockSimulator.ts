@@ -1,0 +1,221 @@
+/** One block in the SIMD kernel. It holds the good circuit until forces are set, and again once they are cleared. */
+import { type Level, nodeCount, nodeOf, X } from '../../design/logic.ts';
+import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import { Kernel } from './kernel.ts';
+import { addLane, type Lanes, type Rails } from './lanes.ts';
+
+const ACTIONS = ['zero', 'one', 'unknown', 'invert'] as const;
+
+/** Overrides a node's output, or what some of its slots read. Forces on one node act in the order given. */
+export interface Force {
+  readonly node: number;
+  /** A bit for each slot; 0 for the output. */
+  readonly slots: number;
+  readonly action: (typeof ACTIONS)[number];
+  readonly lanes: Lanes;
+}
+
+/** What a trial change does in one lane. */
+export type ProbeVisitor = (lane: number, gain: number, bitsFixed: number, bitsBroken: number) => void;
+
+const FORCE_HEADER_WORDS = 4;
+
+export class BlockSimulator {
+  readonly kernel: Kernel;
+  readonly allLanes: Lanes;
+  private readonly wordsPerChunk: number;
+  /** By auxiliary node: 1 until it is simulated. They can be half of a block, and a diagnosis reads few of them. */
+  private readonly isPending: Uint8Array;
+  /** As last set. They alone decide the values, so setting them again restores a state. */
+  forces: readonly Force[] = [];
+
+  constructor(
+    readonly block: Block,
+    /** An index into the subject's tests. */
+    readonly test: number,
+  ) {
+    this.kernel = new Kernel(block);
+    this.kernel.run.simulateNodes(0, block.firstAuxiliary);
+    this.kernel.run.simulateNodes(block.firstCompare, nodeCount(block.logic));
+    this.isPending = new Uint8Array(block.firstCompare - block.firstAuxiliary).fill(1);
+    this.wordsPerChunk = nodeCount(block.logic) * WORDS_PER_SIGNAL;
+    this.allLanes = this.lanesWhere(() => true);
+  }
+
+  noLanes(): Lanes {
+    return new Int32Array(this.block.chunks * WORDS_PER_RAIL);
+  }
+
+  lanesWhere(isWanted: (lane: number) => boolean): Lanes {
+    const lanes = this.noLanes();
+    for (let lane = 0; lane < this.block.lanes; lane++) {
+      if (isWanted(lane)) addLane(lanes, lane);
+    }
+    return lanes;
+  }
+
+  /** For those who read auxiliary nodes from the kernel. `level` and `rails` need no such call. */
+  simulateAuxiliary(): void {
+    const { forces, block } = this;
+    this.setForces([]);
+    this.kernel.run.simulateNodes(block.firstAuxiliary, block.firstCompare);
+    this.isPending.fill(0);
+    this.setForces(forces);
+  }
+
+  private isMissing(node: number): boolean {
+    const { firstAuxiliary, firstCompare } = this.block;
+    return node >= firstAuxiliary && node < firstCompare && this.isPending[node - firstAuxiliary] === 1;
+  }
+
+  /** Auxiliary nodes hold the good circuit's values. Taking forces off is slow, so it is done only once. */
+  private simulateCone(root: number): void {
+    if (this.forces.length > 0) {
+      this.simulateAuxiliary();
+      return;
+    }
+    const { logic, firstAuxiliary } = this.block;
+    const cone = [root];
+    this.isPending[root - firstAuxiliary] = 0;
+    for (const node of cone) {
+      for (let slot = 0; slot < 3; slot++) {
+        const input = nodeOf(logic[3 * node + slot]);
+        if (!this.isMissing(input)) continue;
+        this.isPending[input - firstAuxiliary] = 0;
+        cone.push(input);
+      }
+    }
+    for (const node of Int32Array.from(cone).sort()) this.kernel.run.simulateNodes(node, node + 1);
+  }
+
+  /** In `kernel.words`, literal l's "may be 1" word for lanes 32w and up is at this index + 4l. */
+  wordBase(word: number): number {
+    return this.kernel.at.values + (word >> 2) * this.wordsPerChunk + (word & 3);
+  }
+
+  level(literal: number, lane: number): Level {
+    if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
+    const base = this.wordBase(lane >> 5);
+    const mayBeOne = (this.kernel.words[base + WORDS_PER_RAIL * literal] >> lane) & 1;
+    const mayBeZero = (this.kernel.words[base + WORDS_PER_RAIL * (literal ^ 1)] >> lane) & 1;
+    return mayBeOne & mayBeZero ? X : (mayBeOne as Level);
+  }
+
+  rails(literal: number): Rails {
+    if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
+    const { words } = this.kernel;
+    const [mayBeOne, mayBeZero] = [this.noLanes(), this.noLanes()];
+    for (let word = 0; word < mayBeOne.length; word++) {
+      const base = this.wordBase(word);
+      mayBeOne[word] = words[base + WORDS_PER_RAIL * literal];
+      mayBeZero[word] = words[base + WORDS_PER_RAIL * (literal ^ 1)];
+    }
+    return { mayBeOne, mayBeZero };
+  }
+
+  /** What the node's own gate drives, whatever is forced on its output. */
+  driven(node: number): Rails {
+    const rails = { mayBeOne: this.noLanes(), mayBeZero: this.noLanes() };
+    this.readDriven(node, rails, 0);
+    return rails;
+  }
+
+  /** The same, written from word `start` on. */
+  readDriven(node: number, { mayBeOne, mayBeZero }: Rails, start: number): void {
+    const { kernel } = this;
+    kernel.run.readDriven(node, kernel.address('results'));
+    const { words } = kernel;
+    for (let word = 0; word < this.allLanes.length; word++) {
+      const at = kernel.at.results + (word >> 2) * WORDS_PER_SIGNAL + (word & 3);
+      mayBeOne[start + word] = words[at];
+      mayBeZero[start + word] = words[at + WORDS_PER_RAIL];
+    }
+  }
+
+  /**
+   * The literals that have the demanded value in all but `allowed` of the lanes that demand one, and that miss at
+   * most `near` more than any before them. Returns an index and its misses for each, valid until the next call.
+   */
+  match(literals: Int32Array, demands: Rails, allowed: number, near: number): Int32Array {
+    const { kernel } = this;
+    const list = kernel.at.forces + this.forces.length * (FORCE_HEADER_WORDS + this.allLanes.length);
+    const out = list + literals.length;
+    kernel.reserve(out + 2 * literals.length);
+    kernel.words.set(literals, list);
+    this.allLanes.forEach((_, word) => {
+      const at = kernel.at.results + (word >> 2) * WORDS_PER_SIGNAL + (word & 3);
+      kernel.words[at] = demands.mayBeOne[word];
+      kernel.words[at + WORDS_PER_RAIL] = demands.mayBeZero[word];
+    });
+    const count = kernel.run.match(
+      4 * list,
+      literals.length,
+      kernel.address('results'),
+      allowed,
+      near,
+      4 * out,
+    );
+    return kernel.words.subarray(out, out + 2 * count);
+  }
+
+  /** Replaces all forces. Only the logic that this changes is simulated. */
+  setForces(forces: readonly Force[]): void {
+    const previous = this.forces;
+    if (isSameForces(forces, previous)) return;
+    for (const { node } of previous) this.kernel.words[this.kernel.at.firstForce + node] = 0;
+    for (const [index, force] of forces.entries()) this.link(force, index);
+    this.forces = forces;
+    this.kernel.run.settle(this.kernel.address('list'), this.list([...previous, ...forces]));
+  }
+
+  /**
+   * Tries more forces on top of those set, and takes them off again. Visits each lane in which a compare with a
+   * known outcome changes; gains are against the evidence loaded and last recounted.
+   */
+  probe(forces: readonly Force[], visit: ProbeVisitor): void {
+    const { kernel } = this;
+    const links = forces.map((force, index) => this.link(force, this.forces.length + index));
+    const count = kernel.run.probe(kernel.address('list'), this.list(forces), kernel.address('results'));
+    const { words, floats } = kernel;
+    for (const link of links) words[link] = 0;
+    for (let row = kernel.at.results, end = row + 4 * count; row < end; row += 4) {
+      visit(words[row], floats[row + 1], words[row + 2], words[row + 3]);
+    }
+  }
+
+  /** Writes the force as record `index` and appends it to its node's list. Returns the word that points to it. */
+  private link({ node, slots, action, lanes }: Force, index: number): number {
+    const size = FORCE_HEADER_WORDS + lanes.length;
+    const record = this.kernel.at.forces + index * size;
+    this.kernel.reserve(record + size);
+    const { words } = this.kernel;
+    words[record] = 0;
+    words[record + 1] = slots;
+    words[record + 2] = ACTIONS.indexOf(action);
+    words.set(lanes, record + FORCE_HEADER_WORDS);
+    let link = this.kernel.at.firstForce + node;
+    while (words[link] !== 0) link = words[link] >>> 2;
+    words[link] = 4 * record;
+    return link;
+  }
+
+  private list(forces: readonly Force[]): number {
+    let count = 0;
+    for (const node of new Set(forces.map((force) => force.node))) {
+      this.kernel.words[this.kernel.at.list + count++] = node;
+    }
+    return count;
+  }
+}
+
+export const isSameForces = (first: readonly Force[], second: readonly Force[]): boolean =>
+  first.length === second.length && first.every((force, index) => isSame(force, second[index]));
+
+function isSame(first: Force, second: Force): boolean {
+  if (first === second) return true;
+  if (first.node !== second.node || first.slots !== second.slots || first.action !== second.action)
+    return false;
+  for (let word = 0; word < first.lanes.length; word++)
+    if (first.lanes[word] !== second.lanes[word]) return false;
+  return true;
+}

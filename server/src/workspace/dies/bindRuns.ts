@@ -1,0 +1,106 @@
+/** Finds the test that each run of a die belongs to, and reads the run against it. */
+import type { LoggedRun } from '../../formats/logs/failLog.ts';
+import { hasError, quoted } from '../../formats/problems.ts';
+import type { CurrentResult, Die, TestResult } from '../../patterns/die.ts';
+import { bindCurrents } from '../../patterns/logs/bindCurrents.ts';
+import { type Binding, bindRun } from '../../patterns/logs/bindRun.ts';
+import type { TesterProgram } from '../../patterns/program.ts';
+import type { Outcome, Problem } from '../../protocol/problem.ts';
+import type { Project } from '../project/project.ts';
+
+export interface ProjectPrograms {
+  readonly project: Project;
+  readonly tests: readonly { readonly program: TesterProgram }[];
+}
+
+/** A tester names a pattern file by another folder and extension. */
+const stemOf = (path: string): string =>
+  path
+    .replace(/^.*[\\/]/, '')
+    .replace(/(\.[a-z]\w{0,4})?(\.gz)?$/i, '')
+    .toLowerCase();
+
+/** `expectedTests` are those whose `logs` name this log. */
+export function bindRuns(
+  loaded: ProjectPrograms,
+  runs: readonly LoggedRun[],
+  log: string,
+  expectedTests: readonly number[],
+): Pick<Die, 'results' | 'currents' | 'problems'> {
+  const { project, tests } = loaded;
+  const results: TestResult[] = [];
+  const currents: CurrentResult[] = [];
+  const problems: Problem[] = [];
+  const bindingOf = (test: number): Binding => ({
+    ...project.tests[test],
+    program: tests[test].program,
+    test,
+    log,
+  });
+  for (const run of runs) {
+    const at = { file: log, line: run.line };
+    const named = testsNamed(project, run.patternFile);
+    const isCurrents = run.currents.length > 0;
+    const all = tests.map((_, test) => test);
+    const suited = all.filter((test) => (project.tests[test].measures === 'iddq') === isCurrents);
+    const unused = suited.filter((test) => !results.some((result) => result.test === test));
+    const preferences = [named, runs.length > 1 ? unused : expectedTests, suited];
+    const candidates = preferences
+      .map((list) => list.filter((test) => suited.includes(test)))
+      .find((list) => list.length > 0);
+
+    if (
+      runs.length > 1 &&
+      run.patternFile &&
+      named.length === 0 &&
+      run.failures.length + run.currents.length === 0
+    ) {
+      problems.push({
+        ...at,
+        severity: 'info',
+        message: `The project has no test ${quoted(run.patternFile)}, in which nothing failed.`,
+      });
+    } else if (!candidates)
+      problems.push({ ...at, ...noSuitedTest(isCurrents, named[0] ?? expectedTests[0] ?? all[0]) });
+    else if (isCurrents) {
+      const bound = bestOf(candidates.map((test) => bindCurrents(bindingOf(test), run)));
+      currents.push(bound.value);
+      problems.push(...bound.problems);
+    } else {
+      const attempts = candidates.map((test) => bindRun(bindingOf(test), run));
+      const bound = bestOf(attempts, ({ failures }) => failures.length);
+      results.push(bound.value);
+      problems.push(...bound.problems);
+      if (run.failures.length > 0 && attempts.filter((attempt) => !hasError(attempt.problems)).length > 1) {
+        const message = `These failures agree with more than one test, and test ${bound.value.test + 1} was assumed. Name the log under the "logs" of one test.`;
+        problems.push({ ...at, severity: 'warning', message });
+      }
+    }
+  }
+  return { results, currents, problems };
+}
+
+function testsNamed({ tests }: Project, written: string | undefined): number[] {
+  if (!written) return [];
+  const stems = [stemOf(written), written.toLowerCase()];
+  return tests.flatMap(({ name, patterns }, test) =>
+    name === written || stems.includes(stemOf(patterns)) ? [test] : [],
+  );
+}
+
+function noSuitedTest(isCurrents: boolean, test: number | undefined): Omit<Problem, 'file' | 'line'> {
+  if (test === undefined)
+    return { severity: 'error', message: 'The project has no tests. Add a pattern file under "tests".' };
+  const [holds, value] = isCurrents ? ['supply currents', 'iddq'] : ['failing bits', 'logic'];
+  const message = `This log holds ${holds}, which no test of the project measures. Set "measures" to "${value}" for its test.`;
+  return { severity: 'error', message, remedy: { kind: 'set-test-option', test, key: 'measures', value } };
+}
+
+/** The first without errors; else the first that a setting would mend; else the one that agrees most. */
+function bestOf<T>(attempts: readonly Outcome<T>[], agreement: (value: T) => number = () => 0): Outcome<T> {
+  return (
+    attempts.find(({ problems }) => !hasError(problems)) ??
+    attempts.find(({ problems }) => problems.some(({ remedy }) => remedy)) ??
+    attempts.reduce((best, next) => (agreement(next.value) > agreement(best.value) ? next : best))
+  );
+}

@@ -1,0 +1,32 @@
+/** Finds the product's own files, whether it runs from the bundle in dist/ or, in tests, from its source. */
+import { createRequire } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { Worker, type WorkerOptions } from 'node:worker_threads';
+
+const runsFromSource = import.meta.url.endsWith('.ts');
+
+/** A file that the build writes, such as `pages/die.js`. */
+export function builtFile(name: string): string {
+  return fileURLToPath(new URL(runsFromSource ? `../../../../dist/${name}` : name, import.meta.url));
+}
+
+/** Starts `new URL('./NAME.worker.ts', import.meta.url)`, which the build turns into dist/NAME.worker.js. */
+export function startWorker(source: URL, options: WorkerOptions = {}): Worker {
+  if (!runsFromSource) {
+    const name = source.pathname.slice(source.pathname.lastIndexOf('/') + 1);
+    return new Worker(builtFile(name.replace(/\.ts$/, '.js')), options);
+  }
+  // Node 20 does not pass module hooks on to workers, so each registers the TypeScript loader itself.
+  const loader = pathToFileURL(
+    createRequire(import.meta.url)
+      .resolve('tsx/esm/api')
+      .replace(/cjs$/, 'mjs'),
+  );
+  const script = `import { register } from ${JSON.stringify(loader)};
+    register();
+    await import(${JSON.stringify(source)});`;
+  return new Worker(new URL(`data:text/javascript,${encodeURIComponent(script)}`), {
+    ...options,
+    execArgv: [],
+  });
+}

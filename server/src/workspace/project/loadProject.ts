@@ -1,0 +1,89 @@
+/** From a project file to a subject that is verified and ready to diagnose. */
+import type { Circuit } from '../../design/circuit.ts';
+import type { DiagnosisSubject } from '../../diagnosis/subject.ts';
+import type { Outcome, Problem } from '../../protocol/problem.ts';
+import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import { findSuspectCell } from '../../simulation/goodCircuit/suspectCell.ts';
+import { type TestCheck, verify } from '../../simulation/goodCircuit/verify.ts';
+import { openSource, readSource } from '../io/files.ts';
+import { loadBlockRanking, type RankedDesign } from './blockRanking.ts';
+import { loadLayout } from './layout.ts';
+import { type BuiltTest, circuitFor, ModelBuilder } from './modelBuilder.ts';
+import { type Project, readProject } from './project.ts';
+import { isSelfTestPlan, loadSelfTestPlan } from './selfTestFiles.ts';
+import { loadTiming } from './timing.ts';
+
+const HEAD_BYTES = 4096;
+
+export interface LoadedProject extends DiagnosisSubject, RankedDesign {
+  readonly project: Project;
+  /** Parallel to `tests`. */
+  readonly checks: readonly TestCheck[];
+}
+
+export interface LoadOptions {
+  readonly onProgress?: (stage: string) => void;
+  /** For making self-tests anew, when the old ones may be stale. `tests` is then not parallel to the project's. */
+  readonly skipsSelfTests?: boolean;
+}
+
+/** With an error among the problems, a project may still be returned, but it is not fit for diagnosis. */
+export function loadProject(
+  path: string,
+  { onProgress, skipsSelfTests }: LoadOptions = {},
+): Outcome<LoadedProject | undefined> {
+  const problems: Problem[] = [];
+  const take = <T>(outcome: Outcome<T>): T => {
+    problems.push(...outcome.problems);
+    return outcome.value;
+  };
+  const project = take(readProject(path));
+  if (!project) return { value: undefined, problems };
+  onProgress?.('Reading the netlist');
+  const builder = new ModelBuilder(project);
+  let circuit = take(builder.circuit());
+  if (!circuit) return { value: undefined, problems };
+
+  const { compactor } = project.settings;
+  const tests: SimulatedTest[] = [];
+  const checks: TestCheck[] = [];
+  for (const { patterns } of project.tests) {
+    onProgress?.('Simulating the patterns');
+    const head = openSource(patterns, HEAD_BYTES);
+    const plan = !('failure' in head) && isSelfTestPlan(head) ? take(readSource(patterns)) : undefined;
+    if (plan && skipsSelfTests) continue;
+    const built: BuiltTest | undefined = plan ? undefined : take(builder.test(circuit, patterns));
+    if (built) circuit = circuitFor(circuit, built.program);
+    const test = plan
+      ? take(loadSelfTestPlan(plan, { circuit, tests, compactor }))
+      : built && new SimulatedTest(built.program, built.model, tests.length);
+    if (!test) return { value: undefined, problems };
+    const verification = verify(test);
+    const suspect =
+      verification.isSuspicious && !plan ? findSuspectCell(circuit, test, compactor) : undefined;
+    if (suspect && !problems.some(({ message }) => message === suspect.message)) problems.unshift(suspect);
+    problems.push(...verification.problems);
+    tests.push(test);
+    checks.push(verification.check);
+  }
+  const layout = take(loadLayout(project, circuit));
+  const ranked = take(loadBlockRanking(project, circuit));
+  const timed = take(loadTiming(project, { circuit, tests }));
+  return {
+    value: {
+      project,
+      circuit,
+      tests,
+      checks,
+      layout,
+      ...ranked,
+      ...timed,
+      driveStrengths: project.settings.driveStrengths,
+      equivalentSuspects: project.settings.equivalentSuspects,
+    },
+    problems,
+  };
+}
+
+export const loadCircuit = (project: Project): Outcome<Circuit | undefined> =>
+  new ModelBuilder(project).circuit();
