@@ -4,8 +4,7 @@ import { parseLiberty } from '../formats/liberty/parser.ts';
 import { Interner } from '../formats/names.ts';
 import type { Module } from '../formats/netlist.ts';
 import { InputError, ProblemList, quoted } from '../formats/problems.ts';
-import { type FileKind, recognise } from '../formats/recognise.ts';
-import { Scanner } from '../formats/scanner.ts';
+import { formOf, recognise } from '../formats/recognise.ts';
 import type { OpenInclude, SourceFile } from '../formats/source.ts';
 import { didYouMean } from '../formats/suggest.ts';
 import { parseVerilog } from '../formats/verilog/parser.ts';
@@ -44,13 +43,6 @@ export function buildCircuit(sources: DesignSources): Outcome<Circuit | undefine
   return { value: circuit, problems: problems.list() };
 }
 
-/** A vendor's licence may be longer than the head by which files are recognised. */
-function kindOf(source: SourceFile): FileKind {
-  const scanner = new Scanner(source);
-  new ProblemList().attempt(() => scanner.peek());
-  return recognise({ ...source, bytes: source.bytes.subarray(scanner.at) }) ?? 'verilog';
-}
-
 function readSources(sources: DesignSources, problems: ProblemList): CellLibrary {
   const names = new Interner();
   const library = new CellLibrary(names, problems, sources);
@@ -60,7 +52,7 @@ function readSources(sources: DesignSources, problems: ProblemList): CellLibrary
     openInclude: sources.openInclude,
   };
   for (const source of [...sources.libraries, ...sources.netlists]) {
-    const kind = kindOf(source);
+    const kind = recognise(source) ?? 'verilog';
     let modules: Module[] = [];
     if (kind === 'liberty') {
       for (const group of parseLiberty(source, problems)) library.addLiberty(group);
@@ -68,7 +60,11 @@ function readSources(sources: DesignSources, problems: ProblemList): CellLibrary
     else if (kind === 'ckt') modules = [parseCkt(source, names, problems)];
     else if (kind === 'verilog') modules = parseVerilog(source, names, preprocessor, problems);
     else {
-      const message = `This is a ${kind.toUpperCase()} file, not a netlist or a library. Move it to its own key in the project file.`;
+      const { role, title, nextStep } = formOf(kind);
+      const message =
+        role === 'design'
+          ? `This is ${title}, which is not read. ${nextStep}`
+          : `This is ${title}, not a netlist or a library. Move it to its own key in the project file.`;
       problems.report('error', { file: source.path, line: 1 }, message);
     }
     if (source.bytes.length === 0 && sources.libraries.includes(source))

@@ -1,8 +1,7 @@
 /** Sorts the files under a folder by what they hold, from the first few kilobytes of each. */
 import { resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { logFormatOf } from '../../formats/logs/readLog.ts';
-import { type FileKind, recognise } from '../../formats/recognise.ts';
+import { identify } from '../../formats/identify.ts';
 import { headOf, type SourceFile } from '../../formats/source.ts';
 import { openSource } from '../io/files.ts';
 
@@ -13,17 +12,6 @@ export type Survey = Record<Role, string[]>;
 
 const HEAD_BYTES = 16_384;
 const DEPTH = 5;
-
-const ROLES: Record<Exclude<FileKind, 'verilog'>, Role> = {
-  bench: 'netlist',
-  ckt: 'netlist',
-  liberty: 'liberty',
-  stil: 'patterns',
-  ptn: 'patterns',
-  sdf: 'sdf',
-  def: 'def',
-  spef: 'spef',
-};
 
 /** Notes and scripts quote the formats that they describe or write. */
 const NEVER_INPUT = '**/*.{md,rst,html,json,js,mjs,ts,py,tcl,sh,spf}';
@@ -36,10 +24,10 @@ function verilogRole(head: string): Role | undefined {
 }
 
 function roleOf(source: SourceFile): Role | undefined {
-  const kind = recognise(source);
-  if (kind === 'verilog') return verilogRole(headOf(source));
-  if (logFormatOf(source)) return 'log';
-  return kind && ROLES[kind];
+  const form = identify(source);
+  if (!form || form.nextStep || form.role === 'other') return undefined;
+  if (form.role === 'design') return form.kind === 'verilog' ? verilogRole(headOf(source)) : 'netlist';
+  return form.role === 'library' ? 'liberty' : form.role;
 }
 
 export function roleOfFile(path: string): Role | undefined {
