@@ -84,3 +84,11 @@ test('a project that is reopened from the cache has the same patterns, and gives
   expect(open(join(folder, 'store'))).toEqual(plain);
   expect(plain.reports.map(({ verdict }) => verdict)).toEqual(['explained', 'explained']);
 });
+
+test('an empty XDG_CACHE_HOME counts as unset', () => {
+  const { folder, get } = setUp();
+  for (const name of ['FAULTLINE_CACHE', 'XDG_CACHE_HOME', 'LOCALAPPDATA']) vi.stubEnv(name, '');
+  for (const name of ['HOME', 'USERPROFILE']) vi.stubEnv(name, folder);
+  get();
+  expect(readdirSync(join(folder, '.cache/faultline'))).toHaveLength(1);
+});

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../workspace/io/files.ts';
-import { NOT_SOUND, tell, WrongCall } from './terminal.ts';
+import { cannotPrint, NOT_SOUND, tell, WrongCall } from './terminal.ts';
 
 // Every worker compiles the same code for itself. With less inlining, a batch takes less CPU time in all.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
@@ -45,8 +45,12 @@ for (const [name, summary] of Object.entries(SUMMARIES)) {
   module.define(command);
 }
 
-// A reader such as `head` may stop listening; that is not a failure.
-process.stdout.on('error', () => process.exit());
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may stop listening; that is not a failure.
+  if (error.code === 'EPIPE') process.exit();
+  tell(`faultline: error: ${cannotPrint(error)}`);
+  process.exit(NOT_SOUND);
+});
 
 try {
   await program.parseAsync();

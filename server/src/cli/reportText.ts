@@ -1,6 +1,13 @@
 /** A die's report as text for a terminal. */
 import type { Candidate, DieReport } from '../protocol/report.ts';
-import { failuresText, identityText, percent, siteName, verdictText } from '../views/drawing/wording.ts';
+import {
+  failuresText,
+  identityText,
+  NO_SITE,
+  percent,
+  siteName,
+  verdictText,
+} from '../views/drawing/wording.ts';
 import { formatLocation, formatTable, shortPath } from './terminal.ts';
 
 const SITES_SHOWN = 8;
@@ -18,6 +25,7 @@ function candidateRows(candidate: Candidate, rank: number): string[][] {
     `${explained}/${unexplained}/${mispredicted}`,
     match,
   ];
+  if (sites.length === 0) return [[...lead, NO_SITE]];
   return shown.map((site, index) => {
     const source = site?.file === undefined ? '' : formatLocation({ file: site.file, line: site.line ?? 1 });
     const place = site

@@ -1,9 +1,10 @@
 /** What all commands share. Results go to stdout; problems and progress go to stderr. */
+import { fstatSync, writeFileSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import { InvalidArgumentError } from 'commander';
 import type { Location, Problem } from '../protocol/problem.ts';
-import { UserError } from '../workspace/io/files.ts';
+import { causeOf, UserError } from '../workspace/io/files.ts';
 
 export const NOT_SOUND = 1;
 
@@ -21,8 +22,22 @@ export const formatLocation = ({ file, line }: Location): string => `${shortPath
 /** Names come from users' files, and must not be able to drive the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?');
 
+const STDOUT = 1;
+
+export const cannotPrint = (error: unknown): string => `Cannot write to standard output: ${causeOf(error)}.`;
+
+/** Text as it is, such as a whole log. Node's own stream would not notice that a file took only part of it. */
+export function printRaw(text: string): void {
+  try {
+    if (fstatSync(STDOUT).isFile()) writeFileSync(STDOUT, text);
+    else process.stdout.write(text);
+  } catch (error) {
+    throw new UserError(cannotPrint(error));
+  }
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
+  printRaw(`${printable(text)}\n`);
 }
 
 export function tell(text: string): void {

@@ -1,5 +1,5 @@
 /** The language server. This thread only answers requests; each project loads and diagnoses in a worker of its own. */
-import { sep } from 'node:path';
+
 import {
   createConnection,
   LSPErrorCodes,
@@ -9,6 +9,7 @@ import {
 } from 'vscode-languageserver/node.js';
 import { URI } from 'vscode-uri';
 import { sourceFromText } from '../formats/source.ts';
+import { isInside } from '../workspace/io/paths.ts';
 import { JobCancelled } from '../workspace/session/jobQueue.ts';
 import type { SessionHost } from '../workspace/session/projectSession.ts';
 import { type Context, inBackground } from './context.ts';
@@ -68,7 +69,7 @@ connection.onInitialized(() => {
   connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
     const gone = pathsOf(removed);
     projects.roots = [...projects.roots.filter((root) => !gone.includes(root)), ...pathsOf(added)];
-    projects.remove((file) => gone.some((root) => file.startsWith(root + sep)));
+    projects.remove((file) => gone.some((root) => isInside(root, file)));
     inBackground(projects.discover(projects.roots));
   });
 });

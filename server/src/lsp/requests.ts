@@ -1,9 +1,10 @@
 /** Faultline's own requests. */
 
-import { dirname, relative, sep } from 'node:path';
+import { dirname, relative } from 'node:path';
 import type { DieAddress } from '../protocol/pages.ts';
 import type { PickItem, Place, Requests } from '../protocol/requests.ts';
 import { roleOfFile } from '../workspace/init/survey.ts';
+import { isInside } from '../workspace/io/paths.ts';
 import type { CaseJob } from '../workspace/session/projectJobs.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { remedyChanges } from '../workspace/session/remedy.ts';
@@ -79,7 +80,7 @@ async function createProject(
   const log = logUri && excerptOf(logUri).file;
   // Without a workspace, logs usually lie one folder below the design.
   const root = log
-    ? (projects.roots.find((path) => log.startsWith(path + sep)) ?? dirname(dirname(log)))
+    ? (projects.roots.find((path) => isInside(path, log)) ?? dirname(dirname(log)))
     : (folder as string);
   const { file, missing } = await documents.fileJobs.run('createProject', { root, log });
   projects.at(file);

@@ -5,12 +5,14 @@ import type { Candidate, DieReport, ReportedDefect, Verdict } from '../protocol/
 import type { Target, TreeNode, TreeRef } from '../protocol/requests.ts';
 import {
   failuresText,
+  NO_SITE,
   percent,
   plural,
   siteName,
   sourceName,
   verdictText,
 } from '../views/drawing/wording.ts';
+import { isInside } from '../workspace/io/paths.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Context, inBackground } from './context.ts';
@@ -40,7 +42,7 @@ const noteNode = (parent: unknown, label: string, icon: string): TreeNode => ({
 });
 
 function projectNode({ projects }: Context, session: ProjectSession): TreeNode {
-  const root = projects.roots.find((folder) => session.file.startsWith(folder));
+  const root = projects.roots.find((folder) => isInside(folder, session.file));
   const parent = dirname(dirname(session.file));
   return {
     id: idOf(session.file),
@@ -167,8 +169,8 @@ function defectNode(
 function candidateNode(target: Target, candidate: Candidate): TreeNode {
   const { kind, probability, sites, reason, explained, unexplained, mispredicted, match, sizeNs } = candidate;
   const places =
-    kind === 'bridge'
-      ? sites.map(siteName).join(' and ')
+    kind === 'bridge' || sites.length === 0
+      ? sites.map(siteName).join(' and ') || NO_SITE
       : siteName(sites[0]) + (sites.length > 1 ? ` and ${sites.length - 1} more` : '');
   return {
     id: idOf(target.log, target.die, target.defect, target.candidate),

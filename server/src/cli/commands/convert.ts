@@ -14,7 +14,7 @@ import { refuseInputs, UserError, writeOutput } from '../../workspace/io/files.t
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
 import { loadSoundProject } from '../load.ts';
-import { printProblems, tell, WrongCall } from '../terminal.ts';
+import { printProblems, printRaw, tell, WrongCall } from '../terminal.ts';
 
 interface Options {
   readonly format: WrittenFormat;
@@ -42,7 +42,7 @@ function run(path: string, log: string, { format, out }: Options): void {
   const inputs = [log, ...inputsOf(loaded.project)];
   if (texts.length === 1) {
     if (out) writeOutput(out, texts[0], inputs);
-    else process.stdout.write(texts[0]);
+    else printRaw(texts[0]);
     return;
   }
   if (!out)

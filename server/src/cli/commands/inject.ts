@@ -15,7 +15,7 @@ import { UserError, writeOutput } from '../../workspace/io/files.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
-import { tell, WrongCall, wholeNumber } from '../terminal.ts';
+import { printRaw, tell, WrongCall, wholeNumber } from '../terminal.ts';
 
 interface Options {
   readonly test?: string;
@@ -67,7 +67,7 @@ function run(path: string, texts: readonly string[], options: Options): void {
       ? currentLog(loaded, defects, test)
       : failLog(loaded, defects, test, options);
   if (options.out) writeOutput(options.out, log, inputsOf(loaded.project));
-  else process.stdout.write(log);
+  else printRaw(log);
 }
 
 function failLog(

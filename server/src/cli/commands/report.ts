@@ -16,7 +16,7 @@ import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
 import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
 import { loadSoundProject } from '../load.ts';
-import { printProblems, tell, WrongCall, wholeNumber } from '../terminal.ts';
+import { printProblems, printRaw, tell, WrongCall, wholeNumber } from '../terminal.ts';
 
 interface Options {
   readonly out?: string;
@@ -77,7 +77,7 @@ async function run(path: string, log: string, options: Options): Promise<void> {
     unfolding: { ...FOLDED, detail: options.detail },
   });
   if (out === undefined) {
-    process.stdout.write(text);
+    printRaw(text);
     return;
   }
   writeOutput(out, text, inputs);

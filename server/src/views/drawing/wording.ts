@@ -14,6 +14,9 @@ export const fileName = (path: string): string => path.replace(/^.*[\\/]/s, '');
 export const sourceName = ({ file, line }: Partial<Location>): string =>
   file === undefined ? '' : `${fileName(file)}:${line ?? 1}`;
 
+/** Stands for the sites of a candidate that has none, such as a leak in every pattern. */
+export const NO_SITE = 'not located';
+
 export function siteName({ net, pin, instance, chain, cell, cellType }: ReportedSite): string {
   if (chain !== undefined) return `chain ${chain}, cell ${cell}: ${instance}`;
   if (instance !== undefined) return `${instance} (${cellType})`;

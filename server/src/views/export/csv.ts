@@ -35,7 +35,7 @@ function candidateRows(report: DieReport): Candidate[] {
 /** One row for each site of each candidate. A die with no suspect still has a row. */
 export function reportCsv(report: DieReport): string {
   const rows = candidateRows(report).flatMap((candidate) =>
-    candidate.sites.map((site) => ({ ...candidate, ...site })),
+    candidate.sites.length > 0 ? candidate.sites.map((site) => ({ ...candidate, ...site })) : [candidate],
   );
   const columns = [...DIE_COLUMNS, 'verdict', ...CANDIDATE_COLUMNS, ...FIT_COLUMNS, ...SITE_COLUMNS];
   return toCsv(rows.length > 0 ? rows : [dieRow(report)], columns);

@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import type { OpenInclude } from '../../formats/source.ts';
 import { digestOfFile, openInclude } from '../io/files.ts';
@@ -38,10 +38,11 @@ export interface Deferral<T> {
 function cacheFolder(): string | undefined {
   const chosen = process.env.FAULTLINE_CACHE;
   if (chosen) return chosen === 'off' ? undefined : chosen;
-  return join(
-    process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), '.cache'),
-    'faultline',
+  // An empty or relative one would put design data in the current folder.
+  const home = [process.env.XDG_CACHE_HOME, process.env.LOCALAPPDATA].find(
+    (path) => path && isAbsolute(path),
   );
+  return join(home ?? join(homedir(), '.cache'), 'faultline');
 }
 
 function unlessItFails<T>(work: () => T): T | undefined {

@@ -4,10 +4,13 @@ import { createHash } from 'node:crypto';
 import {
   closeSync,
   existsSync,
+  fchmodSync,
+  fchownSync,
   fstatSync,
   mkdirSync,
   openSync,
   readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -19,6 +22,7 @@ import { LIMITS } from '../../formats/limits.ts';
 import { UserError } from '../../formats/problems.ts';
 import type { OpenInclude, SourceFile } from '../../formats/source.ts';
 import type { Outcome } from '../../protocol/problem.ts';
+import { absolute } from './paths.ts';
 
 export { UserError };
 
@@ -30,6 +34,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: 'part of the path is not a folder',
   EACCES: 'permission is denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
   Z_BUF_ERROR: 'its gzip data is cut off',
   Z_DATA_ERROR: 'its gzip data is corrupt',
   ERR_BUFFER_TOO_LARGE: `it expands to over ${LIMITS.gzipRatio} times its size, or over ${LIMITS.fileBytes / 1e9} GB. If that is right, unzip it first`,
@@ -146,7 +151,7 @@ export function readSource(path: string): Outcome<SourceFile | undefined> {
 }
 
 export const openInclude: OpenInclude = (name, from) => {
-  const path = resolve(dirname(from), name);
+  const path = absolute(dirname(from), name);
   return openSource(existsSync(path) || !existsSync(`${path}.gz`) ? path : `${path}.gz`);
 };
 
@@ -163,16 +168,56 @@ export function refuseInputs(path: string, inputs: readonly string[]): void {
 
 /** Writes the file whole or not at all, gzipped if its name says so, and never over one of `inputs`. */
 export function writeOutput(path: string, data: string | Uint8Array, inputs: readonly string[] = []): void {
-  const target = resolve(path);
+  writeInPieces(path, (write) => write(path.endsWith('.gz') ? gzipSync(data) : data), inputs);
+}
+
+/** Whole or not at all, for a file that may be too large to hold. One that it replaces keeps its permissions and links. */
+export function writeInPieces(
+  path: string,
+  produce: (write: (piece: string | Uint8Array) => void) => void,
+  inputs: readonly string[] = [],
+): void {
+  const attempt = <T>(step: () => T): T => {
+    try {
+      return step();
+    } catch (error) {
+      throw error instanceof UserError ? error : new UserError(`Cannot write ${path}: ${causeOf(error)}.`);
+    }
+  };
+  const isReplaced = existsSync(path);
+  const target = isReplaced ? attempt(() => realpathSync(path)) : resolve(path);
   const partial = `${target}.${process.pid}.${Math.random().toString(36).slice(2)}.partial`;
-  try {
+  const descriptor = attempt(() => {
     refuseInputs(path, inputs);
-    if (existsSync(target)) refuseSpecial(target);
+    if (isReplaced) refuseSpecial(target);
     mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(partial, path.endsWith('.gz') ? gzipSync(data) : data);
-    renameSync(partial, target);
+    return openSync(partial, 'w');
+  });
+  try {
+    try {
+      if (isReplaced) copyAccess(target, descriptor);
+      produce((piece) => attempt(() => writeFileSync(descriptor, piece)));
+    } finally {
+      attempt(() => closeSync(descriptor));
+    }
+    attempt(() => renameSync(partial, target));
   } catch (error) {
-    if (existsSync(partial)) rmSync(partial);
-    throw error instanceof UserError ? error : new UserError(`Cannot write ${path}: ${causeOf(error)}.`);
+    rmSync(partial, { force: true });
+    throw error;
+  }
+}
+
+function copyAccess(from: string, to: number): void {
+  const { mode, uid, gid } = statSync(from);
+  for (const copy of [
+    () => fchownSync(to, -1, gid),
+    () => fchownSync(to, uid, -1),
+    () => fchmodSync(to, mode),
+  ]) {
+    try {
+      copy();
+    } catch {
+      // Only root may give a file away, and some network drives have no permissions.
+    }
   }
 }

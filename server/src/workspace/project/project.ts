@@ -1,6 +1,6 @@
 /** Reads and edits faultline.json. */
 import { existsSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import {
   applyEdits,
   findNodeAtLocation,
@@ -12,14 +12,13 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
-import picomatch from 'picomatch';
-import { globSync } from 'tinyglobby';
 import { hasError, quoted } from '../../formats/problems.ts';
 import { textOf } from '../../formats/source.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import type { Location, Outcome, Problem, Remedy } from '../../protocol/problem.ts';
 import { PROJECT_FILE } from '../../protocol/requests.ts';
 import { readSource, UserError, writeOutput } from '../io/files.ts';
+import { absolute, expand, globNames } from '../io/paths.ts';
 import { type ProjectSettings, projectSchema, type TestSettings, testSchema } from './projectSchema.ts';
 
 export interface ProjectTest extends Omit<TestSettings, 'logs'> {
@@ -75,30 +74,14 @@ export function inputsOf({
 
 /** The tests whose `logs` name this file. */
 export function testsOfLog({ folder, tests }: Project, log: string): number[] {
-  const matches = (glob: string): boolean =>
-    resolve(folder, glob) === log ||
-    picomatch.isMatch(
-      (isAbsolute(glob) ? log : relative(folder, log)).replaceAll('\\', '/'),
-      glob.replace(/^\.\//, ''),
-    );
-  return tests.flatMap(({ logGlobs }, test) => {
-    const isNamed = logGlobs.some((glob) => matches(glob) || resolve(folder, glob) === dirname(log));
-    return isNamed ? [test] : [];
-  });
-}
-
-export function expand(folder: string, glob: string): string[] {
-  const literal = statSync(resolve(folder, glob), { throwIfNoEntry: false });
-  if (literal && !literal.isDirectory()) return [resolve(folder, glob)];
-  const found = literal
-    ? globSync('*', { cwd: resolve(folder, glob), absolute: true })
-    : globSync(glob, { cwd: folder, absolute: true });
-  return found.map((path) => resolve(path)).sort(new Intl.Collator('en', { numeric: true }).compare);
+  return tests.flatMap(({ logGlobs }, test) =>
+    logGlobs.some((glob) => globNames(folder, glob, log)) ? [test] : [],
+  );
 }
 
 /** `path` may be the folder that holds the file. */
 export function readProject(path: string): Outcome<Project | undefined> {
-  const file = resolve(existsSync(path) && statSync(path).isDirectory() ? join(path, PROJECT_FILE) : path);
+  const file = absolute(existsSync(path) && statSync(path).isDirectory() ? join(path, PROJECT_FILE) : path);
   if (!existsSync(file)) {
     return {
       value: undefined,

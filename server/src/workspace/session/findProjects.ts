@@ -1,7 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { glob } from 'tinyglobby';
 import { PROJECT_FILE } from '../../protocol/requests.ts';
+import { absolute } from '../io/paths.ts';
 
 /** Design trees can be vast. A project deeper than this is found when one of its files is opened. */
 const DEPTH = 6;
@@ -17,7 +18,7 @@ export async function findProjectsUnder(path: string): Promise<string[]> {
     followSymbolicLinks: false,
     ignore: ['**/node_modules/**'],
   };
-  return (await glob(`**/${PROJECT_FILE}`, options)).map((file) => resolve(file)).sort();
+  return (await glob(`**/${PROJECT_FILE}`, options)).map((file) => absolute(file)).sort();
 }
 
 /** The project files in a file's folder and above it, nearest first. */

@@ -1,12 +1,11 @@
 /** Joins the results of a finished run into the lot's files, holding one piece of work in memory at a time. */
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { LotCause, LotReport } from '../../protocol/lot.ts';
 import type { DieReport } from '../../protocol/report.ts';
 import { coordinatesCsv } from '../../views/export/csv.ts';
 import { LotTally } from '../../volume/lotTally.ts';
 import { exportLot } from '../dies/exportReport.ts';
-import { causeOf, UserError, writeOutput } from '../io/files.ts';
+import { UserError, writeInPieces, writeOutput } from '../io/files.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
 import type { Unit } from './plan.ts';
 import type { ResultStore } from './resultStore.ts';
@@ -38,11 +37,11 @@ export function mergeResults(
   onReport: (report: DieReport) => void,
 ): LotReport {
   const tally = new LotTally(loaded);
-  writeLines(join(store.folder, 'dies.jsonl'), (writeLine) => {
+  writeInPieces(join(store.folder, 'dies.jsonl'), (write) => {
     for (const { report, place } of reportsOf(store, units)) {
       tally.add(report, place);
       onReport(report);
-      writeLine(JSON.stringify(report));
+      write(`${JSON.stringify(report)}\n`);
     }
   });
   const lot = tally.report(basename(loaded.project.folder));
@@ -60,21 +59,4 @@ function labCsv({ causes }: LotReport, store: ResultStore, units: readonly Unit[
     if (chosen.has(die++)) reports.push(report);
   }
   return coordinatesCsv(reports);
-}
-
-/** Whole or not at all, like `writeOutput`, for a file that may be too large to hold. */
-function writeLines(path: string, produce: (writeLine: (line: string) => void) => void): void {
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    const descriptor = openSync(partial, 'w');
-    try {
-      produce((line) => writeFileSync(descriptor, `${line}\n`));
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(partial, path);
-  } catch (error) {
-    rmSync(partial, { force: true });
-    throw 'syscall' in (error as Error) ? new UserError(`Cannot write ${path}: ${causeOf(error)}.`) : error;
-  }
 }
