@@ -1,8 +1,8 @@
+import { predictFailures } from '../server/src/defects/replay.ts';
 import { diagnoseDie } from '../server/src/diagnosis/diagnose.ts';
 import type { DiagnosisSubject } from '../server/src/diagnosis/subject.ts';
 import type { DieReport } from '../server/src/protocol/report.ts';
 import type { Defect } from '../server/src/simulation/defect.ts';
-import { predictFailures } from '../server/src/simulation/replay.ts';
 
 /** The report on a die that has this defect and fails the first test, without going through a log file. */
 export function diagnoseDefect(subject: DiagnosisSubject, defect: Defect): DieReport {

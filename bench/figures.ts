@@ -1,11 +1,12 @@
 /** Diagnoses injected defects, and measures the reports against them. */
+
+import { predictFailures } from '../server/src/defects/replay.ts';
 import { findInstance, findNet } from '../server/src/design/lookup.ts';
 import { diagnoseDie } from '../server/src/diagnosis/diagnose.ts';
 import type { DiagnosisSubject } from '../server/src/diagnosis/subject.ts';
 import type { Die, TesterBit } from '../server/src/patterns/die.ts';
 import type { Candidate, DieReport, ReportedSite } from '../server/src/protocol/report.ts';
 import type { Defect } from '../server/src/simulation/defect.ts';
-import { predictFailures } from '../server/src/simulation/replay.ts';
 import { mean, printTable, timed } from './support.ts';
 
 /** For each row of a table. */

@@ -1,9 +1,9 @@
+import { predictFailures } from '../server/src/defects/replay.ts';
 import type { Random } from '../server/src/formats/random.ts';
 import type { TesterBit } from '../server/src/patterns/die.ts';
 import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../server/src/patterns/model.ts';
 import { SimulatedTest } from '../server/src/simulation/blocks/simulatedTest.ts';
 import type { Defect } from '../server/src/simulation/defect.ts';
-import { predictFailures } from '../server/src/simulation/replay.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
 
 /** The failures of the first test when the tester drives a random value for each bit that the patterns leave open. */

@@ -1,7 +1,7 @@
+import { predictFailures } from '../server/src/defects/replay.ts';
 import type { Random } from '../server/src/formats/random.ts';
 import type { TesterBit } from '../server/src/patterns/die.ts';
 import type { Defect } from '../server/src/simulation/defect.ts';
-import { predictFailures } from '../server/src/simulation/replay.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
 
 /** The failures of the first test when each bit that simulates to X, as an oscillation does, fails half of the time. */

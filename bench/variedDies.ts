@@ -1,12 +1,12 @@
 /** Simulated dies whose timing is not the SDF's, for measuring timing diagnosis. */
+
+import { predictFailures } from '../server/src/defects/replay.ts';
 import { NONE } from '../server/src/design/circuit.ts';
 import { slotsOf } from '../server/src/design/delays/timingGraph.ts';
 import type { Random } from '../server/src/formats/random.ts';
 import { EDGES, RISE, toNs } from '../server/src/formats/sdf/entries.ts';
 import type { TesterBit } from '../server/src/patterns/die.ts';
 import type { Defect, Site, SmallDelay } from '../server/src/simulation/defect.ts';
-import { predictFailures } from '../server/src/simulation/replay.ts';
-import { timingInjector } from '../server/src/simulation/timing/injector.ts';
 import { lateEdgeArrivals } from '../server/src/simulation/timing/lateEdge.ts';
 import type { TimedBlock } from '../server/src/simulation/timing/timedBlock.ts';
 import { Timing } from '../server/src/simulation/timing/timing.ts';
@@ -43,7 +43,7 @@ export function drawVariedDie(
 
 export function variedFailures(die: Timing, defects: readonly Defect[], test: number): TesterBit[] {
   const { circuit, tests } = die.subject;
-  return predictFailures({ circuit, tests, injectors: [timingInjector(die)] }, defects, test);
+  return predictFailures({ circuit, tests, timing: die }, defects, test);
 }
 
 const atSpeedBlocks = (timing: Timing, test: number): TimedBlock[] =>

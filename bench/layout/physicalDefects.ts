@@ -1,4 +1,6 @@
 /** Defects drawn from a layout's wires, each with the spot where it truly is. */
+
+import { floatingOpen } from '../../server/src/defects/open/kind.ts';
 import { breaksOf } from '../../server/src/design/layout/breaks.ts';
 import {
   boxOf,
@@ -10,7 +12,6 @@ import {
 import type { Point } from '../../server/src/formats/layout/def.ts';
 import type { Random } from '../../server/src/formats/random.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
-import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 
 export interface PhysicalDefect {

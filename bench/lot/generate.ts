@@ -1,14 +1,14 @@
 /** Generated lots: dies with random defects, and dies that share one planted cause. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { randomDefect } from '../../server/src/defects/random.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { NONE } from '../../server/src/design/circuit.ts';
 import { cellOf, driverOf, netName } from '../../server/src/design/lookup.ts';
 import type { Random } from '../../server/src/formats/random.ts';
 import { writeLog } from '../../server/src/patterns/logs/writeLog.ts';
 import type { CauseCategory } from '../../server/src/protocol/lot.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
-import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 
 /** Undefined to be asked again. */
@@ -21,15 +21,7 @@ export interface Planted {
 }
 
 const WAFER_COLUMNS = 20;
-const MIX: readonly RandomKind[] = [
-  'stuck-at',
-  'stuck-at',
-  'stuck-at',
-  'intermittent',
-  'bridge',
-  'open',
-  'cell',
-];
+const MIX: readonly string[] = ['stuck-at', 'stuck-at', 'stuck-at', 'intermittent', 'bridge', 'open', 'cell'];
 
 export const randomBackground =
   (subject: Subject, random: Random): Draw =>

@@ -1,14 +1,16 @@
 /** Feedback, voting, pattern-dependent and IDDQ bridges in c7552. */
+
+import { randomPatterns } from '../../server/src/defects/common/draw.ts';
+import { randomDefect } from '../../server/src/defects/random.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
+import { predictCurrents } from '../../server/src/defects/supplyCurrent.ts';
 import { driverOf, pinsOf } from '../../server/src/design/lookup.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import type { Die } from '../../server/src/patterns/die.ts';
 import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
+import type { DriveStrengths } from '../../server/src/simulation/blocks/voting.ts';
 import type { Bridge } from '../../server/src/simulation/defect.ts';
-import { randomDefect, randomPatterns } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
-import { predictCurrents } from '../../server/src/simulation/supplyCurrent.ts';
-import type { DriveStrengths } from '../../server/src/simulation/voting.ts';
 import { combinational } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial, type Trial } from '../figures.ts';
 import { hasCorpus } from '../support.ts';

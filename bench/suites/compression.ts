@@ -1,10 +1,10 @@
 /** Accuracy behind compactors, and on broken chains, with and without balanced masks. */
 
+import { CHAIN_BEHAVIOURS } from '../../server/src/defects/chain/forces.ts';
+import { randomDefect } from '../../server/src/defects/random.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { Random } from '../../server/src/formats/random.ts';
-import { CHAIN_BEHAVIOURS } from '../../server/src/simulation/chainForces.ts';
 import type { ChainDefect, Defect } from '../../server/src/simulation/defect.ts';
-import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { balanceMasks } from '../../server/src/testgen/masks/balanceMasks.ts';
 import { iscasScan, itcScan } from '../designs.ts';
@@ -19,7 +19,7 @@ const TWO_CHAIN_DIES = 184;
 function measureCompaction(): void {
   const rows = [1, 10, 50, 100].flatMap((ratio) => {
     const subject = restitched({ design: 's38584', chains: 100, channels: 100 / ratio, patterns: 252 });
-    return (['stuck-at', 'bridge', 'open', 'cell'] as RandomKind[]).map((kind): [string, Figures] => {
+    return ['stuck-at', 'bridge', 'open', 'cell'].map((kind): [string, Figures] => {
       const random = new Random(1);
       const trials = Array.from({ length: DIES }, () =>
         runTrial(subject, [randomDefect(subject, 0, kind, random) as Defect]),

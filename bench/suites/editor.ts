@@ -3,13 +3,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Position } from 'vscode-languageserver';
+import { randomDefect } from '../../server/src/defects/random.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import type { TesterBit } from '../../server/src/patterns/die.ts';
 import { writeLog } from '../../server/src/patterns/logs/writeLog.ts';
 import { expectedAt } from '../../server/src/patterns/testerBits.ts';
 import { LOG_LANGUAGE } from '../../server/src/protocol/requests.ts';
-import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { EditorClient, eventually } from '../../test/support/editorClient.ts';
 import {
   corpusPath,

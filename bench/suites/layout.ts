@@ -1,10 +1,11 @@
 /** How far a real layout shrinks what the lab must inspect, and whether the true spot survives. */
+
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { boxOf, type Geometry, gapBetween } from '../../server/src/design/layout/layout.ts';
 import { findNet, netName } from '../../server/src/design/lookup.ts';
-import type { LayoutKnowledge } from '../../server/src/diagnosis/layoutKnowledge.ts';
+import type { LayoutKnowledge } from '../../server/src/diagnosis/evidence/layoutKnowledge.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import type { Candidate, WireSegment } from '../../server/src/protocol/report.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { lengthOf } from '../../server/src/volume/blame.ts';
 import type { LoadedProject } from '../../server/src/workspace/project/loadProject.ts';
 import { diagnoseDefect } from '../diagnoseDefect.ts';

@@ -1,8 +1,9 @@
 /** Accuracy on seeded logic defects of every kind, in public designs other than those of the trials. */
+
+import { randomDefect } from '../../server/src/defects/random.ts';
 import { driverOf, pinsOf } from '../../server/src/design/lookup.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
-import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { iscasScan, itcScan } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
@@ -13,10 +14,10 @@ import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../suppor
 type Draw = (subject: Subject, random: Random) => Defect[];
 
 const of =
-  (...kinds: RandomKind[]): Draw =>
+  (...kinds: string[]): Draw =>
   (subject, random) =>
     kinds.map((kind) => randomDefect(subject, 0, kind, random) as Defect);
-const times = (count: number, kind: RandomKind): RandomKind[] => Array.from({ length: count }, () => kind);
+const times = (count: number, kind: string): string[] => Array.from({ length: count }, () => kind);
 
 /** Stuck nets a few gates behind one that fails, so that they mask and reinforce one another. */
 const clustered: Draw = (subject, random) => {

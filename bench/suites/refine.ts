@@ -1,4 +1,8 @@
 /** Closes the loop with simulated dies: diagnose, refine, test the die with the new patterns, diagnose again. */
+
+import { randomDefect } from '../../server/src/defects/random.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
+import { defectText } from '../../server/src/defects/text.ts';
 import { type Diagnosis, diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
@@ -8,9 +12,6 @@ import { readProgram } from '../../server/src/patterns/readProgram.ts';
 import { writeStil } from '../../server/src/patterns/writeStil.ts';
 import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import type { Defect } from '../../server/src/simulation/defect.ts';
-import { defectText } from '../../server/src/simulation/defectText.ts';
-import { type RandomKind, randomDefect } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import type { Subject } from '../../server/src/simulation/subject.ts';
 import { refine } from '../../server/src/testgen/refine/refine.ts';
 import { openInclude } from '../../server/src/workspace/io/files.ts';
@@ -124,7 +125,7 @@ async function measureLogic(): Promise<void> {
   for (const [name, settings, kind, count] of cases) {
     const subject = loadOrFail(writeProject(settings));
     const draw = (random: Random): Defect[] =>
-      Array.from({ length: count }, () => randomDefect(subject, 0, kind as RandomKind, random) as Defect);
+      Array.from({ length: count }, () => randomDefect(subject, 0, kind as string, random) as Defect);
     rows.push([name, ...figuresOf(await measure(subject, draw))]);
   }
   printTable(['Classes of suspects', ...FIGURES], rows);

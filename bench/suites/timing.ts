@@ -1,13 +1,13 @@
 /** Small delays under process variation and compaction, hold violations, and the speed of reading SDF. */
+
+import { randomDefect } from '../../server/src/defects/random.ts';
 import { bindSdf } from '../../server/src/design/delays/bindSdf.ts';
 import { netName } from '../../server/src/design/lookup.ts';
 import type { DiagnosisSubject } from '../../server/src/diagnosis/subject.ts';
-import { timingParts } from '../../server/src/diagnosis/timing/timingParts.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { parseSdf } from '../../server/src/formats/sdf/parser.ts';
 import type { SourceFile } from '../../server/src/formats/source.ts';
 import type { Defect, SmallDelay } from '../../server/src/simulation/defect.ts';
-import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { Timing } from '../../server/src/simulation/timing/timing.ts';
 import { readSource } from '../../server/src/workspace/io/files.ts';
 import { itcScan } from '../designs.ts';
@@ -50,7 +50,7 @@ const PERIOD_MARGIN = 1.04;
 export function smallDelayRow({ name, design, chains, variation }: Setting): (string | number)[] {
   const { subject: plain, delays } = atSpeedDesign(...design, chains);
   const periodNs = PERIOD_MARGIN * shortestPeriodNs(new Timing(plain, delays, { isAlwaysAtSpeed: true }), 0);
-  const subject = { ...plain, ...timingParts(plain, delays, { periodsNs: [periodNs] }) };
+  const subject = { ...plain, timing: new Timing(plain, delays, { periodsNs: [periodNs] }) };
   const random = new Random(1);
   const trials: Trial[] = [];
   while (trials.length < DIES) {

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { iscasScan } from '../../bench/designs.ts';
 import { loadOrFail, writeProject } from '../../bench/support.ts';
+import { randomDefect } from '../../server/src/defects/random.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
+import { predictCurrents } from '../../server/src/defects/supplyCurrent.ts';
 import { netName } from '../../server/src/design/lookup.ts';
 import { Cancelled, diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { testerBit } from '../../server/src/simulation/blocks/simulatedTest.ts';
-import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { predictCurrents } from '../../server/src/simulation/supplyCurrent.ts';
 import { describeShared } from '../support/shared.ts';
 import {
   allVectors,

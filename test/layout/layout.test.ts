@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diagnoseDefect } from '../../bench/diagnoseDefect.ts';
+import { floatingOpen } from '../../server/src/defects/open/kind.ts';
+import { wiresOf } from '../../server/src/defects/registry.ts';
 import { findInstance, findNet, findPin, netName } from '../../server/src/design/lookup.ts';
 import { plainName } from '../../server/src/formats/layout/words.ts';
 import { Random } from '../../server/src/formats/random.ts';
-import { floatingOpen } from '../../server/src/simulation/randomDefects.ts';
 import { coordinatesCsv } from '../../server/src/views/export/csv.ts';
 import { loadLayout } from '../../server/src/workspace/project/layout.ts';
 import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
@@ -102,7 +103,7 @@ test.each([
 ])('an open that floats %j is narrowed to the wires that cut off just those', (gates, wires) => {
   const loaded = load();
   const open = openOn(loaded, ...gates);
-  expect(shown(loaded.layout.wiresOf(open))).toEqual(wires);
+  expect(shown(wiresOf(loaded, loaded.layout, open))).toEqual(wires);
   const reported = diagnoseDefect(loaded, open).defects[0].candidates.flatMap(
     (candidate) => candidate.wires ?? [],
   );
@@ -112,7 +113,7 @@ test.each([
 test('a branch that the test cannot see may be cut off too', () => {
   const loaded = load();
   const hidden = findPin(loaded.circuit, 'third/A');
-  const wires = loaded.layout.wiresOf(openOn(loaded, 'second'), ({ pin }) => pin === hidden);
+  const wires = wiresOf(loaded, loaded.layout, openOn(loaded, 'second'), ({ pin }) => pin === hidden);
   expect(shown(wires)).toContain('hub M3 11,8 21,8');
   expect(shown(wires)).not.toContain('hub M3 1,8 11,8');
 });
@@ -121,13 +122,13 @@ test('a wire on a loop cuts nothing off', () => {
   const loaded = load({
     def: DEF.replace('NEW M1 ( 100 100 )', 'NEW M3 ( 2100 800 ) ( * 500 ) ( 3100 * ) ( * 800 ) $&'),
   });
-  expect(shown(loaded.layout.wiresOf(openOn(loaded, 'third')))).not.toContain('hub M3 21,8 31,8');
+  expect(shown(wiresOf(loaded, loaded.layout, openOn(loaded, 'third')))).not.toContain('hub M3 21,8 31,8');
 });
 
 test('a route that does not reach every reader keeps the whole net', () => {
   const loaded = load({ def: DEF.replace('( 100 800 ) ( 3100 * ) V23', '( 100 800 ) ( 2100 * )') });
   const whole = loaded.layout.wiresOfNet(findNet(loaded.circuit, 'hub'));
-  expect(loaded.layout.wiresOf(openOn(loaded, 'first'))).toEqual(whole);
+  expect(wiresOf(loaded, loaded.layout, openOn(loaded, 'first'))).toEqual(whole);
 });
 
 test("names take the netlist's form", () => {
@@ -174,7 +175,7 @@ test.each([
     writeFileSync(project[key], contents);
     const { value: layout, problems } = loadLayout(project, circuit);
     layout?.neighboursOf(open.net);
-    layout?.wiresOf(open);
+    if (layout) wiresOf({ circuit }, layout, open);
     return layout !== undefined || problems.some(({ severity }) => severity === 'error');
   });
   fc.assert(property, { seed: 1, numRuns: 200 });

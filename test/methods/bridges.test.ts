@@ -1,10 +1,10 @@
 /** The worked examples of the published bridge methods. See docs/methods.md. */
 import { describe, expect, test } from 'vitest';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { netName } from '../../server/src/design/lookup.ts';
-import { Currents } from '../../server/src/diagnosis/currents/currents.ts';
-import { coveringPairs, ShortFinder } from '../../server/src/diagnosis/currents/shorts.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
-import { vote } from '../../server/src/simulation/voting.ts';
+import { Currents } from '../../server/src/diagnosis/evidence/currents.ts';
+import { coveringPairs, ShortFinder } from '../../server/src/diagnosis/evidence/shorts.ts';
+import { vote } from '../../server/src/simulation/blocks/voting.ts';
 import {
   allVectors,
   candidatesOf,

@@ -1,12 +1,12 @@
 /** The worked examples of the published chain methods. See docs/methods.md. */
 import { expect, test } from 'vitest';
 import { randomScanTest } from '../../bench/scan/program.ts';
-import { ChainTrial } from '../../server/src/diagnosis/chains/chainTrial.ts';
-import { locate } from '../../server/src/diagnosis/chains/locate.ts';
-import { Scene } from '../../server/src/diagnosis/scene.ts';
+import { passThrough } from '../../server/src/defects/chain/forces.ts';
+import { locate } from '../../server/src/defects/chain/locate.ts';
+import { ChainTrial } from '../../server/src/defects/chain/trial.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
+import { Scene } from '../../server/src/diagnosis/evidence/symptoms.ts';
 import { nameBit } from '../../server/src/patterns/testerBits.ts';
-import { passThrough } from '../../server/src/simulation/chainForces.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { circuitOf, defectsOf, dieOf, resultOf } from '../support/subjects.ts';
 
 const SCAN_CELL =

@@ -1,9 +1,9 @@
 /** The worked examples of the published logic methods, solved by the one pipeline. See docs/methods.md. */
 import { describe, expect, test } from 'vitest';
+import { predictFailures } from '../../server/src/defects/replay.ts';
+import { defectText } from '../../server/src/defects/text.ts';
 import { netName } from '../../server/src/design/lookup.ts';
-import { Scene } from '../../server/src/diagnosis/scene.ts';
-import { defectText } from '../../server/src/simulation/defectText.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
+import { Scene } from '../../server/src/diagnosis/evidence/symptoms.ts';
 import {
   allVectors,
   candidatesOf,

@@ -14,7 +14,7 @@ const LAYERS = [
   ['design'],
   ['patterns'],
   ['simulation'],
-  ['diagnosis'],
+  ['diagnosis', 'defects'],
   ['testgen'],
   ['functional'],
   ['selftest'],
@@ -52,7 +52,10 @@ function objection(file, specifier) {
     const isOwnFolder = target.startsWith(file.split('/', 2).join('/'));
     return isOwnFolder || SHARED_WITH_CLIENT.includes(targetLayer) ? undefined : 'reaches into the server';
   }
-  const isAllowed = targetLayer === layer || (targetLayer && rankOf(targetLayer) < rankOf(layer));
+  const isAllowed =
+    targetLayer === layer ||
+    (rankOf(layer) === rankOf('defects') && rankOf(targetLayer) === rankOf(layer)) ||
+    (targetLayer && rankOf(targetLayer) < rankOf(layer));
   return isAllowed ? undefined : 'imports a later layer';
 }
 

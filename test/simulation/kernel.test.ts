@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { netValues, predictFailures } from '../../server/src/defects/replay.ts';
 import { FIRST_FREE_NODE, nodeCount } from '../../server/src/design/logic.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
-import { Scene } from '../../server/src/diagnosis/scene.ts';
+import { Scene } from '../../server/src/diagnosis/evidence/symptoms.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { BlockSimulator } from '../../server/src/simulation/blocks/blockSimulator.ts';
 import { simulateWord } from '../../server/src/simulation/blocks/referenceSimulator.ts';
-import { netValues, predictFailures } from '../../server/src/simulation/replay.ts';
 import { combinational, dieOf, loadExample, resultOf } from '../support/subjects.ts';
 
 const INPUTS = 6;

@@ -1,4 +1,6 @@
 import { fileURLToPath } from 'node:url';
+import { predictFailures } from '../../server/src/defects/replay.ts';
+import { parseDefect } from '../../server/src/defects/text.ts';
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';
@@ -6,9 +8,7 @@ import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { plainProgram } from '../../server/src/patterns/plainProgram.ts';
 import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
-import { parseDefect } from '../../server/src/simulation/defectText.ts';
 import { withExpectedValues } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { openInclude } from '../../server/src/workspace/io/files.ts';
 import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { buildDictionary, DICTIONARY_KINDS, lookUp } from '../../server/src/testgen/dictionary/dictionary.ts';
 import { decodeDictionary, encodeDictionary } from '../../server/src/testgen/dictionary/dictionaryFile.ts';
 import { generate } from '../../server/src/testgen/generate.ts';

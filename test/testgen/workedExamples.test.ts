@@ -1,7 +1,7 @@
 /** The small examples that accompany the published methods. */
 import { expect, test } from 'vitest';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { chooseBaselines, tiedPairs } from '../../server/src/testgen/dictionary/baselines.ts';
 import { generate } from '../../server/src/testgen/generate.ts';
 import { grade } from '../../server/src/testgen/grade.ts';

@@ -2,13 +2,13 @@ import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
 import { bindSdf } from '../../server/src/design/delays/bindSdf.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
-import { timingParts } from '../../server/src/diagnosis/timing/timingParts.ts';
 import { parseSdf } from '../../server/src/formats/sdf/parser.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { plainProgram } from '../../server/src/patterns/plainProgram.ts';
 import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import { withExpectedValues } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
+import { Timing } from '../../server/src/simulation/timing/timing.ts';
 import { build, liberty, messagesOf } from '../design/support.ts';
 
 export const examplePath = (file) =>
@@ -64,7 +64,7 @@ export function vectorSubject(netlist, vectors, sdf, options = {}) {
 export function withDelays({ circuit, tests }, sdf, options) {
   const { delays, messages } = bind(circuit, sdf);
   expect(messages).toEqual([]);
-  return { circuit, tests, ...timingParts({ circuit, tests }, delays, options) };
+  return { circuit, tests, timing: new Timing({ circuit, tests }, delays, options) };
 }
 
 /** One list of failing bits for each test; a test whose list is undefined was not applied. */

@@ -1,13 +1,13 @@
 /** The worked examples of the five published methods; docs/methods.md names them. */
 import { describe, expect, test } from 'vitest';
+import { chanceWrong, eitherWrong, normalBelow } from '../../server/src/defects/common/timing/captureOdds.ts';
+import { evenGrid, SizeFit } from '../../server/src/defects/common/timing/sizeFit.ts';
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { findInstance, findNet } from '../../server/src/design/lookup.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
-import { chanceWrong, eitherWrong, normalBelow } from '../../server/src/diagnosis/timing/captureOdds.ts';
-import { pathSet, pathsOf, termAt } from '../../server/src/diagnosis/timing/pathSets.ts';
-import { evenGrid, SizeFit } from '../../server/src/diagnosis/timing/sizeFit.ts';
-import { findSlowPaths } from '../../server/src/diagnosis/timing/slowPaths.ts';
+import { pathSet, pathsOf, termAt } from '../../server/src/diagnosis/slowPaths/pathSets.ts';
+import { findSlowPaths } from '../../server/src/diagnosis/slowPaths/slowPaths.ts';
 import { toTicks } from '../../server/src/formats/sdf/entries.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { lateEdgeArrivals } from '../../server/src/simulation/timing/lateEdge.ts';
 import { patternWaveforms } from '../../server/src/simulation/timing/view.ts';
 import { randomStil, simulate } from '../design/support.ts';

@@ -1,7 +1,7 @@
+import { predictFailures } from '../../server/src/defects/replay.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { FOLDED } from '../../server/src/protocol/pages.ts';
-import { predictFailures } from '../../server/src/simulation/replay.ts';
 import { answerPage } from '../../server/src/views/answerPage.ts';
 import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';

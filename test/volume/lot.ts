@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { plant, writeDies } from '../../bench/lot/generate.ts';
+import { randomDefect } from '../../server/src/defects/random.ts';
 import { Random } from '../../server/src/formats/random.ts';
-import { randomDefect } from '../../server/src/simulation/randomDefects.ts';
 import { readDies } from '../../server/src/workspace/dies/readDies.ts';
 import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { smallProject } from '../layout/small.ts';

@@ -2,13 +2,14 @@
  * A wired bridge between nets that seldom agree looks exactly like two stuck-at defects, and the reverse. Where both
  * readings fit, the likelier goes into the solution and the other is kept as a rival, with its chance.
  */
+
+import { bridgeHypothesis } from '../defects/bridge/hypothesis.ts';
 import { type Bridge, isStem } from '../simulation/defect.ts';
-import { type Hypothesis, scoreOf } from './hypothesis.ts';
-import { bridgeHypothesis } from './models/bridgeHypothesis.ts';
-import { logSum } from './priors.ts';
-import { type Solution, without } from './proposer.ts';
-import type { Scene } from './scene.ts';
-import type { Search } from './search.ts';
+import { type Hypothesis, scoreOf } from './evidence/hypothesis.ts';
+import { logSum } from './evidence/priors.ts';
+import type { Scene } from './evidence/symptoms.ts';
+import { except, type Solution } from './search/proposer.ts';
+import type { Search } from './search/search.ts';
 
 export interface OtherReading {
   /** Members of the solution, and what could stand in their place. */
@@ -32,7 +33,7 @@ export function weighBridges(
   let solution = start;
   const readings: OtherReading[] = [];
   const decide = (present: Solution, rival: Solution): void => {
-    const kept = without(solution, present);
+    const kept = except(solution, present);
     const count = kept.length + 1;
     const logOdds =
       massOf(search, kept, rival) -
@@ -47,8 +48,8 @@ export function weighBridges(
   for (const bridge of start.filter(
     ({ defect }) => defect.kind === 'bridge' && defect.rule.startsWith('wired'),
   )) {
-    const kept = without(solution, [bridge]);
-    const split = without(
+    const kept = except(solution, [bridge]);
+    const split = except(
       search.extend(kept, (others) => search.proposer.bestRigid(others), kept.length + 2),
       kept,
     );
@@ -75,7 +76,7 @@ export function weighBridges(
 function massOf(search: Search, kept: Solution, defects: Solution): number {
   let total = search.valueOf([...kept, ...defects]);
   for (const hypothesis of defects) {
-    const rivals = search.proposer.rivals([...kept, ...without(defects, [hypothesis])]).map(scoreOf);
+    const rivals = search.proposer.rivals([...kept, ...except(defects, [hypothesis])]).map(scoreOf);
     if (rivals.length > 0) total += rivals.reduce(logSum) - rivals[0];
   }
   return total;
@@ -84,7 +85,7 @@ function massOf(search: Search, kept: Solution, defects: Solution): number {
 type Stems = readonly { readonly net: number; readonly value: 0 | 1 }[];
 
 function tiedStems(search: Search, solution: Solution, hypothesis: Hypothesis): Stems {
-  const rivals = search.proposer.rivals(without(solution, [hypothesis]));
+  const rivals = search.proposer.rivals(except(solution, [hypothesis]));
   return rivals.flatMap(({ defect, gain }) => {
     return defect.kind === 'stuck-at' && isStem(defect.site) && gain >= rivals[0].gain
       ? [{ net: defect.site.net, value: defect.value }]
@@ -115,7 +116,7 @@ function bestBridge(
   if (bridges.length === 0) return undefined;
   search.proposer.assume(solution);
   const { cost } = scene;
-  search.proposer.assume(without(solution, pair));
+  search.proposer.assume(except(solution, pair));
   const needed = scene.cost - cost;
   const fitting = bridges.find((bridge) => scene.exactGain(bridge) >= needed);
   return fitting && bridgeHypothesis(scene, fitting, needed);

@@ -6,12 +6,12 @@ import type { Problem } from '../protocol/problem.ts';
 import type { DieReport, Verdict } from '../protocol/report.ts';
 import type { Defect } from '../simulation/defect.ts';
 import { explainChains } from './chains/explainChains.ts';
-import { Currents } from './currents/currents.ts';
 import { explainCurrents } from './currents/explainCurrents.ts';
+import { Currents } from './evidence/currents.ts';
+import { Scene } from './evidence/symptoms.ts';
 import { explainLogic } from './explainLogic.ts';
-import { type Explanation, isExact } from './explanation.ts';
-import { withProofs } from './proofs.ts';
-import { Scene } from './scene.ts';
+import { type Explanation, isExact } from './report/findings.ts';
+import { withProofs } from './report/proofs.ts';
 import type { DiagnosisSubject } from './subject.ts';
 
 export interface Diagnosis {

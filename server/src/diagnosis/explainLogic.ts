@@ -1,12 +1,12 @@
 /** Explains a die by defects in its logic. */
 import type { Candidate } from '../protocol/report.ts';
 import { type OtherReading, weighBridges } from './bridgeOrStuck.ts';
-import { type Finding, rounded, writeUp } from './candidates.ts';
-import type { Explanation } from './explanation.ts';
-import type { Hypothesis } from './hypothesis.ts';
-import { type Solution, without } from './proposer.ts';
-import type { Scene } from './scene.ts';
-import { Search } from './search.ts';
+import type { Hypothesis } from './evidence/hypothesis.ts';
+import type { Scene } from './evidence/symptoms.ts';
+import { type Finding, rounded, writeUp } from './report/candidates.ts';
+import type { Explanation } from './report/findings.ts';
+import { except, type Solution } from './search/proposer.ts';
+import { Search } from './search/search.ts';
 
 /** Among failures that are mostly unexplained, a defect is reported only with these log odds against noise. */
 const CONVINCING = 12;
@@ -21,7 +21,7 @@ export function explainLogic(scene: Scene, maxDefects: number): Explanation {
   const isMostlyExplained = 2 * scene.agreement().unexplained < search.failingBits;
 
   const writeUpAll = (members: Solution, whole: Solution): Finding[] =>
-    members.map((chosen) => writeUp(scene, search, chosen, without(whole, [chosen])));
+    members.map((chosen) => writeUp(scene, search, chosen, except(whole, [chosen])));
   const byHypothesis = new Map(
     writeUpAll(solution, solution).map((finding, index) => [solution[index], finding]),
   );
@@ -31,7 +31,7 @@ export function explainLogic(scene: Scene, maxDefects: number): Explanation {
     blend(
       byHypothesis,
       reading,
-      writeUpAll(reading.defects, [...without(solution, reading.replaces), ...reading.defects]),
+      writeUpAll(reading.defects, [...except(solution, reading.replaces), ...reading.defects]),
     );
   }
   const findings = [...byHypothesis]

@@ -1,6 +1,6 @@
 /** The rival to every explanation: that the failing bits fell at random. */
-import { logChoose } from './priors.ts';
-import type { Agreement } from './scene.ts';
+import { logChoose } from './evidence/priors.ts';
+import type { Agreement } from './evidence/symptoms.ts';
 
 /** A log with no stray bit at all is this much likelier than one with any given number of them. */
 const NO_NOISE = Math.log(1000);

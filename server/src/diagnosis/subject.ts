@@ -1,14 +1,8 @@
 import type { Subject } from '../simulation/subject.ts';
-import type { Timing } from '../simulation/timing/timing.ts';
-import type { DefectModel } from './hypothesis.ts';
-import type { LayoutKnowledge } from './layoutKnowledge.ts';
+import type { LayoutKnowledge } from './evidence/layoutKnowledge.ts';
 
 /** A subject, with whatever else the project knows that bears on a diagnosis. */
 export interface DiagnosisSubject extends Subject {
-  /** Tried along with the logic models. */
-  readonly models?: readonly DefectModel[];
-  /** Present with an SDF file. */
-  readonly timing?: Timing;
   readonly layout?: LayoutKnowledge;
   /** By net: the log of how much likelier than average it is to be defective. */
   readonly netLogWeights?: Float32Array;

@@ -9,3 +9,7 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   }
   return groups;
 }
+
+/** Whether the two hold the very same items, in one order. */
+export const isSameList = <T>(first: readonly T[], second: readonly T[]): boolean =>
+  first.length === second.length && first.every((item, index) => item === second[index]);

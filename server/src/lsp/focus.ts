@@ -1,8 +1,9 @@
 /** The one die in focus, and the selection that the log, the tree, the cone and the netlist share. */
+
+import type { NetValues } from '../defects/replay.ts';
 import type { DieAddress, PatternRef, Selection } from '../protocol/pages.ts';
 import type { Candidate } from '../protocol/report.ts';
 import type { Origin, Target } from '../protocol/requests.ts';
-import type { NetValues } from '../simulation/replay.ts';
 import { UserError } from '../workspace/io/files.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { BitRows } from '../workspace/session/logView.ts';

@@ -12,6 +12,12 @@ export const isStem = ({ pin, port }: Site): boolean => pin === undefined && por
 /** By test: the indexes of the patterns in which something happens. */
 export type PatternSets = readonly (readonly number[])[];
 
+/** A site that takes the wrong value in these patterns. */
+export interface Misread {
+  readonly site: Site;
+  readonly wrong: PatternSets;
+}
+
 export interface StuckAt {
   readonly kind: 'stuck-at';
   readonly site: Site;
@@ -40,7 +46,7 @@ export interface Bridge {
 export interface Open {
   readonly kind: 'open';
   readonly net: number;
-  readonly branches: readonly { readonly site: Site; readonly wrong: PatternSets }[];
+  readonly branches: readonly Misread[];
 }
 
 /** The output is inverted in some rows; bit k of a row is the value of the cell's k-th input pin. */

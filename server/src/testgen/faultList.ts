@@ -5,7 +5,7 @@
 import { type CellType, type Circuit, NONE } from '../design/circuit.ts';
 import { findClocks } from '../design/clocks.ts';
 import { nodeOf, X } from '../design/logic.ts';
-import { reportedInstance, reportedSite } from '../diagnosis/reportedSite.ts';
+import { reportedInstance, reportedSite } from '../diagnosis/evidence/reportedSite.ts';
 import { IntList } from '../formats/intList.ts';
 import type { TestModel } from '../patterns/model.ts';
 import type { ReportedSite } from '../protocol/report.ts';

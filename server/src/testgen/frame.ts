@@ -19,9 +19,10 @@ import {
   TRUE,
   UNKNOWN,
 } from '../design/logic.ts';
+import type { Effect } from '../simulation/blocks/effects.ts';
 import type { FaultList } from './faultList.ts';
 import { Cube } from './miter/cube.ts';
-import { type Effect, type Graph, Topology } from './miter/graph.ts';
+import { type Graph, Topology } from './miter/graph.ts';
 
 /** Stands for the fault-free circuit where a fault is expected. */
 export const GOOD = -1;

@@ -2,10 +2,9 @@
 import { NONE } from '../design/circuit.ts';
 import { Random } from '../formats/random.ts';
 import type { Block } from '../patterns/model.ts';
-import { copiesOf, type Point } from '../simulation/blocks/sites.ts';
+import { type Effect, stuckAtEffects, transitionEffects } from '../simulation/blocks/effects.ts';
 import type { FaultList } from './faultList.ts';
 import { effectsInFrame, type Frame, frameOf, GOOD } from './frame.ts';
-import type { Effect } from './miter/graph.ts';
 import { Miter } from './miter/miter.ts';
 import type { Protocol } from './protocol/protocol.ts';
 import type { TestBench } from './protocol/testBench.ts';
@@ -17,21 +16,6 @@ type Found = TestBench | Exclude<Answer, 'satisfiable'>;
 export const DEFAULT_CONFLICTS = 20_000;
 /** A pair that does not join a pattern almost at once is left for a later one. */
 export const JOINING_CONFLICTS = 30;
-
-export function stuckAtEffects(block: Block, { node, slots }: Point, value: number): Effect[] {
-  return Array.from(copiesOf(block, node), (copy) => ({ node: copy, slots, to: value, when: [] }));
-}
-
-/** At the last capture, the point keeps the value `from` if its net, the node `stem`, had it before the launch. */
-export function transitionEffects(
-  block: Block,
-  { node, slots }: Point,
-  stem: number,
-  from: number,
-): Effect[] {
-  const copy = node === NONE || block.launch === 'none' ? NONE : block.captureNode[node];
-  return copy === NONE ? [] : [{ node: copy, slots, to: from, when: [block.launchLiteral[stem] ^ from ^ 1] }];
-}
 
 export class Prover {
   /** By fault: GOOD if it is proved redundant, another fault if proved equivalent to that, or else itself. */

@@ -1,8 +1,9 @@
 /** Which defect accounts for each failing bit, and which passing bits the defects would fail. */
+
+import { predictFailures } from '../defects/replay.ts';
 import { inTesterOrder, type TesterBit, type TestResult } from '../patterns/die.ts';
 import { type Choice, MISPREDICTED, UNEXPLAINED } from '../protocol/pages.ts';
 import type { Defect } from '../simulation/defect.ts';
-import { predictFailures } from '../simulation/replay.ts';
 import type { Subject } from '../simulation/subject.ts';
 import { chosenDefects, type DieCase, LIKELIEST } from './dieCase.ts';
 

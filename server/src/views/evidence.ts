@@ -1,10 +1,11 @@
 /** The evidence matrix: patterns against the places where the tester looks. */
+
+import { cellsBehind } from '../defects/replay.ts';
 import { NONE } from '../design/circuit.ts';
 import { instanceLocation, instanceName, netLocation } from '../design/lookup.ts';
 import type { TesterBit } from '../patterns/die.ts';
 import { describeBit, nameBit } from '../patterns/testerBits.ts';
 import type { Choice, Evidence, EvidencePattern, EvidencePoint, PatternRef } from '../protocol/pages.ts';
-import { cellsBehind } from '../simulation/replay.ts';
 import type { Subject } from '../simulation/subject.ts';
 import { attributeBits } from './attribution.ts';
 import type { DieCase } from './dieCase.ts';

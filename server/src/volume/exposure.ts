@@ -4,7 +4,7 @@
  */
 import { type Circuit, NONE } from '../design/circuit.ts';
 import { cellOf, driverOf, pinsOf, readersOf } from '../design/lookup.ts';
-import type { LayoutKnowledge } from '../diagnosis/layoutKnowledge.ts';
+import type { LayoutKnowledge } from '../diagnosis/evidence/layoutKnowledge.ts';
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
 import type { WireSegment } from '../protocol/report.ts';
 import type { FaultList } from '../testgen/faultList.ts';

@@ -1,4 +1,8 @@
 import { type Command, Option } from 'commander';
+import { DefectTextError } from '../../defects/common/arguments.ts';
+import { predictFailures } from '../../defects/replay.ts';
+import { predictCurrents } from '../../defects/supplyCurrent.ts';
+import { DEFECT_FORMS, defectText, parseDefect } from '../../defects/text.ts';
 import { plural } from '../../formats/problems.ts';
 import { Random } from '../../formats/random.ts';
 import {
@@ -8,9 +12,6 @@ import {
   writeLog,
 } from '../../patterns/logs/writeLog.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { DEFECT_FORMS, DefectTextError, defectText, parseDefect } from '../../simulation/defectText.ts';
-import { predictFailures } from '../../simulation/replay.ts';
-import { predictCurrents } from '../../simulation/supplyCurrent.ts';
 import { UserError, writeOutput } from '../../workspace/io/files.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';

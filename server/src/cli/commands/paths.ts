@@ -4,7 +4,7 @@ import {
   type PathFailure,
   type SlowPath,
   type SlowPathReport,
-} from '../../diagnosis/timing/slowPaths.ts';
+} from '../../diagnosis/slowPaths/slowPaths.ts';
 import { hasError, plural } from '../../formats/problems.ts';
 import { readDies } from '../../workspace/dies/readDies.ts';
 import { loadSoundProject } from '../load.ts';

@@ -1,12 +1,13 @@
 /** Writes up one broken chain: ranges of cells that tie, and the likelihood along the chain. */
+
+import { acrossInversions, type ChainFault } from '../../defects/chain/forces.ts';
+import type { Placement } from '../../defects/chain/locate.ts';
 import { instanceName, netName } from '../../design/lookup.ts';
 import type { Candidate, ReportedDefect, ReportedSite } from '../../protocol/report.ts';
-import { acrossInversions, type ChainFault } from '../../simulation/chainForces.ts';
 import type { ChainDefect } from '../../simulation/defect.ts';
-import { MOST_CERTAIN, reasonFor, rounded } from '../candidates.ts';
-import { reportedInstance, reportedSite } from '../reportedSite.ts';
-import type { Scene } from '../scene.ts';
-import type { Placement } from './locate.ts';
+import { reportedInstance, reportedSite } from '../evidence/reportedSite.ts';
+import type { Scene } from '../evidence/symptoms.ts';
+import { MOST_CERTAIN, reasonFor, rounded } from '../report/candidates.ts';
 
 const COST_PER_MISMATCH = 5;
 /** An intermittent fault that could have corrupted a bit, and did not, is slightly less likely. Such bits are far from independent. */

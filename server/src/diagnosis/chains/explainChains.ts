@@ -1,15 +1,22 @@
 /** A broken chain corrupts every pattern, so it is looked for before any logic defect. */
+
+import { classifyByChainTest, guessFromScanPatterns, wholeChain } from '../../defects/chain/classify.ts';
+import type { ChainFault } from '../../defects/chain/forces.ts';
+import {
+  beatsNoise,
+  concentrationOf,
+  costOf,
+  findIntermittent,
+  predictsTheRates,
+} from '../../defects/chain/intermittent.ts';
+import { locateAll, locateEitherWay, type Placement } from '../../defects/chain/locate.ts';
+import { findSharedDriver } from '../../defects/chain/sharedDriver.ts';
+import { ChainTrial, type Failures } from '../../defects/chain/trial.ts';
 import type { ScanChain } from '../../patterns/model.ts';
-import type { ChainFault } from '../../simulation/chainForces.ts';
+import type { Scene } from '../evidence/symptoms.ts';
 import { explainLogic } from '../explainLogic.ts';
-import { type Explanation, isExact } from '../explanation.ts';
-import type { Scene } from '../scene.ts';
+import { type Explanation, isExact } from '../report/findings.ts';
 import { defectOf, reportChain } from './chainReport.ts';
-import { ChainTrial, type Failures } from './chainTrial.ts';
-import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
-import { beatsNoise, concentrationOf, costOf, findIntermittent, predictsTheRates } from './intermittent.ts';
-import { locateAll, locateEitherWay, type Placement } from './locate.ts';
-import { findSharedDriver } from './sharedDriver.ts';
 
 /** Without a failing chain test, a chain is suspected when this share of the patterns fail, each in this share of its cells. */
 const FAILING_PATTERNS = 0.6;

@@ -2,12 +2,11 @@
 import { plural } from '../../formats/problems.ts';
 import type { Candidate } from '../../protocol/report.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { MOST_CERTAIN, rounded } from '../candidates.ts';
-import type { Explanation } from '../explanation.ts';
-
-import { reportedSite } from '../reportedSite.ts';
-import { type Currents, countOf, GROUND } from './currents.ts';
-import { type SetPair, ShortFinder } from './shorts.ts';
+import { type Currents, countOf, GROUND } from '../evidence/currents.ts';
+import { reportedSite } from '../evidence/reportedSite.ts';
+import { type SetPair, ShortFinder } from '../evidence/shorts.ts';
+import { MOST_CERTAIN, rounded } from '../report/candidates.ts';
+import type { Explanation } from '../report/findings.ts';
 
 /** Up to this many pairs are listed one by one; more are listed as sets of nets. */
 const LISTED_PAIRS = 12;

@@ -1,9 +1,9 @@
 /** Hovers over nets, pins, instances and cells, with their values in the selected pattern. */
 import type { Hover, Position } from 'vscode-languageserver';
+import type { NetValues } from '../../defects/replay.ts';
 import { NONE } from '../../design/circuit.ts';
 import { cellOf, cellPinOf, instanceName, netName, pinName, pinsOf, readersOf } from '../../design/lookup.ts';
 import type { PatternRef } from '../../protocol/pages.ts';
-import type { NetValues } from '../../simulation/replay.ts';
 import { plural } from '../../views/drawing/wording.ts';
 import type { Context, OpenDesign } from '../context.ts';
 import { suspectSites } from '../suspects.ts';

@@ -1,4 +1,6 @@
 /** A test with its blocks in the kernel, and the way from the tester's bits to theirs. */
+
+import type { Circuit } from '../../design/circuit.ts';
 import { prefixLength } from '../../formats/sorted.ts';
 import { inTesterOrder, type TesterBit, type TestResult } from '../../patterns/die.ts';
 import type { Block, TestModel } from '../../patterns/model.ts';
@@ -78,4 +80,9 @@ export class SimulatedTest {
         return !address || !this.evidence[address.block].fail(address.compare, address.lane);
       });
   }
+}
+
+export interface TestedDesign {
+  readonly circuit: Circuit;
+  readonly tests: readonly SimulatedTest[];
 }

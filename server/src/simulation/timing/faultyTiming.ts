@@ -3,8 +3,8 @@ import type { TimedDesign } from '../../design/delays/timedDesign.ts';
 import { slotsOf } from '../../design/delays/timingGraph.ts';
 import { EDGES, type Edge, FALL, RISE, toTicks } from '../../formats/sdf/entries.ts';
 import { type Defect, type Hold, isStem, type SmallDelay } from '../defect.ts';
+import type { TimingEngine } from './engine.ts';
 import type { Check, TimedBlock } from './timedBlock.ts';
-import type { Timing } from './timing.ts';
 import type { Wave } from './waveKernel.ts';
 
 export type TimingDefect = SmallDelay | Hold;
@@ -24,7 +24,7 @@ export type Skews = ReadonlyMap<number, number>;
 
 /** Runs `read` with the defects in the kernel's delays. It must not ask for a good frame meanwhile. */
 export function withTimingDefects<T>(
-  timing: Timing,
+  timing: TimingEngine,
   defects: readonly TimingDefect[],
   read: (skews: Skews) => T,
 ): T {
@@ -43,7 +43,7 @@ export function withTimingDefects<T>(
   }
 }
 
-function addDelay({ kernel, design: { graph } }: Timing, defect: SmallDelay, sign: number): void {
+function addDelay({ kernel, design: { graph } }: TimingEngine, defect: SmallDelay, sign: number): void {
   const { site, sizeNs = 0 } = defect;
   const ticks = sign * toTicks(Math.min(sizeNs, MAX_SIZE_NS));
   if (isStem(site)) kernel.delayGate(graph.gateOfNet[site.net], edgeOf(defect), ticks);
@@ -51,7 +51,7 @@ function addDelay({ kernel, design: { graph } }: Timing, defect: SmallDelay, sig
 }
 
 function addSkew(
-  timing: Timing,
+  timing: TimingEngine,
   { instance, role, skewNs }: Hold,
   sign: number,
   skews: Map<number, number>,

@@ -2,7 +2,7 @@
 import type { BlockSimulator } from '../blocks/blockSimulator.ts';
 import { hasLane, type Lanes } from '../blocks/lanes.ts';
 import { type BlockValues, readBlockValues } from './blockValues.ts';
-import type { Timing } from './timing.ts';
+import type { TimingEngine } from './engine.ts';
 import { FINAL, type Frame, INITIAL } from './waveKernel.ts';
 
 /** `setup` is the stretch from the launch to the capture. `hold` is what the capture edge itself sets off. */
@@ -13,7 +13,7 @@ export class TimedBlock {
   private readonly frames: (Frame | undefined)[];
 
   constructor(
-    readonly timing: Timing,
+    readonly timing: TimingEngine,
     readonly simulator: BlockSimulator,
     /** From launch to capture, in ticks; 0 when nothing is launched. */
     readonly period: number,

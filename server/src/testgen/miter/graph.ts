@@ -11,6 +11,7 @@ import {
   SELECT,
   UNKNOWN,
 } from '../../design/logic.ts';
+import type { Effect } from '../../simulation/blocks/effects.ts';
 
 /** Numbered as a Block is: constants, inputs, logic, auxiliary logic, compares. */
 export interface Graph {
@@ -20,17 +21,6 @@ export interface Graph {
   readonly firstCompare: number;
   /** By compare: 1 when it counts. */
   readonly isCompared: Uint8Array;
-}
-
-/**
- * What a defect does to a node's output, or to what some of its slots read: it becomes the literal `to` wherever all
- * of `when` are 1. An UNKNOWN among `when` gives X wherever the defect would change anything.
- */
-export interface Effect {
-  readonly node: number;
-  readonly slots: number;
-  readonly to: number;
-  readonly when: readonly number[];
 }
 
 function findUnknowns({ logic, inputs }: Graph): Uint8Array {

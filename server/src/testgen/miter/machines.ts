@@ -15,8 +15,9 @@ import {
   TRUE,
   X,
 } from '../../design/logic.ts';
+import type { Effect } from '../../simulation/blocks/effects.ts';
 import type { Formula } from '../sat/formula.ts';
-import type { Effect, Topology } from './graph.ts';
+import type { Topology } from './graph.ts';
 
 /** "Is 1" and "is 0". */
 export type Rails = readonly [one: number, zero: number];

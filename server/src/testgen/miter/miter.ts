@@ -4,11 +4,12 @@
  */
 import { FALSE, invert, literalOf, nodeOf, TRUE, X } from '../../design/logic.ts';
 import type { Random } from '../../formats/random.ts';
+import type { Effect } from '../../simulation/blocks/effects.ts';
 import { addLane } from '../../simulation/blocks/lanes.ts';
 import { Formula } from '../sat/formula.ts';
 import type { Answer } from '../sat/solver.ts';
 import { Cube } from './cube.ts';
-import { type Effect, type Graph, Topology } from './graph.ts';
+import { type Graph, Topology } from './graph.ts';
 import {
   FaultyMachine,
   GoodMachine,

@@ -1,12 +1,13 @@
 /** From a die's diagnosis to the test that narrows it. */
+
+import { acrossInversions } from '../../defects/chain/forces.ts';
+import { defectText } from '../../defects/text.ts';
 import type { Diagnosis } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import type { Candidate } from '../../protocol/report.ts';
-import { acrossInversions } from '../../simulation/chainForces.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { defectText } from '../../simulation/defectText.ts';
 import { type Control, mayContinue } from '../control.ts';
 import { type Design, protocolOf } from '../protocol/protocol.ts';
 import { programOf } from '../protocol/testBench.ts';

@@ -3,17 +3,19 @@
  * surely passes. Such a bit is first sought with every suspect of the die's other defects as X, which makes it a
  * single observation that none of them can spoil; failing that, with the likeliest of each taken to be real.
  */
-import { FIRST_FREE_NODE, X } from '../../design/logic.ts';
+
+import { kindOf } from '../../defects/registry.ts';
+import type { Circuit } from '../../design/circuit.ts';
+import { FIRST_FREE_NODE, UNKNOWN, X } from '../../design/logic.ts';
 import { Random } from '../../formats/random.ts';
+import type { Effect } from '../../simulation/blocks/effects.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { type Control, mayContinue } from '../control.ts';
-import type { Effect } from '../miter/graph.ts';
 import type { Response } from '../miter/miter.ts';
 import { benchesOf, type Protocol, shapesFor } from '../protocol/protocol.ts';
 import { repeated } from '../protocol/shape.ts';
 import type { TestBench, TestPattern } from '../protocol/testBench.ts';
 import { DEFAULT_CONFLICTS, JOINING_CONFLICTS } from '../prover.ts';
-import { doubtsAbout, effectsOf, isErratic, isFullyModelled, perhaps } from './suspectEffects.ts';
 
 export interface Suspect {
   /** Absent for the possibility that there is no such defect. */
@@ -40,6 +42,19 @@ const CHAIN_EFFORT_DIVISOR = 40;
 const PATIENCE = 30;
 /** A broken chain changes most of the circuit, which makes its pairs dear; and a random fill separates most of them. */
 const MOST_CHAIN_PAIRS = 6;
+
+const isErratic = (defect: Defect): boolean =>
+  ['intermittent', 'erratic'].includes(kindOf(defect).fidelity(defect));
+
+const isFullyModelled = (defect: Defect): boolean =>
+  ['exact', 'intermittent'].includes(kindOf(defect).fidelity(defect));
+
+const effectsOf = (circuit: Circuit, bench: TestBench, defect: Defect): Effect[] =>
+  kindOf(defect).effects(circuit, bench, defect);
+
+/** The effects of a defect that may or may not be there. */
+const perhaps = (effects: readonly Effect[]): Effect[] =>
+  effects.map((effect) => ({ ...effect, when: [...effect.when, UNKNOWN] }));
 
 export function pairOf(first: Suspect, second: Suspect): SuspectPair {
   const wanted = [first, second].some(({ defect }) => defect && isErratic(defect)) ? ERRATIC_PATTERNS : 1;
@@ -158,7 +173,7 @@ export class Refiner {
       return [...of({ defect }), ...others.flatMap((list) => list.slice(0, 1).flatMap(of))];
     return [
       ...of({ defect }),
-      ...(defect ? doubtsAbout(circuit, bench, defect) : []),
+      ...((defect && kindOf(defect).doubts?.(circuit, bench, defect)) ?? []),
       ...perhaps(others.flat().flatMap(of)),
     ];
   }

@@ -1,8 +1,9 @@
 /** Finds an input sequence that separates two machines which start unknown, or proves that none does. */
 import { FALSE, FIRST_FREE_NODE, invert, literalOf } from '../../design/logic.ts';
+import type { Effect } from '../../simulation/blocks/effects.ts';
 import type { Frame } from '../frame.ts';
 import { Cube } from '../miter/cube.ts';
-import { type Effect, Topology } from '../miter/graph.ts';
+import { Topology } from '../miter/graph.ts';
 import { FaultyMachine, GoodMachine, opposed, type Rails, railsOf, unequal } from '../miter/machines.ts';
 import { Formula } from '../sat/formula.ts';
 

@@ -1,4 +1,6 @@
 /** The cone of one candidate in one pattern. */
+
+import { whereaboutsOf } from '../../defects/registry.ts';
 import { NONE } from '../../design/circuit.ts';
 import { plural } from '../../formats/problems.ts';
 import type { Cone } from '../../protocol/cone.ts';
@@ -25,7 +27,7 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
   const parts = new Parts(subject.circuit, subject.tests[request.test].model);
   const defect = chosenDefects(dieCase, request).at(request.defect);
   const candidate = diagnosis.report.defects[request.defect]?.candidates[request.candidate];
-  const marks = defect ? markSuspects(parts, defect, candidate) : [];
+  const marks = defect ? markSuspects(parts, whereaboutsOf(subject, defect), candidate) : [];
   const suspects = new Set(marks.map(({ part }) => part));
 
   const timed = replayTiming(dieCase, request, parts, suspects);

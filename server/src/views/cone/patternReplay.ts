@@ -1,4 +1,7 @@
 /** One pattern of a die, simulated with and without its defects, beside what the tester saw. */
+
+import { withDefects } from '../../defects/inject.ts';
+import { unloadedStates } from '../../defects/replay.ts';
 import { NONE } from '../../design/circuit.ts';
 import { literalOf, X } from '../../design/logic.ts';
 import type { TesterBit } from '../../patterns/die.ts';
@@ -9,8 +12,6 @@ import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { testerBit } from '../../simulation/blocks/simulatedTest.ts';
 import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { withDefects } from '../../simulation/inject.ts';
-import { unloadedStates } from '../../simulation/replay.ts';
 import { type AttributedBit, attributeBits, isRecorded } from '../attribution.ts';
 import { chosenDefects, type DieCase } from '../dieCase.ts';
 import { type Part, partOf } from './parts.ts';

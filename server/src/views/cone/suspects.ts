@@ -1,9 +1,11 @@
 /** Where on the schematic a candidate's sites lie. */
+
+import type { Whereabouts } from '../../defects/kind.ts';
 import { NONE } from '../../design/circuit.ts';
 import { findInstance, findNet, findPin } from '../../design/lookup.ts';
 import type { Suspicion } from '../../protocol/cone.ts';
 import type { Candidate, ReportedSite } from '../../protocol/report.ts';
-import type { Defect, Site } from '../../simulation/defect.ts';
+import type { Site } from '../../simulation/defect.ts';
 import { type Part, type Parts, partOf } from './parts.ts';
 
 interface Place {
@@ -19,14 +21,15 @@ export type Mark = Place & Suspicion;
 const TIED_SITES_DRAWN = 8;
 
 /** The simulated places come first. */
-export function markSuspects(parts: Parts, defect: Defect, candidate: Candidate): Mark[] {
+export function markSuspects(parts: Parts, where: Whereabouts, candidate: Candidate): Mark[] {
+  const side = where.isAtInput ? 'input' : 'output';
   const reported = candidate.sites.flatMap((site) =>
-    placesOfReported(parts, site, sideOf(defect)).map((place) => ({
+    placesOfReported(parts, site, side).map((place) => ({
       ...place,
       behaviour: site.behaviour ?? candidate.kind,
     })),
   );
-  const simulated = placesOfDefect(parts, defect).map((place): Mark => {
+  const simulated = placesAt(parts, where, side).map((place): Mark => {
     const { behaviour = candidate.kind } =
       reported.find((other) => isSame(other, place)) ?? candidate.sites[0] ?? {};
     return { ...place, role: 'simulated', behaviour };
@@ -41,22 +44,9 @@ export function markSuspects(parts: Parts, defect: Defect, candidate: Candidate)
 const isSame = (a: Place, b: Place): boolean =>
   a.part === b.part && a.on === b.on && a.net === b.net && a.pin === b.pin;
 
-/** Which end of a suspect flip-flop is at fault. */
-const sideOf = (defect: Defect): 'input' | 'output' =>
-  defect.kind === 'hold' && defect.role === 'late-sink' ? 'input' : 'output';
-
-function placesOfDefect(parts: Parts, defect: Defect): Place[] {
-  switch (defect.kind) {
-    case 'bridge':
-      return defect.nets.flatMap((net) => placesOfSite(parts, { net }));
-    case 'open':
-      return defect.branches.flatMap(({ site }) => placesOfSite(parts, site));
-    case 'cell':
-    case 'hold':
-      return [{ part: parts.ofInstance(defect.instance, sideOf(defect)), on: 'cell' }];
-    default:
-      return 'site' in defect ? placesOfSite(parts, defect.site) : [];
-  }
+function placesAt(parts: Parts, { sites, instance }: Whereabouts, side: 'input' | 'output'): Place[] {
+  if (instance !== undefined) return [{ part: parts.ofInstance(instance, side), on: 'cell' }];
+  return sites.flatMap((site) => placesOfSite(parts, site));
 }
 
 function placesOfSite(parts: Parts, { net, pin, port }: Site): Place[] {

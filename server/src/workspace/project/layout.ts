@@ -1,7 +1,7 @@
 /** Loads a project's DEF and SPEF. */
 import type { Circuit } from '../../design/circuit.ts';
 import { bindDef, bindSpef } from '../../design/layout/bind.ts';
-import { LayoutKnowledge } from '../../diagnosis/layoutKnowledge.ts';
+import { LayoutKnowledge } from '../../diagnosis/evidence/layoutKnowledge.ts';
 import { parseDef } from '../../formats/layout/def.ts';
 import { parseSpef } from '../../formats/layout/spef.ts';
 import { ProblemList } from '../../formats/problems.ts';

@@ -1,10 +1,10 @@
 /** Reads a project's SDF file. */
 import { bindSdf } from '../../design/delays/bindSdf.ts';
-import { type TimingParts, timingParts } from '../../diagnosis/timing/timingParts.ts';
 import { hasError } from '../../formats/problems.ts';
 import { parseSdf } from '../../formats/sdf/parser.ts';
 import type { Outcome } from '../../protocol/problem.ts';
 import type { Subject } from '../../simulation/subject.ts';
+import { Timing } from '../../simulation/timing/timing.ts';
 import { readSource } from '../io/files.ts';
 import type { Project } from './project.ts';
 
@@ -12,7 +12,7 @@ import type { Project } from './project.ts';
 export function loadTiming(
   { sdf, settings, tests }: Project,
   subject: Subject,
-): Outcome<TimingParts | undefined> {
+): Outcome<{ timing: Timing } | undefined> {
   if (sdf === undefined) return { value: undefined, problems: [] };
   const source = readSource(sdf);
   if (!source.value) return { value: undefined, problems: source.problems };
@@ -22,7 +22,7 @@ export function loadTiming(
   const bound = bindSdf(subject.circuit, parsed.value);
   const options = { sigmaNs: settings.sigmaNs, periodsNs: tests.map((test) => test.capturePeriodNs) };
   return {
-    value: bound.value && timingParts(subject, bound.value, options),
+    value: bound.value && { timing: new Timing(subject, bound.value, options) },
     problems: [...problems, ...bound.problems],
   };
 }

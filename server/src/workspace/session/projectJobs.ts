@@ -1,4 +1,6 @@
 /** What a project's worker can do. It keeps only caches, so that a replacement can take over at any point. */
+
+import { cellsBehind, type NetValues, netValues } from '../../defects/replay.ts';
 import { NONE } from '../../design/circuit.ts';
 import { type Diagnosis, diagnoseDie } from '../../diagnosis/diagnose.ts';
 import { hasError } from '../../formats/problems.ts';
@@ -16,7 +18,6 @@ import {
 } from '../../protocol/pages.ts';
 import type { Outcome } from '../../protocol/problem.ts';
 import type { DieReport } from '../../protocol/report.ts';
-import { cellsBehind, type NetValues, netValues } from '../../simulation/replay.ts';
 import { type InstanceTiming, instanceTiming } from '../../simulation/timing/instanceTiming.ts';
 import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';

@@ -1,0 +1,71 @@
+/** A short between two nets. */
+import type { Circuit } from '../../design/circuit.ts';
+import { FALSE, invert, literalOf, TRUE } from '../../design/logic.ts';
+import { netName } from '../../design/lookup.ts';
+import type { Block } from '../../patterns/model.ts';
+import type { Effect } from '../../simulation/blocks/effects.ts';
+import { copiesOf } from '../../simulation/blocks/sites.ts';
+import type { Bridge } from '../../simulation/defect.ts';
+import { oneOf } from '../common/arguments.ts';
+import { randomPatterns } from '../common/draw.ts';
+import type { DefectKind } from '../kind.ts';
+import { bridgeForces } from './forces.ts';
+import { bridgeModel } from './propose.ts';
+
+const PLAIN_RULES = ['wired-and', 'wired-or', 'dominant'] as const;
+const RULES = [...PLAIN_RULES, 'voting', 'pattern-dependent'] as const;
+
+/** Where the winner depends on strengths or on the pattern, the nets are taken to be a wired AND. */
+function bridgeEffects({ nets }: Circuit, block: Block, { nets: pair, rule }: Bridge): Effect[] {
+  const copies = pair.map((net) => copiesOf(block, nets.node[net]));
+  if (copies.some((list) => list.length === 0)) return [];
+  return (rule === 'dominant' ? [1] : [0, 1]).flatMap((side) =>
+    Array.from(copies[side], (node, index): Effect => {
+      const others = copies[1 - side];
+      const other = literalOf(others[Math.max(0, others.length - copies[side].length + index)]);
+      if (rule === 'dominant') return { node, slots: 0, to: other, when: [] };
+      return rule === 'wired-or'
+        ? { node, slots: 0, to: TRUE, when: [other] }
+        : { node, slots: 0, to: FALSE, when: [invert(other)] };
+    }),
+  );
+}
+
+export const bridge: DefectKind<Bridge> = {
+  models: [bridgeModel],
+
+  forces: (subject, defects, simulator) =>
+    defects.flatMap((defect) => bridgeForces(subject, defect, simulator)),
+  isFixed: () => false,
+  shortOf: ({ nets }) => nets,
+
+  effects: (circuit, { block }, defect) => bridgeEffects(circuit, block, defect),
+  fidelity: ({ rule }) => (PLAIN_RULES.some((plain) => plain === rule) ? 'exact' : 'erratic'),
+
+  forms: {
+    names: RULES,
+    usage: [
+      'wired-and:NET,NET            wired-or:NET,NET',
+      'dominant:WINNER,LOSER        voting:NET,NET        pattern-dependent:NET,NET',
+    ],
+    parse(name, args) {
+      const nets = [args.site(0).net, args.site(1).net] as const;
+      const rule = oneOf(name, RULES);
+      const firstWins =
+        rule === 'pattern-dependent' ? { firstWins: randomPatterns(args.subject, args.random, 0.5) } : {};
+      return { kind: 'bridge', nets, rule, ...firstWins };
+    },
+  },
+  text: ({ circuit }, { rule, nets }) => `${rule}:${nets.map((net) => netName(circuit, net))}`,
+  draws: {
+    bridge({ subject, test, random, net }) {
+      const nets = [net, random.below(subject.circuit.nets.count)] as const;
+      const { shiftNets } = subject.tests[test].model;
+      if (nets[0] === nets[1] || nets.some((end) => shiftNets[end])) return undefined;
+      return { kind: 'bridge', nets, rule: random.pick(PLAIN_RULES) };
+    },
+  },
+
+  whereabouts: (_subject, { nets }) => ({ sites: nets.map((net) => ({ net })) }),
+  wires: (layout, { sites }) => layout.wiresBetween(sites[0].net, sites[1].net),
+};

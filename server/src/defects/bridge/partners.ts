@@ -1,0 +1,58 @@
+/** Finds the nets that could pull a victim the way the log demands, by comparing value words. Pairs are never listed. */
+
+import type { Flip } from '../../diagnosis/evidence/flips.ts';
+import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { addLane } from '../../simulation/blocks/lanes.ts';
+import { settledLiteral } from '../../simulation/blocks/sites.ts';
+
+/** Another defect can hide or mimic the bridge in a few patterns, so near misses are kept too. */
+const TOLERATED_SHARE = 0.15;
+const NEAR = 2;
+/** So many nets fit only when the log says next to nothing about the partner. */
+const MAX_MATCHES = 2000;
+
+const literalsOfNets = new WeakMap<BlockSimulator, Int32Array>();
+
+export type Demand = Omit<Flip, 'id'>;
+
+/** The partner must carry the victim's wrong value where that helps, and its right value where it would do harm. */
+const demanded = ({ gain, wrong }: Demand): number => (gain > 0 ? wrong : 1 - wrong);
+
+/** The nets that come nearest to what these flips demand, best first. */
+export function findPartners(
+  scene: Scene,
+  flips: readonly Demand[],
+  among: ArrayLike<number> | undefined,
+  keep: 'the nearest' | 'any that fit' = 'the nearest',
+): number[] {
+  const { node } = scene.circuit.nets;
+  const byBlock = scene.simulators.map((simulator) => flips.filter((flip) => flip.simulator === simulator));
+  const main = byBlock.reduce((a, b) => (b.length > a.length ? b : a));
+  const { simulator } = main[0];
+  const literals = literalsOfNets.get(simulator) ?? node.map((gate) => settledLiteral(simulator.block, gate));
+  literalsOfNets.set(simulator, literals);
+  const wanted = [simulator.noLanes(), simulator.noLanes()];
+  for (const flip of main) addLane(wanted[demanded(flip)], flip.lane);
+
+  const allowed = Math.floor((keep === 'the nearest' ? 1 : 2) * TOLERATED_SHARE * flips.length);
+  const near = keep === 'the nearest' ? NEAR : allowed;
+  const candidates = among ? Int32Array.from(among, (net) => literals[net]) : literals;
+  const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, near);
+  const rest = flips.filter((flip) => flip.simulator !== simulator);
+  const byMisses: number[][] = [];
+  for (let at = 0; at < matches.length; at += 2) {
+    if (byMisses[matches[at + 1]]?.length >= MAX_MATCHES) continue;
+    const net = among ? among[matches[at]] : matches[at];
+    let misses = matches[at + 1];
+    for (const flip of rest) {
+      if (flip.simulator.level(settledLiteral(flip.simulator.block, node[net]), flip.lane) !== demanded(flip))
+        misses++;
+    }
+    byMisses[misses] ??= [];
+    byMisses[misses].push(net);
+  }
+  const fewest = byMisses.findIndex((nets) => nets !== undefined);
+  // `flat` would take longer than the search.
+  return ([] as number[]).concat(...byMisses.slice(0, Math.min(allowed, fewest + near) + 1).filter(Boolean));
+}

@@ -1,0 +1,164 @@
+/** Simulates chain faults through load, capture and unload, and compares the result with the log. */
+
+import { type ShiftRoles, shiftRolesOf } from '../../diagnosis/evidence/shiftRoles.ts';
+import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { ScanChain } from '../../patterns/model.ts';
+import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { hasLane } from '../../simulation/blocks/lanes.ts';
+import { type ChainFault, forcesOfStage } from './forces.ts';
+
+export type Fit = Pick<Counts, 'wrong' | 'unsureFailed' | 'unsurePassed'>;
+
+/** Bits of the log, each as one number. */
+export type BitSet = ReadonlySet<number>;
+
+export function xor(first: BitSet, second: BitSet): BitSet {
+  const result = new Set(first);
+  for (const bit of second) if (!result.delete(bit)) result.add(bit);
+  return result;
+}
+
+export type Patterns = 'chain test' | 'anywhere';
+
+/** The unloaded bits that failed. */
+export interface Failures {
+  readonly bits: BitSet;
+  readonly patterns: number;
+  /** By scan-out: how many of its compares ever fail. */
+  readonly spread: ReadonlyMap<number, number>;
+  /** By scan-out: how many of its bits fail. */
+  readonly byScanOut: ReadonlyMap<number, number>;
+}
+
+export const tally = (counts: Map<number, number>, key: number): unknown =>
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+
+export class ChainTrial {
+  private knownCount: number | undefined;
+  private readonly roles: readonly ShiftRoles[];
+
+  constructor(private readonly scene: Scene) {
+    this.roles = scene.simulators.map((simulator) =>
+      shiftRolesOf(simulator, scene.subject.tests[simulator.test]),
+    );
+  }
+
+  /** The chains of the tests that the die took, once each. */
+  get chains(): ScanChain[] {
+    const all = this.scene.simulators.flatMap(({ test }) => this.scene.subject.tests[test].model.chains);
+    return all.filter((chain, index) => all.findIndex(({ name }) => name === chain.name) === index);
+  }
+
+  get scanOuts(): number {
+    return new Set(this.chains.flatMap(({ scanOuts }) => scanOuts)).size;
+  }
+
+  /** Whether the log says how a chain test went. */
+  get hasChainTest(): boolean {
+    return this.scene.evidence.some((evidence, block) => {
+      const { compares, lanes } = evidence.simulator.block;
+      for (let lane = 0; lane < lanes; lane++) {
+        if (
+          hasLane(this.roles[block].flushLanes, lane) &&
+          compares.count > 0 &&
+          evidence.outcome(compares.count - 1, lane) !== 'unknown'
+        )
+          return true;
+      }
+      return false;
+    });
+  }
+
+  /** The unloaded bits that the log shows to have passed or failed. */
+  get knownBits(): number {
+    this.knownCount ??= this.scene.evidence.reduce(
+      (sum, evidence, block) => sum + evidence.countKnown(this.roles[block].isUnloaded),
+      0,
+    );
+    return this.knownCount;
+  }
+
+  get recordedPatterns(): number {
+    let count = 0;
+    for (const block of this.scene.evidence) {
+      const { lanes, compares } = block.simulator.block;
+      const probes = [0, 0.25, 0.5, 0.75].map((share) => Math.floor(share * compares.count));
+      for (let lane = 0; lane < lanes && compares.count > 0; lane++) {
+        if (probes.some((compare) => block.outcome(compare, lane) !== 'unknown')) count++;
+      }
+    }
+    return count;
+  }
+
+  fit(faults: readonly ChainFault[]): Fit {
+    const total = { wrong: 0, unsureFailed: 0, unsurePassed: 0 };
+    for (const evidence of this.scene.evidence) {
+      this.inject(faults, evidence.simulator);
+      const { wrong, unsureFailed, unsurePassed } = evidence.recount();
+      total.wrong += wrong;
+      total.unsureFailed += unsureFailed;
+      total.unsurePassed += unsurePassed;
+    }
+    return total;
+  }
+
+  failures(where: Patterns): Failures {
+    const bits = new Set<number>();
+    const [compares, patterns] = [new Set<number>(), new Set<number>()];
+    const [spread, byScanOut] = [new Map<number, number>(), new Map<number, number>()];
+    this.forEachWrong([], where, (bit, block, compare, lane) => {
+      bits.add(bit);
+      patterns.add(lane * this.scene.evidence.length + block);
+      const signal = this.scene.simulators[block].block.compares.signal[compare];
+      tally(byScanOut, signal);
+      if (!compares.has(this.compareOf(bit))) tally(spread, signal);
+      compares.add(this.compareOf(bit));
+    });
+    return { bits, patterns: patterns.size, spread, byScanOut };
+  }
+
+  /** The same for the bits that one cell gives in all the patterns of a block. */
+  compareOf(bit: number): number {
+    const blocks = this.scene.evidence.length;
+    const block = bit % blocks;
+    return Math.floor(bit / (blocks * this.scene.simulators[block].block.lanes)) * blocks + block;
+  }
+
+  /** The unloaded bits that this fault would fail. `failing` are those that did, in the same patterns. */
+  bitsFailedBy(fault: ChainFault, failing: BitSet, where: Patterns): BitSet {
+    const bits = new Set(failing);
+    this.forEachWrong([fault], where, (bit) => {
+      if (!bits.delete(bit)) bits.add(bit);
+    });
+    return bits;
+  }
+
+  /** Visits the unloaded bits on which the simulation with these faults contradicts the tester. */
+  private forEachWrong(
+    faults: readonly ChainFault[],
+    where: Patterns,
+    visit: (bit: number, block: number, compare: number, lane: number) => void,
+  ): void {
+    this.scene.evidence.forEach((evidence, index) => {
+      const { flushLanes, isUnloaded } = this.roles[index];
+      if (where === 'chain test' && flushLanes.every((word) => word === 0)) return;
+      const { lanes } = evidence.simulator.block;
+      this.inject(faults, evidence.simulator);
+      evidence.forEachPicked(
+        (_failed, wrong) => wrong,
+        (compare, lane) => {
+          if (!isUnloaded[compare] || (where === 'chain test' && !hasLane(flushLanes, lane))) return;
+          visit((compare * lanes + lane) * this.scene.evidence.length + index, index, compare, lane);
+        },
+      );
+    });
+  }
+
+  private inject(faults: readonly ChainFault[], simulator: BlockSimulator): void {
+    this.scene.checkpoint();
+    const loads = faults.flatMap((fault) => forcesOfStage(fault, simulator, 'load'));
+    simulator.setForces(loads);
+    simulator.setForces([...loads, ...faults.flatMap((fault) => forcesOfStage(fault, simulator, 'unload'))]);
+  }
+}

@@ -1,0 +1,64 @@
+/** Where a static defect could still rival a small delay that fits well. Trying every traced site would take seconds. */
+
+import type { Hypothesis, Shortlist } from '../../diagnosis/evidence/hypothesis.ts';
+import type { Suspect } from '../../diagnosis/evidence/screening.ts';
+import { COST_PER_BIT, type Scene } from '../../diagnosis/evidence/symptoms.ts';
+import { WORDS_PER_RAIL } from '../../patterns/model.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
+import type { Site } from '../../simulation/defect.ts';
+import type { Lane } from '../common/timing/patterns.ts';
+
+/** With fewer chunks of patterns than this, trying everything is quick. */
+const MANY_CHUNKS = 4;
+/** The stronger of two defects explains about half of what is wrong, or more. */
+const LEADING_SHARE = 0.4;
+/** A static defect elsewhere would hardly fail this many patterns just as a late edge would. */
+const DECISIVE_PATTERNS = 5;
+/** A defect that shows this often in one chunk of patterns would have failed many more than that. */
+const OFTEN_SEEN = 2;
+
+/** `ranked` holds the small delays, best first. */
+export function staticRivals(
+  scene: Scene,
+  ranked: readonly Hypothesis[],
+  failing: readonly Lane[],
+): Shortlist | undefined {
+  const sample = scene.simulators.reduce((most, other) =>
+    other.block.lanes > most.block.lanes ? other : most,
+  );
+  const [{ defect: best, gain }] = ranked;
+  if (sample.block.chunks < MANY_CHUNKS || best.kind !== 'small-delay' || gain < LEADING_SHARE * scene.cost)
+    return undefined;
+  const suspects = new Map<number, Suspect>();
+  for (const { defect } of ranked) {
+    if (defect.kind === 'small-delay')
+      suspects.set(scene.sites.idOf(defect.site), { site: defect.site, ceiling: scene.cost });
+  }
+  const patterns = new Set(best.captures?.map(({ test, pattern }) => `${test} ${pattern}`)).size;
+  if (patterns >= DECISIVE_PATTERNS) return { suspects: [...suspects.values()], isComplete: false };
+  if (failing.length >= 2 * DECISIVE_PATTERNS) return undefined;
+  for (const suspect of scene.suspects) {
+    if (suspect.ceiling < gain) break;
+    if (isSeldomSeen(scene, sample, suspect.site, failing))
+      suspects.set(scene.sites.idOf(suspect.site), suspect);
+  }
+  return { suspects: [...suspects.values()].sort((a, b) => b.ceiling - a.ceiling), isComplete: true };
+}
+
+function isSeldomSeen(scene: Scene, sample: BlockSimulator, site: Site, failing: readonly Lane[]): boolean {
+  const node = scene.circuit.nets.node[site.net];
+  const levelIn = (simulator: BlockSimulator, lane: number): number =>
+    simulator.level(settledLiteral(simulator.block, node), lane);
+  // Pattern sets begin with the easy faults, and the first chunk is the likeliest to show a site.
+  const lanes = sample.noLanes().fill(-1, 0, WORDS_PER_RAIL);
+  const switches = (simulator: BlockSimulator, lane: number): boolean =>
+    simulator.level(simulator.block.launchLiteral[node], lane) !== levelIn(simulator, lane);
+  // A gross delay shows only where the site switches, so if it does in every failing pattern, only those count.
+  const mayBeDelay = failing.every(({ block, lane }) => switches(block.simulator, lane));
+  const seenAt = [0, 0, 0];
+  sample.probe(forceThroughout(sample.block, pointOf(scene.circuit, site), 'invert', lanes), (lane, gain) => {
+    if (gain <= -COST_PER_BIT && (!mayBeDelay || switches(sample, lane))) seenAt[levelIn(sample, lane)]++;
+  });
+  return failing.every(({ block, lane }) => seenAt[levelIn(block.simulator, lane)] < OFTEN_SEEN);
+}

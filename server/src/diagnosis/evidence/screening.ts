@@ -1,0 +1,75 @@
+/** Shortlists sites by the most that each could gain, if it were wrong in just the patterns where that helps. */
+import { NONE } from '../../design/circuit.ts';
+import type { Block } from '../../patterns/model.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { WORDS_PER_RECORD } from '../../simulation/blocks/kernel.ts';
+import { copiesOf } from '../../simulation/blocks/sites.ts';
+import type { Site } from '../../simulation/defect.ts';
+import type { SiteIndex } from './siteIndex.ts';
+
+export interface Suspect {
+  readonly site: Site;
+  /** No defect at this site alone gains more. Over several capture cycles it is an estimate, with room to spare. */
+  readonly ceiling: number;
+}
+
+/** Stems that reach less than this share of the failing patterns that the best one explains wait for a later round. */
+export const STEM_SHARE = 0.3;
+/** Beyond this many capture cycles, flipping each copy of each stem costs more than trying every traced site. */
+const DEEP = 4;
+/** A defect that acts in several cycles can explain a pattern that none of them does alone. */
+const SEVERAL_CYCLES_ALLOWANCE = 1.5;
+
+/** In a node's record. */
+const TRACED_LANES = 4;
+
+const depths = new WeakMap<Block, number>();
+
+/** The most copies that any gate has. */
+export function depthOf(block: Block): number {
+  let depth = depths.get(block);
+  if (depth === undefined) {
+    depth = 0;
+    for (let node = 1; node < block.copyStart.length; node++) {
+      depth = Math.max(depth, block.copyStart[node] - block.copyStart[node - 1]);
+    }
+    depths.set(block, depth);
+  }
+  return depth;
+}
+
+/** Best first. `limit` is the cost of all that is wrong, which no site can gain more than. */
+export function screen(simulators: readonly BlockSimulator[], index: SiteIndex, limit: number): Suspect[] {
+  const scores = new Map<number, number>();
+  for (const { kernel, block } of simulators) {
+    const reached = kernel.run.trace();
+    if (reached === 0) continue;
+    const isDeep = depthOf(block) > DEEP;
+    if (!isDeep) kernel.run.scoreStems(STEM_SHARE);
+    for (const node of kernel.words.subarray(kernel.at.reached, kernel.at.reached + reached)) {
+      const gate = block.origin[node];
+      if (gate === NONE) continue;
+      const allowance = block.copyStart[gate + 1] - block.copyStart[gate] > 1 ? SEVERAL_CYCLES_ALLOWANCE : 1;
+      for (let slot = 0; slot < 4; slot++) {
+        const id = index.siteAt[4 * gate + slot];
+        const score = isDeep
+          ? limit
+          : allowance * kernel.floats[kernel.at.records + WORDS_PER_RECORD * node + slot];
+        if (id !== NONE && score > 0) scores.set(id, (scores.get(id) ?? 0) + score);
+      }
+    }
+  }
+  return [...scores]
+    .sort((a, b) => b[1] - a[1] || a[0] - b[0])
+    .map(([id, score]) => ({ site: index.site(id), ceiling: Math.min(score, limit) }));
+}
+
+/** In how many patterns the last screening traced a wrong bit back to this node of the circuit, scored or not. */
+export function tracedPatterns(simulators: readonly BlockSimulator[], gate: number): number {
+  let count = 0;
+  for (const { kernel, block } of simulators) {
+    for (const node of copiesOf(block, gate))
+      count += kernel.words[kernel.at.records + WORDS_PER_RECORD * node + TRACED_LANES];
+  }
+  return count;
+}
