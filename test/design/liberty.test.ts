@@ -19,6 +19,7 @@ describeIcarus('Liberty', () => {
     ['function\\\n : A\\\r\n+ B\\\n;', 'A | B'],
     ['capacitance : "0.1"\n function : A ^ C\n max_fanout : 4', 'A ^ C'],
     ['function : A & B /* or C */ ;', 'A & B'],
+    ['function : "A"; x_function : "B C";', "B & C ? 1'bx : A"],
     ['function : "A"; three_state : "!B + C";', "B & !C ? A : 1'bz"],
     [
       'timing () { related_pin : "A"; when : "}"; cell_rise (t) { values ("1, 2", \\\n "3, 4"); } } function : "A";',
@@ -66,6 +67,35 @@ describeIcarus('Liberty', () => {
     );
   });
 
+  test('an open drain only pulls down', () => {
+    const netlist = NETLIST.replace('G u', 'bufif1 (y, b, a); G u');
+    const library = gate('function : "A"; driver_type : open_drain;');
+    expectSameAsIcarus(netlist, { library, models: modelOf("A ? 1'bz : 1'b0") });
+  });
+
+  test.each(['%s<%d>', '%s_%d', '%s(%d)'])('bus bits spelt %s', (style) => {
+    const bit = (bus, index) => style.replace('%s', bus).replace('%d', index);
+    const library = liberty(`bus_naming_style : "${style}"; type (two) { bit_width : 2; downto : true; }
+      cell (G) { bus (A) { bus_type : two; direction : input; } bus (Y) { bus_type : two; direction : output;
+        pin ("${bit('Y', 1)}") { function : "${bit('A', 1)} !${bit('A', 0)}"; } pin ("${bit('Y', 0)}") { function : "A"; } } }`);
+    expectSameAsIcarus('module top (input [1:0] a, output [1:0] y); G u (.A(a), .Y(y)); endmodule', {
+      library,
+      models: 'module G (input [1:0] A, output [1:0] Y); assign Y = {A[1] & !A[0], A[0]}; endmodule',
+    });
+  });
+
+  test('include_file is followed, for cells and within them', () => {
+    const files = {
+      cells: 'cell (G) { pin (A, B, C) { direction : input; } pin (Y) { include_file (output); } }',
+      output: 'direction : output; function : "A ^ C";',
+    };
+    expectSameAsIcarus(NETLIST, {
+      library: liberty('include_file (cells);'),
+      files,
+      models: modelOf('A ^ C'),
+    });
+  });
+
   test('an output may be a function of another', () => {
     const library = liberty(`cell (G) { pin (A, B, C) { direction : input; }
       pin (Y) { direction : output; function : "N ^ C"; } pin (N) { direction : internal; function : "A B"; } }`);
@@ -100,6 +130,12 @@ test.each([
   [gate('function : "A & D";'), 'library:3: error: The function "A & D" names "D"'],
   [gate('function : "(A & B";'), 'library:3: error: The function "(A & B" lacks a ")"'],
   [gate('function : "A";').slice(0, -4), 'library:3: error: The file ends inside a group'],
+  [liberty('include_file (gone.lib);'), 'library:2: error: Cannot include "gone.lib"'],
+  [
+    gate('function : "A"; } pin (Z) { direction : output;'),
+    'library:2: warning: Output Z of cell "G" has no function',
+  ],
+  [[gate('function : "A";'), gate('function : "B";')], 'library:2: warning: Cell "G" is defined otherwise'],
   ['', 'library:1: error: This library is empty'],
   [gate(''), 'netlist.v:1: warning: Cell "G" has no function'],
 ])('a bad cell is reported where it stands (%#)', (library, message) => {
@@ -109,4 +145,11 @@ test.each([
 test('a library is known by its content, after however long a licence', () => {
   const library = `/* ${'All rights reserved.\n'.repeat(5000)} */\n${gate('function : "A";')}`;
   expect(messagesOf(build(NETLIST, { library }))).toEqual([]);
+});
+
+test('a file that includes itself is refused', () => {
+  const files = { loop: 'include_file (loop);' };
+  expect(messagesOf(build(NETLIST, { library: liberty(files.loop), files }))).toEqual([
+    expect.stringContaining('it includes itself'),
+  ]);
 });

@@ -1,94 +1,64 @@
 /** From netlist and library files to the flattened circuit. */
-import { parseBench, parseCkt } from '../formats/gateLists.ts';
-import { parseLiberty } from '../formats/liberty/parser.ts';
-import { Interner } from '../formats/names.ts';
 import type { Module } from '../formats/netlist.ts';
-import { InputError, ProblemList, quoted } from '../formats/problems.ts';
-import { formOf, recognise } from '../formats/recognise.ts';
-import type { OpenInclude, SourceFile } from '../formats/source.ts';
+import { InputError, ProblemList, plural, quoted } from '../formats/problems.ts';
 import { didYouMean } from '../formats/suggest.ts';
-import { parseVerilog } from '../formats/verilog/parser.ts';
-import type { Outcome } from '../protocol/problem.ts';
+import type { Outcome, Problem } from '../protocol/problem.ts';
 import type { Circuit } from './circuit.ts';
 import { assemble } from './elaborate/assemble.ts';
-import { CellLibrary, type LibraryOptions } from './elaborate/cellLibrary.ts';
+import type { CellLibrary } from './elaborate/cellLibrary.ts';
+import type { FlatNetlist } from './elaborate/flatNetlist.ts';
 import { flatten } from './elaborate/flatten.ts';
 import { cutLoops } from './elaborate/loops.ts';
+import { type DesignSources, modulesUnder, readSources } from './readSources.ts';
 
-export interface DesignSources extends LibraryOptions {
-  /** At least one. */
-  readonly netlists: readonly SourceFile[];
-  readonly libraries: readonly SourceFile[];
-  readonly top?: string;
-  /** NAME or NAME=TEXT. */
-  readonly defines?: readonly string[];
-  readonly openInclude: OpenInclude;
-}
+export type { DesignSources };
 
-/** Vendor models choose their plain logic, without timing checks or delays, by these macros. */
-const DEFAULT_DEFINES = ['FUNCTIONAL', 'UNIT_DELAY'];
+const CELLS_SHOWN = 5;
 
 export function buildCircuit(sources: DesignSources): Outcome<Circuit | undefined> {
   const problems = new ProblemList();
-  const library = readSources(sources, problems);
-  const circuit = problems.hasError
-    ? undefined
-    : problems.attempt(() => {
-        const flat = flatten(chooseTop(library, sources), library, problems, false);
-        if (problems.hasError) return undefined;
-        const { circuit: assembled } = assemble(flat);
-        cutLoops(assembled, problems);
-        return assembled;
-      });
-  return { value: circuit, problems: problems.list() };
+  const flat = flattenDesign(sources, problems);
+  return { value: flat && circuitOf(flat, problems), problems: problems.list() };
 }
 
-function readSources(sources: DesignSources, problems: ProblemList): CellLibrary {
-  const names = new Interner();
-  const library = new CellLibrary(names, problems, sources);
-  const defines = [...DEFAULT_DEFINES, ...(sources.defines ?? [])].map((define) => define.split(/=(.*)/s));
-  const preprocessor = {
-    macros: new Map(defines.map(([name, text = '']) => [name, { text }])),
-    openInclude: sources.openInclude,
-  };
-  for (const source of [...sources.libraries, ...sources.netlists]) {
-    const kind = recognise(source) ?? 'verilog';
-    let modules: Module[] = [];
-    if (kind === 'liberty') {
-      for (const group of parseLiberty(source, problems)) library.addLiberty(group);
-    } else if (kind === 'bench') modules = [parseBench(source, names, problems)];
-    else if (kind === 'ckt') modules = [parseCkt(source, names, problems)];
-    else if (kind === 'verilog') modules = parseVerilog(source, names, preprocessor, problems);
-    else {
-      const { role, title, nextStep } = formOf(kind);
-      const message =
-        role === 'design'
-          ? `This is ${title}, which is not read. ${nextStep}`
-          : `This is ${title}, not a netlist or a library. Move it to its own key in the project file.`;
-      problems.report('error', { file: source.path, line: 1 }, message);
-    }
-    if (source.bytes.length === 0 && sources.libraries.includes(source))
-      problems.report(
-        'error',
-        { file: source.path, line: 1 },
-        'This library is empty. Copy it again from its source.',
-      );
-    const known = sources.netlists.includes(source) ? library.designModules : library.models;
-    for (const module of modules) {
-      // A library may hold cells beyond this reader, so its faults wait until the cell is used.
-      if (known === library.designModules && !library.isOpaque(module.name)) {
-        for (const { location, message } of module.unread)
-          problems.report('error', location, message, message.split(',')[0]);
-      }
-      const earlier = known.get(module.name);
-      if (!earlier || earlier.isEmpty) known.set(module.name, module);
-      else if (known === library.designModules && !module.isEmpty) {
-        const message = `Module ${quoted(names.text(module.name))} is defined twice. The first definition, on line ${earlier.location.line} of ${earlier.location.file}, is used.`;
-        problems.report('warning', module.location, message, 'redefined');
-      }
-    }
+/** Undefined after an error. */
+export function flattenDesign(sources: DesignSources, problems: ProblemList): FlatNetlist | undefined {
+  const library = readSources(sources, problems);
+  reportUnread(library, sources, problems);
+  if (problems.hasError) return undefined;
+  const flat = problems.attempt(() => flatten(chooseTop(library, sources), library, problems, false));
+  if (library.misfits.size > 0) problems.add([describeMisfits(library)]);
+  return problems.hasError ? undefined : flat;
+}
+
+export function circuitOf(flat: FlatNetlist, problems: ProblemList): Circuit {
+  const { circuit } = assemble(flat);
+  cutLoops(circuit, problems);
+  return circuit;
+}
+
+/** A library may hold cells beyond the reader, and so may a netlist outside its named top: those wait until used. */
+function reportUnread(library: CellLibrary, { top }: DesignSources, problems: ProblemList): void {
+  const named = top === undefined ? undefined : library.designModules.get(library.names.id(top));
+  for (const module of named ? modulesUnder(named, library) : library.designModules.values()) {
+    for (const { location, message } of library.isOpaque(module.name) ? [] : module.unread)
+      problems.report('error', location, message, message.split(',')[0]);
   }
-  return library;
+}
+
+/** One cell may be a slip in the netlist. Several mean that the library is missing or wrong, which is one error. */
+function describeMisfits({ misfits }: CellLibrary): Problem {
+  const [{ location, describe }] = misfits.values();
+  if (misfits.size === 1) return { ...location, severity: 'error', message: describe() };
+  const shown =
+    [...misfits.keys()].slice(0, CELLS_SHOWN).join(', ') + (misfits.size > CELLS_SHOWN ? ', …' : '');
+  const [first] = describe().split(/(?<=\.) /);
+  return {
+    ...location,
+    severity: 'error',
+    message: `The libraries do not fit ${plural(misfits.size, 'cell type')} of the netlist: ${shown}. ${first} Give the library that the netlist was made for, or have the cells inferred from their names with "faultline init --infer".`,
+    remedy: { kind: 'pick-file', role: 'libraries' },
+  };
 }
 
 function chooseTop(library: CellLibrary, { top, netlists }: DesignSources): Module {
@@ -110,9 +80,7 @@ function chooseTop(library: CellLibrary, { top, netlists }: DesignSources): Modu
       start,
       'This file holds no module. Give a structural Verilog, .bench or .ckt netlist.',
     );
-  const used = new Set<number>();
-  for (const { instances } of modules)
-    for (let index = 0; index < instances.type.length; index++) used.add(instances.type.data[index]);
+  const used = new Set(modules.flatMap((module) => [...module.usedTypes()]));
   const unused = modules.filter(
     (module) => !used.has(module.name) && !module.table && !library.isOpaque(module.name),
   );

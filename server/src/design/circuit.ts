@@ -40,6 +40,8 @@ export interface CellType {
   /** Signal pins only: power pins are dropped. */
   readonly pins: readonly CellPin[];
   readonly memory?: MemoryPins;
+  /** Its function was inferred from its name and pins. */
+  readonly isInferred?: true;
   /** Absent for a primitive. */
   readonly location?: Location;
 }

@@ -31,6 +31,12 @@ export const nodeCount = (logic: Logic): number => logic.length / 3;
 /** Constants, inputs and stored states get their value from outside, and are written `TRUE ? self : self`. */
 export const isSource = (logic: Logic, node: number): boolean => logic[3 * node + HIGH] === literalOf(node);
 
+/** Literals: what is driven, and when. */
+export interface Driver {
+  readonly enable: number;
+  readonly value: number;
+}
+
 /** A graph that grows one node at a time. */
 export class LogicBuilder {
   private logic = new Int32Array(3 * 1024);
@@ -91,6 +97,17 @@ export class LogicBuilder {
 
   xor(first: number, second: number): number {
     return this.fold(first, second, invert(second));
+  }
+
+  /** Two drivers that disagree give X. */
+  together(first: Driver, second: Driver): Driver {
+    const agreed = this.fold(
+      first.value,
+      this.fold(second.value, FALSE, UNKNOWN),
+      this.fold(second.value, UNKNOWN, TRUE),
+    );
+    const value = this.fold(first.enable, second.value, this.fold(second.enable, first.value, agreed));
+    return { enable: this.or(first.enable, second.enable), value };
   }
 
   set(node: number, select: number, low: number, high: number): void {

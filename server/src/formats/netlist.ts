@@ -36,7 +36,7 @@ export type Statement =
 export interface Process {
   readonly line: number;
   /** Empty for a level-sensitive block. */
-  readonly edges: readonly { readonly name: number; readonly isRising: boolean }[];
+  readonly edges: readonly { readonly signal: Expression; readonly isRising: boolean }[];
   readonly body: readonly Statement[];
 }
 
@@ -65,6 +65,14 @@ export interface Unread {
   readonly isInPorts: boolean;
 }
 
+export interface Assign {
+  readonly target: Expression;
+  readonly value: Expression;
+  readonly line: number;
+  /** As in `Module.strengths`. */
+  readonly strengths?: string;
+}
+
 export const POSITIONAL = -1;
 export const UNCONNECTED = -1;
 
@@ -73,7 +81,8 @@ export class Module {
   readonly directions = new Map<number, { readonly direction: PortDirection; readonly line: number }>();
   /** Of the nets that are buses. */
   readonly ranges = new Map<number, readonly [left: number, right: number]>();
-  readonly assigns: { readonly target: Expression; readonly value: Expression; readonly line: number }[] = [];
+  readonly signed = new Set<number>();
+  readonly assigns: Assign[] = [];
   readonly processes: Process[] = [];
   /** An instance's connections run from its `firstConnection` to the next one's. A primitive's name may be -1. */
   readonly instances = {
@@ -85,6 +94,8 @@ export class Module {
   readonly connections = { port: new IntList(), value: new IntList() };
   /** By instance, for those that are arrays. */
   readonly arrays = new Map<number, readonly [left: number, right: number]>();
+  /** By instance, for those that do not drive strongly: the primitive that weakens them, such as `$weak0_highz1`. */
+  readonly strengths = new Map<number, string>();
   /** The instances that are given a delay or parameter values. */
   readonly overridden = new Set<number>();
   readonly unread: Unread[] = [];
@@ -103,6 +114,10 @@ export class Module {
 
   get isEmpty(): boolean {
     return this.instances.type.length + this.assigns.length + this.processes.length === 0 && !this.table;
+  }
+
+  usedTypes(): Set<number> {
+    return new Set(this.instances.type.data.subarray(0, this.instances.type.length));
   }
 
   /** The same ports, with nothing behind them. */

@@ -1,7 +1,7 @@
 /** What a cell does, in the one form that Liberty, Verilog models, primitives and memories all become. */
 import type { Location } from '../../protocol/problem.ts';
 import type { CellType, Direction } from '../circuit.ts';
-import { FALSE, LogicBuilder, UNKNOWN } from '../logic.ts';
+import { type Driver, FALSE, LogicBuilder, UNKNOWN } from '../logic.ts';
 
 export interface DefinedPin {
   readonly name: string;
@@ -11,8 +11,10 @@ export interface DefinedPin {
   /** What an output drives, and for a tri-state one, when. */
   value: number;
   enable?: number;
-  /** The constant that the pin's net takes while nothing drives it. */
-  pull?: number;
+  /** A pull or another weak driver, which any strong one on the net overrides. */
+  weak?: Driver;
+  /** For a switch: the pin whose drive it passes on, while `enable` or that of `weak` is 1. */
+  passes?: number;
 }
 
 /** As in `Circuit.states`. */
@@ -34,6 +36,7 @@ export class CellDefinition {
   /** Otherwise it follows from the logic. */
   kind?: CellType['kind'];
   memory?: CellType['memory'];
+  isInferred = false;
 
   constructor(
     readonly name: string,

@@ -1,226 +1,181 @@
-/** A Liberty cell: pins, buses and bundles; functions; ff, latch, their banks, and statetables. */
+/** A Liberty cell: functions; ff, latch and their banks; statetables; and how its pins drive. */
 import type { LibertyGroup } from '../../formats/liberty/parser.ts';
 import { LIMITS } from '../../formats/limits.ts';
-import type { TableRow } from '../../formats/netlist.ts';
-import { InputError } from '../../formats/problems.ts';
+import { InputError, quoted } from '../../formats/problems.ts';
 import type { Direction } from '../circuit.ts';
 import { FALSE, invert, TRUE, UNKNOWN } from '../logic.ts';
 import { CellDefinition, type DefinedPin, type DefinedState } from './definition.ts';
 import { parseFunction } from './libertyFunction.ts';
-import { MAX_TABLE_INPUTS, sequentialTable } from './stateTables.ts';
+import { type Attributes, LibertyPins, type Member, textOf } from './libertyPins.ts';
+import { StateTable, wordsOf } from './libertyStateTable.ts';
 
-type Attributes = LibertyGroup['attributes'];
+/** The attribute of a cell whose function was inferred from its name. */
+export const INFERRED = 'inferred';
 
-interface Member {
-  readonly name: string;
-  readonly port: string;
-  /** Its place in its bus or bundle, which picks the matching member of any other that its function names. */
-  readonly index: number;
-  readonly attributes: Attributes;
-}
-
-const textOf = (attributes: Attributes, name: string): string | undefined => attributes.get(name)?.value;
-
-const PULLS = new Map<string | undefined, number>([
-  ['pull_up', TRUE],
-  ['pull_down', FALSE],
-]);
-
-/** Whether a pin group such as `D[7:4]` holds the member `D[5]`. */
-function spans(group: string, member: string): boolean {
-  const [, from, to] = /\[(\d+):(\d+)\]$/.exec(group) ?? [];
-  const index = Number(/\[(\d+)\]$/.exec(member)?.[1]);
-  return (index - Number(from)) * (index - Number(to)) <= 0;
-}
+const WHEN_BOTH: Readonly<Record<string, number>> = { L: FALSE, H: TRUE, X: UNKNOWN, T: UNKNOWN };
 
 export function cellFromLiberty(group: LibertyGroup, library: LibertyGroup): CellDefinition {
-  return new Builder(group, library).build();
+  return new Builder(group, new LibertyPins(group, library)).build();
 }
 
 class Builder {
   private readonly cell: CellDefinition;
   /** By the name of a pin, bus, bundle or state: its literals, worked out when first needed. */
   private readonly signals = new Map<string, (() => number)[]>();
-  private readonly underway = new Set<Member>();
+  private readonly values = new Map<Member, number>();
+  private readonly tables: readonly StateTable[];
 
   constructor(
     private readonly group: LibertyGroup,
-    private readonly library: LibertyGroup,
+    private readonly pins: LibertyPins,
   ) {
     this.cell = new CellDefinition(group.names[0], { file: group.file, line: group.line });
+    this.cell.isInferred = textOf(group.attributes, INFERRED) === 'true';
+    this.tables = group.groups
+      .filter(({ type }) => type === 'statetable')
+      .map((table) => new StateTable(this.cell, table));
   }
 
   build(): CellDefinition {
     const { cell, group } = this;
     const outputs: [DefinedPin, Member][] = [];
-    for (const member of group.groups.flatMap((child) => this.membersOf(child))) {
+    const bitPorts: [string, number][] = [];
+    for (const member of this.pins.members()) {
       const direction = textOf(member.attributes, 'direction')?.toLowerCase();
       const pin = /^(input|output|inout)$/.test(direction ?? '')
         ? cell.addPin(member.name, direction as Direction, member.port)
         : undefined;
+      if (pin) for (const name of [member.name, member.written]) bitPorts.push([name, cell.pins.length - 1]);
       if (pin && pin.direction !== 'input') outputs.push([pin, member]);
       const read = pin && pin.direction !== 'output' ? () => pin.source : () => this.valueOf(member);
       for (const name of new Set([member.name, member.port])) this.define(name, read);
     }
-    const members = new Map(cell.pins.map(({ name }, index) => [name, index]));
-    for (const [name, index] of members) if (!cell.ports.has(name)) cell.ports.set(name, [index]);
+    for (const [name, index] of bitPorts) if (!cell.ports.has(name)) cell.ports.set(name, [index]);
     for (const { type, names } of group.groups) if (type === 'pg_pin') cell.ports.set(names[0], []);
 
-    const finishers = group.groups.flatMap((child) => {
-      if (child.type === 'statetable') return this.declareTable(child);
-      return /^(ff|latch)/.test(child.type) ? this.declareStorage(child) : [];
-    });
-    for (const finish of finishers) finish();
-    for (const [pin, member] of outputs) {
-      pin.value = this.valueOf(member);
-      const floats = this.evaluate(member.attributes, 'three_state', member.index);
-      if (floats !== undefined) pin.enable = invert(floats);
-      else if (pin.direction === 'inout' && pin.value === UNKNOWN) pin.enable = FALSE;
-      if (pin.enable !== undefined) pin.pull = PULLS.get(textOf(member.attributes, 'driver_type'));
-    }
+    const storage = group.groups.filter(({ type }) => /^(ff|latch)/.test(type));
+    for (const finish of storage.flatMap((child) => this.declareStorage(child))) finish();
+    for (const [pin, member] of outputs) this.drive(pin, member);
     if (outputs.length > 0 && outputs.every(([pin]) => pin.value === UNKNOWN && pin.enable !== FALSE))
       cell.kind = 'black-box';
     return cell;
+  }
+
+  private drive(pin: DefinedPin, member: Member): void {
+    const { graph } = this.cell;
+    const { attributes, index } = member;
+    const driver = textOf(attributes, 'driver_type') ?? '';
+    const isUnknown = this.evaluate(attributes, 'x_function', index) ?? FALSE;
+    pin.value = graph.fold(isUnknown, this.valueOf(member), UNKNOWN);
+    const pull = /pull_(up|down)/.exec(driver)?.[1];
+    if (pull) pin.weak = { enable: TRUE, value: pull === 'up' ? TRUE : FALSE };
+
+    const floats = this.evaluate(attributes, 'three_state', index);
+    if (floats !== undefined) pin.enable = invert(floats);
+    else if (pin.value === UNKNOWN && (pin.direction === 'inout' || pull)) pin.enable = FALSE;
+    if (driver.includes('open_drain')) pin.enable = graph.and(pin.enable ?? TRUE, invert(pin.value));
+    if (driver.includes('open_source')) pin.enable = graph.and(pin.enable ?? TRUE, pin.value);
+    if (pin.enable === undefined) pin.weak = undefined;
   }
 
   private define(name: string, read: () => number): void {
     this.signals.set(name, [...(this.signals.get(name) ?? []), read]);
   }
 
-  private membersOf(child: LibertyGroup): Member[] {
-    const { type, names, attributes } = child;
-    if (type === 'pin') return names.map((name) => ({ name, port: name, index: 0, attributes }));
-    if (type !== 'bus' && type !== 'bundle') return [];
-    const members =
-      type === 'bundle' ? (textOf(attributes, 'members') ?? '').split(',') : this.busMembers(child);
-    return members.map((name, index) => {
-      const own =
-        child.groups.find((pin) => pin.names.includes(name)) ??
-        child.groups.find((pin) => pin.names.some((range) => spans(range, name)));
-      return {
-        name,
-        port: names[0],
-        index,
-        attributes: new Map([...attributes, ...(own?.attributes ?? [])]),
-      };
-    });
-  }
-
-  private busMembers(bus: LibertyGroup): string[] {
-    const wanted = textOf(bus.attributes, 'bus_type');
-    const type = [...this.group.groups, ...this.library.groups].find(
-      (child) => child.type === 'type' && child.names[0] === wanted,
-    );
-    const [from, to] = ['bit_from', 'bit_to'].map((name) =>
-      Number(type && (textOf(type.attributes, name) ?? 0)),
-    );
-    if (!(Math.abs(from - to) < LIMITS.memoryBits))
-      throw new InputError(bus, `Bus "${bus.names[0]}" has no usable bus_type.`);
-    return Array.from(
-      { length: Math.abs(from - to) + 1 },
-      (_, index) => `${bus.names[0]}[${from + Math.sign(to - from) * index}]`,
-    );
-  }
-
   private resolve(name: string, index: number): number | undefined {
     const reads = this.signals.get(name);
-    return (reads?.[index] ?? reads?.[0])?.();
+    return (reads?.[index] ?? reads?.[0])?.() ?? this.tableNode(name, index, []);
   }
 
   private evaluate(attributes: Attributes, name: string, index: number): number | undefined {
     const attribute = attributes.get(name);
-    return attribute && parseFunction(this.cell.graph, attribute, (signal) => this.resolve(signal, index));
+    if (!attribute) return undefined;
+    const respelt = { ...attribute, value: this.pins.respelt(attribute.value) };
+    return parseFunction(this.cell.graph, respelt, (signal) => this.resolve(signal, index));
   }
 
   private valueOf(member: Member): number {
-    if (this.underway.has(member)) return UNKNOWN;
-    this.underway.add(member);
-    const names = ['function', 'state_function', 'internal_node'];
-    const name = names.find((candidate) => member.attributes.has(candidate));
-    const value = name ? this.evaluate(member.attributes, name, member.index) : undefined;
-    this.underway.delete(member);
-    return value ?? UNKNOWN;
+    const known = this.values.get(member);
+    if (known !== undefined) return known;
+    const { attributes, index } = member;
+    const formula = ['function', 'state_function'].find((name) => attributes.has(name));
+    if (!formula) return this.nodeOf(member) ?? UNKNOWN;
+    // A function that names its own pin means the statetable's node of that name, or else is X.
+    this.values.set(member, this.tableNode(member.name, index, []) ?? UNKNOWN);
+    const value = this.evaluate(attributes, formula, index) as number;
+    this.values.set(member, value);
+    return value;
+  }
+
+  private nodeOf({ name, attributes, index }: Member): number | undefined {
+    const node = attributes.get('internal_node');
+    const inputMap = wordsOf(this.pins.respelt(textOf(attributes, 'input_map') ?? ''));
+    const literal = this.tableNode(node?.value.trim() ?? name, index, inputMap);
+    if (literal !== undefined || !node) return literal;
+    const isStored = this.group.groups.some(
+      ({ type, names }) => /^(ff|latch)/.test(type) && names.includes(node.value),
+    );
+    if (isStored) return this.resolve(node.value, index);
+    throw new InputError(node, `The internal_node ${quoted(node.value)} is in no statetable of the cell.`);
+  }
+
+  /** Pins that wire the table's inputs alike share one copy of it. `-` in the map is an input that is not used. */
+  private tableNode(name: string, index: number, inputMap: readonly string[]): number | undefined {
+    const table = this.tables.find(({ nodes }) => nodes.includes(name));
+    if (!table) return undefined;
+    const inputs = table.inputs.map((input, column) => inputMap[column] ?? input);
+    const isPerMember = inputs.some((input) => (this.signals.get(input)?.length ?? 0) > 1);
+    return table.read(table.nodes.indexOf(name), `${inputs} ${isPerMember ? index : ''}`, (column) => {
+      const wired = inputs[column] ?? inputMap[column];
+      if (wired === '-') return column < inputs.length ? UNKNOWN : undefined;
+      return wired === undefined ? undefined : this.resolve(wired, index);
+    });
   }
 
   /** States are named first and defined afterwards, since their functions may name each other. */
   private declareStorage({ type, names, attributes }: LibertyGroup): (() => void)[] {
     const { graph } = this.cell;
     const bits = type.endsWith('bank') ? Math.min(Number(names[2]) || 1, LIMITS.memoryBits) : 1;
+    const isLatch = type.startsWith('latch');
+    const clockName = isLatch ? 'enable' : 'clocked_on';
+    const slaveClock = textOf(attributes, `${clockName}_also`);
+    const [whenBoth, invertedWhenBoth] = [1, 2].map((place) =>
+      textOf(attributes, `clear_preset_var${place}`)?.toUpperCase(),
+    );
     return Array.from({ length: bits }, (_, index) => {
-      const state = this.cell.addState();
+      const master = this.cell.addState();
+      const hasSlave = slaveClock !== undefined && slaveClock !== textOf(attributes, clockName);
+      const output = hasSlave ? this.cell.addState() : master;
       const of = (name: string, otherwise: number): number =>
         this.evaluate(attributes, name, index) ?? otherwise;
-      const [whenBoth, invertedWhenBoth] = ['clear_preset_var1', 'clear_preset_var2'].map((name) =>
-        textOf(attributes, name),
-      );
-      this.define(names[0], () => state.source);
+      const both = (): number => graph.and(of('clear', FALSE), of('preset', FALSE));
+      this.define(names[0], () => output.source);
       this.define(names[1], () => {
-        if (whenBoth === undefined || whenBoth !== invertedWhenBoth || !'LH'.includes(whenBoth))
-          return invert(state.source);
-        return graph.fold(
-          graph.and(of('clear', FALSE), of('preset', FALSE)),
-          invert(state.source),
-          whenBoth === 'H' ? TRUE : FALSE,
-        );
+        const forced = WHEN_BOTH[invertedWhenBoth ?? ''];
+        const isComplement = forced === undefined || forced === invert(WHEN_BOTH[whenBoth ?? ''] ?? UNKNOWN);
+        return isComplement ? invert(output.source) : graph.fold(both(), invert(output.source), forced);
       });
       return () => {
-        state.isLatch = type.startsWith('latch');
-        state.clock = of(state.isLatch ? 'enable' : 'clocked_on', FALSE);
-        state.data = of(state.isLatch ? 'data_in' : 'next_state', UNKNOWN);
-        state.preset = of('preset', FALSE);
-        state.clear = graph.and(of('clear', FALSE), whenBoth === 'H' ? invert(state.preset) : TRUE);
+        const data = of(isLatch ? 'data_in' : 'next_state', UNKNOWN);
+        Object.assign(master, { isLatch, clock: of(clockName, FALSE), data });
+        if (hasSlave)
+          Object.assign(output, {
+            isLatch: true,
+            clock: of(`${clockName}_also`, FALSE),
+            data: master.source,
+          });
+        for (const state of new Set([master, output]))
+          this.setAndClear(state, of('clear', FALSE), of('preset', FALSE), whenBoth);
       };
     });
   }
 
-  private declareTable(table: LibertyGroup): (() => void)[] {
-    const [inputs, nodes] = [0, 1].map((index) => (table.names[index] ?? '').trim().split(/\s+/));
-    if (inputs.length > MAX_TABLE_INPUTS) return [];
-    return nodes.map((node, column) => {
-      const state: DefinedState = this.cell.addState();
-      this.signals.set(node, [() => state.source]);
-      return () => {
-        const rows = (textOf(table.attributes, 'table') ?? '')
-          .split(',')
-          .flatMap((row) => rowsOf(row, column, inputs.length, table));
-        sequentialTable(
-          this.cell,
-          inputs.map((name) => this.resolve(name, 0) ?? UNKNOWN),
-          rows,
-          state,
-        );
-      };
-    });
+  private setAndClear(state: DefinedState, clear: number, preset: number, whenBoth = 'L'): void {
+    const { graph } = this.cell;
+    const holds = whenBoth === 'N';
+    const clearsWhenBoth = holds ? FALSE : invert(WHEN_BOTH[whenBoth] ?? FALSE);
+    state.clear = graph.and(clear, graph.fold(preset, TRUE, clearsWhenBoth));
+    state.preset = holds ? graph.and(preset, invert(clear)) : preset;
+    if (holds) state.data = graph.fold(graph.and(clear, preset), state.data, state.source);
   }
-}
-
-const ENTRIES: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    L: '0',
-    H: '1',
-    '-': '01x',
-    R: '0>1',
-    F: '1>0',
-    '~R': '1>0',
-    '~F': '0>1',
-  }),
-);
-const NEXT: ReadonlyMap<string, string> = new Map(Object.entries({ L: '0', H: '1', N: '-' }));
-
-/** `L/H` and `H/L` write two rows as one. */
-function rowsOf(text: string, column: number, width: number, table: LibertyGroup): TableRow[] {
-  const [inputs, states, nexts] = text.split(':').map((field) => field.trim().split(/\s+/));
-  if (inputs.length !== width || !nexts?.[column])
-    throw new InputError(
-      table,
-      `A row of this statetable does not have ${width} inputs, a state and a next state.`,
-    );
-  return (text.includes('/') ? [0, 1] : [0]).map((half) => {
-    const pick = (entry: string): string => entry.split('/')[half] ?? entry;
-    return {
-      inputs: inputs.map((entry) => ENTRIES.get(pick(entry)) ?? ''),
-      state: ENTRIES.get(pick(states[column] ?? '-')),
-      output: NEXT.get(pick(nexts[column])) ?? 'x',
-    };
-  });
 }

@@ -1,11 +1,11 @@
 /** Verilog's gate primitives, and the few that stand for assign operators and always blocks. Outputs come first. */
-import { FALSE, invert, TRUE, UNKNOWN } from '../logic.ts';
+import { FALSE, invert, type LogicBuilder, TRUE, UNKNOWN } from '../logic.ts';
 import { CellDefinition } from './definition.ts';
+import { switchCell } from './switches.ts';
 
 const GATE = /^(n?and|n?or|xn?or)$/;
 const BUFFER = /^(buf|not)$/;
-/** A transistor is taken to drive X, not to float, when its own input floats. */
-const TRI_STATE = /^((buf|not)if[01]|[np]mos)$/;
+const TRI_STATE = /^(buf|not)if[01]$/;
 const TIES: Readonly<Record<string, number>> = {
   $tie0: FALSE,
   $tie1: TRUE,
@@ -13,19 +13,22 @@ const TIES: Readonly<Record<string, number>> = {
 };
 const PULLS: Readonly<Record<string, number>> = { pulldown: FALSE, pullup: TRUE };
 
+/** `type` is one of Verilog's six gates. */
+export function gateFunction(graph: LogicBuilder, type: string, [first, ...rest]: readonly number[]): number {
+  const operator = type.endsWith('and') ? 'and' : type.startsWith('x') ? 'xor' : 'or';
+  const result = rest.reduce((sum, input) => graph[operator](sum, input), first);
+  return /^(n|xn)/.test(type) ? invert(result) : result;
+}
+
 /** `$mux` is Y, S, A, B, with B chosen by 1. `$dff` and `$latch` are Q, D, CK and optionally CLR, PRE. */
 export function primitiveCell(type: string, terminals: number): CellDefinition | undefined {
   const cell = new CellDefinition(GATE.test(type) ? `${type}${terminals - 1}` : type);
   const inputs = (...names: string[]): number[] => names.map((name) => cell.addPin(name, 'input').source);
-  const isInverting = /^(nand|no|xn)/.test(type);
-  const signed = (literal: number): number => (isInverting ? invert(literal) : literal);
+  const signed = (literal: number): number => (type.startsWith('not') ? invert(literal) : literal);
   if (GATE.test(type)) {
     const output = cell.addPin('Y', 'output');
-    const operator = type.endsWith('and') ? 'and' : type.startsWith('x') ? 'xor' : 'or';
-    const [first, ...rest] = inputs(
-      ...Array.from({ length: Math.max(1, terminals - 1) }, (_, index) => `A${index + 1}`),
-    );
-    output.value = signed(rest.reduce((sum, input) => cell.graph[operator](sum, input), first));
+    const names = Array.from({ length: Math.max(1, terminals - 1) }, (_, index) => `A${index + 1}`);
+    output.value = gateFunction(cell.graph, type, inputs(...names));
   } else if (BUFFER.test(type)) {
     const outputs = Array.from({ length: Math.max(1, terminals - 1) }, (_, index) =>
       cell.addPin(index === 0 ? 'Y' : `Y${index + 1}`, 'output'),
@@ -36,7 +39,7 @@ export function primitiveCell(type: string, terminals: number): CellDefinition |
     const output = cell.addPin('Y', 'output');
     const [data, enable] = inputs('A', 'EN');
     output.value = signed(data);
-    output.enable = /1$|^nmos/.test(type) ? enable : invert(enable);
+    output.enable = type.endsWith('1') ? enable : invert(enable);
   } else if (type === '$mux') {
     const output = cell.addPin('Y', 'output');
     const [select, low, high] = inputs('S', 'A', 'B');
@@ -55,7 +58,7 @@ export function primitiveCell(type: string, terminals: number): CellDefinition |
     }).source;
   } else if (Object.hasOwn(TIES, type)) cell.addPin('Y', 'output').value = TIES[type];
   else if (Object.hasOwn(PULLS, type))
-    Object.assign(cell.addPin('Y', 'output'), { enable: FALSE, pull: PULLS[type] });
-  else return undefined;
+    Object.assign(cell.addPin('Y', 'output'), { enable: FALSE, weak: { enable: TRUE, value: PULLS[type] } });
+  else return switchCell(type);
   return cell;
 }

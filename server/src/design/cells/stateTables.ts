@@ -1,12 +1,16 @@
 /** Turns the rows of a UDP or a Liberty statetable into gates, a latch or a flip-flop, by what they do on binary inputs. */
 import type { TableRow } from '../../formats/netlist.ts';
+import { InputError, quoted } from '../../formats/problems.ts';
 import { X } from '../logic.ts';
 import type { CellDefinition, DefinedState } from './definition.ts';
 import { DONT_CARE, synthesise } from './synthesise.ts';
 
 export const MAX_TABLE_INPUTS = 10;
 
-/** The output for inputs `row`, reached by a change of input `changed`. Level rows outrank edge rows. */
+/** The Level stored once a change of input `changed` has led to the inputs `row`. */
+export type NextState = (row: number, changed: number, stored: number) => number;
+
+/** In a UDP, level rows outrank edge rows. */
 function lookUp(rows: readonly TableRow[], row: number, changed: number, state: number): number {
   const matches = ({ inputs, state: from }: TableRow): boolean =>
     (from?.includes(`${state}`) ?? true) &&
@@ -24,6 +28,11 @@ function lookUp(rows: readonly TableRow[], row: number, changed: number, state: 
   return output === 'x' ? X : Number(output);
 }
 
+export const nextStateOfUdp =
+  (rows: readonly TableRow[]): NextState =>
+  (row, changed, stored) =>
+    lookUp(rows, row, changed, stored);
+
 export function combinationalTable(
   cell: CellDefinition,
   inputs: readonly number[],
@@ -39,13 +48,13 @@ export function combinationalTable(
 export function sequentialTable(
   cell: CellDefinition,
   inputs: readonly number[],
-  rows: readonly TableRow[],
+  nextState: NextState,
   state: DefinedState,
 ): void {
   const size = 1 << inputs.length;
   /** By row, changed input and stored bit. */
   const next = Array.from({ length: size }, (_, row) =>
-    inputs.map((_input, bit) => [0, 1].map((stored) => lookUp(rows, row, bit, stored))),
+    inputs.map((_input, bit) => [0, 1].map((stored) => nextState(row, bit, stored))),
   );
   const forced = forcedValues(next);
   const build = (entry: (row: number) => number, of = inputs): number =>
@@ -59,11 +68,15 @@ export function sequentialTable(
   const when = (holds: (row: number) => boolean): number =>
     build((row) => (isDefined(row) ? Number(holds(row)) : DONT_CARE));
 
-  for (const [row, byInput] of next.entries()) {
-    const clock =
-      forced[row] === X ? byInput.findIndex(([fromZero, fromOne]) => fromZero === 1 || fromOne === 0) : -1;
-    if (clock < 0) continue;
-    const level = (row >> clock) & 1;
+  const edges = activeEdges(next, forced);
+  if (edges.length > 1) {
+    throw new InputError(
+      cell.location ?? { file: '', line: 1 },
+      `The table of ${quoted(cell.name)} stores on more than one clock edge, which is not supported. If its logic is not needed, list the cell under "blackBoxes" in the project file.`,
+    );
+  }
+  if (edges.length === 1) {
+    const [{ clock, level }] = edges;
     state.clock = inputs[clock] ^ (1 - level);
     state.clear = when((at) => forced[at] === 0);
     state.preset = when((at) => forced[at] === 1);
@@ -71,7 +84,7 @@ export function sequentialTable(
       (at) => {
         const clocked = ((at % size) & ~(1 << clock)) | (level << clock);
         const value = next[clocked][clock][at >> inputs.length];
-        return forced[clocked] !== X || value === X ? DONT_CARE : value;
+        return forced[clocked] !== X || !isDefined(clocked) ? DONT_CARE : value;
       },
       [...inputs, state.source],
     );
@@ -80,6 +93,22 @@ export function sequentialTable(
   state.isLatch = true;
   state.clock = when((row) => forced[row] !== X);
   state.data = build((row) => (forced[row] === X ? DONT_CARE : forced[row]));
+}
+
+/** The changes of an input that alter the stored bit, other than by leading to inputs that force it. */
+function activeEdges(
+  next: readonly number[][][],
+  forced: readonly number[],
+): { clock: number; level: number }[] {
+  const edges = new Set<number>();
+  next.forEach((byInput, row) => {
+    byInput.forEach((values, bit) => {
+      const before = forced[row ^ (1 << bit)];
+      const alters = values.some((value, stored) => value === 1 - stored && before !== value);
+      if (forced[row] === X && alters) edges.add(2 * bit + ((row >> bit) & 1));
+    });
+  });
+  return [...edges].map((edge) => ({ clock: edge >> 1, level: edge & 1 }));
 }
 
 /** By row: the value that those inputs hold the bit at, however they were reached; X where it depends on the past. */

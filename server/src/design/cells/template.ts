@@ -1,6 +1,7 @@
 /** Compiles a cell into the nodes that each instance copies, so that every pin is a place for a defect. */
 import { type CellPin, type CellType, NONE } from '../circuit.ts';
 import {
+  type Driver,
   evaluateLevels,
   FALSE,
   FIRST_FREE_NODE,
@@ -25,7 +26,8 @@ export interface CellTemplate {
   /** By pin. An output's node is its own, and nothing in the cell reads it. */
   readonly outputNode: readonly number[];
   readonly enable: readonly number[];
-  readonly pull: readonly number[];
+  readonly weak: readonly (Driver | undefined)[];
+  readonly passes: readonly number[];
   readonly readerNode: readonly number[];
   readonly readerSlots: readonly number[];
   readonly states: readonly Readonly<DefinedState>[];
@@ -76,10 +78,13 @@ export function compileCell(cell: CellDefinition): CellTemplate {
     pin.direction === 'input' ? NONE : ownNode(cell.graph, minimise(pin.value)),
   );
   const enables = cell.pins.map((pin) => (pin.enable === undefined ? NONE : minimise(pin.enable)));
+  const weak = cell.pins.map((pin) => (pin.weak ? [pin.weak.enable, pin.weak.value].map(minimise) : []));
   const controls = cell.states.map((state) => CONTROLS.map((control) => minimise(state[control])));
 
   const old = cell.graph.view();
-  const direct = new Set([...enables, ...controls.flat()].filter((literal) => literal !== NONE).map(nodeOf));
+  const direct = new Set(
+    [...enables, ...weak.flat(), ...controls.flat()].filter((literal) => literal !== NONE).map(nodeOf),
+  );
   const gates = coneOf(old, [
     ...outputs.filter((literal) => literal !== NONE),
     ...[...direct].map(literalOf),
@@ -112,7 +117,10 @@ export function compileCell(cell: CellDefinition): CellTemplate {
     logic: graph.view().slice(),
     outputNode: outputs.map((literal) => (literal === NONE ? NONE : nodeOf(move(literal)))),
     enable: enables.map(move),
-    pull: cell.pins.map((pin) => pin.pull ?? NONE),
+    weak: weak.map(([enable, value]) =>
+      enable === undefined ? undefined : { enable: move(enable), value: move(value) },
+    ),
+    passes: cell.pins.map((pin) => pin.passes ?? NONE),
     readerNode: readers.map((reader) => (reader ? nodeOf(moved[reader.old]) : NONE)),
     readerSlots: readers.map((reader) => reader?.slots ?? 0),
     states: states.map((state, index) => {
@@ -132,7 +140,7 @@ function ownNode(graph: LogicBuilder, literal: number): number {
   return literal & 1 ? graph.add(select, invert(low), invert(high)) : graph.add(select, low, high);
 }
 
-function typeOf(cell: CellDefinition): CellType {
+export function typeOf(cell: CellDefinition): CellType {
   const kind = cell.kind ?? kindOf(cell);
   const inputs = cell.pins.filter((pin) => pin.direction === 'input').map((pin) => pin.source);
   const pins = cell.pins.map(({ name, direction, value }): CellPin => {
@@ -142,8 +150,15 @@ function typeOf(cell: CellDefinition): CellType {
       ? { name, direction, truthTable: tableOf(cell.graph.view(), inputs, value) }
       : { name, direction };
   });
-  const { name, memory, location } = cell;
-  return { name, kind, pins, ...(memory ? { memory } : {}), ...(location ? { location } : {}) };
+  const { name, memory, location, isInferred } = cell;
+  return {
+    name,
+    kind,
+    pins,
+    ...(isInferred ? { isInferred } : {}),
+    ...(memory ? { memory } : {}),
+    ...(location ? { location } : {}),
+  };
 }
 
 function kindOf({ pins, states }: CellDefinition): CellType['kind'] {

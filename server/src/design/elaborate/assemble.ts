@@ -12,20 +12,14 @@ import {
   TRUE,
   UNKNOWN,
 } from '../logic.ts';
+import { Buses, type Drive } from './buses.ts';
 import type { FlatNetlist } from './flatNetlist.ts';
 import { type Connectivity, connectNets } from './nets.ts';
-
-export interface Driver {
-  readonly enable: number;
-  readonly value: number;
-}
 
 export interface Assembly {
   readonly circuit: Circuit;
   /** By net, for those that can float or have several drivers: what the cells together drive. */
-  readonly buses: ReadonlyMap<number, Driver>;
-  /** By net: the constant that it takes while it floats. */
-  readonly pulls: ReadonlyMap<number, number>;
+  readonly drives: ReadonlyMap<number, Drive>;
 }
 
 export function assemble(flat: FlatNetlist): Assembly {
@@ -45,8 +39,7 @@ class Assembler {
     clear: new IntList(),
     preset: new IntList(),
   };
-  private readonly buses = new Map<number, Driver>();
-  private readonly pulls = new Map<number, number>();
+  private readonly buses = new Buses(this.graph, (net, isBus) => this.driveOfPlain(net, isBus));
   private readonly testerDriven: ReadonlySet<number>;
 
   constructor(
@@ -72,10 +65,12 @@ class Assembler {
       const template = instances.template.data[instance];
       this.stamp(instance, flat.templates[template], scratch[template]);
     }
-    for (const [net, driver] of this.buses) this.drive(net, driver);
-    const ports = flat.ports.map((port) => this.addPort(port));
+    const drives = this.buses.resolve();
+    for (const [net, drive] of drives) this.drive(net, drive);
+    const ports = flat.ports.map((port) => this.addPort(port, drives));
 
-    instances.firstPin.push(links.pinNet.length);
+    const pinStart = new Int32Array(instances.template.length + 1).fill(links.pinNet.length);
+    pinStart.set(instances.firstPin.toArray());
     const circuit: Circuit = {
       files: flat.files,
       logic: this.graph.view().slice(),
@@ -87,7 +82,7 @@ class Assembler {
         count: instances.template.length,
         names: instances.names.build(),
         cell: instances.template.toArray(),
-        pinStart: instances.firstPin.toArray(),
+        pinStart,
         scope: instances.scope.toArray(),
         file: instances.file.toArray(),
         line: instances.line.toArray(),
@@ -111,7 +106,7 @@ class Assembler {
         preset: states.preset.toArray(),
       },
     };
-    return { circuit, buses: this.buses, pulls: this.pulls };
+    return { circuit, drives };
   }
 
   /** `moved` takes the template's nodes to this instance's literals. */
@@ -153,13 +148,17 @@ class Assembler {
       }
       if (outputNode[pin] === NONE || net === NONE || nodeOf(moved[outputNode[pin]]) === links.nets.node[net])
         continue;
-      const driver = {
-        enable: template.enable[pin] === NONE ? TRUE : move(template.enable[pin]),
-        value: moved[outputNode[pin]],
-      };
-      const pull = template.pull[pin];
-      if (pull !== NONE) this.pulls.set(net, (this.pulls.get(net) ?? pull) === pull ? pull : UNKNOWN);
-      this.buses.set(net, this.together(this.buses.get(net), driver));
+      const enable = template.enable[pin] === NONE ? TRUE : move(template.enable[pin]);
+      const value = moved[outputNode[pin]];
+      const ownWeak = template.weak[pin];
+      const weak = ownWeak && { enable: move(ownWeak.enable), value: move(ownWeak.value) };
+      const from = links.pinNet[firstPin + template.passes[pin]];
+      if (template.passes[pin] === NONE) this.buses.add(net, { strong: { enable, value }, weak });
+      else if (from !== NONE) {
+        const isOneWay = template.type.pins[pin].direction === 'output';
+        const weakEnable = weak?.enable ?? FALSE;
+        this.buses.addSwitch(net, { from, enable, weakEnable, value: isOneWay ? value : undefined });
+      }
     }
     for (const state of template.states) {
       states.node.push(nodeOf(move(state.source)));
@@ -170,24 +169,17 @@ class Assembler {
     }
   }
 
-  /** Two drivers that disagree give X. */
-  private together(first: Driver | undefined, second: Driver): Driver {
-    if (!first) return second;
-    const { graph } = this;
-    const agreed = graph.fold(
-      first.value,
-      graph.fold(second.value, FALSE, UNKNOWN),
-      graph.fold(second.value, UNKNOWN, TRUE),
-    );
-    const value = graph.fold(first.enable, second.value, graph.fold(second.enable, first.value, agreed));
-    return { enable: graph.or(first.enable, second.enable), value };
+  private driveOfPlain(net: number, isBus: boolean): Drive | undefined {
+    const isHeld = this.testerDriven.has(net) || (!isBus && this.links.driverCount[net] > 0);
+    return isHeld ? { strong: { enable: TRUE, value: literalOf(this.links.nets.node[net]) } } : undefined;
   }
 
-  private drive(net: number, { enable, value }: Driver): void {
-    this.graph.set(this.links.nets.node[net], enable, this.pulls.get(net) ?? UNKNOWN, value);
+  private drive(net: number, drive: Drive): void {
+    const { enable, value } = drive.strong ?? { enable: FALSE, value: UNKNOWN };
+    this.graph.set(this.links.nets.node[net], enable, this.buses.idleLevel(drive), value);
   }
 
-  private addPort({ name, direction, bit }: FlatNetlist['ports'][number]): Port {
+  private addPort({ name, direction, bit }: FlatNetlist['ports'][number], drives: Assembly['drives']): Port {
     const { graph, links } = this;
     const net = links.netOfBit[bit];
     const node = links.nets.node[net];
@@ -199,7 +191,7 @@ class Assembler {
       return { ...port, driveNode: node };
     }
     const tester = { enable: graph.addSource(), value: graph.addSource() };
-    this.drive(net, this.together(this.buses.get(net), tester));
+    this.drive(net, this.buses.merged(drives.get(net) ?? {}, { strong: tester }));
     return { ...port, driveNode: nodeOf(tester.value), enableNode: nodeOf(tester.enable) };
   }
 }

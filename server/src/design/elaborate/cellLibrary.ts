@@ -6,11 +6,12 @@ import type { Module } from '../../formats/netlist.ts';
 import { InputError, type ProblemList, quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import type { Location } from '../../protocol/problem.ts';
+import { atpgPrimitiveCell, isAtpgPrimitive } from '../cells/atpgPrimitives.ts';
 import type { CellDefinition } from '../cells/definition.ts';
-import { cellFromLiberty } from '../cells/fromLiberty.ts';
+import { cellFromLiberty, INFERRED } from '../cells/fromLiberty.ts';
 import { type MemoryPorts, memoryCell } from '../cells/memory.ts';
 import { primitiveCell } from '../cells/primitives.ts';
-import { type CellTemplate, compileCell } from '../cells/template.ts';
+import { type CellTemplate, compileCell, typeOf } from '../cells/template.ts';
 import { UNKNOWN } from '../logic.ts';
 import { cellFromModule, cellFromTable } from './modelCell.ts';
 
@@ -28,11 +29,13 @@ export class CellLibrary {
   /** By the id of their name. */
   readonly designModules = new Map<number, Module>();
   readonly models = new Map<number, Module>();
-  private readonly liberty = new Map<number, { cell: LibertyGroup; library: LibertyGroup }>();
+  private readonly liberty = new Map<number, { cell: LibertyGroup; library: LibertyGroup }[]>();
   private readonly compiled = new Map<number, CellTemplate | 'primitive' | 'unknown' | 'broken'>();
   private readonly primitives = new Map<string, CellTemplate>();
   /** Liberty cells whose order of ports no Verilog declaration gives. */
   readonly unordered = new Set<CellTemplate>();
+  /** By name, the cells that no library defines as the netlist uses them: where that first shows, and how. */
+  readonly misfits = new Map<string, { readonly location: Location; readonly describe: () => string }>();
   private readonly opaque: ReadonlySet<number>;
 
   constructor(
@@ -44,12 +47,25 @@ export class CellLibrary {
     this.opaque = new Set(opaque.map((name) => names.id(name)));
   }
 
-  /** Of two cells with one name, the first stays. */
   addLiberty(library: LibertyGroup): void {
     for (const cell of library.groups) {
       const name = this.names.id(cell.names[0] ?? '');
-      if (cell.type === 'cell' && !this.liberty.has(name)) this.liberty.set(name, { cell, library });
+      if (cell.type === 'cell')
+        this.liberty.set(name, [...(this.liberty.get(name) ?? []), { cell, library }]);
     }
+  }
+
+  /** Every name that a library or the netlist defines. */
+  definedNames(): Set<number> {
+    return new Set([...this.liberty.keys(), ...this.models.keys(), ...this.designModules.keys()]);
+  }
+
+  hasLiberty(type: number): boolean {
+    return this.liberty.has(type);
+  }
+
+  misfit(cell: string, location: Location, describe: () => string): void {
+    if (!this.misfits.has(cell)) this.misfits.set(cell, { location, describe });
   }
 
   /** Whether the project file sets this module's body aside. */
@@ -82,8 +98,10 @@ export class CellLibrary {
     if (terminals > LIMITS.gateWidth + 1)
       throw new InputError(use.location, `A gate may have at most ${LIMITS.gateWidth} inputs.`);
     const key = `${type} ${terminals}`;
-    if (!this.primitives.has(key))
-      this.primitives.set(key, compileCell(primitiveCell(type, terminals) as CellDefinition));
+    if (!this.primitives.has(key)) {
+      const cell = primitiveCell(type, terminals) ?? atpgPrimitiveCell(type, terminals, use.location);
+      this.primitives.set(key, compileCell(cell));
+    }
     return this.primitives.get(key) as CellTemplate;
   }
 
@@ -102,9 +120,7 @@ export class CellLibrary {
   }
 
   describeUnknown(name: string): string {
-    const known = [...this.liberty.keys(), ...this.models.keys(), ...this.designModules.keys()].map((id) =>
-      this.names.text(id),
-    );
+    const known = [...this.definedNames()].map((id) => this.names.text(id));
     return `Cell ${quoted(name)} is in no library.${didYouMean(name, known)} Add the library that defines it to "libraries" in the project file, or the cell to "blackBoxes".`;
   }
 
@@ -114,14 +130,19 @@ export class CellLibrary {
     const modules = [this.designModules.get(type), this.models.get(type)].filter(
       (module) => module !== undefined,
     );
-    const liberty = this.liberty.get(type);
-    if (!liberty && modules.length === 0) return primitiveCell(name, 3) ? 'primitive' : 'unknown';
+    const [liberty, ...repeats] = this.liberty.get(type) ?? [];
+    if (!liberty && modules.length === 0) return isPrimitive(name) ? 'primitive' : 'unknown';
     const module = modules.find(({ isEmpty }) => !isEmpty) ?? modules[0];
     const template = this.problems.attempt(() => {
       let cell: CellDefinition;
       if (liberty) cell = cellFromLiberty(liberty.cell, liberty.library);
       else if (module.table) cell = cellFromTable(module, this);
       else cell = cellFromModule(this.opaque.has(type) ? module.shell() : module, this, this.problems);
+      const rival = repeats.find((other) => !behaveAlike(cell, cellFromLiberty(other.cell, other.library)));
+      if (rival && !rival.cell.attributes.has(INFERRED)) {
+        const message = `Cell ${quoted(name)} is defined otherwise on line ${liberty.cell.line} of ${liberty.cell.file}. That first definition is used.`;
+        this.problems.report('warning', rival.cell, message, 'redefined');
+      }
       if (liberty && module)
         orderPorts(
           cell,
@@ -133,12 +154,29 @@ export class CellLibrary {
       else if (cell.kind === 'black-box') {
         const message = `Cell ${quoted(name)} has no function, so its outputs are X. If that is meant, list it under "blackBoxes" or "memories" in the project file.`;
         this.problems.report('warning', use, message);
+      } else if (liberty) {
+        const blank = cell.pins.find(
+          ({ direction, value, enable }) =>
+            direction === 'output' && value === UNKNOWN && enable === undefined,
+        );
+        const message = `Output ${blank?.name} of cell ${quoted(name)} has no function, so it is X.`;
+        if (blank) this.problems.report('warning', liberty.cell, message, 'blank output');
       }
       return compileCell(cell);
     });
-    if (template && !module) this.unordered.add(template);
+    if (template && !module && !template.type.isInferred) this.unordered.add(template);
     return template ?? 'broken';
   }
+}
+
+export const isPrimitive = (type: string): boolean =>
+  isAtpgPrimitive(type) || primitiveCell(type, 3) !== undefined;
+
+/** A library's corners repeat each cell. Only truth tables are compared, and only where the pins are in one order. */
+function behaveAlike(...cells: CellDefinition[]): boolean {
+  const [first, second] = cells.map((cell) => typeOf(cell).pins);
+  if (`${first.map(({ name }) => name)}` !== `${second.map(({ name }) => name)}`) return true;
+  return first.every(({ truthTable }, pin) => `${truthTable}` === `${second[pin].truthTable}`);
 }
 
 /** A name that Liberty does not know, such as a power pin's, keeps its place and leads nowhere. */
@@ -151,5 +189,5 @@ function orderPorts({ ports }: CellDefinition, order: readonly string[]): void {
 function makeBlackBox(cell: CellDefinition): void {
   cell.kind = 'black-box';
   cell.states.length = 0;
-  for (const pin of cell.pins) Object.assign(pin, { value: UNKNOWN, enable: undefined, pull: undefined });
+  for (const pin of cell.pins) Object.assign(pin, { value: UNKNOWN, enable: undefined, weak: undefined });
 }

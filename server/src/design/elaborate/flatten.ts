@@ -1,8 +1,9 @@
 /** Expands a module's hierarchy down to cells. */
-import { type Expression, type Module, POSITIONAL } from '../../formats/netlist.ts';
+import { type Assign, type Expression, type Module, POSITIONAL } from '../../formats/netlist.ts';
 import { InputError, type ProblemList, quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import { powerLevelOf } from '../cells/definition.ts';
+import { isPhysicalOnly } from '../cells/physical.ts';
 import type { CellTemplate } from '../cells/template.ts';
 import { NONE } from '../circuit.ts';
 import type { CellLibrary } from './cellLibrary.ts';
@@ -10,9 +11,6 @@ import { FlatNetlist } from './flatNetlist.ts';
 import { indexesOf, ModuleScope } from './moduleScope.ts';
 import { lowerProcess } from './processes.ts';
 import { checkSize } from './size.ts';
-
-/** Cells that only fill the layout, and that libraries often leave out. */
-const PHYSICAL_ONLY = /(^|_)(fill(er|cell)?|decap|dcap|(well)?tap|endcap|antenna|diode)/i;
 
 /** One member of an array of instances. */
 interface Element {
@@ -102,19 +100,18 @@ class Flattener {
     for (let instance = 0; instance < module.instances.type.length; instance++) {
       attempt(module.instances.line.data[instance], () => this.instantiate(scope, instance));
     }
-    for (const { target, value, line } of module.assigns)
-      attempt(line, () => this.assign(scope, target, value));
+    for (const assign of module.assigns) attempt(assign.line, () => this.assign(scope, assign));
     for (const process of module.processes) attempt(process.line, () => lowerProcess(scope, process));
   }
 
-  private assign(scope: ModuleScope, target: Expression, value: Expression): void {
+  private assign(scope: ModuleScope, { target, value, strengths }: Assign): void {
     const targets = scope.bitsOf(target);
-    const values = scope.fit(scope.bitsOf(value, targets.length), targets.length);
+    const values = scope.fitted(value, targets.length);
     const isConstant = typeof value !== 'number' && value.kind === 'constant';
     targets.forEach((bit, index) => {
       if (bit === NONE || values[index] === NONE) return;
       // Nets tied to one constant are still separate wires.
-      if (isConstant) scope.gate('buf', [values[index]], bit);
+      if (strengths || isConstant) scope.gate(strengths ?? 'buf', [values[index]], bit);
       else this.flat.join(bit, values[index]);
     });
   }
@@ -141,7 +138,6 @@ class Flattener {
     }
   }
 
-  /** An unknown cell is dropped only if its name says it is physical and it has no more than a diode's one signal. */
   private reportUnknown(scope: ModuleScope, instance: number): void {
     const { module } = scope;
     const { names } = this.library;
@@ -152,13 +148,8 @@ class Flattener {
     );
     const isSignal = (port: number): boolean =>
       port === POSITIONAL || powerLevelOf(names.text(port)) === undefined;
-    if (PHYSICAL_ONLY.test(type) && ports.filter(isSignal).length <= 1) return;
-    this.problems.report(
-      'error',
-      scope.location,
-      () => this.library.describeUnknown(type),
-      `unknown ${type}`,
-    );
+    if (isPhysicalOnly(type, ports.filter(isSignal).length)) return;
+    this.library.misfit(type, scope.location, () => this.library.describeUnknown(type));
   }
 
   private instantiateCell(scope: ModuleScope, instance: number, element: Element): void {
@@ -185,6 +176,19 @@ class Flattener {
         for (const [index, pin] of pins.entries()) this.flat.pinBit.data[firstPin + pin] = bits[index];
       }
     }
+    const strengths = module.strengths.get(instance);
+    if (strengths) this.weaken(scope, template, firstPin, strengths);
+  }
+
+  /** Puts the stage that has the strengths between each output and its net. */
+  private weaken(scope: ModuleScope, template: CellTemplate, firstPin: number, strengths: string): void {
+    for (const [pin, { direction }] of template.type.pins.entries()) {
+      const net = this.flat.pinBit.data[firstPin + pin];
+      if (direction !== 'output' || net === NONE) continue;
+      const own = scope.newBit(template.type.name);
+      this.flat.pinBit.data[firstPin + pin] = own;
+      scope.gate(strengths, [own], net);
+    }
   }
 
   private pinsOf(
@@ -201,17 +205,32 @@ class Flattener {
     const name = port === POSITIONAL ? undefined : this.library.names.text(port);
     pins = name === undefined ? [...template.ports.values()][position] : template.ports.get(name);
     if (name !== undefined && powerLevelOf(name) !== undefined) pins ??= [];
-    if (!pins)
-      throw new InputError(
-        scope.location,
-        noSuchPort(`Cell "${template.type.name}"`, name, [...template.ports.keys()]),
-      );
+    pins ??= this.pinsInOtherCase(scope, template, name);
+    if (!pins) {
+      const { name: cell, location } = template.type;
+      const message = noSuchPort(`Cell "${cell}"`, name, [...template.ports.keys()]);
+      if (!location) throw new InputError(scope.location, message);
+      this.library.misfit(cell, scope.location, () => message);
+      pins = [];
+    }
     if (name === undefined && this.library.unordered.has(template)) {
       const message = `Cell "${template.type.name}" is connected by position, which Liberty does not define. The order is taken as ${[...template.ports.keys()].join(', ')}; if that is wrong, add a Verilog declaration of the cell to "libraries".`;
       this.problems.report('warning', scope.location, message, 'positional');
     }
     known.set(key, pins);
     return pins;
+  }
+
+  private pinsInOtherCase(
+    scope: ModuleScope,
+    { ports, type }: CellTemplate,
+    name: string | undefined,
+  ): readonly number[] | undefined {
+    const [match, rival] = [...ports.keys()].filter((port) => port.toLowerCase() === name?.toLowerCase());
+    if (match === undefined || rival !== undefined) return undefined;
+    const message = `Pin "${name}" of cell "${type.name}" is taken to be "${match}", which differs only in letter case.`;
+    this.problems.report('warning', scope.location, message, 'pin case');
+    return ports.get(match);
   }
 
   /** The bits for a port of this width. As in Verilog, they meet at the least significant end. */

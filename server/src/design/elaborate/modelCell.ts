@@ -1,8 +1,13 @@
 /** Makes a cell of a Verilog model or a user-defined primitive. Power pins are taken to be on. */
 import type { Module } from '../../formats/netlist.ts';
-import { InputError, type ProblemList } from '../../formats/problems.ts';
+import { InputError, type ProblemList, quoted } from '../../formats/problems.ts';
 import { CellDefinition, powerLevelOf } from '../cells/definition.ts';
-import { combinationalTable, MAX_TABLE_INPUTS, sequentialTable } from '../cells/stateTables.ts';
+import {
+  combinationalTable,
+  MAX_TABLE_INPUTS,
+  nextStateOfUdp,
+  sequentialTable,
+} from '../cells/stateTables.ts';
 import { FALSE, isSource, nodeOf, UNKNOWN } from '../logic.ts';
 import { assemble } from './assemble.ts';
 import type { CellLibrary } from './cellLibrary.ts';
@@ -23,7 +28,7 @@ export function cellFromTable(module: Module, library: CellLibrary): CellDefinit
   const sources = inputs.map((pin) => pin.source);
   if (rows.some((row) => row.state !== undefined)) {
     const state = cell.addState();
-    sequentialTable(cell, sources, rows, state);
+    sequentialTable(cell, sources, nextStateOfUdp(rows), state);
     output.value = state.source;
   } else output.value = combinationalTable(cell, sources, rows);
   return cell;
@@ -31,7 +36,7 @@ export function cellFromTable(module: Module, library: CellLibrary): CellDefinit
 
 export function cellFromModule(module: Module, library: CellLibrary, problems: ProblemList): CellDefinition {
   const flat = flatten(module, library, problems, true);
-  const { circuit, buses, pulls } = assemble(flat);
+  const { circuit, drives } = assemble(flat);
   cutLoops(circuit, problems);
   const { logic, nets, ports, states } = circuit;
   const cell = new CellDefinition(library.names.text(module.name), module.location);
@@ -75,10 +80,18 @@ export function cellFromModule(module: Module, library: CellLibrary, problems: P
   pins.forEach((pin, index) => {
     if (!pin || pin.direction === 'input') return;
     const { net } = ports[index];
-    const bus = buses.get(net) ?? (pin.direction === 'inout' ? { enable: FALSE, value: UNKNOWN } : undefined);
-    pin.value = move(bus?.value ?? nets.node[net] << 1);
-    if (bus) pin.enable = move(bus.enable);
-    pin.pull = pulls.get(net);
+    const twin = ports.find(
+      (port, other) => other !== index && port.net === net && port.direction !== 'output',
+    );
+    if (twin && pin.direction === 'inout') {
+      const message = `Cell ${quoted(cell.name)} joins its pins ${pin.name} and ${twin.name}, but no signal is passed between them. List the file under "netlist" to have them joined.`;
+      problems.report('warning', module.location, message, 'joined pins');
+    }
+    // An output that is joined to a pad reads the pad, whoever drives it.
+    const drive = pin.direction === 'inout' ? (drives.get(net) ?? {}) : twin ? undefined : drives.get(net);
+    pin.value = move(drive ? (drive.strong?.value ?? UNKNOWN) : nets.node[net] << 1);
+    if (drive) pin.enable = move(drive.strong?.enable ?? FALSE);
+    if (drive?.weak) pin.weak = { enable: move(drive.weak.enable), value: move(drive.weak.value) };
   });
   if (module.isEmpty && cell.pins.some((pin) => pin.direction === 'output')) cell.kind = 'black-box';
   return cell;

@@ -106,13 +106,20 @@ export class ModuleScope {
     return bits.length === 1 ? bits[0] : this.gate('or', bits);
   }
 
-  /** As an assignment does: cut from the left, or filled with zeros. */
-  fit(bits: readonly number[], width: number): number[] {
+  /** As an assignment does: cut from the left, or filled with zeros or the sign. */
+  fitted(expression: Expression, width: number, isSigned = this.isSigned(expression)): number[] {
+    const bits = this.bitsOf(expression, width);
     const missing = Math.max(0, width - bits.length);
     return [
-      ...Array.from({ length: missing }, () => this.tie('0')),
+      ...Array.from({ length: missing }, () => (isSigned ? bits[0] : this.tie('0'))),
       ...bits.slice(bits.length + missing - width),
     ];
+  }
+
+  /** A net with a made-up name. */
+  newBit(hint: string): number {
+    this.writeName(this.flat.bits.names, -1, hint);
+    return this.flat.addBit(this.file, this.line);
   }
 
   tie(digit: string): number {
@@ -124,11 +131,7 @@ export class ModuleScope {
   /** Adds a primitive, and returns the bit that it drives. */
   gate(type: string, inputs: readonly number[], output?: number): number {
     const { flat } = this;
-    let bit = output;
-    if (bit === undefined) {
-      this.writeName(flat.bits.names, -1, type);
-      bit = flat.addBit(this.file, this.line);
-    }
+    const bit = output ?? this.newBit(type);
     const template = this.library.primitive(type, inputs.length + 1, this);
     this.writeName(flat.instances.names, -1, type);
     const first = flat.addInstance(template, this.id, this.file, this.line);
@@ -150,6 +153,10 @@ export class ModuleScope {
     return this.net(name) + Math.abs(index - left);
   }
 
+  private isSigned(expression: Expression): boolean {
+    return typeof expression === 'number' && this.module.signed.has(expression);
+  }
+
   private ownBits(expression: Expression): number[] {
     return this.bitsOf(expression, this.widthOf(expression));
   }
@@ -168,8 +175,9 @@ export class ModuleScope {
 
   private operate({ operator, operands }: Operation, width: number): number[] {
     const [first] = operands;
+    const areSigned = operands.slice(-2).every((operand) => this.isSigned(operand));
     const lastTwo = (size: number): number[][] =>
-      operands.slice(-2).map((operand) => this.fit(this.bitsOf(operand, size), size));
+      operands.slice(-2).map((operand) => this.fitted(operand, size, areSigned));
     if (operator === '~') return lastTwo(width)[0].map((bit) => this.gate('not', [bit]));
     if (operands.length === 1) return [this.gate(REDUCTIONS[operator], this.ownBits(first))];
     if (operator === '&&' || operator === '||') {

@@ -7,7 +7,7 @@ import type { ModuleScope } from './moduleScope.ts';
 type Writes = Map<number, { readonly when: number; readonly value: number }>;
 
 export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void {
-  if (edges.length > 0 && readsOwnWrite(body, new Set())) {
+  if (edges.length > 0 ? readsOwnWrite(body, new Set()) : overwritesWhatItRead(body)) {
     throw new InputError(
       scope.location,
       'This always block reads a register that it has just set with "=". Give the netlist after synthesis, or a Liberty file for this cell.',
@@ -28,7 +28,8 @@ export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void
   while (clocks.length > 1) {
     const [first] = clocked;
     const tested = first?.kind === 'if' ? namesIn(first.condition) : [];
-    if (first?.kind !== 'if' || clocked.length > 1 || !clocks.some(({ name }) => tested.includes(name))) {
+    const reset = clocks.findIndex(({ signal }) => tested.includes(namesIn(signal)[0]));
+    if (first?.kind !== 'if' || clocked.length > 1 || reset < 0) {
       throw new InputError(
         scope.location,
         'This always block is not a flip-flop with asynchronous set or reset. Use a Liberty file for this cell.',
@@ -38,21 +39,25 @@ export function lowerProcess(scope: ModuleScope, { edges, body }: Process): void
       condition: scope.truthOf(first.condition),
       writes: writesOf(scope, first.whenTrue),
     });
-    const reset = clocks.findIndex(({ name }) => tested.includes(name));
     clocks = clocks.toSpliced(reset, 1);
     clocked = first.whenFalse;
   }
-  const edge = scope.bitsOf(clocks[0].name)[0];
+  const edge = scope.bitsOf(clocks[0].signal).at(-1) as number;
   const clock = clocks[0].isRising ? edge : scope.gate('not', [edge]);
   for (const [bit, { when, value }] of writesOf(scope, clocked)) {
     let [clear, preset] = [scope.tie('0'), scope.tie('0')];
+    let isWritten = when;
     for (const { condition, writes } of resets.toReversed()) {
       const level = writes.get(bit)?.value;
-      if (level === undefined) continue;
+      if (level === undefined) {
+        // A bit that the reset leaves alone keeps its value meanwhile.
+        isWritten = scope.gate('$mux', [condition, isWritten, scope.tie('0')]);
+        continue;
+      }
       clear = scope.gate('$mux', [condition, clear, scope.gate('not', [level])]);
       preset = scope.gate('$mux', [condition, preset, level]);
     }
-    scope.gate('$dff', [scope.gate('$mux', [when, bit, value]), clock, clear, preset], bit);
+    scope.gate('$dff', [scope.gate('$mux', [isWritten, bit, value]), clock, clear, preset], bit);
   }
 }
 
@@ -78,12 +83,38 @@ function readsOwnWrite(statements: readonly Statement[], written: Set<number>): 
   return false;
 }
 
+/** Logic has one value for each register, so a block may not set one, use it and set it again. */
+function overwritesWhatItRead(statements: readonly Statement[]): boolean {
+  const written = new Set<number>();
+  const used = new Set<number>();
+  for (const statement of statements) {
+    const { reads, writes } = namesOf(statement);
+    for (const name of reads) if (written.has(name)) used.add(name);
+    if (writes.some((name) => used.has(name))) return true;
+    for (const name of writes) written.add(name);
+  }
+  return false;
+}
+
+/** Only whole registers count as written: a bus may be set bit by bit. */
+function namesOf(statement: Statement): { reads: number[]; writes: number[] } {
+  if (statement.kind === 'assign') {
+    const { target, value } = statement;
+    return { reads: namesIn(value), writes: typeof target === 'number' ? [target] : [] };
+  }
+  const inner = [...statement.whenTrue, ...statement.whenFalse].map(namesOf);
+  return {
+    reads: [...namesIn(statement.condition), ...inner.flatMap(({ reads }) => reads)],
+    writes: inner.flatMap(({ writes }) => writes),
+  };
+}
+
 function writesOf(scope: ModuleScope, statements: readonly Statement[], earlier: Writes = new Map()): Writes {
   const writes = new Map(earlier);
   for (const statement of statements) {
     if (statement.kind === 'assign') {
       const targets = scope.bitsOf(statement.target);
-      const values = scope.fit(scope.bitsOf(statement.value, targets.length), targets.length);
+      const values = scope.fitted(statement.value, targets.length);
       for (const [index, bit] of targets.entries())
         writes.set(bit, { when: scope.tie('1'), value: values[index] });
       continue;

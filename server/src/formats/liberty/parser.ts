@@ -1,9 +1,10 @@
 /** Reads the groups of a Liberty file that say what cells do. Timing, power and noise groups are skipped unread. */
 import type { Location } from '../../protocol/problem.ts';
+import { Includes } from '../includes.ts';
 import { LIMITS } from '../limits.ts';
 import type { ProblemList } from '../problems.ts';
 import { byteClass, code, END, Scanner } from '../scanner.ts';
-import type { SourceFile } from '../source.ts';
+import type { OpenInclude, SourceFile } from '../source.ts';
 
 export interface LibertyGroup extends Location {
   readonly type: string;
@@ -36,9 +37,16 @@ const ARGUMENT = byteClass(/[^,()"\n\\]/);
 const VALUE = byteClass(/[^;{}"\n\\/]/);
 const PLAIN = byteClass(/[^{}"\n/]/);
 
-export function parseLiberty(source: SourceFile, problems: ProblemList): readonly LibertyGroup[] {
-  const scanner = new Scanner(source);
-  return problems.attempt(() => parseBody(scanner, 0).groups) ?? [];
+const NO_INCLUDES: OpenInclude = () => ({ failure: 'no other file is open to this reader' });
+
+export function parseLiberty(
+  source: SourceFile,
+  problems: ProblemList,
+  openInclude = NO_INCLUDES,
+): readonly LibertyGroup[] {
+  return (
+    problems.attempt(() => parseBody(new Scanner(source), new Includes(openInclude), 0, END).groups) ?? []
+  );
 }
 
 /** A backslash continues the line. */
@@ -49,11 +57,16 @@ function peek(scanner: Scanner): number {
 
 const unfolded = (text: string): string => text.replace(/\\[ \t]*\r?\n/g, '');
 
-function parseBody(scanner: Scanner, depth: number): Pick<LibertyGroup, 'attributes' | 'groups'> {
+function parseBody(
+  scanner: Scanner,
+  includes: Includes,
+  depth: number,
+  closer: number,
+): Pick<LibertyGroup, 'attributes' | 'groups'> {
   if (depth > LIMITS.nesting) scanner.fail(`These groups nest over ${LIMITS.nesting} deep.`);
   const attributes = new Map<string, Location & { value: string }>();
   const groups: LibertyGroup[] = [];
-  for (let byte = peek(scanner); byte !== (depth === 0 ? END : CLOSE_BRACE); byte = peek(scanner)) {
+  for (let byte = peek(scanner); byte !== closer; byte = peek(scanner)) {
     if (byte === END) scanner.fail('The file ends inside a group. It may be cut off.');
     if (scanner.accept(SEMICOLON)) continue;
     const { location } = scanner;
@@ -67,11 +80,17 @@ function parseBody(scanner: Scanner, depth: number): Pick<LibertyGroup, 'attribu
       continue;
     }
     const names = parseArguments(scanner);
-    if (peek(scanner) !== OPEN_BRACE) attributes.set(type, { ...location, value: names.join(',') });
+    if (type === 'include_file') {
+      const included = includes.follow(names[0] ?? '', location, (source) =>
+        parseBody(new Scanner(source), includes, depth + 1, END),
+      );
+      for (const [name, attribute] of included.attributes) attributes.set(name, attribute);
+      for (const group of included.groups) groups.push(group);
+    } else if (peek(scanner) !== OPEN_BRACE) attributes.set(type, { ...location, value: names.join(',') });
     else if (!WANTED.has(type)) skipGroup(scanner);
     else {
       scanner.at++;
-      groups.push({ ...location, type, names, ...parseBody(scanner, depth + 1) });
+      groups.push({ ...location, type, names, ...parseBody(scanner, includes, depth + 1, CLOSE_BRACE) });
     }
   }
   scanner.at++;

@@ -1,12 +1,14 @@
 /** The parts of Verilog that only cell models use: UDP tables, specify blocks and simple always blocks. */
 import { LIMITS } from '../limits.ts';
-import type { Module, Process, Statement, TableRow } from '../netlist.ts';
+import type { Expression, Module, Process, Statement, TableRow } from '../netlist.ts';
 import { code, END } from '../scanner.ts';
 import { parseExpression, parseOperand, skipDelay } from './expressions.ts';
 import { type VerilogLexer, WORD } from './lexer.ts';
-import { CLOSE, COLON, COMMA, EQUALS, OPEN, SEMICOLON } from './marks.ts';
+import { CLOSE, CLOSE_BRACKET, COLON, COMMA, EQUALS, OPEN, OPEN_BRACKET, SEMICOLON } from './marks.ts';
 
 const LEVELS: Readonly<Record<string, string>> = { 0: '0', 1: '1', x: 'x', b: '01', '?': '01x' };
+/** Among a timing check's arguments: its two signals, and their delayed copies. */
+const SIGNAL_PLACES = [0, 1, 7, 8];
 const MAX_ROW_LENGTH = 200;
 const EDGES: Readonly<Record<string, string>> = {
   r: '0>1',
@@ -51,18 +53,23 @@ export function parseTable(lexer: VerilogLexer, inputs: number): TableRow[] {
 export function parseSpecify(lexer: VerilogLexer, module: Module): void {
   const { names } = lexer;
   const checks = ['$setuphold', '$recrem'].map((name) => names.id(name));
-  const edges = ['posedge', 'negedge'].map((name) => names.id(name));
+  const edges = ['posedge', 'negedge', 'edge'].map((name) => names.id(name));
   const end = names.id('endspecify');
   while (!lexer.acceptWord(end)) {
     if (lexer.isAtModuleEnd) lexer.unexpected('"endspecify"');
     const isCheck = lexer.kind === WORD && checks.includes(lexer.name);
     const { line } = lexer.location;
-    const nets: (number | undefined)[] = [undefined];
-    for (let depth = 0; isCheck && lexer.kind !== SEMICOLON && !lexer.isAtModuleEnd; lexer.advance()) {
-      if (lexer.kind === OPEN) depth++;
-      else if (lexer.kind === CLOSE) depth--;
+    const nets: (Expression | undefined)[] = [undefined];
+    for (let depth = 0; isCheck && lexer.kind !== SEMICOLON && !lexer.isAtModuleEnd; ) {
+      const isNet = SIGNAL_PLACES.includes(nets.length - 1) && lexer.isName && !edges.includes(lexer.name);
+      if (isNet && depth > 0 && nets.at(-1) === undefined) {
+        nets[nets.length - 1] = parseOperand(lexer);
+        continue;
+      }
+      if (lexer.kind === OPEN || lexer.kind === OPEN_BRACKET) depth++;
+      else if (lexer.kind === CLOSE || lexer.kind === CLOSE_BRACKET) depth--;
       else if (lexer.kind === COMMA && depth === 1) nets.push(undefined);
-      else if (lexer.isName && depth > 0 && !edges.includes(lexer.name)) nets[nets.length - 1] ??= lexer.name;
+      lexer.advance();
     }
     for (const side of [0, 1]) {
       const [value, target] = [nets[side], nets[7 + side]];
@@ -79,13 +86,19 @@ export function parseAlways(lexer: VerilogLexer): Process {
   lexer.expect(code('@'));
   if (!lexer.accept(code('*'))) {
     lexer.expect(OPEN);
-    while (!lexer.accept(CLOSE)) {
+    let hasLevels = false;
+    do {
       const isRising = lexer.acceptWord(names.id('posedge'));
       if (isRising || lexer.acceptWord(names.id('negedge')))
-        edges.push({ name: lexer.takeName('a clock'), isRising });
-      else if (lexer.isAtModuleEnd) lexer.unexpected('")"');
-      else lexer.advance();
-    }
+        edges.push({ signal: parseOperand(lexer), isRising });
+      else {
+        hasLevels = true;
+        if (!lexer.accept(code('*'))) parseExpression(lexer);
+      }
+    } while (lexer.accept(COMMA) || lexer.acceptWord(names.id('or')));
+    if (hasLevels && edges.length > 0)
+      lexer.scanner.fail('An always block that waits for both edges and levels is not supported.');
+    lexer.expect(CLOSE);
   }
   return { line, edges, body: parseStatement(lexer) };
 }

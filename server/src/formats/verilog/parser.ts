@@ -1,6 +1,6 @@
 /**
  * Reads structural Verilog and cell models: modules, primitives, declarations, assigns and instances. Delays
- * and strengths are skipped. A statement that cannot be read is noted in its module, and reading resumes at the next.
+ * are skipped. A statement that cannot be read is noted in its module, and reading resumes at the next.
  */
 
 import { LIMITS } from '../limits.ts';
@@ -11,7 +11,7 @@ import { END } from '../scanner.ts';
 import type { SourceFile } from '../source.ts';
 import { parseAlways, parseSpecify, parseStatement, parseTable } from './cellBodies.ts';
 import { parseRange } from './constants.ts';
-import { parseExpression, parseOperand, skipDelay, skipParentheses } from './expressions.ts';
+import { parseExpression, parseOperand, skipDelay } from './expressions.ts';
 import { MODULE_END, type Preprocessor, VerilogLexer, WORD } from './lexer.ts';
 import { CLOSE, COLON, COMMA, DOT, EQUALS, HASH, OPEN, OPEN_BRACKET, SEMICOLON } from './marks.ts';
 import { parseParameters } from './parameters.ts';
@@ -183,11 +183,14 @@ class Parser {
     let direction: PortDirection | undefined;
     let range: [number, number] | undefined;
     let type = 'wire';
+    let isSigned = false;
     do {
       for (let { keyword } = this; keyword === 'direction' || keyword === 'net'; keyword = this.keyword) {
         const word = lexer.names.text(lexer.name);
-        if (keyword === 'direction') [direction, range, type] = [word as PortDirection, undefined, 'wire'];
-        else type = word;
+        if (keyword === 'direction')
+          [direction, range, type, isSigned] = [word as PortDirection, undefined, 'wire', false];
+        else if (word === 'signed') isSigned = true;
+        else if (word !== 'scalared' && word !== 'vectored') type = word;
         lexer.advance();
       }
       if (lexer.kind === OPEN_BRACKET) range = parseRange(lexer);
@@ -195,6 +198,7 @@ class Parser {
       const line = lexer.lineIn(module.location.file);
       const name = lexer.takeName('a net name');
       if (range) module.ranges.set(name, range);
+      if (isSigned) module.signed.add(name);
       if (direction) module.directions.set(name, { direction, line });
       if (isHeader) module.ports.push({ name, inner: name });
       if (lexer.kind === OPEN_BRACKET)
@@ -219,21 +223,35 @@ class Parser {
     }
   }
 
-  private skipStrength(): void {
+  /** Supply counts as strong, and pull as weak. Undefined when both levels are strong. */
+  private parseStrengths(): string | undefined {
     const { lexer } = this;
     const { bytes, at } = lexer.scanner;
-    if (lexer.kind === OPEN && STRENGTH.test(bytes.toString('latin1', at, at + 16))) skipParentheses(lexer);
+    if (lexer.kind !== OPEN || !STRENGTH.test(bytes.toString('latin1', at, at + 16))) return undefined;
+    const byLevel = ['strong', 'strong'];
+    lexer.advance();
+    do {
+      const word = lexer.names.text(lexer.takeName('a strength'));
+      byLevel[Number(word.endsWith('1'))] = word
+        .slice(0, -1)
+        .replace('supply', 'strong')
+        .replace('pull', 'weak');
+    } while (lexer.accept(COMMA));
+    lexer.expect(CLOSE);
+    const type = `$${byLevel[0]}0_${byLevel[1]}1`;
+    if (!/^\$((strong|weak|highz)[01]_?){2}$/.test(type)) lexer.scanner.fail('This is not a drive strength.');
+    return type === '$strong0_strong1' ? undefined : type;
   }
 
   private parseAssigns(module: Module): void {
     const { lexer } = this;
-    this.skipStrength();
+    const strengths = this.parseStrengths();
     skipDelay(lexer);
     do {
       const line = lexer.lineIn(module.location.file);
       const target = parseOperand(lexer);
       lexer.expect(EQUALS);
-      module.assigns.push({ target, value: parseExpression(lexer), line });
+      module.assigns.push({ target, value: parseExpression(lexer), line, strengths });
     } while (lexer.accept(COMMA));
     lexer.expect(SEMICOLON);
   }
@@ -242,11 +260,12 @@ class Parser {
     const { lexer } = this;
     let line = lexer.lineIn(module.location.file);
     const type = lexer.takeName('a declaration, an instance or "endmodule"');
-    if (lexer.kind === OPEN) this.skipStrength();
+    const strengths = this.parseStrengths();
     const isOverridden = skipDelay(lexer);
     do {
       const instance = module.instances.type.length;
       module.addInstance(type, lexer.isName ? lexer.takeName('an instance name') : -1, line);
+      if (strengths) module.strengths.set(instance, strengths);
       if (isOverridden) module.overridden.add(instance);
       if (lexer.kind === OPEN_BRACKET) {
         const [left, right] = parseRange(lexer);
