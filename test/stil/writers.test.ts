@@ -129,10 +129,6 @@ describe.each(Object.entries(STYLES))('%s', (style, files) => {
     expect(value.checks).toEqual([
       { patterns: 24 + chainTest, compared: compared + 5 * chainTest, mismatches: 0, unknowns: 0 },
     ]);
-    if (style === 'a Shift of two vectors') {
-      expect(problems[0].message).toContain('the chains cannot be traced');
-      return;
-    }
     expect(problems).toEqual([]);
     expect(value.tests[0].model.chains.map(({ inverted }) => [...inverted])).toEqual([
       [0, 0, 1],

@@ -26,7 +26,9 @@ function read(entries, what, corner) {
     `(DELAYFILE ${DEFAULTS.join(' ')} (DIVIDER /) ${entries})`,
     corner,
   );
-  expect(messages).toEqual([]);
+  expect(messages).toEqual(
+    /IOPATH A Y \(-/.test(entries) ? ['delays.sdf:1: info: This negative delay counts as 0.'] : [],
+  );
   const [first, second, third] = what.split(' ');
   const at = third
     ? arcAt(circuit, delays, findPin(circuit, `${first}/${second}`), findPin(circuit, `${first}/${third}`))

@@ -14,7 +14,7 @@ export interface Form {
   readonly nextStep?: string;
 }
 
-const GIVE_STIL = 'Have the ATPG tool write the patterns as STIL.';
+const GIVE_STIL = 'Have the ATPG tool write the patterns as STIL or WGL.';
 const GIVE_VERILOG = 'Have the synthesis tool write the netlist as Verilog.';
 
 /** The first sign that matches decides. Signs see the head of the file without its C-style comments. */
@@ -32,19 +32,51 @@ const FORMS = {
   wgl: {
     role: 'patterns',
     title: 'a WGL file',
-    sign: /^[ \t]*waveform\s+\S[\s\S]*?^[ \t]*signals?\b/im,
-    nextStep: GIVE_STIL,
+    sign: /^[ \t]*waveform\s+\S[\s\S]*?\ssignals?\s/im,
   },
   'tessent-ascii': {
     role: 'patterns',
     title: 'a Tessent ASCII pattern file',
     sign: /^[ \t]*(ASCII_PATTERN_FILE_VERSION|SETUP)\s*=[\s\S]*?\bdeclare\s+(in|out)put\s+bus\b/im,
-    nextStep: GIVE_STIL,
   },
   'modus-vectors': {
     role: 'patterns',
     title: 'a Modus vector file',
     sign: /^[ \t]*900[ \t]+\d+(\.\d+){3,}\s[\s\S]*?^[ \t]*[23]0\d[ \t]/m,
+  },
+  'modus-testbench': {
+    role: 'other',
+    title: 'a Modus testbench',
+    sign: /\breg\b[^;]*\bstim_PIs\b/,
+  },
+  'tessent-testbench': {
+    role: 'patterns',
+    title: 'a Tessent Verilog testbench',
+    sign: /^[ \t]*integer\s+_write_DIAG_file\b/m,
+    nextStep: GIVE_STIL,
+  },
+  svf: {
+    role: 'patterns',
+    title: 'an SVF file',
+    sign: /^[ \t]*S[ID]R\s+\d+\s+TDI\s*\(/im,
+    nextStep: GIVE_STIL,
+  },
+  atp: {
+    role: 'patterns',
+    title: 'a Teradyne ATP file',
+    sign: /^[ \t]*(import\s+tset\s|(vm_)?vector\b[^(;]*\(\s*\$tset\b)/m,
+    nextStep: GIVE_STIL,
+  },
+  avc: {
+    role: 'patterns',
+    title: 'an Advantest AVC file',
+    sign: /^FORMAT\s[^;]*;\s*R\d+\s/m,
+    nextStep: GIVE_STIL,
+  },
+  tdl: {
+    role: 'patterns',
+    title: 'a TDL pattern file',
+    sign: /^[ \t]*CONNECT\s+P\s*,\s*VAR\s*=/m,
     nextStep: GIVE_STIL,
   },
   verilog: {
@@ -69,6 +101,7 @@ const FORMS = {
   },
   spice: { role: 'other', title: 'a SPICE netlist', sign: /^\.subckt\s/im },
   vcd: { role: 'other', title: 'a VCD trace', sign: /^\s*\$(date|version|timescale|comment|scope)\b/ },
+  json: { role: 'other', title: 'a JSON file', sign: /^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/ },
 } as const satisfies Record<string, Form & { readonly sign: RegExp }>;
 
 export type FileKind = keyof typeof FORMS;

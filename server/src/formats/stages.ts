@@ -42,7 +42,7 @@ export function parseInstant(text: string): Instant | undefined {
   if (isCount) return { unit: 'cycle', value: Number(text) };
   const time = text.replace(/[µμ]/, 'u');
   if (!/^\d+(\.\d+)?\s*[munpf]?s$/i.test(time)) return undefined;
-  return { unit: 'ns', value: Number(timeInNs(time, new Map(), { file: '', line: 1 }).toPrecision(15)) };
+  return { unit: 'ns', value: timeInNs(time, { file: '', line: 1 }) };
 }
 
 /** Throws InputError. */

@@ -4,14 +4,22 @@ import { LogicBuilder, nodeCount, TRUE, UNKNOWN } from '../design/logic.ts';
 import type { Outcome, Problem } from '../protocol/problem.ts';
 import type { Block, TestModel } from './model.ts';
 import type { TesterProgram } from './program.ts';
+import {
+  type Carried,
+  carryThrough,
+  Handover,
+  sampleUnknowns,
+  statesToCarry,
+} from './unroll/carriedStates.ts';
 import { finishBlock } from './unroll/finishBlock.ts';
 import { groupLanes, hasScan, type LaneGroup } from './unroll/laneGroups.ts';
 import { LaneRun } from './unroll/runLanes.ts';
+import { stagesOf } from './unroll/shiftPasses.ts';
 import { findShiftPath } from './unroll/shiftPath.ts';
 import type { ShiftRule } from './unroll/shiftRule.ts';
-import { planGroup, type TestSetting } from './unroll/stepPlan.ts';
+import { type GroupPlan, lastCaptureOf, planGroup, type TestSetting } from './unroll/stepPlan.ts';
 import { SymbolicCircuit } from './unroll/symbolicCircuit.ts';
-import { checkDeclaredChains, traceChains } from './unroll/traceChains.ts';
+import { checkDeclaredChains, type TracedChains, traceChains } from './unroll/traceChains.ts';
 import { type Compactor, wireSignals } from './unroll/wiring.ts';
 
 /** Gates times capture cycles in one pattern; at 32 bytes each, the most that a block's memory can hold. */
@@ -21,6 +29,15 @@ interface Unrolled {
   readonly blocks: Block[];
   readonly shiftRule?: ShiftRule;
 }
+
+interface GroupRun {
+  readonly group: LaneGroup;
+  readonly plan: GroupPlan;
+  readonly run: LaneRun;
+  readonly handover?: Handover;
+}
+
+const NO_CHAINS: TracedChains = { chains: [], compressed: false };
 
 export function buildTestModel(
   circuit: Circuit,
@@ -32,14 +49,10 @@ export function buildTestModel(
   const problems = [...wired.problems, ...groups.flatMap((group) => checkSize(circuit, program, group))];
   const setting = { circuit, program, wiring: wired.value };
   const isRefused = problems.some((problem) => problem.severity === 'error');
-  const { blocks, shiftRule }: Unrolled = isRefused ? { blocks: [] } : unrollGroups(setting, groups);
-
-  const traced = shiftRule
-    ? traceChains(circuit, program, shiftRule, blocks)
-    : { chains: [], compressed: false };
+  const { shiftRule, ...traced } = isRefused ? { blocks: [], ...NO_CHAINS } : unrollGroups(setting, groups);
   if (shiftRule) problems.push(...checkDeclaredChains(circuit, program, traced));
   const { portOfSignal } = wired.value;
-  return { value: { blocks, ...traced, portOfSignal, ...findShiftPath(circuit, shiftRule) }, problems };
+  return { value: { ...traced, portOfSignal, ...findShiftPath(circuit, shiftRule) }, problems };
 }
 
 function checkSize(circuit: Circuit, program: TesterProgram, { lanes: [lane] }: LaneGroup): Problem[] {
@@ -53,14 +66,31 @@ function checkSize(circuit: Circuit, program: TesterProgram, { lanes: [lane] }: 
 
 /**
  * Patterns are simulated side by side, so none may rely on what the one before left behind. Each starts from X,
- * except for the bits that set-up stored and that no pattern changes, such as a test-mode register.
+ * except for the bits that set-up stored and that no pattern changes, such as a test-mode register, and those
+ * that are carried.
  */
-function unrollGroups(setting: TestSetting, groups: readonly LaneGroup[]): Unrolled {
-  const initial = statesAfterSetUp(setting);
-  for (;;) {
-    const unrolled = unrollFrom(setting, groups, initial);
-    if (unrolled) return unrolled;
-  }
+function unrollGroups(
+  setting: TestSetting,
+  groups: readonly LaneGroup[],
+): Unrolled & TracedChains & Pick<TestModel, 'carriedStates'> {
+  const afterSetUp = statesAfterSetUp(setting);
+  const initial = afterSetUp.slice();
+  const unroll = (carried?: Carried): Unrolled => {
+    for (;;) {
+      const unrolled = unrollFrom(setting, groups, initial, carried);
+      if (unrolled) return unrolled;
+    }
+  };
+  const { blocks, shiftRule } = unroll();
+  if (!shiftRule) return { blocks, ...NO_CHAINS };
+  const traced = traceChains(setting.circuit, setting.program, shiftRule, blocks);
+  const states = statesToCarry(shiftRule, traced.chains, initial);
+  // They are carried only where expected values need it, since it ties each pattern to its place.
+  const unknowns = states.length > 0 ? sampleUnknowns(blocks) : 0;
+  const cells = traced.chains.flatMap((chain) => [...chain.cells]);
+  const carrying = unknowns > 0 ? unroll({ states, cells, afterSetUp }) : undefined;
+  if (!carrying || sampleUnknowns(carrying.blocks) >= unknowns) return { blocks, shiftRule, ...traced };
+  return { ...carrying, ...traced, carriedStates: states };
 }
 
 function statesAfterSetUp(setting: TestSetting): Int32Array {
@@ -72,7 +102,7 @@ function statesAfterSetUp(setting: TestSetting): Int32Array {
   const group = { lanes: [{ pattern: 0, firstCycle: 0, steps }], startCycle: 0, ownStep: steps.length };
   const plan = planGroup(setting, group, graph, { foldsStreams: true });
   const run = new LaneRun(new SymbolicCircuit(circuit, graph), plan, unknown);
-  for (const step of plan.steps) run.run(step, false);
+  for (const stage of stagesOf(plan.steps)) run.run(stage.plan, false);
   return run.states.map((literal) => (literal <= TRUE ? literal : UNKNOWN));
 }
 
@@ -81,28 +111,51 @@ function unrollFrom(
   setting: TestSetting,
   groups: readonly LaneGroup[],
   initial: Int32Array,
+  carried: Carried | undefined,
 ): Unrolled | undefined {
   const blocks: Block[] = [];
+  const waiting: GroupRun[] = [];
   let shiftRule: ShiftRule | undefined;
   for (const group of groups) {
-    const graph = new LogicBuilder();
-    const plan = planGroup(setting, group, graph, { foldsStreams: false });
-    const run = new LaneRun(new SymbolicCircuit(setting.circuit, graph), plan, initial);
-    const isScan = plan.steps[0].role !== 'capture';
-    const lastCapture = plan.steps.findLastIndex((step) => step.role === 'capture');
-    const unloadStep = Math.max(group.ownStep, lastCapture + 1);
-    for (const [index, step] of plan.steps.entries()) {
-      if (isScan && (index === group.ownStep || index === unloadStep)) {
-        if (forgetChanged(initial, run.states)) return undefined;
-        if (index === group.ownStep) run.markLoad();
-        if (index === unloadStep) run.markUnload();
-      }
-      run.run(step, step.role === 'capture');
-    }
-    blocks.push(finishBlock(group, plan, run));
-    shiftRule ??= run.shiftRule;
+    const done = runGroup(setting, group, initial, carried);
+    if (!done) return undefined;
+    shiftRule ??= done.run.shiftRule;
+    // A graph is dropped as soon as it can be, which with carried states is only once all have run.
+    if (carried) waiting.push(done);
+    else blocks.push(finishBlock(group, done.plan, done.run));
   }
-  return { blocks, shiftRule };
+  if (!carried) return { blocks, shiftRule };
+  const compiled = waiting.map(({ group, run, handover }) => {
+    return { group, advance: (handover as Handover).compile(run.machine.graph.view(), run.loaded) };
+  });
+  carryThrough(carried, compiled);
+  return { blocks: waiting.map(({ group, plan, run }) => finishBlock(group, plan, run)), shiftRule };
+}
+
+function runGroup(
+  setting: TestSetting,
+  group: LaneGroup,
+  initial: Int32Array,
+  carried: Carried | undefined,
+): GroupRun | undefined {
+  const graph = new LogicBuilder();
+  const plan = planGroup(setting, group, graph, { foldsStreams: false });
+  const start = initial.slice();
+  const handover = carried && new Handover(setting.program, group, carried, plan.stimulus, graph, start);
+  const run = new LaneRun(new SymbolicCircuit(setting.circuit, graph), plan, start);
+  const isScan = plan.steps[0].role !== 'capture';
+  const unloadStep = Math.max(group.ownStep, lastCaptureOf(plan) + 1);
+  for (const stage of stagesOf(plan.steps)) {
+    const { step } = stage;
+    if (isScan && (step === group.ownStep || step === unloadStep)) {
+      if (forgetChanged(initial, run.states)) return undefined;
+      if (step === group.ownStep) run.markLoad();
+      if (step === unloadStep) run.markUnload();
+    }
+    handover?.note(step, () => run.states);
+    run.run(stage.plan, stage.plan.role === 'capture');
+  }
+  return { group, plan, run, handover };
 }
 
 function forgetChanged(initial: Int32Array, now: Int32Array): boolean {

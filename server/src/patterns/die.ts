@@ -32,6 +32,8 @@ export interface TestResult {
   /** In order of cycle, then signal, without repeats. */
   readonly failures: readonly Failure[];
   readonly unrecorded: readonly Unrecorded[];
+  /** From a log that names the cells behind a compactor: the same result in the test's cell view. */
+  readonly byCell?: TestResult;
 }
 
 /** The supply current of one die under one test. Patterns are indexes into the program's patterns. */

@@ -14,7 +14,8 @@ export const WORDS_PER_SIGNAL = 2 * WORDS_PER_RAIL;
 
 /**
  * Tester bits of a block, in order of cycle and signal. Cycles count from the lane's first; without scan, cycle -1
- * is the vector before the pattern, which launches its transitions.
+ * is the vector before the pattern, which launches its transitions. A stimulus bit in cycle -1 whose signal is NONE
+ * is not the tester's: it is one of the model's `carriedStates`, as the pattern before left it.
  */
 export interface BitColumns {
   readonly count: number;
@@ -83,4 +84,6 @@ export interface TestModel {
   /** The same, by pin. */
   readonly shiftPins: Uint8Array;
   readonly compressed: boolean;
+  /** The states that each pattern takes over from the one before, such as a decompressor's. Absent if none. */
+  readonly carriedStates?: readonly number[];
 }

@@ -87,6 +87,8 @@ export interface DeclaredChain extends Location {
   readonly scanOut: number;
   /** Cell 0, next to scan-out, first; as written, without quotes. Empty when the file lists none. */
   readonly cells: readonly string[];
+  /** The testbench of these patterns logs the values of cells, and these reach the pin inverted. */
+  readonly cellsLoggedInverted?: readonly number[];
 }
 
 export interface TesterProgram {

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { diagnoseDie } from '../../diagnosis/diagnose.ts';
 import { hasError, plural } from '../../formats/problems.ts';
 import type { RefinedDefect } from '../../testgen/refine/refine.ts';
+import { asLogged } from '../../workspace/dies/cellLogs.ts';
 import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
 import { type RefinedDie, refineDie } from '../../workspace/testgen/refineDie.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
@@ -39,7 +40,7 @@ async function run(path: string, log: string, flags: Options): Promise<void> {
   const dies = readDies(loaded, companionsOf(loaded.project, [log])[0]);
   const die = dies[(flags.die ?? (dies.length === 1 ? 1 : 0)) - 1];
   if (!die) throw new WrongCall(`This log holds ${plural(dies.length, 'die')}. Choose one with --die.`);
-  const diagnosis = diagnoseDie(loaded, die);
+  const diagnosis = diagnoseDie(...asLogged(loaded, die));
   printProblems(diagnosis.report.problems);
   if (hasError(diagnosis.report.problems)) return;
   if (flags.defect && flags.defect > diagnosis.tied.length)

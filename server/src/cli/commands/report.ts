@@ -11,6 +11,7 @@ import {
 } from '../../protocol/pages.ts';
 import type { DieCase } from '../../views/dieCase.ts';
 import { patternLabel } from '../../views/evidence.ts';
+import { asLogged } from '../../workspace/dies/cellLogs.ts';
 import { exportDie } from '../../workspace/dies/exportReport.ts';
 import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
 import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
@@ -65,7 +66,7 @@ async function run(path: string, log: string, options: Options): Promise<void> {
       `${log} holds ${plural(dies.length, 'die')}. Choose one with --die, from 1 to ${dies.length}.`,
     );
   }
-  const dieCase = { subject: loaded, die, diagnosis: diagnoseDie(loaded, die) };
+  const dieCase = { subject: loaded, die, diagnosis: diagnoseDie(...asLogged(loaded, die)) };
   const { problems } = dieCase.diagnosis.report;
   printProblems(problems);
   if (hasError(problems)) return;

@@ -23,6 +23,7 @@ import {
   pinsOf,
   readersOf,
 } from '../lookup.ts';
+import { bitsNamed } from './busRanges.ts';
 import { arcAt, type Delays, uniformDelays } from './delays.ts';
 import { resolveStateArcs, type StateArc } from './stateArcs.ts';
 
@@ -47,10 +48,23 @@ export function bindSdf(circuit: Circuit, sdf: SdfEntries): Outcome<Delays | und
       problems: [{ file: sdf.file, line: 1, severity: 'error', message, remedy }, ...unmatched.slice(0, 3)],
     };
   }
+  reportNegative(sdf, problems);
   // An effect cannot come before its cause, so negative delays count as none. Checks may be negative.
   for (const column of [delays.arcs, delays.wire, delays.portWire]) replaceBelow(column, 0);
   for (const column of [delays.setup, delays.hold]) replaceBelow(column, ABSENT + 1);
   return { value: delays, problems: problems.list() };
+}
+
+function reportNegative(
+  { file, kind, rise, fall, line, isIncrement }: SdfEntries,
+  problems: ProblemList,
+): void {
+  const isNegative = (ticks: number): boolean => ticks < 0 && ticks !== ABSENT;
+  for (let row = 0; row < kind.length; row++) {
+    if (!isNegative(rise.data[row]) && !isNegative(fall.data[row])) continue;
+    if (isIncrement.data[row] || ['setup', 'hold'].includes(ENTRY_KINDS[kind.data[row]])) continue;
+    problems.report('info', { file, line: line.data[row] }, 'This negative delay counts as 0.');
+  }
 }
 
 function replaceBelow(column: Int32Array, least: number): void {
@@ -69,6 +83,7 @@ class Binder {
   private readonly instanceOfName: Int32Array;
   private readonly texts: string[];
   private readonly ports: Map<string, number>;
+  private readonly outputsOfNet = new Map<number, number[]>();
   private readonly scopes: Set<string>;
 
   constructor(
@@ -80,6 +95,9 @@ class Binder {
     this.instanceOfName = new Int32Array(sdf.names.count).fill(UNSEEN);
     this.texts = new Array(sdf.names.count);
     this.ports = new Map(circuit.ports.map(({ name }, port) => [name, port]));
+    circuit.ports.forEach(({ net, readNode }, port) => {
+      if (readNode !== NONE) this.outputsOfNet.set(net, [...(this.outputsOfNet.get(net) ?? []), port]);
+    });
     this.scopes = new Set(circuit.scopes.map(({ path }) => path));
   }
 
@@ -133,12 +151,16 @@ class Binder {
     const instance = this.instanceIndex.find(path);
     const kind = ENTRY_KINDS[sdf.kind.data[row]];
     const leaf = this.text(sdf.to.data[row]);
-    const port = path === '' ? this.ports.get(leaf) : undefined;
     const name = path === '' ? leaf : `${path}/${leaf}`;
     const location = this.at(sdf.line.data[row]);
-    if (instance !== NONE) this.bindToInstance(row, instance);
-    else if (kind === 'wire' && port !== undefined) this.write(delays.portWire, 2 * port, row);
-    else if (kind === 'net' && findNet(circuit, name) !== NONE) this.writeNet(findNet(circuit, name), row);
+    if (instance !== NONE) {
+      this.bindToInstance(row, instance);
+      return;
+    }
+    const ports = kind === 'wire' && path === '' ? bitsNamed(leaf, (bit) => this.ports.get(bit) ?? NONE) : [];
+    const nets = kind === 'net' ? bitsNamed(name, (bit) => findNet(circuit, bit)) : [];
+    if (ports.length > 0) for (const port of ports) this.write(delays.portWire, 2 * port, row);
+    else if (nets.length > 0) for (const net of nets) this.writeNet(net, row);
     else if (!this.scopes.has(path)) this.reportUnmatched(location, path);
     else {
       const message = `${quoted(name)} is not a pin of a library cell or a port of the design, so its delay is not used. Write the SDF from the flattened design.`;
@@ -153,19 +175,25 @@ class Binder {
       for (const output of pinsOf(circuit, instance, 'output')) this.writeDevice(output, row);
       return;
     }
-    const pin = this.pinNamed(instance, this.text(sdf.to.data[row]), row);
-    if (pin === NONE) return;
-    if (kind === 'wire') this.write(delays.wire, 2 * pin, row);
-    else if (kind === 'net') this.writeNet(circuit.pins.net[pin], row);
-    else if (kind === 'device') this.writeDevice(pin, row);
-    else if (kind === 'path') this.writePath(instance, pin, row);
-    else this.writeCheck(delays[kind], pin, row);
+    for (const pin of this.pinsNamed(instance, this.text(sdf.to.data[row]), row)) {
+      if (kind === 'wire') this.write(delays.wire, 2 * pin, row);
+      else if (kind === 'net') this.writeNet(circuit.pins.net[pin], row);
+      else if (kind === 'device') this.writeDevice(pin, row);
+      else if (kind !== 'path') this.writeCheck(delays[kind], pin, row);
+      else
+        for (const from of this.pinsNamed(instance, this.text(sdf.from.data[row]), row))
+          this.writePath(from, pin, row);
+    }
   }
 
-  private writePath(instance: number, output: number, row: number): void {
+  private writePath(from: number, output: number, row: number): void {
     const { circuit, sdf, delays } = this;
-    const from = this.pinNamed(instance, this.text(sdf.from.data[row]), row);
-    if (from === NONE || cellPinOf(circuit, output).direction === 'input') return;
+    if (cellPinOf(circuit, output).direction === 'input') {
+      const message =
+        'This IOPATH leads to an input, so its delay is not used. Check that the SDF and the library belong together.';
+      this.problems.report('warning', this.at(sdf.line.data[row]), message);
+      return;
+    }
     const condition = sdf.condition.data[row];
     const isPlain =
       condition === UNNAMED && (sdf.edge.data[row] === EITHER_EDGE || !cellPinOf(circuit, output).truthTable);
@@ -173,7 +201,7 @@ class Binder {
     else if (sdf.isIncrement.data[row]) {
       const message = 'An INCREMENT to a conditional arc is not used. Write the SDF with ABSOLUTE delays.';
       this.problems.report('warning', this.at(sdf.line.data[row]), message);
-    } else if (this.canEvaluate(instance, row)) {
+    } else if (this.canEvaluate(circuit.pins.instance[output], row)) {
       this.stateArcs.set(output, [...(this.stateArcs.get(output) ?? []), { from, row }]);
     }
   }
@@ -182,7 +210,7 @@ class Binder {
   private canEvaluate(instance: number, row: number): boolean {
     if (cellOf(this.circuit, instance).kind !== 'combinational') return true;
     const names = this.sdf.conditions[this.sdf.condition.data[row]]?.pins ?? [];
-    return names.every((name) => this.pinNamed(instance, name, row) !== NONE);
+    return names.every((name) => this.pinsNamed(instance, name, row).length === 1);
   }
 
   private writeDevice(output: number, row: number): void {
@@ -196,6 +224,7 @@ class Binder {
   private writeNet(net: number, row: number): void {
     if (net === NONE) return;
     for (const pin of readersOf(this.circuit, net)) this.write(this.delays.wire, 2 * pin, row);
+    for (const port of this.outputsOfNet.get(net) ?? []) this.write(this.delays.portWire, 2 * port, row);
   }
 
   /** Of several checks on one edge, the strictest counts. */
@@ -216,14 +245,13 @@ class Binder {
     }
   }
 
-  private pinNamed(instance: number, name: string, row: number): number {
-    const pin = pinOf(this.circuit, instance, name);
-    if (pin !== NONE) return pin;
+  private pinsNamed(instance: number, name: string, row: number): number[] {
+    const pins = bitsNamed(name, (bit) => pinOf(this.circuit, instance, bit));
     const cell = cellOf(this.circuit, instance);
-    if (cell.kind === 'physical') return NONE;
+    if (pins.length > 0 || cell.kind === 'physical') return pins;
     const message = `The cell ${quoted(cell.name)} has no pin ${quoted(name)}, so this delay is not used. Check that the SDF and the library belong together.`;
     this.problems.report('warning', this.at(this.sdf.line.data[row]), message);
-    return NONE;
+    return [];
   }
 
   private instanceNamed(id: number): number {

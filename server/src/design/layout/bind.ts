@@ -1,5 +1,6 @@
 /** Matches DEF and SPEF to the circuit. A net that is connected otherwise than in the netlist is left out. */
 import { type Def, type Point, TOP_PIN } from '../../formats/layout/def.ts';
+import type { Lef } from '../../formats/layout/lef.ts';
 import type { Spef } from '../../formats/layout/spef.ts';
 import { type ProblemList, plural, quoted } from '../../formats/problems.ts';
 import type { Location } from '../../protocol/problem.ts';
@@ -10,7 +11,7 @@ import type { Coupling, Geometry, Placement } from './layout.ts';
 
 const FROM_SAME_RUN = 'Use the netlist that was written from this layout.';
 
-export function bindDef(def: Def, circuit: Circuit, problems: ProblemList): Geometry {
+export function bindDef(def: Def, circuit: Circuit, problems: ProblemList, lef?: Lef): Geometry {
   const { nets, componentNames } = def;
   const instanceOf = Int32Array.from({ length: componentNames.count }, (_, component) =>
     findInstance(circuit, componentNames.text(component)),
@@ -27,6 +28,14 @@ export function bindDef(def: Def, circuit: Circuit, problems: ProblemList): Geom
     endPiece[net] = isBound[net] ? firstPiece[net] : end;
     isBound[net] = 1;
   }
+  for (const special of def.specialNets) {
+    const net = findNet(circuit, special.name);
+    if (net === NONE || circuit.nets.driver[net] === NONE) continue;
+    // With only a part of its wires, a net would seem to have fewer neighbours than it has.
+    endPiece[net] = firstPiece[net];
+    const message = `Net ${quoted(special.name)} has special routing, which is not read, so it is diagnosed without a route.`;
+    problems.report('warning', special, message, 'special net');
+  }
   const placement = place(def, circuit, instanceOf);
   if (nets.name.length > 0) checkCoverage(def.file, circuit, (net) => isBound[net] === 1, problems);
   else if (placement.width.every((width) => width === 0)) {
@@ -41,7 +50,7 @@ export function bindDef(def: Def, circuit: Circuit, problems: ProblemList): Geom
   return {
     unitsPerMicron: def.unitsPerMicron,
     outline: polygonOf(def.outline),
-    ...stackLayers(def),
+    ...stackLayers(def, lef, problems),
     firstPiece,
     endPiece,
     placement,

@@ -1,43 +1,36 @@
-/** Orders the routing layers, and finds which two each via joins. LEF would say; DEF alone has to be read for it. */
+/** Numbers the routing layers, and finds which two each via joins: from its definition, or else from its uses. */
 import { BEYOND_VIA, type Def, NO_VIA } from '../../formats/layout/def.ts';
-import { InputError } from '../../formats/problems.ts';
+import type { Lef } from '../../formats/layout/lef.ts';
+import type { ProblemList } from '../../formats/problems.ts';
+import { orderLayers } from './layerOrder.ts';
 import type { Layer, Pieces } from './layout.ts';
 
 /** Uses of one via that are looked at to tell whether it leads up or down. */
 const SAMPLE = 50;
-const MAX_LAYERS = 250;
 /** Layer 0 stands for the cells' pins, for a file that names no layer below its lowest via. */
 const PIN_LAYER = 'pin';
 
-/** Layers are numbered upwards. Local interconnect lies below them, and a layer without a number on top. */
-function heightOf(name: string): number {
-  if (/^(li|poly|po$)/i.test(name)) return -1;
-  return Number(/\d+/.exec(name)?.[0] ?? Number.MAX_SAFE_INTEGER);
-}
-
-export function stackLayers(def: Def): { layers: Layer[]; pieces: Pieces } {
-  const { wires, words, trackPitch } = def;
-  const named = new Set([...trackPitch.keys(), ...new Set(wires.layer.toArray())]);
-  named.delete(BEYOND_VIA);
-  if (named.size > MAX_LAYERS)
-    throw new InputError(
-      { file: def.file, line: 1 },
-      `The routes name over ${MAX_LAYERS} layers. Check the file.`,
-    );
-  const ordered = [...named].sort((a, b) => heightOf(words.text(a)) - heightOf(words.text(b)));
-  const levels = new Map(ordered.map((layer, index) => [layer, index + 1]));
-  const pieces = resolvePieces(def, levels, viaSpans(def, levels));
-  const layers = ordered.map((layer, index) => ({
-    name: words.text(layer),
-    pitch: trackPitch.get(layer) ?? estimatePitch(pieces, index + 1),
-  }));
+export function stackLayers(
+  def: Def,
+  lef: Lef | undefined,
+  problems: ProblemList,
+): { layers: Layer[]; pieces: Pieces } {
+  const { words, trackPitch } = def;
+  const names = orderLayers(def, lef, problems);
+  const levels = new Map(names.map((name, index) => [words.id(name), index + 1]));
+  const pieces = resolvePieces(def, levels, viaSpans(def, lef, levels));
+  const layers = names.map((name, index) => {
+    const microns = lef?.routingLayers[index].pitch;
+    const stated = trackPitch.get(words.id(name)) ?? (microns && Math.round(microns * def.unitsPerMicron));
+    return { name, pitch: stated ?? estimatePitch(pieces, index + 1) };
+  });
   return { layers: [{ name: PIN_LAYER, pitch: 0 }, ...layers], pieces };
 }
 
 type Span = readonly [lower: number, upper: number];
 
 /** By via. One that leads up from the layer it is written on finds more of its net there; one to a pin does not. */
-function viaSpans(def: Def, levels: ReadonlyMap<number, number>): Map<number, Span> {
+function viaSpans(def: Def, lef: Lef | undefined, levels: ReadonlyMap<number, number>): Map<number, Span> {
   const { wires, nets } = def;
   const votes = new Map<number, { level: number; up: number; seen: number }>();
   for (let net = 0; net < nets.name.length; net++) {
@@ -62,7 +55,9 @@ function viaSpans(def: Def, levels: ReadonlyMap<number, number>): Map<number, Sp
   const spans = new Map<number, Span>();
   for (const [via, { level, up, seen }] of votes)
     spans.set(via, up > 0.8 * seen && level < levels.size ? [level, level + 1] : [level - 1, level]);
-  for (const [via, layers] of def.viaLayers) {
+  const idOf = (name: string): number => def.words.id(name);
+  const inLef = [...(lef?.viaLayers ?? [])].map(([via, layers]) => [idOf(via), layers.map(idOf)] as const);
+  for (const [via, layers] of [...inLef, ...def.viaLayers]) {
     const known = layers.flatMap((layer) => levels.get(layer) ?? []).sort((a, b) => a - b);
     if (known[0] < known[known.length - 1]) spans.set(via, [known[0], known[known.length - 1]]);
   }

@@ -1,10 +1,11 @@
 /**
  * Reads DEF 5.x: the die area, rows, tracks, via layers, placed components and pins, and the routes of signal nets.
- * Power routing, blockages, fills and wire widths are skipped. Coordinates stay in the file's own units.
+ * Special routing, blockages, fills and wire widths are skipped. Coordinates stay in the file's own units.
  */
+import type { Location } from '../../protocol/problem.ts';
 import { IntList } from '../intList.ts';
 import { Interner } from '../names.ts';
-import type { ProblemList } from '../problems.ts';
+import { type ProblemList, quoted } from '../problems.ts';
 import type { SourceFile } from '../source.ts';
 import { type NameStyle, plainName, Words } from './words.ts';
 
@@ -27,6 +28,10 @@ export class Def {
   readonly trackPitch = new Map<number, number>();
   /** By via, where the file defines it: its layers, the cut layer among them. */
   readonly viaLayers = new Map<number, number[]>();
+  /** The lower and the upper layer of each via that is made by a rule. */
+  readonly viaStacks: [number, number][] = [];
+  /** Special nets that are not marked as supplies. Their routes are not read. */
+  readonly specialNets: (Location & { readonly name: string })[] = [];
   readonly componentNames = new Interner();
   /** By component name, with the lower left corner of each that is placed. */
   readonly placed = { component: new IntList(), cell: new IntList(), x: new IntList(), y: new IntList() };
@@ -52,15 +57,19 @@ export class Def {
 }
 
 const SKIPPED_SECTIONS = new Set(
-  `PROPERTYDEFINITIONS STYLES NONDEFAULTRULES REGIONS PINPROPERTIES BLOCKAGES SLOTS FILLS SPECIALNETS SCANCHAINS
+  `PROPERTYDEFINITIONS STYLES NONDEFAULTRULES REGIONS PINPROPERTIES BLOCKAGES SLOTS FILLS SCANCHAINS
   GROUPS`.split(/\s+/),
+);
+/** They say nothing of where a cell or a wire lies. */
+const WITHOUT_EFFECT = new Set(
+  'VERSION DESIGN TECHNOLOGY HISTORY NAMESCASESENSITIVE GCELLGRID COMPONENTMASKSHIFT'.split(' '),
 );
 const PLACEMENTS = new Set(['PLACED', 'FIXED', 'COVER']);
 const WIRINGS = new Set(['ROUTED', 'FIXED', 'COVER', 'NOSHIELD']);
 const ORIENTATION = /^F?[NSEW]$/;
 
 export function parseDef(source: SourceFile, problems: ProblemList): Def | undefined {
-  return problems.attempt(() => new DefReader(source).read());
+  return problems.attempt(() => new DefReader(source, problems).read());
 }
 
 class DefReader {
@@ -69,7 +78,12 @@ class DefReader {
   private readonly style: NameStyle = { divider: '/', brackets: '[]' };
   private readonly ids = new Map<string, number>();
 
-  constructor(source: SourceFile) {
+  private hasUnits = false;
+
+  constructor(
+    source: SourceFile,
+    private readonly problems: ProblemList,
+  ) {
     this.words = new Words(source, 'DEF');
     this.def = new Def(source.path);
   }
@@ -81,11 +95,16 @@ class DefReader {
       else if (keyword === 'COMPONENTS') this.section(keyword, () => this.component());
       else if (keyword === 'PINS') this.section(keyword, () => this.pin());
       else if (keyword === 'NETS') this.section(keyword, () => this.net());
+      else if (keyword === 'SPECIALNETS') this.section(keyword, () => this.specialNet());
       else if (keyword === 'BEGINEXT') words.skipPast('ENDEXT');
       else if (SKIPPED_SECTIONS.has(keyword)) this.skipSection(keyword);
       else this.statement(keyword);
     }
     words.expect('DESIGN');
+    if (!this.hasUnits) {
+      const message = `This file has no UNITS, so a micron is taken to be ${this.def.unitsPerMicron} of its units.`;
+      this.problems.report('warning', { file: this.def.file, line: 1 }, message);
+    }
     return this.def;
   }
 
@@ -94,6 +113,7 @@ class DefReader {
     if (keyword === 'DIVIDERCHAR') style.divider = words.take().replaceAll('"', '');
     else if (keyword === 'BUSBITCHARS') style.brackets = words.take().replaceAll('"', '');
     else if (keyword === 'UNITS') {
+      this.hasUnits = true;
       words.skipPast('MICRONS');
       def.unitsPerMicron = words.number();
       if (def.unitsPerMicron <= 0) words.fail('The units per micron must be positive. Correct this line.');
@@ -105,6 +125,9 @@ class DefReader {
       words.number();
       def.rowY.add(words.number());
     } else if (keyword === 'TRACKS') this.tracks();
+    else if (keyword === ';') return;
+    else if (!WITHOUT_EFFECT.has(keyword))
+      this.problems.report('warning', words.location, `The statement ${quoted(keyword)} is ignored.`);
     words.skipPast(';');
   }
 
@@ -149,8 +172,11 @@ class DefReader {
     const layers: number[] = [];
     this.def.viaLayers.set(this.id(), layers);
     this.options((keyword) => {
-      if (keyword === 'LAYERS') layers.push(this.id(), this.id(), this.id());
-      else if (keyword === 'RECT' || keyword === 'POLYGON') layers.push(this.id());
+      if (keyword === 'LAYERS') {
+        const [lower, cut, upper] = [this.id(), this.id(), this.id()];
+        layers.push(lower, cut, upper);
+        this.def.viaStacks.push([lower, upper]);
+      } else if (keyword === 'RECT' || keyword === 'POLYGON') layers.push(this.id());
     });
   }
 
@@ -173,6 +199,18 @@ class DefReader {
     this.options((keyword) => {
       if (PLACEMENTS.has(keyword)) this.def.pinPlaces.set(name, this.point());
     });
+  }
+
+  private specialNet(): void {
+    const { words } = this;
+    const net = { name: this.name(), ...words.location };
+    let isSupply = false;
+    let isRouted = false;
+    this.options((keyword) => {
+      isSupply ||= keyword === 'USE' && /^(POWER|GROUND)$/.test(words.take());
+      isRouted ||= WIRINGS.has(keyword);
+    });
+    if (isRouted && !isSupply) this.def.specialNets.push(net);
   }
 
   private net(): void {

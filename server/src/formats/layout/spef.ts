@@ -1,6 +1,6 @@
 /** Reads from SPEF (IEEE 1481) which nets are coupled to which. Values, resistors and reduced nets are skipped. */
 import { IntList } from '../intList.ts';
-import type { ProblemList } from '../problems.ts';
+import { type ProblemList, quoted } from '../problems.ts';
 import type { SourceFile } from '../source.ts';
 import { type NameStyle, plainName, Words } from './words.ts';
 
@@ -14,14 +14,16 @@ export interface SpefNet {
 export interface Spef {
   readonly file: string;
   readonly nets: readonly SpefNet[];
-  /** Pairs of indexes into `nets`, with a capacitance above zero between them. A pair may repeat. */
+  /** Pairs of indexes into `nets`, with a capacitance other than zero between them. A pair may repeat. */
   readonly couplings: Int32Array;
 }
 
 const KEYWORD = /^\*[A-Z]/;
+/** A number, or a triplet of them: min:typ:max. */
+const VALUE = /^[-+]?[\d.]+(e[-+]?\d+)?(:[-+]?[\d.]+(e[-+]?\d+)?)*$/i;
 
 export function parseSpef(source: SourceFile, problems: ProblemList): Spef | undefined {
-  return problems.attempt(() => new SpefReader(source).read());
+  return problems.attempt(() => new SpefReader(source, problems).read());
 }
 
 class SpefReader {
@@ -36,7 +38,10 @@ class SpefReader {
   /** Couplings to nodes whose net is still to come. */
   private readonly waiting = new Map<string, number[]>();
 
-  constructor(private readonly source: SourceFile) {
+  constructor(
+    private readonly source: SourceFile,
+    private readonly problems: ProblemList,
+  ) {
     this.words = new Words(source, 'SPEF');
   }
 
@@ -50,10 +55,17 @@ class SpefReader {
       else if (keyword === '*NAME_MAP') {
         while (this.hasEntry()) this.nameMap.set(words.take(), words.take());
       } else if (keyword === '*D_NET') this.net();
+      else if (keyword === '*R_NET') this.warn('This net is in reduced form, which gives no coupling.');
+      else if (keyword === '*DEFINE' || keyword === '*PDEFINE')
+        this.warn("This block's parasitics are in another file, which is not read. Extract the design flat.");
     }
     if (this.nets.length === 0)
       words.fail('This SPEF file has no *D_NET. Extract it in detailed form, with coupling capacitors.');
     return { file: this.source.path, nets: this.nets, couplings: this.couplings.toArray() };
+  }
+
+  private warn(message: string): void {
+    this.problems.report('warning', this.words.location, message);
   }
 
   private net(): void {
@@ -77,10 +89,18 @@ class SpefReader {
   }
 
   private capacitor(): void {
-    this.words.take();
-    const [first, second, value] = this.restOfLine();
-    // A value may be a triplet, min:typ:max.
-    if (value === undefined || !value.split(':').some((part) => Number(part) > 0)) return;
+    const { words } = this;
+    words.take();
+    const [first, second] = [words.take(), words.take()];
+    // A port may be named by a whole number, and only the value after it tells that from a capacitance.
+    const isToGround =
+      VALUE.test(second) && (words.isAtLineEnd || !/^\d+$/.test(second) || !VALUE.test(words.next ?? ''));
+    const value = isToGround ? '0' : words.take();
+    if (!VALUE.test(value))
+      words.fail(`Expected a capacitance but found ${quoted(value)}. Correct this line.`);
+    // Sensitivities to process parameters may follow a value.
+    if (words.accept('*SC')) while (/^\d+:/.test(words.next ?? '')) words.take();
+    if (value.split(':').every((part) => Number(part) === 0)) return;
     const net = this.nets.length - 1;
     for (const node of [first, second]) {
       const key = this.netOfNode.has(node) || !/^\d+$/.test(this.suffixOf(node)) ? node : this.ownerOf(node);

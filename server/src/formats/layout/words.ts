@@ -1,4 +1,4 @@
-/** DEF and SPEF are both words between blanks. They differ in how a comment starts. */
+/** DEF, LEF and SPEF are all words between blanks. They differ in how a comment starts. */
 import type { Location } from '../../protocol/problem.ts';
 import { InputError, quoted } from '../problems.ts';
 import { byteClass, code, END, Scanner } from '../scanner.ts';
@@ -20,7 +20,7 @@ export class Words {
 
   constructor(
     source: SourceFile,
-    private readonly format: 'DEF' | 'SPEF',
+    private readonly format: 'DEF' | 'LEF' | 'SPEF',
   ) {
     this.scanner = new Scanner(source);
     this.next = this.scan();
@@ -87,7 +87,7 @@ export class Words {
   }
 
   private skipBlanks(): number {
-    while (this.format === 'DEF' && this.scanner.peek() === HASH) this.scanner.skipLine();
+    while (this.format !== 'SPEF' && this.scanner.peek() === HASH) this.scanner.skipLine();
     return this.scanner.peek();
   }
 }

@@ -12,6 +12,7 @@ import { isStdf } from './stdf/fields.ts';
 import { parseStdf, renderStdf } from './stdf/render.ts';
 import { parseTessent } from './tessent.ts';
 import { isTetramaxFailure, parseTetramax } from './tetramax.ts';
+import { isTranscript, parseTranscript } from './transcript.ts';
 
 const READERS = {
   tessent: parseTessent,
@@ -20,6 +21,7 @@ const READERS = {
   stdf: parseStdf,
   course: parseCourse,
   csv: parseCsv,
+  transcript: parseTranscript,
 } satisfies Record<string, (source: SourceFile, problems: ProblemList) => LoggedDie[]>;
 
 export type LogFormat = keyof typeof READERS;
@@ -42,6 +44,8 @@ export function logFormatOf(source: SourceFile): LogFormat | undefined {
   if (isStdf(source.bytes)) return 'stdf';
   const head = headOf(source);
   const signed = SIGNS.find(([, sign]) => sign.test(head))?.[0];
+  // A transcript of TetraMAX holds the lines of its failure data.
+  if ((!signed || signed === 'tetramax') && isTranscript(source)) return 'transcript';
   if (signed) return signed;
   if (findLogHeader(source)) return 'csv';
   if (BARE_TESSENT.test(head)) return 'tessent';
@@ -67,7 +71,7 @@ export function readLog(source: SourceFile, problems: ProblemList): LoggedDie[] 
   const hasFailures = dies.some(({ runs }) =>
     runs.some((run) => run.failures.length + run.currents.length > 0),
   );
-  const head = hasFailures || format === 'stdf' ? '' : headOf(source);
+  const head = hasFailures || format === 'stdf' || format === 'transcript' ? '' : headOf(source);
   const signature = head
     .split('\n')
     .findIndex((text) => SIGNATURE.test(withoutComment(text)) && !/^\s*(\.|test_suite)/.test(text));
@@ -92,5 +96,5 @@ function whyUnread(source: SourceFile): string {
   if (kind) return `This is a ${kind} file, not a fail log.`;
   if (/^[ \t"]*\d+[ "]*[,;]/m.test(head))
     return 'This CSV file needs a header row that names its columns, such as "pattern,pin,cell" or "cycle,pin".';
-  return 'This is not a fail log in a known form: Tessent, TetraMAX, Cadence CPP, STDF, the course form, or CSV.';
+  return 'This is not a fail log in a known form: Tessent, TetraMAX, Cadence CPP, STDF, the course form, CSV, or a simulation transcript.';
 }

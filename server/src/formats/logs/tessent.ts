@@ -64,7 +64,9 @@ class TessentReader {
     }
     const failure = this.failureOf(text);
     if (failure) {
-      this.run.failures.push(failure);
+      const comment = raw.includes('//') ? raw.slice(raw.indexOf('//') + 2).trim() : '';
+      const namesCell = failure.cell !== undefined && /[./]/.test(comment);
+      this.run.failures.push(namesCell ? { ...failure, cellPath: comment } : failure);
       this.isClosed = false;
     } else if (!this.readKeyword(text)) {
       const isAboveData = !this.die && !SYNTAX.failureLike.test(text.slice(0, 1000));

@@ -48,7 +48,7 @@ export function parseTetramax(source: SourceFile): LoggedDie[] {
     const text = withoutComment(raw);
     if (text === '') return;
     const at = { file: source.path, line };
-    const failure = failureOf(text, line);
+    const failure = tetramaxFailureOf(text, line);
     const [, directive, argument] = failure ? [] : (/^\.(\w+)\s*(.*)$/s.exec(text) ?? []);
     if (failure) die.runs[die.runs.length - 1].failures.push(failure);
     else if (/^(end_)?header$/i.test(directive ?? '')) isHeader = directive.toLowerCase() === 'header';
@@ -63,7 +63,7 @@ export function parseTetramax(source: SourceFile): LoggedDie[] {
   return [die];
 }
 
-function failureOf(text: string, line: number): LoggedFailure | undefined {
+export function tetramaxFailureOf(text: string, line: number): LoggedFailure | undefined {
   const byPattern = BY_PATTERN.exec(text);
   const match = byPattern ?? BY_CYCLE.exec(text);
   if (!match) return undefined;

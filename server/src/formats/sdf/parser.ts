@@ -26,6 +26,12 @@ const EDGE_WORDS = new Map([
   ...['POSEDGE', '01', '0Z', 'Z1'].map((word) => [word, RISE] as const),
   ...['NEGEDGE', '10', '1Z', 'Z0'].map((word) => [word, FALL] as const),
 ]);
+/** The header's notes, pulse limits, constraints, and the checks that no scan capture depends on. */
+const WITHOUT_EFFECT = new Set(
+  `SDFVERSION DESIGN DATE VENDOR PROGRAM VERSION VOLTAGE PROCESS TEMPERATURE CORRELATION TIMINGENV PATHPULSE
+  PATHPULSEPERCENT GLOBALPATHPULSE RECOVERY REMOVAL RECREM SKEW BIDIRECTSKEW TIMESKEW FULLSKEW WIDTH PERIOD NOCHANGE
+  PATHCONSTRAINT SUM DIFF SKEWCONSTRAINT`.split(/\s+/),
+);
 
 /** A bad entry becomes an error, and reading resumes at the next one. */
 export function parseSdf(source: SourceFile, corner: Corner = 'max'): Outcome<SdfEntries> {
@@ -96,7 +102,15 @@ class SdfParser {
     if (keyword === 'CELL') this.cell();
     else if (keyword === 'DIVIDER') lexer.divider = code(this.restAsText());
     else if (keyword === 'TIMESCALE') this.timescale(this.restAsText());
-    else lexer.skipRest();
+    else this.skip(keyword);
+  }
+
+  private skip(keyword: string): void {
+    if (!WITHOUT_EFFECT.has(keyword)) {
+      const message = `This ${quoted(keyword)} entry is ignored, so any delay that it sets is not used.`;
+      this.problems.report('warning', this.lexer.location, message);
+    }
+    this.lexer.skipRest();
   }
 
   private restAsText(): string {
@@ -142,13 +156,13 @@ class SdfParser {
   private readonly section = (keyword: string): void => {
     if (keyword === 'DELAY') this.list(this.delayGroup);
     else if (keyword === 'TIMINGCHECK') this.list(this.check);
-    else this.lexer.skipRest();
+    else this.skip(keyword);
   };
 
   private readonly delayGroup = (keyword: string): void => {
     this.isIncrement = keyword === 'INCREMENT';
     if (this.isIncrement || keyword === 'ABSOLUTE') this.list(this.delay);
-    else this.lexer.skipRest();
+    else this.skip(keyword);
     this.isIncrement = false;
   };
 
@@ -255,8 +269,8 @@ class SdfParser {
       else lexer.requiredName();
       if (keyword !== 'HOLD') this.checkValue('setup');
       if (keyword !== 'SETUP') this.checkValue('hold');
-    }
-    lexer.skipRest();
+      lexer.skipRest();
+    } else this.skip(keyword);
   };
 
   /** The condition of a check is dropped: the pin is the last thing in its COND. */

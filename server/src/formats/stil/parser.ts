@@ -1,10 +1,11 @@
-/** Reads STIL (IEEE 1450): signals, groups, timing, scan structures, procedures, macros and patterns. Other blocks are skipped. */
+/** Reads STIL (IEEE 1450): signals, groups, timing, scan structures, procedures, macros and patterns. */
 import type { Location } from '../../protocol/problem.ts';
-import { InputError, quoted } from '../problems.ts';
+import { InputError, type ProblemList, quoted } from '../problems.ts';
 import { code, END } from '../scanner.ts';
 import { type OpenInclude, type SourceFile, textOf } from '../source.ts';
-import { orderPatterns } from './bursts.ts';
-import { APOSTROPHE, COLON, EQUALS, OPEN_BRACE, SEMICOLON, StilReader, signalExpression } from './reader.ts';
+import { orderPatterns, parseBurst } from './bursts.ts';
+import { APOSTROPHE, EQUALS, OPEN_BRACE, SEMICOLON, StilReader, signalExpression } from './reader.ts';
+import { Specs } from './specs.ts';
 import { parseCount, parseStatements } from './statements.ts';
 import {
   type BurstDeclaration,
@@ -13,9 +14,8 @@ import {
   type SignalAttributes,
   type SignalDeclaration,
   StilFile,
-  type TableDeclaration,
-  type WaveformDeclaration,
 } from './syntax.ts';
+import { parseTable } from './timing.ts';
 
 const DIRECTIONS = new Map<string, SignalDeclaration['direction']>([
   ['in', 'input'],
@@ -25,13 +25,20 @@ const DIRECTIONS = new Map<string, SignalDeclaration['direction']>([
   ['pseudo', 'none'],
 ]);
 
+/** They hold notes, voltages, or descriptions of what the netlist itself shows. */
+const WITHOUT_EFFECT = new Set(
+  `stil header environment userfunctions variables pragma dclevels dcsets dcsequence compressorstructures
+  clockstructures patternfailreport coretype coreinstance`.split(/\s+/),
+);
+
 /** Throws InputError: after a syntax error, the cycles that follow could not be trusted. */
-export function parseStil(source: SourceFile, openInclude: OpenInclude): StilFile {
-  const reader = new StilReader(source, openInclude);
+export function parseStil(source: SourceFile, openInclude: OpenInclude, problems: ProblemList): StilFile {
+  const reader = new StilReader(source, openInclude, 1, problems);
   reader.skipBanner();
   const stil = new StilFile();
   const domains = new Map<string, Definitions>();
   const bursts = new Map<string, BurstDeclaration>();
+  const specs = new Specs();
   let exec: BurstDeclaration | undefined;
   reader.items((keyword, _, location) => {
     if (Object.hasOwn(DOMAIN_BLOCKS, keyword)) {
@@ -40,18 +47,48 @@ export function parseStil(source: SourceFile, openInclude: OpenInclude): StilFil
       if (name !== '' && !domains.has(key)) domains.set(key, new Definitions());
       DOMAIN_BLOCKS[keyword](reader, domains.get(key) ?? stil);
     } else if (keyword === 'signals') reader.block((_, name, at) => parseSignal(reader, stil, name, at));
-    else if (keyword === 'spec') parseSpec(reader, stil);
-    else if (keyword === 'pattern') stil.patterns.set(reader.blockName(), parseStatements(reader, 0));
-    else if (keyword === 'patternburst') bursts.set(reader.blockName(), parseBurst(reader, location));
-    else if (keyword === 'patternexec' && !exec) {
+    else if (keyword === 'spec') specs.parseSpec(reader);
+    else if (keyword === 'selector') specs.parseSelector(reader);
+    else if (keyword === 'pattern') {
+      const name = reader.blockName();
+      if (stil.patterns.has(name))
+        problems.report(
+          'warning',
+          location,
+          `There are two Pattern blocks ${quoted(name)}. Only this one runs.`,
+        );
+      stil.patterns.set(name, parseStatements(reader, 0));
+    } else if (keyword === 'patternburst') bursts.set(reader.blockName(), parseBurst(reader, location));
+    else if (keyword === 'patternexec') {
+      if (exec)
+        problems.report('warning', location, 'Only the first PatternExec runs, and this one does not.');
       reader.blockName();
-      exec = parseBurst(reader, location);
-    } else reader.skip();
+      const block = parseBurst(reader, location);
+      exec ??= block;
+    } else if (WITHOUT_EFFECT.has(keyword)) reader.skip();
+    else reader.skipUnknown(keyword);
   }, END);
+  stil.variables = specs.chosenBy(exec);
   const selected = orderPatterns(stil, bursts, exec);
+  warnOfRivals(
+    [...domains].filter(([key]) => selected.has(key)).map(([, domain]) => domain),
+    exec ?? { file: source.path, line: 1 },
+    problems,
+  );
   for (const [key, domain] of domains) if (selected.has(key)) stil.adopt(domain, true);
   for (const [key, domain] of domains) if (!selected.has(key)) stil.adopt(domain, false);
   return stil;
+}
+
+/** Domains apply to all the patterns alike, which is wrong if two of them give one name a meaning each. */
+function warnOfRivals(selected: readonly Definitions[], at: Location, problems: ProblemList): void {
+  for (const kind of ['groups', 'tables', 'procedures', 'macros'] as const) {
+    const names = selected.flatMap((domain) => [...domain[kind].keys()]).sort();
+    const rival = names.find((name, index) => name === names[index + 1]);
+    if (rival === undefined) continue;
+    const message = `The bursts select two domains that define ${quoted(rival)}. The later one is used for all patterns; make each burst a test of its own.`;
+    problems.report('warning', at, message);
+  }
 }
 
 const DOMAIN_BLOCKS: Readonly<Record<string, (reader: StilReader, into: Definitions) => void>> = {
@@ -63,7 +100,9 @@ const DOMAIN_BLOCKS: Readonly<Record<string, (reader: StilReader, into: Definiti
     }),
   timing: (reader, { tables }) =>
     reader.block((keyword, _, location) =>
-      keyword === 'waveformtable' ? tables.set(reader.name(), parseTable(reader, location)) : reader.skip(),
+      keyword === 'waveformtable'
+        ? tables.set(reader.name(), parseTable(reader, location))
+        : reader.skipUnknown(keyword),
     ),
   scanstructures: (reader, { chains }) =>
     reader.block((keyword, _, location) => {
@@ -102,6 +141,11 @@ function parseAttributes(reader: StilReader): SignalAttributes {
     }
     if (keyword === 'base')
       attributes.base = { radix: /^h/i.test(reader.name()) ? 'h' : 'd', characters: reader.name() };
+    if (keyword === 'defaultstate') attributes.hasDefaultLevel = !/^(Z|ForceOff)$/.test(reader.name());
+    if (keyword === 'termination' && /High|Low/.test(reader.name())) {
+      const message = 'Floating outputs are not pulled to their Termination, so their compares are not used.';
+      reader.problems.report('warning', reader.scanner.location, message);
+    }
     if (keyword === 'alignment') attributes.alignment = /^l/i.test(reader.name()) ? 'lsb' : 'msb';
     if (keyword === 'scanin' || keyword === 'scanout') {
       attributes.scan = keyword === 'scanin' ? 'in' : 'out';
@@ -110,51 +154,6 @@ function parseAttributes(reader: StilReader): SignalAttributes {
     reader.skip();
   });
   return attributes;
-}
-
-function parseSpec(reader: StilReader, stil: StilFile): void {
-  reader.blockName();
-  reader.block((keyword) => {
-    if (keyword !== 'category') return reader.skip();
-    reader.blockName();
-    reader.block((_, name) => {
-      if (reader.accept(EQUALS)) stil.variables.set(name, reader.text());
-      else
-        reader.block((corner) =>
-          corner === 'typ' ? stil.variables.set(name, reader.text()) : reader.skip(),
-        );
-    });
-  });
-}
-
-function parseTable(reader: StilReader, location: Location): TableDeclaration {
-  const table: TableDeclaration = { ...location, waveforms: [] };
-  reader.block((keyword) => {
-    if (keyword === 'period') table.period = reader.text();
-    else if (keyword === 'inheritwaveformtable') table.inherits = reader.name().split('.').at(-1);
-    else if (keyword !== 'waveforms') reader.skip();
-    else {
-      reader.block((_, target, at) => {
-        if (reader.accept(COLON)) return;
-        const signals = signalExpression(target, at);
-        reader.block((_keyword, characters, line) => {
-          if (!reader.accept(COLON))
-            table.waveforms.push({ ...line, signals, characters, events: parseEvents(reader) });
-        });
-      });
-    }
-  });
-  return table;
-}
-
-function parseEvents(reader: StilReader): WaveformDeclaration['events'] {
-  const events: WaveformDeclaration['events'][number][] = [];
-  reader.block((_, time) => {
-    if (reader.accept(COLON)) return;
-    const kinds = textOf(reader.data()).split('/');
-    events.push({ time: time.replaceAll("'", ''), kinds: kinds.map((kind) => kind.trim()) });
-  });
-  return events;
 }
 
 function parseChain(reader: StilReader, location: Location): ChainDeclaration {
@@ -170,22 +169,4 @@ function parseChain(reader: StilReader, location: Location): ChainDeclaration {
     reader.skip();
   });
   return chain;
-}
-
-/** A PatternExec block has the same form, with a burst as its one member. */
-function parseBurst(reader: StilReader, location: Location): BurstDeclaration {
-  const burst: BurstDeclaration = { ...location, members: [], domains: [] };
-  const option = (keyword: string): void => {
-    if (Object.hasOwn(DOMAIN_BLOCKS, keyword)) burst.domains.push(`${keyword} ${reader.name()}`);
-    else if (keyword === 'patternburst') burst.members.push(reader.name());
-    reader.skip();
-  };
-  reader.block((keyword) => {
-    if (keyword !== 'patlist' && keyword !== 'patset') return option(keyword);
-    reader.block((_, name) => {
-      burst.members.push(name);
-      if (reader.peek() === OPEN_BRACE) reader.block(option);
-    });
-  });
-  return burst;
 }

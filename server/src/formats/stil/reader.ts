@@ -1,7 +1,7 @@
 /** STIL's words, strings and blocks, across included files. */
 import type { Location } from '../../protocol/problem.ts';
 import { LIMITS } from '../limits.ts';
-import { InputError, quoted } from '../problems.ts';
+import { InputError, ProblemList, quoted } from '../problems.ts';
 import { byteClass, code, END, Scanner } from '../scanner.ts';
 import { type OpenInclude, type SourceFile, sourceFromText } from '../source.ts';
 import type { SignalExpression } from './syntax.ts';
@@ -15,17 +15,22 @@ const BANNER_BYTES = 4096;
 const NEWLINE = code('\n');
 const SLASH = code('/');
 /** The blocks for which `Include ... IfNeed` is followed. */
-const NEEDED = /^(signal|timing|spec|scanstructures|procedures|macrodefs|pattern)/i;
+const NEEDED = /^(signal|timing|spec|selector|userkeywords|scanstructures|procedures|macrodefs|pattern)/i;
 
 export class StilReader {
   scanner: Scanner;
   private readonly outer: Scanner[] = [];
   private includes = 0;
+  /** The first word of the statement being read, as written. */
+  private lastWord = '';
+  /** In lower case. Their statements belong to some other tool, and may stand anywhere. */
+  private readonly userKeywords = new Set<string>();
 
   constructor(
     source: SourceFile,
     private readonly openInclude?: OpenInclude,
     line = 1,
+    readonly problems = new ProblemList(),
   ) {
     this.scanner = new Scanner(source, line);
   }
@@ -95,9 +100,11 @@ export class StilReader {
         this.peek() === APOSTROPHE
           ? `'${this.scanner.quotedText()}'`
           : this.name(closer === END ? 'a block' : 'a statement or "}"');
+      this.lastWord = written;
       const keyword = isBare ? written.toLowerCase() : '';
       if (keyword === 'ann' && this.peek() === OPEN_BRACE) this.scanner.skipPast('*}', 2);
       else if (keyword === 'include' && this.peek() === QUOTE) this.include();
+      else if (keyword === 'userkeywords') this.declareKeywords();
       else item(keyword, written, location);
     }
     this.accept(closer);
@@ -111,6 +118,21 @@ export class StilReader {
   /** A block's optional name. */
   blockName(): string {
     return this.peek() === OPEN_BRACE ? '' : this.name();
+  }
+
+  isUserKeyword(keyword: string): boolean {
+    return this.userKeywords.has(keyword);
+  }
+
+  /** Skips a statement that is not followed, and says so unless the file has declared it as another tool's. */
+  skipUnknown(keyword: string): void {
+    if (!this.isUserKeyword(keyword))
+      this.problems.report(
+        'warning',
+        this.scanner.location,
+        `The statement ${quoted(this.lastWord)} is ignored.`,
+      );
+    this.skip();
   }
 
   /** Skips to the end of the statement, or of its block. */
@@ -148,6 +170,10 @@ export class StilReader {
         throw new InputError(location, 'This data has no closing ";". The file may be cut off.');
     }
     return bytes.subarray(from, scanner.at++);
+  }
+
+  private declareKeywords(): void {
+    while (!this.accept(SEMICOLON)) this.userKeywords.add(this.name('a keyword or ";"').toLowerCase());
   }
 
   private include(): void {

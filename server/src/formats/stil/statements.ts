@@ -20,16 +20,7 @@ const ASSIGNING = new Map<string, 'vector' | 'condition' | 'fixed'>([
   ['f', 'fixed'],
   ['fixed', 'fixed'],
 ]);
-const IGNORED = new Set([
-  'scanchain',
-  'iddqtestpoint',
-  'timeunit',
-  'x',
-  'activescanchains',
-  'equivalent',
-  'e',
-  'breakpoint',
-]);
+const IGNORED = new Set(['scanchain', 'iddqtestpoint', 'timeunit', 'x', 'activescanchains', 'breakpoint']);
 
 export function parseCount(reader: StilReader, what: string): number {
   const { location } = reader;
@@ -76,6 +67,8 @@ export function parseStatements(reader: StilReader, depth: number): Statement[] 
     else if (keyword === 'breakpoint' && reader.peek() === OPEN_BRACE)
       statements.push(...parseStatements(reader, depth + 1));
     else if (IGNORED.has(keyword) && reader.peek() !== CLOSE_BRACE) reader.skip();
+    else if (keyword === 'equivalent' || keyword === 'e' || reader.isUserKeyword(keyword))
+      reader.skipUnknown(keyword);
     else if (keyword === 'matchloop' || keyword === 'goto') {
       throw new InputError(
         location,

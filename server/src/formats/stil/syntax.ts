@@ -1,6 +1,7 @@
 /** The parts of a STIL file that decide what the tester does. */
 import type { Location } from '../../protocol/problem.ts';
 import type { PortDirection } from '../netlist.ts';
+import type { TimeVariables } from './time.ts';
 
 /** Names joined by + and -, with brackets resolved. */
 export type SignalExpression = readonly { readonly name: string; readonly isRemoved: boolean }[];
@@ -15,6 +16,8 @@ export interface SignalAttributes {
   scanLength?: number;
   /** Which end of a hexadecimal number holds the data, when its digits have bits to spare. */
   alignment?: 'msb' | 'lsb';
+  /** Its DefaultState is up or down. */
+  hasDefaultLevel?: boolean;
 }
 
 export interface SignalDeclaration extends Location, SignalAttributes {
@@ -30,7 +33,11 @@ export interface WaveformDeclaration extends Location {
   readonly signals: SignalExpression;
   readonly characters: string;
   /** One event for all the characters, or one for each. */
-  readonly events: readonly { readonly time: string; readonly kinds: readonly string[] }[];
+  readonly events: readonly {
+    readonly label?: string;
+    readonly time: string;
+    readonly kinds: readonly string[];
+  }[];
 }
 
 export interface TableDeclaration extends Location {
@@ -88,8 +95,16 @@ export class Definitions {
   }
 }
 
-export interface BurstDeclaration extends Location {
-  readonly members: string[];
+/** The labels at which a burst, or one of its members, starts and stops. */
+export interface Extent {
+  start?: string;
+  stop?: string;
+}
+
+export interface BurstDeclaration extends Location, Extent {
+  readonly members: (Extent & { readonly name: string })[];
+  readonly categories: string[];
+  readonly selectors: string[];
   /** Such as `procedures scan_mode`. */
   readonly domains: string[];
 }
@@ -97,7 +112,7 @@ export interface BurstDeclaration extends Location {
 export class StilFile extends Definitions {
   readonly signals: SignalDeclaration[] = [];
   /** Time expressions, from Spec blocks. */
-  readonly variables = new Map<string, string>();
+  variables: TimeVariables = () => undefined;
   readonly patterns = new Map<string, readonly Statement[]>();
   /** The Pattern blocks, in the order that the executed burst runs them. */
   executed: (readonly Statement[])[] = [];

@@ -38,7 +38,7 @@ export class HeaderBuilder {
 
   /** `words` are those between the keyword and its $end. */
   declare(keyword: string, words: readonly string[], location: Location): void {
-    if (keyword === '$timescale') this.tickNs = timeInNs(words.join(''), new Map(), location);
+    if (keyword === '$timescale') this.tickNs = timeInNs(words.join(''), location);
     else if (keyword === '$upscope') this.scope = this.scope.slice(0, -1);
     else if (keyword === '$var') this.addVariable(words, location);
     else if (keyword === '$scope') {

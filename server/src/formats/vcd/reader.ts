@@ -13,6 +13,8 @@ export interface VcdListener {
   time(ticks: number, line: number): void;
   /** The value is the characters from `from` up to `to`, first bit first. It may be shorter than the variable. */
   change(variable: number, bytes: Uint8Array, from: number, to: number): void;
+  /** Dumping is switched off: nothing is known of what happens until the next values. */
+  pause(): void;
 }
 
 const NEWLINE = 10;
@@ -92,7 +94,7 @@ export class VcdReader {
     if (listener && value) {
       this.value = undefined;
       const variable = this.codeAt(bytes, from, to);
-      if (IS_VECTOR[value[0]]) listener.change(variable, value, 1, value.length);
+      if (IS_VECTOR[value[0]]) listener.change(variable, this.checked(value), 1, value.length);
     } else if (this.section || first === DOLLAR) this.keyword(bytes.toString('utf8', from, to));
     else if (!listener) {
       const found = quoted(bytes.toString('utf8', from, to));
@@ -101,6 +103,12 @@ export class VcdReader {
     else if (IS_VECTOR[first] || IS_SKIPPED[first]) this.value = bytes.subarray(from, to);
     else if (first === HASH) listener.time(this.timeOf(bytes.toString('latin1', from + 1, to)), this.line);
     else this.fail(`Expected a time or a value, not ${quoted(bytes.toString('utf8', from, to))}.`);
+  }
+
+  private checked(value: Uint8Array): Uint8Array {
+    for (let at = 1; at < value.length; at++)
+      if (!IS_SCALAR[value[at]]) this.fail(`Cannot read the value ${quoted(Buffer.from(value).toString())}.`);
+    return value;
   }
 
   private timeOf(text: string): number {
@@ -125,6 +133,7 @@ export class VcdReader {
       if (text === '$dumpoff') {
         const message = 'Dumping is switched off here, so the cycles until $dumpon are not counted.';
         this.problems.report('warning', this.location, message);
+        this.listener?.pause();
       }
       if (!DUMP_KEYWORDS.has(text)) this.section = { keyword: text, words: [], line: this.line };
     } else if (text !== '$end') {
@@ -132,6 +141,12 @@ export class VcdReader {
     } else {
       this.section = undefined;
       if (this.listener) return;
+      if (section.keyword === '$timezero' && Number(section.words[0]) !== 0)
+        this.problems.report(
+          'warning',
+          this.location,
+          'The $timezero is not added: times are as the file writes them.',
+        );
       if (section.keyword === '$enddefinitions') this.startValues();
       else this.header.declare(section.keyword, section.words, { file: this.file, line: section.line });
     }

@@ -30,7 +30,8 @@ export function countTransitions(
   const activity: TestActivity = { counts, totalAtNews: [], open: noOpenSlots(circuit), cycles: 0 };
   const previous = new Uint8Array(count).fill(X);
   let total = 0;
-  const visit: CycleVisitor = (levels) => {
+  const visit: CycleVisitor = (levels, { followsGap }) => {
+    if (followsGap) previous.fill(X);
     let news = 0;
     for (const { states } of registers) {
       const isWritten = states.some((state) => (previous[state] ^ levels[node[state]]) === 1);

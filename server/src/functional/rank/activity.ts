@@ -35,7 +35,7 @@ export function recordActivity(
     toggled.fill(0);
     for (let net = 0; net < nets.count; net++) {
       const level = levels[nets.node[net]];
-      if ((level ^ previous[net]) === 1 && moment.cycle > 0) {
+      if ((level ^ previous[net]) === 1 && !moment.followsGap) {
         toggles[net]++;
         addLane(toggled, net);
       }

@@ -15,6 +15,8 @@ import { inputPorts, netsOfState } from './structure.ts';
 export interface Moment {
   readonly cycle: number;
   readonly timeNs: number;
+  /** The trace does not show the cycle before this one, so no change between the two is a real one. */
+  readonly followsGap: boolean;
 }
 
 /** `levels` is by node, and is overwritten after the call. */
@@ -56,6 +58,7 @@ export class TraceReplay implements VcdListener {
   private readonly changes: number[] = [];
   private now = { ticks: 0, line: 1 };
   private cycles = 0;
+  private followsGap = true;
   private firstNs = 0;
   private lastNs = 0;
   private mismatchingCycles = 0;
@@ -96,6 +99,18 @@ export class TraceReplay implements VcdListener {
     if (ticks === this.now.ticks) return;
     this.applyChanges();
     this.now = { ticks, line };
+  }
+
+  /** The design has run on unseen, so its registers are unknown until the trace shows them again. */
+  pause(): void {
+    this.applyChanges();
+    const { machine, driven, traced, circuit } = this;
+    const tied = new Set(this.binding.tied.map(({ port }) => port.driveNode));
+    traced.fill(X);
+    for (const node of [...driven, ...circuit.states.node])
+      if (node !== NONE && !tied.has(node)) machine.set(node, X);
+    machine.settle();
+    this.followsGap = true;
   }
 
   /** Throws InputError when the trace has no cycles, or is not what the netlist does. */
@@ -150,7 +165,8 @@ export class TraceReplay implements VcdListener {
     if (anyAdopted) machine.settle();
     if (mismatch === NONE) mismatch = this.outputs.find((net) => this.disagrees(net)) ?? NONE;
     if (mismatch !== NONE) this.noteMismatch(mismatch);
-    this.visit(machine.levels, { cycle: this.cycles++, timeNs: this.lastNs });
+    this.visit(machine.levels, { cycle: this.cycles++, timeNs: this.lastNs, followsGap: this.followsGap });
+    this.followsGap = false;
   }
 
   private disagrees(net: number): boolean {

@@ -10,10 +10,18 @@ export class Argument {
   /** What the signal had before its first `#`. */
   private padding: number | undefined;
   private taken = 0;
+  private isPeeked = false;
+  private isHandedOn = false;
 
   constructor(readonly characters: Uint8Array) {}
 
+  /** How many characters nothing has read. */
+  get unused(): number {
+    return this.isHandedOn ? 0 : Math.max(0, this.characters.length - this.taken - Number(this.isPeeked));
+  }
+
   peek(): number {
+    this.isPeeked = true;
     return this.characters[Math.min(this.taken, this.characters.length - 1)];
   }
 
@@ -34,14 +42,16 @@ export class Argument {
   rest(consumes: boolean): Uint8Array {
     const rest = this.characters.subarray(this.taken);
     if (consumes) this.taken = this.characters.length;
+    else this.isHandedOn = true;
     return rest;
   }
 }
 
 export class CallFrame {
-  private readonly bySignal = new Map<number, Argument>();
+  readonly bySignal = new Map<number, Argument>();
   /** A bidirectional pin is passed twice, in an input group and in an output group. */
   private readonly byGroup = new Map<string, Argument>();
+  private outsideShifts: ReadonlyMap<Argument, number> = new Map();
   private readonly passes = new Map<Statement, number>();
 
   constructor(
@@ -72,6 +82,10 @@ export class CallFrame {
     );
   }
 
+  takenOutsideShifts(argument: Argument): number {
+    return this.routine.scanLoops.size > 0 ? 0 : (this.outsideShifts.get(argument) ?? 0);
+  }
+
   passesOf(shift: Statement): number {
     return this.passes.get(shift) ?? 0;
   }
@@ -83,7 +97,8 @@ export class CallFrame {
   planShifts(): void {
     const { uses, shifts, shifted } = this.routine;
     if (shifted.size === 0) return;
-    const demand = this.takesOf(uses);
+    this.outsideShifts = this.takesOf(uses);
+    const demand = new Map(this.outsideShifts);
     for (const [shift, inner] of shifts) {
       const perPass = this.takesOf(inner);
       let passes = 0;
@@ -113,7 +128,7 @@ export class CallFrame {
     return totals;
   }
 
-  private isScanIn(signal: number): boolean {
+  isScanIn(signal: number): boolean {
     return this.routine.shifted.has(signal) && !this.signals.isRead(signal);
   }
 

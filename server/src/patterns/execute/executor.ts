@@ -1,12 +1,13 @@
 /** Executes STIL statements into tester steps. Nothing depends on what a procedure is called. */
 import { LIMITS } from '../../formats/limits.ts';
-import { InputError, plural } from '../../formats/problems.ts';
+import { InputError, type ProblemList, plural } from '../../formats/problems.ts';
 import { code } from '../../formats/scanner.ts';
 import type { VectorData } from '../../formats/stil/data.ts';
 import type { Assignment, Statement, StilFile } from '../../formats/stil/syntax.ts';
 import type { Location } from '../../protocol/problem.ts';
 import type { Step, Stream, WaveformTable } from '../program.ts';
 import { CallFrame } from './callFrame.ts';
+import { PassedDataCheck } from './passedData.ts';
 import {
   type CallStatement,
   isPlaceholder,
@@ -39,14 +40,14 @@ const NO_COMPARE = code('X');
 
 export function executeBlocks(
   stil: StilFile,
-  blocks: readonly (readonly Statement[])[],
   signals: SignalTable,
   tables: readonly WaveformTable[],
+  problems: ProblemList,
 ): Execution {
   const routines = new Routines(stil, signals);
-  routines.checkCost(blocks);
-  const executor = new Executor(routines, signals, tables);
-  for (const block of blocks) executor.run(block);
+  routines.checkCost(stil.executed);
+  const executor = new Executor(routines, signals, tables, new PassedDataCheck(signals, problems));
+  for (const block of stil.executed) executor.run(block);
   return executor;
 }
 
@@ -69,6 +70,7 @@ class Executor implements Execution {
     private readonly routines: Routines,
     private readonly signals: SignalTable,
     private readonly tables: readonly WaveformTable[],
+    private readonly passedData: PassedDataCheck,
   ) {
     this.current = new Uint8Array(signals.signals.length);
   }
@@ -142,6 +144,7 @@ class Executor implements Execution {
     this.current = current.slice();
     this.frame = callee;
     this.run(callee.routine.body);
+    if (!this.isStopped) this.passedData.check(callee, statement);
     this.frame = frame;
     this.fixed = fixed;
     this.role = role;

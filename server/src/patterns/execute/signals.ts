@@ -1,4 +1,4 @@
-/** Numbers a STIL file's signals, and resolves its groups and waveform tables to those numbers. */
+/** Numbers a STIL file's signals, and resolves its groups to those numbers. */
 import { NONE } from '../../design/circuit.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { InputError, quoted } from '../../formats/problems.ts';
@@ -8,44 +8,13 @@ import type {
   SignalDeclaration,
   SignalExpression,
   StilFile,
-  TableDeclaration,
 } from '../../formats/stil/syntax.ts';
-import { timeInNs } from '../../formats/stil/time.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import type { Location } from '../../protocol/problem.ts';
-import type { Drive, Signal, Strobe, Waveform, WaveformTable } from '../program.ts';
+import type { Signal } from '../program.ts';
 
 /** Stands in a group for a supply or pseudo signal, whose characters are dropped. */
 export const IGNORED_SIGNAL = -1;
-
-const DRIVES = new Map(
-  Object.entries<Drive['level']>({
-    D: '0',
-    U: '1',
-    Z: 'Z',
-    N: 'X',
-    ForceDown: '0',
-    ForceUp: '1',
-    ForceOff: 'Z',
-    ForceUnknown: 'X',
-  }),
-);
-const STROBES = new Map(
-  Object.entries<Strobe['level']>({
-    L: '0',
-    H: '1',
-    T: 'Z',
-    l: '0',
-    h: '1',
-    t: 'Z',
-    CompareLow: '0',
-    CompareHigh: '1',
-    CompareOff: 'Z',
-    CompareLowWindow: '0',
-    CompareHighWindow: '1',
-    CompareOffWindow: 'Z',
-  }),
-);
 
 /** `d[7..0]` is eight names, in the order written. */
 function expandRange(name: string, location: Location): string[] {
@@ -75,6 +44,7 @@ export class SignalTable {
         if (group.characterMap)
           own.characterMap = new Map([...group.characterMap, ...(own.characterMap ?? [])]);
         own.scan ??= group.scan;
+        own.hasDefaultLevel ??= group.hasDefaultLevel;
       }
     }
     for (const chain of stil.chains.values()) {
@@ -152,36 +122,5 @@ export class SignalTable {
       alignment: group?.alignment ?? own?.alignment,
       width: signals.length === 1 ? (group?.scanLength ?? own?.scanLength ?? 1) : signals.length,
     };
-  }
-
-  table(name: string, declaration: TableDeclaration): WaveformTable {
-    const time = (text: string, location: Location): number => timeInNs(text, this.stil.variables, location);
-    const lineage = [declaration];
-    for (let { inherits } = declaration; inherits !== undefined; inherits = lineage[0].inherits) {
-      const parent = this.stil.tables.get(inherits);
-      if (!parent || lineage.includes(parent))
-        throw new InputError(lineage[0], `Table ${quoted(inherits)} is missing, or inherits from itself.`);
-      lineage.unshift(parent);
-    }
-    const waveforms = this.signals.map((): (Waveform | undefined)[] => []);
-    for (const waveform of lineage.flatMap((table) => table.waveforms)) {
-      const events = waveform.events
-        .map(({ time: text, kinds }) => ({ timeNs: time(text, waveform), kinds }))
-        .sort((a, b) => a.timeNs - b.timeNs);
-      [...waveform.characters].forEach((character, index) => {
-        const timed = <Level>(levels: ReadonlyMap<string, Level>): { timeNs: number; level: Level }[] =>
-          events.flatMap(({ timeNs, kinds }) => {
-            const level = levels.get(kinds[index] ?? kinds[0]);
-            return level === undefined ? [] : [{ timeNs, level }];
-          });
-        const [strobe] = timed(STROBES);
-        const meaning: Waveform = { drives: timed(DRIVES), ...(strobe ? { strobe } : {}) };
-        for (const signal of this.resolve(waveform.signals, waveform)) {
-          if (signal !== IGNORED_SIGNAL) waveforms[signal][character.charCodeAt(0) & 0xff] = meaning;
-        }
-      });
-    }
-    const period = lineage.findLast((table) => table.period !== undefined)?.period ?? '0';
-    return { name, periodNs: time(period, declaration), waveforms };
   }
 }

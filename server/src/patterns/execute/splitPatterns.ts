@@ -35,9 +35,28 @@ export function splitPatterns(
   const nonEmpty = calls.filter(({ first, end }) =>
     steps.slice(first, end).some(({ role }) => role === 'shift'),
   );
-  return nonEmpty.length > 0
-    ? scanPatterns(steps.length, nonEmpty, numbered, labels, steps.findLastIndex(compares))
-    : vectorPatterns(steps.length, numbered, origins);
+  const patterns =
+    nonEmpty.length > 0
+      ? scanPatterns(steps.length, nonEmpty, numbered, steps.findLastIndex(compares))
+      : vectorPatterns(steps.length, numbered, origins);
+  return withOdometers(patterns, labels, nonEmpty.length === 0);
+}
+
+/** Without scan a pattern may be a single vector, so a label `carriesOn` into the patterns after its own. */
+function withOdometers(patterns: Pattern[], labels: readonly Label[], carriesOn: boolean): Pattern[] {
+  const odometers = labels.flatMap(({ label, step }) => {
+    const name = ODOMETER.exec(label)?.[0];
+    return name === undefined ? [] : [{ name, step }];
+  });
+  const before = (step: number): number =>
+    prefixLength(odometers.length, (index) => odometers[index].step < step);
+  return patterns.map((pattern) => {
+    const first = before(pattern.ownStep);
+    const own = odometers.slice(first, before(pattern.endStep));
+    if (carriesOn && first > 0 && own[0]?.step !== pattern.ownStep)
+      own.unshift({ name: odometers[first - 1].name, step: pattern.ownStep });
+    return own.length > 0 ? { ...pattern, odometers: own } : pattern;
+  });
 }
 
 function identity({
@@ -72,7 +91,6 @@ function scanPatterns(
   stepCount: number,
   calls: readonly ScanCall[],
   numbered: readonly Label[],
-  labels: readonly Label[],
   lastCompare: number,
 ): Pattern[] {
   const loads: { label: Label; first: number; end: number }[] = [];
@@ -89,27 +107,12 @@ function scanPatterns(
       loads.push({ label: unlabelled, first: call.first, end: call.end });
     }
   });
-  const odometers = labels.filter(({ label }) => ODOMETER.test(label));
-  const odometersBefore = (step: number): number =>
-    prefixLength(odometers.length, (index) => odometers[index].step < step);
-  return loads.map(({ label, first, end }, index) => {
-    const endStep = loads[index + 1]?.end ?? stepCount;
-    const own = odometers.slice(odometersBefore(end), odometersBefore(endStep));
-    return {
-      ...identity(label),
-      firstStep: first,
-      ownStep: end,
-      endStep,
-      ...(own.length > 0
-        ? {
-            odometers: own.map(({ label: text, step }) => ({
-              name: ODOMETER.exec(text)?.[0] as string,
-              step,
-            })),
-          }
-        : {}),
-    };
-  });
+  return loads.map(({ label, first, end }, index) => ({
+    ...identity(label),
+    firstStep: first,
+    ownStep: end,
+    endStep: loads[index + 1]?.end ?? stepCount,
+  }));
 }
 
 /** Some writers unload in one call and load in the next. A load that nothing observes is only padding. */

@@ -3,6 +3,7 @@ import { LETTER_OF, type LoggedFailure, type LoggedLevel } from '../../formats/l
 import { quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
 import type { TesterProgram } from '../program.ts';
+import { opposite } from '../record/characterTable.ts';
 import {
   cellCycles,
   expectedAt,
@@ -53,8 +54,11 @@ export function locate(index: ProgramIndex, logged: LoggedFailure, alignment: Al
   if (typeof compared === 'string') return compared;
   const { signal } = compared;
   const expected = expectedOf(index, logged, signal);
+  const inverted = logged.odometer ? index.chainOfSignal.get(signal)?.cellsLoggedInverted : undefined;
+  const isInverted = logged.cell !== undefined && inverted?.includes(logged.cell + alignment.cell);
   const cycles = compared.cycles.filter((cycle) => {
-    const level = expectedAt(index.program, { cycle, signal });
+    const onPin = expectedAt(index.program, { cycle, signal });
+    const level = isInverted && onPin ? opposite(onPin) : onPin;
     return level === (expected ?? level) && level !== logged.actual;
   });
   if (cycles.length === 0) return 'value';

@@ -86,6 +86,16 @@ export function uniformLevel(column: Int32Array, lanes: number): Level | undefin
   return firstOne ? 1 : 0;
 }
 
+function levelAt(words: Int32Array, at: number, lane: number): Level {
+  const [one, zero] = [(words[at] >> lane) & 1, (words[at + WORDS_PER_RAIL] >> lane) & 1];
+  return one & zero ? X : (one as Level);
+}
+
+export function levelIn({ count, values }: BitColumns, bit: number, lane: number): Level {
+  const signal = Math.floor(lane / LANES_PER_CHUNK) * count + bit;
+  return levelAt(values, signal * WORDS_PER_SIGNAL + ((lane % LANES_PER_CHUNK) >> 5), lane);
+}
+
 /** The stimulus or the compares of a group, as they are found. */
 export class BitTable {
   readonly wordsPerBit: number;
@@ -110,6 +120,16 @@ export class BitTable {
       this.offset.push(offset);
     }
     return first;
+  }
+
+  level(bit: number, lane: number): Level {
+    return levelAt(this.words[bit], this.offset[bit] + wordOfLane(lane), lane);
+  }
+
+  /** Of a lane that is still X. */
+  setLevel(bit: number, lane: number, level: Level): void {
+    const excluded = level === 1 ? WORDS_PER_RAIL : 0;
+    if (level !== X) this.words[bit][this.offset[bit] + wordOfLane(lane) + excluded] &= ~(1 << lane);
   }
 
   inTesterOrder(): number[] {

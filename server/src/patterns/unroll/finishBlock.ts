@@ -14,7 +14,7 @@ import {
 import { type Block, LANES_PER_CHUNK } from '../model.ts';
 import type { LaneGroup } from './laneGroups.ts';
 import type { LaneRun } from './runLanes.ts';
-import type { GroupPlan } from './stepPlan.ts';
+import { type GroupPlan, lastCaptureOf } from './stepPlan.ts';
 
 const DEAD = 0;
 const OBSERVED = 1;
@@ -55,6 +55,7 @@ export function finishBlock(group: LaneGroup, plan: GroupPlan, run: LaneRun): Bl
     logic.set([moved(plan.compares.literal[bit]), FALSE, TRUE], 3 * (firstCompare + index));
   });
 
+  const lastCapture = lastCaptureOf(plan);
   const startsLoad = (index: number): boolean =>
     plan.steps[index].role !== 'capture' && (index === 0 || plan.steps[index - 1].role === 'capture');
   return {
@@ -76,12 +77,9 @@ export function finishBlock(group: LaneGroup, plan: GroupPlan, run: LaneRun): Bl
     capturedLiteral: edges.map(moved),
     launch: run.launchKind,
     capturePeriodNs: run.capture && run.launch ? run.capture.timeNs - run.launch.timeNs : 0,
-    loads: plan.steps.filter((_, index) => startsLoad(index) && plan.steps.slice(index).some(isCapture))
-      .length,
+    loads: plan.steps.filter((_, index) => startsLoad(index) && index < lastCapture).length,
   };
 }
-
-const isCapture = (step: GroupPlan['steps'][number]): boolean => step.role === 'capture';
 
 /** Extends `known` to the whole graph, giving `mark` to every unmarked node that a root depends on. */
 function markCones(

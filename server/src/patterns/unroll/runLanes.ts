@@ -1,8 +1,9 @@
 /** Runs a group's plan on the symbolic circuit, and notes the moments that diagnosis needs to find again. */
 import { NONE } from '../../design/circuit.ts';
-import { TRUE } from '../../design/logic.ts';
+import { FALSE, nodeOf, TRUE } from '../../design/logic.ts';
 import type { Block } from '../model.ts';
 import { type CycleResult, runCycle } from './cycle.ts';
+import { isEdgeTriggered, latchPairsOf } from './latchPairs.ts';
 import { deriveShiftRule, replayShift, type ShiftRule } from './shiftRule.ts';
 import type { GroupPlan, PlannedStrobe, StepPlan } from './stepPlan.ts';
 import type { Snapshot, SymbolicCircuit } from './symbolicCircuit.ts';
@@ -37,6 +38,7 @@ export class LaneRun {
     // Starting from the first levels, rather than from X, keeps the first drive from looking like a clock edge.
     const firstDrives = plan.steps[0]?.moments[0]?.drives ?? [];
     const inputs = new Map(firstDrives.map(({ node, literals }) => [node, literals[0]]));
+    for (const node of plan.neverDriven) inputs.set(node, FALSE);
     this.now = machine.start(initialStates, inputs, false);
   }
 
@@ -90,16 +92,23 @@ export class LaneRun {
   /** Gives flip-flops nodes of their own, where a chain defect can change them. Mode registers stay constants. */
   private bufferStates(buffers: Int32Array, isWanted: (state: number, literal: number) => boolean): void {
     const { machine } = this;
-    const states = this.states.map((literal, state) => {
-      if (machine.circuit.states.isLatch[state] || !isWanted(state, literal)) return literal;
-      buffers[state] = machine.graph.addBuffer(literal);
-      return buffers[state];
+    const { masterOf } = latchPairsOf(machine.circuit);
+    const before = this.states;
+    const states = before.slice();
+    before.forEach((literal, state) => {
+      if (!isEdgeTriggered(machine.circuit, state) || !isWanted(state, literal)) return;
+      states[state] = buffers[state] = machine.graph.addBuffer(literal);
+      // A closed master holds the same bit, and would hand it to its slave again.
+      const master = masterOf[state];
+      if (master !== NONE && nodeOf(before[master]) === nodeOf(literal))
+        states[master] = buffers[state] ^ ((before[master] ^ literal) & 1);
     });
     this.now = machine.start(states, this.now.inputs, false);
   }
 
-  private read({ firstBit }: PlannedStrobe, cycle: number, literal: number): void {
-    if (firstBit !== NONE) this.plan.compares.literal[firstBit + cycle] = literal;
+  private read({ firstBit, bits }: PlannedStrobe, cycle: number, literal: number): void {
+    const bit = bits?.[cycle] ?? (firstBit === NONE ? NONE : firstBit + cycle);
+    if (bit !== NONE) this.plan.compares.literal[bit] = literal;
   }
 
   private runOneCycle(step: StepPlan, cycle: number, keepsSites: boolean): void {

@@ -19,6 +19,8 @@ export interface PlannedStrobe {
   readonly signal: number;
   /** Cycle t of the step is compare `firstBit` + t; NONE when the compare belongs to the previous pattern. */
   readonly firstBit: number;
+  /** In place of `firstBit`, where the passes of a Shift block are joined: the compare of each, or NONE. */
+  readonly bits?: Int32Array;
 }
 
 /** Strobes see the circuit as it was before the drives of the same moment. */
@@ -33,6 +35,7 @@ export interface StepPlan {
   readonly cycles: number;
   readonly periodNs: number;
   readonly moments: readonly Moment[];
+  readonly pass?: Step['pass'];
 }
 
 export interface GroupPlan {
@@ -41,6 +44,8 @@ export interface GroupPlan {
   readonly stimulus: BitTable;
   /** Each bit's `literal` is filled in by the run, with what the tester reads. */
   readonly compares: BitTable;
+  /** As in `Wiring`. */
+  readonly neverDriven: readonly number[];
 }
 
 export interface TestSetting {
@@ -66,7 +71,20 @@ export function planGroup(
     cycle += plan.cycles;
     return plan;
   });
-  return { steps, stimulus: planner.stimulus, compares: planner.compares };
+  return {
+    steps,
+    stimulus: planner.stimulus,
+    compares: planner.compares,
+    neverDriven: setting.wiring.neverDriven,
+  };
+}
+
+/** Idle vectors after the file's last unload capture nothing that is ever read. */
+export function lastCaptureOf({ steps }: GroupPlan): number {
+  const lastShift = steps.findLastIndex(({ role }) => role === 'shift');
+  const firstShift = steps.findIndex(({ role }) => role === 'shift');
+  const beforeUnload = steps.findLastIndex(({ role }, index) => role === 'capture' && index < lastShift);
+  return beforeUnload > firstShift ? beforeUnload : steps.findLastIndex(({ role }) => role === 'capture');
 }
 
 class Planner {
@@ -122,7 +140,8 @@ class Planner {
       }
     }
     const inOrder = [...moments.values()].sort((a, b) => a.timeNs - b.timeNs);
-    return { role: steps[0].role, cycles, periodNs: program.tables[tables[0]].periodNs, moments: inOrder };
+    const { role, pass } = steps[0];
+    return { role, pass, cycles, periodNs: program.tables[tables[0]].periodNs, moments: inOrder };
   }
 
   private drive(

@@ -14,6 +14,7 @@ import {
   TRUE,
   UNKNOWN,
 } from '../../design/logic.ts';
+import { latchPairsOf } from './latchPairs.ts';
 
 /** The circuit between two input events. */
 export interface Snapshot {
@@ -51,6 +52,7 @@ export class SymbolicCircuit {
   private earlier = new Int32Array(0);
   private readonly latest: Int32Array;
   private readonly stateOfNode: Int32Array;
+  private readonly slaveOf: Int32Array;
   private readonly stack: number[] = [];
   private before: Snapshot | undefined;
   private edges: Int32Array | undefined;
@@ -59,6 +61,7 @@ export class SymbolicCircuit {
     readonly circuit: Circuit,
     readonly graph: LogicBuilder,
   ) {
+    this.slaveOf = latchPairsOf(circuit).slaveOf;
     this.latest = new Int32Array(nodeCount(circuit.logic));
     this.stateOfNode = new Int32Array(nodeCount(circuit.logic)).fill(NONE);
     for (let state = 0; state < circuit.states.count; state++) {
@@ -156,25 +159,34 @@ export class SymbolicCircuit {
     if (clock === WAITING) return WAITING;
 
     let value = before.values[states.node[state]] - 1;
+    const slave = this.slaveOf[state];
+    // A pair of latches captures as its master closes.
+    if (slave !== NONE && clock !== TRUE) value = this.afterEdge(state, slave, value, clock, 1);
+    else if (clock !== FALSE && !states.isLatch[state]) value = this.afterEdge(state, state, value, clock, 0);
     if (clock !== FALSE && states.isLatch[state]) {
       const data = this.read(snapshot, states.data[state]);
       if (data === WAITING) return WAITING;
       value = this.graph.fold(clock, value, data);
-    } else if (clock !== FALSE) {
-      const clockBefore = this.constantOr(this.evaluate(before, states.clock[state]));
-      const edge = clockBefore === clock ? FALSE : this.graph.fold(clockBefore, clock, FALSE);
-      if (edge !== FALSE) {
-        this.edges ??= new Int32Array(states.count);
-        this.edges[state] = edge;
-        // A set or reset that this very edge releases still holds the flip-flop when the edge arrives.
-        const [wasClear, wasPreset] = [states.clear[state], states.preset[state]].map((control) =>
-          this.constantOr(this.evaluate(before, control)),
-        );
-        const data = this.graph.fold(wasPreset, this.evaluate(before, states.data[state]), TRUE);
-        value = this.graph.fold(edge, value, this.graph.fold(wasClear, data, FALSE));
-      }
     }
     return this.graph.fold(clear, this.graph.fold(preset, value, TRUE), FALSE);
+  }
+
+  /** The state's value once its clock has reached this level. An edge is noted for `flipFlop`. */
+  private afterEdge(state: number, flipFlop: number, value: number, clock: number, isFalling: 0 | 1): number {
+    const { states } = this.circuit;
+    const before = this.before as Snapshot;
+    const clockBefore = this.constantOr(this.evaluate(before, states.clock[state]));
+    const edge =
+      clockBefore === clock ? FALSE : this.graph.fold(clockBefore ^ isFalling, clock ^ isFalling, FALSE);
+    if (edge === FALSE) return value;
+    this.edges ??= new Int32Array(states.count);
+    this.edges[flipFlop] = edge;
+    // A set or reset that this very edge releases still holds the flip-flop when the edge arrives.
+    const [wasClear, wasPreset] = [states.clear[state], states.preset[state]].map((control) =>
+      this.constantOr(this.evaluate(before, control)),
+    );
+    const data = this.graph.fold(wasPreset, this.evaluate(before, states.data[state]), TRUE);
+    return this.graph.fold(edge, value, this.graph.fold(wasClear, data, FALSE));
   }
 
   /** A control that the tester fixes is taken as fixed, so that an idle clock or reset adds no logic. */

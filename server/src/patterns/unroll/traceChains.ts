@@ -1,19 +1,12 @@
 /** Finds the scan chains in the rule of a shift cycle, whatever the pattern file says of them. */
 import { type Circuit, NONE } from '../../design/circuit.ts';
-import {
-  FALSE,
-  FIRST_FREE_NODE,
-  HIGH,
-  isConstant,
-  isSource,
-  LOW,
-  nodeOf,
-  SELECT,
-} from '../../design/logic.ts';
+import { FALSE, FIRST_FREE_NODE, isConstant, isSource, nodeOf } from '../../design/logic.ts';
 import { instanceName } from '../../design/lookup.ts';
 import type { Problem } from '../../protocol/problem.ts';
 import type { Block, ScanChain } from '../model.ts';
 import type { DeclaredChain, TesterProgram } from '../program.ts';
+import { statesWithFeedback } from './feedback.ts';
+import { behindBuffers, isEdgeTriggered, latchPairsOf } from './latchPairs.ts';
 import { type ShiftRule, stateOfLiteral, supportOf } from './shiftRule.ts';
 
 export interface TracedChains {
@@ -70,7 +63,7 @@ function scanCellsOfTwins(circuit: Circuit, rule: ShiftRule): Int32Array {
   const rank = (state: number): number => {
     const instance = states.instance[state];
     const pins = instances.pinStart[instance + 1] - instances.pinStart[instance];
-    return states.isLatch[state] ? 0 : pins + (hasDataLogic(circuit, state) ? 100 : 0);
+    return isEdgeTriggered(circuit, state) ? pins + (hasDataLogic(circuit, state) ? 100 : 0) : 0;
   };
   const best = new Map<number, number>();
   rule.next.forEach((literal, state) => {
@@ -90,9 +83,9 @@ function findPaths(rule: ShiftRule, cellFor: Int32Array): Pick<ScanChain, 'cells
     rule.scanOuts.map(({ literal }) => literal),
   );
   const isShifted = new Uint8Array(cellFor.length);
+  const hasFeedback = statesWithFeedback(rule);
   cellFor.forEach((cell, state) => {
-    if (support[FIRST_FREE_NODE + state] && stateOfLiteral(rule, rule.next[state]) !== state)
-      isShifted[cell] = 1;
+    if (support[FIRST_FREE_NODE + state] && !hasFeedback[state]) isShifted[cell] = 1;
   });
   const upstream = cellFor.map((_, state) => {
     const source = stateOfLiteral(rule, rule.next[state]);
@@ -118,13 +111,12 @@ function findPaths(rule: ShiftRule, cellFor: Int32Array): Pick<ScanChain, 'cells
 }
 
 /** Whether more than buffers stand between the flip-flop and the flip-flop or input that feeds it. */
-function hasDataLogic({ logic, states }: Circuit, state: number): boolean {
-  let node = nodeOf(states.data[state]);
-  while (!isSource(logic, node)) {
-    if (!isConstant(logic[3 * node + LOW]) || !isConstant(logic[3 * node + HIGH])) return true;
-    node = nodeOf(logic[3 * node + SELECT]);
-  }
-  return false;
+function hasDataLogic(circuit: Circuit, state: number): boolean {
+  const master = latchPairsOf(circuit).masterOf[state];
+  return !isSource(
+    circuit.logic,
+    behindBuffers(circuit, circuit.states.data[master === NONE ? state : master]),
+  );
 }
 
 /** Writers differ in dividers and escapes, and add the top's name and a pin. */

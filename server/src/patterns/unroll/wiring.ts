@@ -11,6 +11,8 @@ export interface Wiring {
   readonly portOfSignal: Int32Array;
   /** By signal: the circuit nodes whose XOR the tester reads there. */
   readonly readNodes: readonly (readonly number[])[];
+  /** The enable nodes of the bidirectional ports that the tester never drives. */
+  readonly neverDriven: readonly number[];
 }
 
 /** STIL has one signal to a name, so an output that is named like an input may go by this one. */
@@ -67,5 +69,19 @@ export function wireSignals(circuit: Circuit, program: TesterProgram, compactor:
     const message = `Module ${top} has no port for the signals ${names}. ${advice}`;
     problems.push({ file, line, severity: isOtherDesign ? 'error' : 'warning', message });
   }
-  return { value: { portOfSignal, readNodes }, problems };
+  const neverDriven = ports.flatMap(({ enableNode }, port) =>
+    enableNode === NONE || isEverDriven(program, portOfSignal.indexOf(port)) ? [] : [enableNode],
+  );
+  return { value: { portOfSignal, readNodes, neverDriven }, problems };
+}
+
+function isEverDriven({ tables, steps }: TesterProgram, signal: number): boolean {
+  if (signal === NONE) return false;
+  const drives = tables.map(({ waveforms }) =>
+    waveforms[signal].map((waveform) => waveform?.drives.some(({ level }) => level !== 'Z')),
+  );
+  return steps.some(({ table, characters, streams }) => {
+    const stream = streams.find((each) => each.signal === signal);
+    return (stream?.characters ?? [characters[signal]]).some((character) => drives[table][character]);
+  });
 }

@@ -2,6 +2,7 @@
  * Balanced masking. Two broken chains on one channel cancel and mimic each other, unless some patterns hide one of
  * them. So each pattern hides the chains that have been hidden least, as long as no fault goes undetected for it.
  */
+
 import { FIRST_FREE_NODE, literalOf } from '../../design/logic.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
 import { LANES_PER_CHUNK, type ScanChain } from '../../patterns/model.ts';
@@ -12,7 +13,7 @@ import { editableCopy, withExpectedValues } from '../../simulation/goodCircuit/e
 import type { Subject } from '../../simulation/subject.ts';
 import { type FaultList, listFaults } from '../faultList.ts';
 import { FaultSimulator } from '../faultSimulator.ts';
-import { UnsupportedError } from '../protocol/testBench.ts';
+import { refuseCarriedStates, UnsupportedError } from '../protocol/testBench.ts';
 import { encode, isObserved, learnDecoder, type MaskDecoder } from './maskDecoder.ts';
 
 export interface BalancedMasks {
@@ -41,6 +42,7 @@ const MAX_SETBACKS = 5;
 
 /** `share` is the part of each channel's chains that a pattern hides. */
 export function balanceMasks({ circuit }: Subject, test: SimulatedTest, share: number): BalancedMasks {
+  refuseCarriedStates(test.model);
   const { chains } = test.model;
   const slots = slotsOf(test);
   const faults = listFaults(circuit, 'stuck-at', test.model);

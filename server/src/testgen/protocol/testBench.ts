@@ -30,6 +30,14 @@ export interface TestPattern {
 /** With this many random patterns, no free input is mistaken for a constant or for its earlier value. */
 const SAMPLE_PATTERNS = 48;
 
+/** Patterns are made, changed and dropped one by one, which a pattern that relies on the one before forbids. */
+export function refuseCarriedStates({ carriedStates }: TestModel): void {
+  if (!carriedStates) return;
+  throw new UnsupportedError(
+    'The decompressor or a mask register keeps its state from one pattern to the next, so patterns cannot be made or changed here.',
+  );
+}
+
 export class TestBench {
   readonly model: TestModel;
   readonly block: Block;
@@ -46,6 +54,7 @@ export class TestBench {
     const { value: model, problems } = buildTestModel(circuit, this.sampleProgram(circuit), { compactor });
     const error = problems.find(({ severity }) => severity === 'error');
     if (error) throw new UnsupportedError(error.message);
+    refuseCarriedStates(model);
     this.model = model;
     this.block = model.blocks[0];
     const { logic, stimulus, compares, firstAuxiliary, firstCompare } = this.block;

@@ -4,13 +4,13 @@ import { hasError, quoted } from '../../formats/problems.ts';
 import type { CurrentResult, Die, TestResult } from '../../patterns/die.ts';
 import { bindCurrents } from '../../patterns/logs/bindCurrents.ts';
 import { type Binding, bindRun } from '../../patterns/logs/bindRun.ts';
-import type { TesterProgram } from '../../patterns/program.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
+import type { TestedDesign } from '../../simulation/blocks/simulatedTest.ts';
 import type { Project } from '../project/project.ts';
+import { bindByCell } from './cellLogs.ts';
 
-export interface ProjectPrograms {
+export interface ProjectPrograms extends TestedDesign {
   readonly project: Project;
-  readonly tests: readonly { readonly program: TesterProgram }[];
 }
 
 /** A tester names a pattern file by another folder and extension. */
@@ -67,7 +67,7 @@ export function bindRuns(
       currents.push(bound.value);
       problems.push(...bound.problems);
     } else {
-      const attempts = candidates.map((test) => bindRun(bindingOf(test), run));
+      const attempts = candidates.map((test) => bindFailures(loaded, bindingOf(test), run));
       const bound = bestOf(attempts, ({ failures }) => failures.length);
       results.push(bound.value);
       problems.push(...bound.problems);
@@ -78,6 +78,16 @@ export function bindRuns(
     }
   }
   return { results, currents, problems };
+}
+
+/** A log that does not fit the tester's pins may be of a testbench that read the cells. */
+function bindFailures(
+  { circuit, tests }: TestedDesign,
+  binding: Binding,
+  run: LoggedRun,
+): Outcome<TestResult> {
+  const byPin = bindRun(binding, run);
+  return (hasError(byPin.problems) && bindByCell(circuit, tests[binding.test], binding, run)) || byPin;
 }
 
 function testsNamed({ tests }: Project, written: string | undefined): number[] {

@@ -5,6 +5,7 @@ import { hasError } from '../../formats/problems.ts';
 import type { Die } from '../../patterns/die.ts';
 import type { DieReport } from '../../protocol/report.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
+import { asLogged } from './cellLogs.ts';
 import { failedReport } from './failedReport.ts';
 import type { TaskResult, WorkerMessage, WorkerTask } from './pool.ts';
 import { readDies } from './readDies.ts';
@@ -24,7 +25,7 @@ function serve(loaded: LoadedProject, { logs, part = { index: 0, count: 1 } }: W
 
 function reportOf(loaded: LoadedProject, die: Die): DieReport {
   try {
-    return diagnoseDie(loaded, die).report;
+    return diagnoseDie(...asLogged(loaded, die)).report;
   } catch (error) {
     // The simulators may be left half changed, so the next die gets fresh ones.
     Object.assign(loaded, loadProject(workerData).value);

@@ -89,6 +89,11 @@ export async function recordRun(
   const visit: CycleVisitor = (levels, moment) => {
     if (!isWithin(span, moment)) return;
     if (recording.states.length === 0) firstCycle = moment.cycle;
+    else if (moment.followsGap)
+      throw new InputError(
+        location,
+        `${what} has a gap where dumping was off. Keep to one side of it with --from and --to.`,
+      );
     if (recording.states.length === most)
       throw new InputError(
         location,

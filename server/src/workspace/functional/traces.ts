@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import type { Circuit } from '../../design/circuit.ts';
+import { PACKING_BYTES, whyPacked } from '../../formats/packing.ts';
 import { InputError, type ProblemList } from '../../formats/problems.ts';
 import { VcdReader } from '../../formats/vcd/reader.ts';
 import type { TraceOptions } from '../../functional/trace/bind.ts';
@@ -21,9 +22,11 @@ function encodingOf([first, second]: Uint8Array): string {
 /** In UTF-8, without a byte-order mark. */
 async function* piecesOf(file: string): AsyncGenerator<Uint8Array> {
   try {
-    const isPacked = isGzip(readRaw(file, 2));
+    const head = readRaw(file, PACKING_BYTES);
+    const packed = whyPacked(head);
+    if (packed) throw new Error(packed);
     let stream: Readable = createReadStream(file, { highWaterMark: PIECE_BYTES });
-    if (isPacked) stream = pipeline(stream, createGunzip({ chunkSize: PIECE_BYTES }), () => {});
+    if (isGzip(head)) stream = pipeline(stream, createGunzip({ chunkSize: PIECE_BYTES }), () => {});
     let decoder: TextDecoder | undefined;
     for await (const piece of stream) {
       decoder ??= new TextDecoder(encodingOf(piece));

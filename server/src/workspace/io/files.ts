@@ -19,6 +19,7 @@ import {
 import { dirname, resolve } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { LIMITS } from '../../formats/limits.ts';
+import { whyPacked } from '../../formats/packing.ts';
 import { UserError } from '../../formats/problems.ts';
 import type { OpenInclude, SourceFile } from '../../formats/source.ts';
 import type { Outcome } from '../../protocol/problem.ts';
@@ -119,6 +120,8 @@ function decoded(bytes: Buffer): Buffer {
 export function openSource(path: string, headBytes?: number): SourceFile | { readonly failure: string } {
   try {
     const raw = readRaw(path, headBytes);
+    const packed = whyPacked(raw);
+    if (packed) return { failure: packed };
     const expansion = Math.max(LIMITS.gzipFreeBytes, LIMITS.gzipRatio * raw.length);
     const maxOutputLength = Math.min(LIMITS.fileBytes, expansion);
     const syncFlush = 2;

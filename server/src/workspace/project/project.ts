@@ -37,6 +37,7 @@ export interface Project {
   readonly libraries: readonly string[];
   readonly sdf?: string;
   readonly def?: string;
+  readonly lef?: readonly string[];
   readonly spef?: string;
   readonly blockRanking?: string;
   readonly tests: readonly ProjectTest[];
@@ -56,6 +57,7 @@ export function inputsOf({
   libraries,
   sdf,
   def,
+  lef = [],
   spef,
   blockRanking,
   tests,
@@ -66,6 +68,7 @@ export function inputsOf({
     ...libraries,
     sdf,
     def,
+    ...lef,
     spef,
     blockRanking,
     ...tests.map((test) => test.patterns),
@@ -196,6 +199,7 @@ function resolvePaths(
     libraries: files(settings.libraries, 'libraries'),
     sdf,
     def,
+    lef: files(settings.lef, 'lef'),
     spef,
     blockRanking,
     tests,

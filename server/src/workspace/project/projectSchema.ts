@@ -7,7 +7,9 @@ const names = z.array(z.string().min(1));
 
 export const testSchema = z.object({
   name: z.string().optional().describe('How reports name this test. Defaults to the pattern file.'),
-  patterns: path.describe('The STIL file, or the .ptn file of the course form.'),
+  patterns: path.describe(
+    'STIL, WGL, Tessent ASCII, a Modus vector file, or the .ptn file of the course form.',
+  ),
   logs: paths.optional().describe('The fail logs of this test: paths or globs.'),
   measures: z.enum(['logic', 'iddq']).optional().describe('"iddq" when the logs hold supply currents.'),
   iddqLimit: z.number().optional().describe('Currents above this fail, where a log gives no limit.'),
@@ -57,6 +59,9 @@ export const projectSchema = z.object({
     .optional()
     .describe('Spread of arrival times. Fitted to each die if absent.'),
   def: path.optional().describe('Placement and routing.'),
+  lef: paths
+    .optional()
+    .describe('The technology LEF, for the order of the layers and the vias between them.'),
   spef: path.optional().describe('Coupling between nets.'),
   driveStrengths: z
     .record(z.string(), strength)

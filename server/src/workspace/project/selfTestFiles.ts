@@ -101,7 +101,9 @@ export function parseSequence(source: SourceFile, view: SelfTestView): Sequence 
 }
 
 /** No pattern format begins with a brace. */
-export const isSelfTestPlan = (source: SourceFile): boolean => headOf(source).trimStart().startsWith('{');
+/** Other tools write patterns as JSON too. */
+export const isSelfTestPlan = (source: SourceFile): boolean =>
+  /^\s*\{[\s\S]*"(polynomial|startStates|augmented|followsPatterns|monitors)"\s*:/.test(headOf(source));
 
 /** `design` has the tests that the project lists before this one. */
 export function loadSelfTestPlan(source: SourceFile, design: Design): Outcome<SimulatedTest | undefined> {

@@ -23,6 +23,7 @@ import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';
 import { chosenDefects, type DieCase } from '../../views/dieCase.ts';
 import { LotTally } from '../../volume/lotTally.ts';
+import { asLogged } from '../dies/cellLogs.ts';
 import { companionsOf, readDies } from '../dies/readDies.ts';
 import { writeOutput } from '../io/files.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
@@ -116,7 +117,7 @@ export const projectJobs = {
   readLog: (job: LogJob): DieOutline[] => diesOf(job).map((die) => outlineDie(subjectOf(job), die)),
 
   diagnose(job: DieJob, control: JobControl): DieResult {
-    const diagnosis = diagnoseDie(subjectOf(job), diesOf(job)[job.die], control);
+    const diagnosis = diagnoseDie(...asLogged(subjectOf(job), diesOf(job)[job.die]), control);
     return { diagnosis, verdicts: verdictsOf(caseOf({ ...job, diagnosis })) };
   },
 
