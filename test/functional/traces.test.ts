@@ -72,6 +72,22 @@ describe('reading', () => {
     expect(await countsIn(contents)).toEqual(COUNTS);
   });
 
+  test('after $dumpoff the registers come from the trace again, and the gap is marked', async () => {
+    const resumed =
+      '#260 $dumpoff x! xlong_code bx $ $end #900 $dumpon 0! 1long_code b1 $ $end #950 1! b10 $ #1000 0! #1050 1!\n';
+    const seen = [];
+    const visit = (levels, { followsGap }) =>
+      seen.push(`${followsGap} ${levels[counter.nets.node[findNet(counter, 'q[1]')]]}`);
+    await replayTrace(counter, fileWith(HEADER + VALUES + resumed), {}, visit, new ProblemList());
+    expect(seen).toEqual(['true 0', 'false 1', 'false 1', 'true 0', 'false 1']);
+  });
+
+  test('a vector value with a stray character is refused', async () => {
+    await expect(countsIn(HEADER + VALUES.replace('b10', 'b1o'))).rejects.toThrow(
+      'Cannot read the value "b1o"',
+    );
+  });
+
   test('the pieces may end anywhere', () => {
     const events = (size) => {
       const seen = [];

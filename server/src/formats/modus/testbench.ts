@@ -21,7 +21,8 @@ export interface ModusPin extends Location {
 export interface ModusTestbench {
   readonly file: string;
   readonly pins: readonly ModusPin[];
-  readonly tasks: ReadonlyMap<string, readonly Action[]>;
+  /** Each is read when first run, so that a test mode which the vectors never use cannot refuse them. */
+  actionsOf(task: string): readonly Action[];
   /** By a command's code and the numbers that select within it, such as `600 1 2`. */
   readonly routes: ReadonlyMap<string, Route>;
 }
@@ -50,13 +51,19 @@ export function parseModusTestbench(source: SourceFile): ModusTestbench {
       'This is not a whole Modus testbench: it lacks the pins, or the task test_cycle. It may be cut off.';
     throw new InputError({ file, line: 1 }, message);
   }
-  const tasks = new Map(
-    bodies.map(({ 1: name, 2: body, index }) => {
-      const start = bare.indexOf(';', index) + 1;
-      return [name, readTask(body, { tasks: names, unitNs, locate: (offset) => locate(start + offset) })];
-    }),
-  );
-  return { file, pins, tasks, routes: readRoutes(bare, names) };
+  const known = new Map<string, readonly Action[]>();
+  const actionsOf = (task: string): readonly Action[] => {
+    const found = known.has(task) ? undefined : bodies.find(([, name]) => name === task);
+    if (found) {
+      const start = bare.indexOf(';', found.index) + 1;
+      known.set(
+        task,
+        readTask(found[2], { tasks: names, unitNs, locate: (offset) => locate(start + offset) }),
+      );
+    }
+    return known.get(task) ?? [];
+  };
+  return { file, pins, actionsOf, routes: readRoutes(bare, names) };
 }
 
 /** A pin's name is in the comment after each line that uses it. Without comments, the connections give it. */

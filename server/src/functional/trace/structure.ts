@@ -1,29 +1,11 @@
 /** What the analyses of a trace need to know of the netlist's structure. */
+
+import { throughBuffers } from '../../design/buffers.ts';
 import { type Circuit, NONE, type Port } from '../../design/circuit.ts';
-import {
-  FALSE,
-  HIGH,
-  isConstant,
-  isSource,
-  LOW,
-  literalOf,
-  nodeOf,
-  SELECT,
-  TRUE,
-} from '../../design/logic.ts';
+import { FALSE, isConstant, isSource, literalOf, nodeOf } from '../../design/logic.ts';
 import { findNet, pinsOf } from '../../design/lookup.ts';
 
 export const inputPorts = ({ ports }: Circuit): Port[] => ports.filter((port) => port.driveNode !== NONE);
-
-/** The literal that this one repeats through buffers and inverters. */
-export function throughBuffers({ logic }: Circuit, literal: number): number {
-  for (let at = literal; ; ) {
-    const node = nodeOf(at);
-    const low = logic[3 * node + LOW];
-    if (isSource(logic, node) || low > TRUE || logic[3 * node + HIGH] !== (low ^ 1)) return at;
-    at = logic[3 * node + SELECT] ^ (at & 1) ^ (low === FALSE ? 0 : 1);
-  }
-}
 
 /** The nets that show a stored bit, each with 1 if it shows it inverted. */
 export function netsOfState(circuit: Circuit, state: number): { net: number; inverted: number }[] {

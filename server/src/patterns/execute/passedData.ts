@@ -37,7 +37,11 @@ export class PassedDataCheck {
   private checkLoad(signal: number, characters: Uint8Array, outsideShifts: number, at: Location): void {
     const { scanLength = Number.POSITIVE_INFINITY } = this.signals.attributes[signal];
     const surplus = Math.max(0, characters.length - outsideShifts - scanLength);
-    const padding = String.fromCharCode(...new Set(characters.subarray(0, surplus)));
+    const padding = String.fromCharCode(
+      ...new Set(characters.subarray(outsideShifts, outsideShifts + surplus)),
+    );
+    // It makes no difference which end of a load of one character is dropped.
+    if (surplus > 0 && characters.every((character) => character === characters[0])) return;
     const first = this.paddings.get(signal) ?? padding;
     this.paddings.set(signal, first);
     const isPadding = padding.length === 1 && padding === first && scanLength + surplus <= this.longestChain;

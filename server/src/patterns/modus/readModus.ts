@@ -75,7 +75,7 @@ class ModusRun {
   }
 
   program(file: string, commands: readonly ModusCommand[]): TesterProgram {
-    for (const action of this.bench.tasks.get('sim_setup') ?? []) {
+    for (const action of this.bench.actionsOf('sim_setup')) {
       if (action.kind === 'set') this.registers.set(action.register, action.index, action.bits);
       else if (action.kind === 'fill') this.registers.fill(action.register, action.level);
     }
@@ -177,7 +177,7 @@ class ModusRun {
   private runTask(task: string, command: ModusCommand, shifts: number, depth: number): void {
     const { registers, scan } = this;
     if (depth > LIMITS.nesting) throw new InputError(command, `The task ${quoted(task)} calls itself.`);
-    for (const action of this.bench.tasks.get(task) ?? []) {
+    for (const action of this.bench.actionsOf(task)) {
       if (action.kind === 'set') registers.set(action.register, action.index, action.bits);
       else if (action.kind === 'fill') registers.fill(action.register, action.level);
       else if (action.kind === 'copy') registers.copy(action.register, action.from);

@@ -1,6 +1,8 @@
 /** Finds the flip-flops that are built from two latches, in one cell or in two. */
+
+import { throughBuffers } from '../../design/buffers.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
-import { HIGH, isConstant, isSource, LOW, nodeOf, SELECT } from '../../design/logic.ts';
+import { nodeOf } from '../../design/logic.ts';
 
 export interface LatchPairs {
   /** By state: the other latch of its pair, or NONE. */
@@ -10,14 +12,6 @@ export interface LatchPairs {
 
 const known = new WeakMap<Circuit['states'], LatchPairs>();
 
-/** The node that this literal repeats through buffers and inverters. */
-export function behindBuffers({ logic }: Circuit, literal: number): number {
-  let node = nodeOf(literal);
-  while (!isSource(logic, node) && isConstant(logic[3 * node + LOW]) && isConstant(logic[3 * node + HIGH]))
-    node = nodeOf(logic[3 * node + SELECT]);
-  return node;
-}
-
 /** A slave takes its data straight from a latch that is no slave itself. A lock-up latch after a pair stays alone. */
 export function latchPairsOf(circuit: Circuit): LatchPairs {
   const { states } = circuit;
@@ -26,7 +20,7 @@ export function latchPairsOf(circuit: Circuit): LatchPairs {
   const latches = [...states.node.keys()].filter((state) => states.isLatch[state]);
   const latchOfNode = new Map(latches.map((state) => [states.node[state], state]));
   const feeder = new Map(
-    latches.map((state) => [state, latchOfNode.get(behindBuffers(circuit, states.data[state]))]),
+    latches.map((state) => [state, latchOfNode.get(nodeOf(throughBuffers(circuit, states.data[state])))]),
   );
   const masterOf = new Int32Array(states.count).fill(NONE);
   const slaveOf = new Int32Array(states.count).fill(NONE);

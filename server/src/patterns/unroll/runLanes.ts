@@ -1,6 +1,7 @@
 /** Runs a group's plan on the symbolic circuit, and notes the moments that diagnosis needs to find again. */
+import { throughBuffers } from '../../design/buffers.ts';
 import { NONE } from '../../design/circuit.ts';
-import { FALSE, nodeOf, TRUE } from '../../design/logic.ts';
+import { FALSE, TRUE } from '../../design/logic.ts';
 import type { Block } from '../model.ts';
 import { type CycleResult, runCycle } from './cycle.ts';
 import { isEdgeTriggered, latchPairsOf } from './latchPairs.ts';
@@ -95,13 +96,14 @@ export class LaneRun {
     const { masterOf } = latchPairsOf(machine.circuit);
     const before = this.states;
     const states = before.slice();
+    const settled = machine.start(before, this.now.inputs, false);
+    const { clock, data } = machine.circuit.states;
     before.forEach((literal, state) => {
       if (!isEdgeTriggered(machine.circuit, state) || !isWanted(state, literal)) return;
       states[state] = buffers[state] = machine.graph.addBuffer(literal);
-      // A closed master holds the same bit, and would hand it to its slave again.
-      const master = masterOf[state];
-      if (master !== NONE && nodeOf(before[master]) === nodeOf(literal))
-        states[master] = buffers[state] ^ ((before[master] ^ literal) & 1);
+      // An open slave would take its master's bit again, so the master holds the buffer too.
+      if (masterOf[state] !== NONE && machine.evaluate(settled, clock[state]) === TRUE)
+        states[masterOf[state]] = buffers[state] ^ (throughBuffers(machine.circuit, data[state]) & 1);
     });
     this.now = machine.start(states, this.now.inputs, false);
   }

@@ -1,4 +1,6 @@
 /** Finds the scan chains in the rule of a shift cycle, whatever the pattern file says of them. */
+
+import { throughBuffers } from '../../design/buffers.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { FALSE, FIRST_FREE_NODE, isConstant, isSource, nodeOf } from '../../design/logic.ts';
 import { instanceName } from '../../design/lookup.ts';
@@ -6,7 +8,7 @@ import type { Problem } from '../../protocol/problem.ts';
 import type { Block, ScanChain } from '../model.ts';
 import type { DeclaredChain, TesterProgram } from '../program.ts';
 import { statesWithFeedback } from './feedback.ts';
-import { behindBuffers, isEdgeTriggered, latchPairsOf } from './latchPairs.ts';
+import { isEdgeTriggered, latchPairsOf } from './latchPairs.ts';
 import { type ShiftRule, stateOfLiteral, supportOf } from './shiftRule.ts';
 
 export interface TracedChains {
@@ -113,10 +115,8 @@ function findPaths(rule: ShiftRule, cellFor: Int32Array): Pick<ScanChain, 'cells
 /** Whether more than buffers stand between the flip-flop and the flip-flop or input that feeds it. */
 function hasDataLogic(circuit: Circuit, state: number): boolean {
   const master = latchPairsOf(circuit).masterOf[state];
-  return !isSource(
-    circuit.logic,
-    behindBuffers(circuit, circuit.states.data[master === NONE ? state : master]),
-  );
+  const data = circuit.states.data[master === NONE ? state : master];
+  return !isSource(circuit.logic, nodeOf(throughBuffers(circuit, data)));
 }
 
 /** Writers differ in dividers and escapes, and add the top's name and a pin. */
