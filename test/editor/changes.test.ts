@@ -204,6 +204,29 @@ describe('awkward files', () => {
     await expect(client.request('faultline/lot', { file: path })).rejects.toThrow('not the output of');
   });
 
+  test('the lot has each die once, as volume has it, also after a log is rewritten', async () => {
+    const at = (x, text) => `tracking_info_begin\nlot L\nwafer 1\nx ${x}\ny 0\ntracking_info_end\n${text}`;
+    const folder = await openFolder({
+      ...TINY,
+      'faultline.json': {
+        netlist: 'tiny.v',
+        tests: ['cold', 'hot'].map((logs) => ({ patterns: 'tiny.stil', logs })),
+      },
+      'cold/w.log': at(1, AB_HIGH) + at(2, logWith()) + at(2, Z_HIGH),
+      'hot/w.log': at(3, Z_HIGH) + at(1, AB_HIGH),
+    });
+    const lot = async () =>
+      (await client.request('faultline/lot', { file: join(folder, 'faultline.json') })).dies;
+    const bits = (dies) => dies.map(({ x, failingBits }) => `${x}: ${failingBits}`);
+    expect(bits(await lot())).toEqual(['1: 6', '2: 4', '3: 4']);
+    writeFileSync(join(folder, 'hot/w.log'), at(2, Z_HIGH));
+    const dies = await lot();
+    expect(bits(dies)).toEqual(['1: 3', '2: 8']);
+    expect(JSON.parse(faultline(['volume', folder, '--out', folderWith(), '--json']).stdout).dies).toEqual(
+      dies,
+    );
+  });
+
   test('STDF opens as a text log, with lenses', async () => {
     const { file, pir, str, prr } = stdfBuilder();
     const stdf = file(

@@ -5,9 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { WRITTEN_FORMATS, writeLog } from '../../server/src/patterns/logs/writeLog.ts';
-import { companionsOf, readDies } from '../../server/src/workspace/dies/readDies.ts';
+import { readDies } from '../../server/src/workspace/dies/readDies.ts';
 import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
-import { readProject } from '../../server/src/workspace/project/project.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { stdfBuilder } from './stdfFile.ts';
 
@@ -103,27 +102,4 @@ describe('the course form', () => {
     });
     expect(readFileSync(join(folder, 'one.failLog'), 'utf8')).toBe(COURSE['one.failLog']);
   });
-});
-
-test("a die's logs under several tests are joined by its position, or else by file name", () => {
-  const at = (x, line) => `lot,wafer,x,y,pattern,pin\nL,1,${x},0,${line}\n`;
-  const folder = folderWith({
-    ...COURSE,
-    'faultline.json': {
-      netlist: 'half.ckt',
-      tests: ['cold', 'hot'].map((logs) => ({ patterns: 'half.ptn', logs })),
-    },
-    'cold/a.csv': at(1, '0,out'),
-    'hot/a.csv': at(2, '1,out'),
-    'hot/b.csv': at(1, '3,out'),
-    'cold/c.log': COURSE['one.failLog'],
-    'hot/c.txt': COURSE['one.failLog'],
-  });
-  const paths = (...names) => names.map((name) => join(folder, name));
-  const groups = companionsOf(readProject(folder).value, paths('cold/a.csv', 'cold/c.log'));
-  expect(groups).toEqual([paths('cold/a.csv', 'hot/b.csv'), paths('cold/c.log', 'hot/c.txt')]);
-  expect(readDies(loadProject(folder).value, groups[0])[0].results).toMatchObject([
-    { test: 0, failures: [{ cycle: 0 }] },
-    { test: 1, failures: [{ cycle: 3 }] },
-  ]);
 });

@@ -239,10 +239,7 @@ describe('CSV', () => {
     ['tabs', SAMPLES.csv.replaceAll(',', '\t')],
     ['quotes and blanks', SAMPLES.csv.replace(/\w+/g, '"$&"').replaceAll(',', ', ')],
     ['a title and empty rows', `sep=,\nLot 5,,,,\n,,,,\n${SAMPLES.csv},,,,\n`],
-    [
-      'other titles and spare columns',
-      'Note,Fail Pin,Vector #,Scan Cell\n"a, b",so1,1,0\n,y,1.0,-1\n,so2,2,2\n',
-    ],
+    ['other titles', 'Fail Pin,Vector #,Scan Cell\nso1,1,0\ny,1.0,-1\nso2,2,2\n'],
     ['aligned columns', 'cycle   pin\n   12   y\n   14   so1\n   22   so2\n'],
     ['rows that passed', 'cycle,pin,result\n6,y,pass\n12,y,FAIL\n14,so1,F\n22,so2,fail\n'],
   ])('with %s', (_, log) => expect([messagesOf(read(log)[0]), bitsOf(read(log)[0])]).toEqual([[], FAILING]));

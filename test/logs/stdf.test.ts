@@ -64,6 +64,7 @@ describe.each([
       [{ lot: 'L42', wafer: 'W3', x: -3, y: 4, id: 'a' }, ['y@12']],
       [{ lot: 'L42', wafer: 'W3', x: 5, y: 6 }, ['y@24']],
     ]);
+    expect(messagesOf(dies[0])).toEqual([expect.stringContaining('Left out: 1 part of 3')]);
   });
 
   test('divides a burst among its pattern files', () => {
@@ -96,6 +97,9 @@ describe.each([
       },
       ['so1 15..42'],
     ],
+    ['a lone FAL_MAP', { loneMap: [4], mapFlags: 4 }, ['22..42']],
+    ['a lone map and a full buffer', { loneMap: [4], seen: 50 }, ['22..42']],
+    ['a lone MASK_MAP', { loneMap: [4], mapFlags: 1 }, ['z 0..42']],
     ['a masked pin, counted from 0', { masked: [4] }, ['z 0..42']],
     ['a masked pin, counted from 1', { masked: [3] }, ['z 0..42']],
   ])('leaves bits unknown after %s', (_, fields, unknown) => {

@@ -54,8 +54,12 @@ export function stdfBuilder(isLittleEndian = true) {
       flags,
       text('', 'scan', '', '', ''),
       0,
-      0,
-      hasMaps ? [...map(fields.masked), ...map(fields.overflowed)] : [],
+      fields.mapFlags ?? 0,
+      fields.loneMap
+        ? map(fields.loneMap)
+        : hasMaps
+          ? [...map(fields.masked), ...map(fields.overflowed)]
+          : [],
       u(8, run),
       u(4, fields.seen ?? count, fields.logged ?? count),
       u(8, base),

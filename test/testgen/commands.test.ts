@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { predictFailures } from '../../server/src/defects/replay.ts';
@@ -40,6 +40,11 @@ test('refine adds a test whose log shrinks the list to sites that are proved equ
   const report = json('diagnose', '.', 'die.log');
   expect(sites(report)).toEqual(['a', 'b', 'n']);
   expect(report.defects[0].candidates[0].provedEquivalent).toBe(true);
+
+  appendFileSync(join(cwd, 'gates.bench'), '\nspare = NOT(a)\n');
+  const afterEdit = run('diagnose', '.', 'die.log', '--json');
+  expect(afterEdit.stderr).toContain('changed since "equivalentSuspects" were proved');
+  expect(JSON.parse(afterEdit.stdout).defects[0].candidates[0].provedEquivalent).toBeUndefined();
 });
 
 test('generate tops up the patterns, grade agrees, and a dictionary of the old ones is refused', () => {

@@ -32,7 +32,7 @@ export function asStdf(folder) {
   const loaded = loadProject(folder).value;
   const { file, pir, pmr, prr, psr, str } = stdfBuilder();
   const { signals, cycles } = loaded.tests[0].program;
-  const dies = loaded.project.tests[0].logs.flatMap((log) => readDies(loaded, [log]));
+  const dies = readDies(loaded, loaded.project.tests[0].logs);
   const parts = dies.flatMap(({ identity, results: [{ failures }] }) => [
     pir(),
     str({ cycles: failures.map(({ cycle }) => cycle), pins: failures.map(({ signal }) => 10 + signal) }),

@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import {
   appendFileSync,
-  copyFileSync,
   cpSync,
   existsSync,
   readFileSync,
+  renameSync,
   statSync,
   truncateSync,
   writeFileSync,
@@ -13,7 +14,13 @@ import {
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
+import { indexDies, logsOfProject } from '../../server/src/workspace/dies/dieIndex.ts';
 import { builtFile } from '../../server/src/workspace/io/bundle.ts';
+import { readProject } from '../../server/src/workspace/project/project.ts';
+import { diagnoseUnits } from '../../server/src/workspace/volume/diagnoseUnits.ts';
+import { planUnits } from '../../server/src/workspace/volume/plan.ts';
+import { ResultStore } from '../../server/src/workspace/volume/resultStore.ts';
+import { indexLot } from '../../server/src/workspace/volume/savedScans.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { asStdf, mergedFiles, resultFiles, smallLot } from './lot.ts';
 
@@ -91,17 +98,73 @@ test('a damaged result is made again', () => {
 test('a bad log stops nothing and is redone once mended, but other inputs are refused', () => {
   const own = smallLot(5);
   const run = () => faultline(['volume', own, '--out', join(own, 'out')]);
+  const good = readFileSync(join(own, 'logs/2.log'));
   writeFileSync(join(own, 'logs/2.log'), 'format pattern\nscan_test\n0 nowhere L H\nfailure_file_end\n');
   const bad = run();
   expect(bad.status).toBe(1);
   expect(bad.stdout).toContain('5 dies: 4 explained, 1 not diagnosed');
   expect(bad.stderr).toMatch(/2\.log:3: error: .*nowhere/);
 
-  copyFileSync(join(own, 'logs/1.log'), join(own, 'logs/2.log'));
+  writeFileSync(join(own, 'logs/2.log'), good);
   expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining('Resuming: 4 of 5') });
 
   appendFileSync(join(own, 'all.ptn'), "T'00000'\n");
   expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining('made from another netlist') });
+});
+
+test('a changed included file is noticed', () => {
+  const own = smallLot(2);
+  renameSync(join(own, 'small.v'), join(own, 'body.v'));
+  writeFileSync(join(own, 'small.v'), '`include "body.v"\n');
+  const run = () => faultline(['volume', own, '--out', join(own, 'out')]);
+  expect(run().status).toBe(0);
+  appendFileSync(join(own, 'body.v'), '// ECO\n');
+  expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining('body.v has changed') });
+});
+
+test('a die whose log was away for a moment is merged as failed, and diagnosed by the next run', async () => {
+  const own = smallLot(3);
+  const out = join(own, 'out');
+  const { value } = readProject(own);
+  const store = new ResultStore(out, value);
+  const units = planUnits(value, indexDies(value, logsOfProject(value)));
+  renameSync(join(own, 'logs/1.log'), join(own, 'away'));
+  for await (const [unit, result] of diagnoseUnits(units, { projectFile: value.file }))
+    store.write(unit, result);
+  renameSync(join(own, 'away'), join(own, 'logs/1.log'));
+  const run = (...args) => faultline(['volume', own, '--out', out, '--json', ...args]);
+  expect(JSON.parse(run('--merge').stdout).counts).toEqual({ read: 3, diagnosed: 2, passed: 0, failed: 1 });
+  expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining('Resuming: 2 of 3') });
+});
+
+test('a shard takes the places of the dies from the folder, and reads only its own', () => {
+  const own = smallLot(4);
+  const out = join(own, 'out');
+  const { value } = readProject(own);
+  const idsSeen = (isShard) =>
+    indexLot(value, logsOfProject(value), out, isShard).map(({ identity }) => identity.lot);
+  idsSeen(true);
+  const saved = join(out, 'scans.jsonl');
+  writeFileSync(saved, readFileSync(saved, 'utf8').replaceAll('"L1"', '"saved"'));
+  appendFileSync(join(own, 'logs/3.log'), '\n');
+  expect(idsSeen(true)).toEqual(['saved', 'saved', 'saved', 'L1']);
+  expect(idsSeen(false)).toEqual(['L1', 'L1', 'L1', 'L1']);
+});
+
+test('every report says what made it', () => {
+  const [jsonl, lot, lab] = mergedFiles(reference);
+  const sha256 = createHash('sha256')
+    .update(readFileSync(join(project, 'all.ptn')))
+    .digest('hex');
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+  const madeBy = {
+    version,
+    formatVersion: 1,
+    design: { top: 'small' },
+    patterns: [{ file: 'all.ptn', sha256 }],
+  };
+  for (const text of [jsonl.split('\n')[0], lot]) expect(JSON.parse(text).madeBy).toMatchObject(madeBy);
+  for (const text of [first.stdout, lab]) expect(text).toContain(`all.ptn (${sha256.slice(0, 12)})`);
 });
 
 test.each([

@@ -1,37 +1,58 @@
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { indexDies } from '../../server/src/workspace/dies/dieIndex.ts';
 import { diagnoseBatch } from '../../server/src/workspace/dies/pool.ts';
-import { exampleFolder } from '../support/subjects.ts';
+import { readProject } from '../../server/src/workspace/project/project.ts';
+import { smallLot } from '../volume/lot.ts';
 
-test('a worker that dies is replaced, and only the die that it held fails', async () => {
-  const folder = exampleFolder('compressed');
-  const verdicts = [];
-  await diagnoseBatch({
-    projectFile: join(folder, 'faultline.json'),
-    logs: ['stuck-at', 'bridge', 'stuck-at'].map((name) => [join(folder, 'logs', `${name}.log`)]),
-    jobs: 1,
-    onLoaded: () => {},
-    onDispatch: (worker, index) => index === 1 && worker.terminate(),
-    onReports: (reports) => verdicts.push(...reports.map(({ verdict }) => verdict)),
-  });
-  expect(verdicts).toEqual(['explained', 'not-diagnosed', 'explained']);
+function batchOf(count) {
+  const folder = smallLot(count);
+  const project = readProject(folder).value;
+  return { folder, projectFile: project.file, dies: indexDies(project, project.tests[0].logs), jobs: 1 };
+}
+
+async function outcomesOf(batch) {
+  const outcomes = [];
+  for await (const outcome of diagnoseBatch(batch)) outcomes.push(outcome);
+  return outcomes;
+}
+
+test('a worker that dies is replaced, and only the die that it was at fails', async () => {
+  let isKilled = false;
+  const onDispatch = (worker, index) => {
+    if (index === 3 && !isKilled) worker.terminate();
+    isKilled ||= index === 3;
+  };
+  const outcomes = await outcomesOf({ ...batchOf(20), onDispatch });
+  expect(outcomes.map(({ index }) => index)).toEqual([...Array(20).keys()]);
+  expect(outcomes.filter(({ report }) => report.verdict !== 'explained')).toMatchObject([
+    { isWorthRetrying: true, report: { verdict: 'not-diagnosed', die: { lot: 'L1' } } },
+  ]);
 });
 
-test('the logs that a dead worker had not reached go to its replacement', async () => {
-  const folder = exampleFolder('compressed');
-  const results = [];
-  let isKilled = false;
-  await diagnoseBatch({
-    projectFile: join(folder, 'faultline.json'),
-    logs: Array(20).fill([join(folder, 'logs', 'stuck-at.log')]),
-    jobs: 1,
-    onLoaded: () => {},
-    onDispatch: (worker, index) => {
-      if (index === 3 && !isKilled) worker.terminate();
-      isKilled ||= index === 3;
-    },
-    onReports: ([{ verdict }], index) => results.push({ index, verdict }),
-  });
-  expect(results.map(({ index }) => index)).toEqual([...Array(20).keys()]);
-  expect(results.filter(({ verdict }) => verdict !== 'explained')).toHaveLength(1);
+test('a log that changes after it was indexed is not taken for the die that it held', async () => {
+  const batch = batchOf(2);
+  copyFileSync(join(batch.folder, 'logs/1.log'), join(batch.folder, 'logs/0.log'));
+  const [changed, other] = await outcomesOf(batch);
+  expect([changed.report.problems[0].message, other.report.verdict]).toEqual([
+    expect.stringContaining('changed while it was being read'),
+    'explained',
+  ]);
+});
+
+test.each(['a signal', 'leaving the loop'])('%s ends the workers', async (way) => {
+  const controller = new AbortController();
+  const workers = new Set();
+  const batch = { ...batchOf(20), signal: controller.signal, onDispatch: (worker) => workers.add(worker) };
+  let seen = 0;
+  const loop = async () => {
+    for await (const _ of diagnoseBatch(batch)) {
+      seen++;
+      if (way !== 'a signal') break;
+      controller.abort(new Error('enough'));
+    }
+  };
+  expect(await loop().catch(({ message }) => message)).toBe(way === 'a signal' ? 'enough' : undefined);
+  expect([seen, [...workers].map(({ threadId }) => threadId)]).toEqual([1, [-1]]);
 });

@@ -9,6 +9,7 @@ import {
 } from '../../../server/src/views/drawing/wording.ts';
 import { Icon } from '../controls.tsx';
 import { isInEditor } from '../host.ts';
+import { MadeBy } from '../MadeBy.tsx';
 
 const VERDICT_ICONS: Record<Verdict, string> = {
   explained: 'pass',
@@ -42,6 +43,7 @@ export function Header({ report, hasCone, onExport }: Props): JSX.Element {
       <span class="muted grow">
         {[failuresText(report), identityText(report.die)].filter(Boolean).join(' · ')}
       </span>
+      <MadeBy madeBy={report.madeBy} />
       {isInEditor && (
         <span class="exports">
           <span class="muted">Export</span>

@@ -2,9 +2,10 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { LotDie, LotReport } from '../../../server/src/protocol/lot.ts';
-import { fileName, plural } from '../../../server/src/views/drawing/wording.ts';
+import { countsText, fileName, plural } from '../../../server/src/views/drawing/wording.ts';
 import { Chance, DefectBadge, Icon, PathName } from '../controls.tsx';
 import { isInEditor, send, useSaved } from '../host.ts';
+import { MadeBy } from '../MadeBy.tsx';
 import { BINS, type Bin, binOf, dieName } from './bins.ts';
 import { LabList } from './LabList.tsx';
 import { Pareto } from './Pareto.tsx';
@@ -13,7 +14,8 @@ import { wafersOf } from './wafers.ts';
 
 const NOTHING = -1;
 
-export function LotView({ lot: { title, dies, causes } }: { readonly lot: LotReport }): JSX.Element {
+export function LotView({ lot }: { readonly lot: LotReport }): JSX.Element {
+  const { title, dies, causes } = lot;
   const systematic = causes.filter((cause) => cause.systematic);
   const [causeIndex, setCause] = useSaved('cause', causes.indexOf(systematic[0]));
   const [showsCause, setShowsCause] = useSaved('showsCause', false);
@@ -34,7 +36,8 @@ export function LotView({ lot: { title, dies, causes } }: { readonly lot: LotRep
           <Icon name={systematic.length > 0 ? 'flame' : 'pass'} />
           {systematic.length > 0 ? plural(systematic.length, 'systematic cause') : 'no systematic cause'}
         </span>
-        <span class="muted grow">{plural(dies.length, 'die')}</span>
+        <span class="muted grow">{lot.counts ? countsText(lot.counts) : plural(dies.length, 'die')}</span>
+        <MadeBy madeBy={lot.madeBy} />
         {isInEditor && (
           <button type="button" onClick={() => send({ kind: 'export', format: 'html' })}>
             Export HTML

@@ -1,6 +1,7 @@
 /** A lot's findings, for the terminal. */
 import { plural } from '../formats/problems.ts';
 import type { LotCause, LotDie, LotReport } from '../protocol/lot.ts';
+import { provenanceText } from '../views/drawing/wording.ts';
 import { addTo } from '../volume/blame.ts';
 import { CATEGORIES } from '../volume/causes.ts';
 import { labDiesOf } from '../workspace/volume/merge.ts';
@@ -17,7 +18,11 @@ function countsOf(keys: readonly string[]): string {
   return commonestFirst.map(([key, count]) => `${count.toLocaleString('en-US')} ${key}`).join(', ');
 }
 
-export function lotText({ dies, causes }: LotReport): string {
+export function lotText(lot: LotReport): string {
+  return [findingsText(lot), ...(lot.madeBy ? [provenanceText(lot.madeBy)] : [])].join('\n\n');
+}
+
+function findingsText({ dies, causes }: LotReport): string {
   const kinds = dies.flatMap(({ defects }) => defects.map(({ kind }) => kind));
   const verdicts = `${plural(dies.length, 'die')}: ${countsOf(dies.map(({ verdict }) => inWords(verdict)))}.`;
   if (kinds.length === 0) return verdicts;

@@ -3,10 +3,10 @@ import { basename } from 'node:path';
 import type { LotReport } from '../protocol/lot.ts';
 import type { DieReport } from '../protocol/report.ts';
 import { PROJECT_FILE } from '../protocol/requests.ts';
+import { type IndexedDie, mayBeRetested } from '../workspace/dies/dieIndex.ts';
 import { failedReport } from '../workspace/dies/failedReport.ts';
 import { inputsOf } from '../workspace/project/project.ts';
 import { JobCancelled } from '../workspace/session/jobQueue.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Context, diagnoseLog } from './context.ts';
 import { logsOf } from './tree.ts';
@@ -17,28 +17,40 @@ export async function diagnoseAll(context: Context, session: ProjectSession): Pr
   await Promise.allSettled(logsOf(session).map((path) => diagnoseLog(session.logAt(path))));
 }
 
-function reportOf(log: LogSession, die: number): DieReport {
-  const report = log.results.get(die)?.diagnosis.report;
-  if (report) return report;
-  const failure = log.failures.get(die);
-  if (failure === undefined) throw new JobCancelled();
-  return failedReport(log.path, failure);
+/** A log shows its own run of a retested die, so such a die is diagnosed once more, from all its runs. */
+async function reportOf(session: ProjectSession, indexed: IndexedDie): Promise<DieReport> {
+  const [{ file, place }] = indexed.sources;
+  const log = session.logAt(file.path);
+  try {
+    if (mayBeRetested(indexed))
+      return await session.jobs.run(
+        'reportOf',
+        { projectFile: session.file, indexed },
+        { isBackground: true },
+      );
+    const failure = log.results.has(place) ? undefined : log.failures.get(log.dies ? place : 0);
+    if (failure !== undefined) return failedReport(indexed, failure);
+    return (await log.diagnose(place, true)).diagnosis.report;
+  } catch (error) {
+    if (error instanceof JobCancelled) throw error;
+    return failedReport(indexed, (error as Error).message);
+  }
 }
 
-/** `file` is a project, or a saved lot. A die with logs under several tests counts once. */
+/** `file` is a project, or a saved lot. */
 export async function lotIn(context: Context, file: string): Promise<LotReport> {
   if (basename(file) !== PROJECT_FILE) return context.documents.fileJobs.run('readLot', file);
   const session = context.projects.at(file);
   context.projects.refuseIfStale(session);
-  await diagnoseAll(context, session);
-  const counted = new Set<string>();
-  const dies = [...session.listedLogs].flatMap((path) => {
-    if (counted.has(path)) return [];
-    const log = session.logAt(path);
-    const length = log.dies?.length ?? 1;
-    if (length === 1) for (const companion of log.stamps.keys()) counted.add(companion);
-    return Array.from({ length }, (_, die) => ({ die, report: reportOf(log, die) }));
-  });
+  context.isPaused = false;
+  await session.checkInputs(() => true);
+  await session.requireSound();
+  const dies = await Promise.all(
+    (await session.allDies()).map(async (die) => ({
+      die: die.sources[0].place,
+      report: await reportOf(session, die),
+    })),
+  );
   return session.jobs.run(
     'tallyLot',
     { projectFile: file, title: session.name, dies },

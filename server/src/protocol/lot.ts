@@ -1,6 +1,6 @@
 /** What keeps coming back over many dies: the data of the lot view. */
 import type { Location } from './problem.ts';
-import type { DefectKind, DieIdentity, Verdict } from './report.ts';
+import type { DefectKind, DieIdentity, Provenance, Verdict } from './report.ts';
 
 export interface LotDie extends DieIdentity {
   readonly log: string;
@@ -41,8 +41,21 @@ export interface LotCause extends Partial<Location> {
   readonly dies: readonly number[];
 }
 
+/** The last three add up to the first. */
+export interface DieCounts {
+  readonly read: number;
+  /** These failed on the tester, and were searched for defects. */
+  readonly diagnosed: number;
+  readonly passed: number;
+  /** These have the verdict `not-diagnosed`. */
+  readonly failed: number;
+}
+
 export interface LotReport {
   readonly title: string;
+  /** Both are absent from a lot of 0.1.0. */
+  readonly counts?: DieCounts;
+  readonly madeBy?: Provenance;
   readonly dies: readonly LotDie[];
   /** Most significant first. */
   readonly causes: readonly LotCause[];

@@ -84,9 +84,32 @@ export interface DieIdentity {
   readonly wafer?: string;
   readonly x?: number;
   readonly y?: number;
+  /** The tester's site. It parts the dies of one log, but a die may sit at another site in its next test. */
+  readonly site?: string;
 }
 
 export type Verdict = 'explained' | 'partly-explained' | 'no-good-explanation' | 'passed' | 'not-diagnosed';
+
+export interface FileFingerprint {
+  /** From the project's folder. */
+  readonly file: string;
+  /** Of the file as it lies on disk. */
+  readonly sha256: string;
+}
+
+/** What made a report. Files that others include are listed too. */
+export interface Provenance {
+  readonly product: string;
+  readonly version: string;
+  readonly formatVersion: number;
+  readonly design: {
+    readonly top: string;
+    /** Of the netlist and libraries together, with the settings that shape the circuit. */
+    readonly fingerprint: string;
+    readonly files: readonly FileFingerprint[];
+  };
+  readonly patterns: readonly FileFingerprint[];
+}
 
 export interface DieReport {
   readonly log: string;
@@ -99,4 +122,6 @@ export interface DieReport {
   /** Strongest evidence first. */
   readonly defects: readonly ReportedDefect[];
   readonly problems: readonly Problem[];
+  /** Absent from a report of 0.1.0. */
+  readonly madeBy?: Provenance;
 }

@@ -5,6 +5,7 @@ import type { DieIdentity, DieReport, ReportedDefect } from '../protocol/report.
 import { baselineOf } from './baseline.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
 import { CATEGORIES, Causes } from './causes.ts';
+import { countDies } from './dieCounts.ts';
 import { type Count, isTied, type Judged, judge, sumOf } from './enrichment.ts';
 import { exposuresOf } from './exposure.ts';
 
@@ -54,7 +55,8 @@ export class LotTally {
     }
   }
 
-  report(title: string): LotReport {
+  /** `read` is how many dies the logs hold. */
+  report(title: string, read = this.dies.length): LotReport {
     const { causes, dies, counted } = this;
     const counts = this.counts();
     const judged = judge(counts, counted);
@@ -69,10 +71,16 @@ export class LotTally {
         }),
     );
     const shown = judged.filter((entry) => entry.systematic || entry.explainedBy || commonest.has(entry));
-    return { title, dies, causes: shown.map((entry) => this.causeOf(entry, counts)) };
+    const verdicts = dies.map(({ verdict }) => verdict);
+    return {
+      title,
+      counts: countDies(read, verdicts),
+      dies,
+      causes: shown.map((entry) => this.causeOf(entry, counts)),
+    };
   }
 
-  /** A die that was tested three times would otherwise look like a cause. Only a named wafer makes a die unique. */
+  /** A likely retest that the index had to keep apart must not look like a cause. That takes a named wafer. */
   private isRetest({ lot, wafer, x, y, id }: DieIdentity = {}): boolean {
     const place = x === undefined || y === undefined ? id : `${x} ${y}`;
     if (wafer === undefined || place === undefined) return false;

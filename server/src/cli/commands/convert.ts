@@ -9,11 +9,13 @@ import {
   writeLogs,
 } from '../../patterns/logs/writeLog.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
+import { stemOf } from '../../workspace/dies/logAddress.ts';
 import { readDies } from '../../workspace/dies/readDies.ts';
 import { refuseInputs, UserError, writeOutput } from '../../workspace/io/files.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
 import { loadSoundProject } from '../load.ts';
+import { namedLogs } from '../logs.ts';
 import { printProblems, printRaw, tell, WrongCall } from '../terminal.ts';
 
 interface Options {
@@ -24,7 +26,7 @@ interface Options {
 export function define(command: Command): void {
   command
     .argument('<project>', 'faultline.json, or its folder')
-    .argument('<log>', 'a fail log in any form that Faultline reads')
+    .argument('<log>', 'a fail log in any form that Faultline reads, or a folder or glob of them')
     .addOption(new Option('--format <name>', 'the form to write').choices(WRITTEN_FORMATS).default('tessent'))
     .option('-o, --out <path>', 'the file to write; a folder when the form needs several files')
     .action(run);
@@ -33,13 +35,14 @@ export function define(command: Command): void {
 function run(path: string, log: string, { format, out }: Options): void {
   const loaded = loadSoundProject(path);
   if (!loaded) return;
-  const dies = readDies(loaded, [log]);
+  const logs = namedLogs([log]);
+  const dies = readDies(loaded, logs);
   const problems = dies.flatMap((die) => die.problems);
   printProblems(problems);
   if (hasError(problems)) return;
 
   const texts = convert(loaded, dies, format);
-  const inputs = [log, ...inputsOf(loaded.project)];
+  const inputs = [...logs, ...inputsOf(loaded.project)];
   if (texts.length === 1) {
     if (out) writeOutput(out, texts[0], inputs);
     else printRaw(texts[0]);
@@ -47,7 +50,7 @@ function run(path: string, log: string, { format, out }: Options): void {
   }
   if (!out)
     throw new WrongCall(`In ${format} form this log needs ${texts.length} files. Name a folder with --out.`);
-  const stem = basename(log).replace(/(\.[^.]*)?(\.gz)?$/, '');
+  const stem = logs.length === 1 ? stemOf(basename(logs[0])) : 'die';
   const files = texts.map((_, index) => join(out, `${stem}-${index + 1}.log`));
   for (const file of files) refuseInputs(file, inputs);
   for (const [index, file] of files.entries()) writeOutput(file, texts[index], inputs);

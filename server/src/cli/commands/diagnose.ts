@@ -1,10 +1,14 @@
 import type { Command } from 'commander';
+import type { Problem } from '../../protocol/problem.ts';
+import type { Provenance, Verdict } from '../../protocol/report.ts';
+import { countsText, provenanceText } from '../../views/drawing/wording.ts';
+import { countDies } from '../../volume/dieCounts.ts';
+import { indexDies } from '../../workspace/dies/dieIndex.ts';
 import { diagnoseBatch } from '../../workspace/dies/pool.ts';
-import { companionsOf } from '../../workspace/dies/readDies.ts';
-import { UserError } from '../../workspace/io/files.ts';
 import { readProject } from '../../workspace/project/project.ts';
+import { logsToDiagnose, namedLogs } from '../logs.ts';
 import { reportText } from '../reportText.ts';
-import { print, printProblems, shortPath, startProgress, wholeNumber } from '../terminal.ts';
+import { print, printProblems, shortPath, startProgress, tell, wholeNumber } from '../terminal.ts';
 
 interface Options {
   readonly json?: boolean;
@@ -14,7 +18,7 @@ interface Options {
 export function define(command: Command): void {
   command
     .argument('<project>', 'faultline.json, or its folder')
-    .argument('[log...]', "fail logs; by default the project's own")
+    .argument('[log...]', "fail logs, or folders or globs of them; by default the project's own")
     .option('--json', 'print one JSON object per die, one per line')
     .option('-j, --jobs <count>', 'worker threads; by default one per core', wholeNumber(1))
     .action(run);
@@ -23,36 +27,28 @@ export function define(command: Command): void {
 async function run(path: string, given: readonly string[], { json, jobs }: Options): Promise<void> {
   const { value: project, problems } = readProject(path);
   if (!project) return printProblems(problems);
-  if (project.tests.length === 0)
-    throw new UserError('The project has no tests. Add a pattern file under "tests".');
-  const named =
-    given.length > 0 ? given : [...new Set(project.tests.flatMap((test) => test.logs))].map(shortPath);
-  if (named.length === 0)
-    throw new UserError(
-      'There are no logs to diagnose. Name them here, or under "logs" in the project file.',
-    );
+  const logs = logsToDiagnose(project, given.length > 0 ? namedLogs(given) : undefined);
+  const dies = indexDies(project, given.length > 0 ? logs : logs.map(shortPath));
 
-  // Unless the logs were named, a die that has several is reported once.
-  const seen = new Set<string>();
-  const logs = companionsOf(project, named).filter(([log, ...others]) => {
-    if (given.length === 0 && seen.has(log)) return false;
-    for (const other of others) seen.add(shortPath(other));
-    return true;
-  });
-  const progress = startProgress('Diagnosing', logs.length);
-  await diagnoseBatch({
-    projectFile: project.file,
-    logs,
-    jobs,
-    onLoaded: (found) => progress.aside(() => printProblems(found)),
-    onReports: (reports, index) => {
-      for (const report of reports) {
-        progress.aside(() => {
-          printProblems(report.problems);
-          print(json ? JSON.stringify(report) : reportText(report));
-        });
-      }
-      progress.update(index + 1);
-    },
-  }).finally(progress.stop);
+  const progress = startProgress('Diagnosing', dies.length);
+  const onLoaded = (found: readonly Problem[]): void => progress.aside(() => printProblems(found));
+  const verdicts: Verdict[] = [];
+  let madeBy: Provenance | undefined;
+  try {
+    for await (const { report } of diagnoseBatch({ projectFile: project.file, dies, jobs, onLoaded })) {
+      progress.aside(() => {
+        printProblems(report.problems);
+        print(json ? JSON.stringify(report) : reportText(report));
+      });
+      madeBy ??= report.madeBy;
+      progress.update(verdicts.push(report.verdict));
+    }
+  } finally {
+    progress.stop();
+  }
+  // A project that does not load gives no report at all.
+  if (verdicts.length === 0) return;
+  const counts = countsText(countDies(dies.length, verdicts));
+  if (json) tell(counts);
+  else print(madeBy ? `${counts}\n${provenanceText(madeBy)}` : counts);
 }

@@ -9,11 +9,14 @@ import {
 } from '../../testgen/dictionary/dictionary.ts';
 import { encodeDictionary } from '../../testgen/dictionary/dictionaryFile.ts';
 import type { FaultModel } from '../../testgen/faultList.ts';
-import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
+import { indexDies } from '../../workspace/dies/dieIndex.ts';
+import { readDie } from '../../workspace/dies/readDies.ts';
 import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
+import { provenanceOf } from '../../workspace/project/provenance.ts';
 import { readDictionary } from '../../workspace/testgen/dictionaries.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
+import { namedLogs } from '../logs.ts';
 import { faultTable, interruptibly, modelOption } from '../searching.ts';
 import { formatTable, print, printProblems, shortPath, tell, wholeNumber } from '../terminal.ts';
 
@@ -46,7 +49,7 @@ export function define(command: Command): void {
     .description('list the faults whose stored responses are nearest to each log')
     .argument('<project>', 'faultline.json, or its folder')
     .argument('<dictionary>', 'built from this project')
-    .argument('<log...>', 'fail logs')
+    .argument('<log...>', 'fail logs, or folders or globs of them')
     .option('--top <count>', 'how many faults to list when none matches exactly', wholeNumber(1), 5)
     .option('--json', 'print one JSON object per die, one per line')
     .action(lookUpLogs);
@@ -89,15 +92,17 @@ function lookUpLogs(path: string, file: string, logs: readonly string[], { top, 
   const loaded = loadSoundProject(path);
   if (!loaded) return;
   const { dictionary, faults } = readDictionary(loaded, file);
-  for (const companions of companionsOf(loaded.project, logs)) {
-    for (const die of readDies(loaded, companions)) {
-      printProblems(die.problems);
-      if (hasError(die.problems)) continue;
-      const found = lookUp(loaded, faults, dictionary, die, top);
-      print(
-        json ? JSON.stringify({ log: die.log, die: die.identity, ...found }) : lookUpText(die.log, found),
-      );
-    }
+  for (const indexed of indexDies(loaded.project, namedLogs(logs))) {
+    const die = readDie(loaded, indexed);
+    printProblems(die.problems);
+    if (hasError(die.problems)) continue;
+    const found = lookUp(loaded, faults, dictionary, die, top);
+    const madeBy = provenanceOf(loaded);
+    print(
+      json
+        ? JSON.stringify({ log: die.log, die: die.identity, ...found, madeBy })
+        : lookUpText(die.log, found),
+    );
   }
 }
 

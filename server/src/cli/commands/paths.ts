@@ -8,6 +8,7 @@ import {
 import { hasError, plural } from '../../formats/problems.ts';
 import { readDies } from '../../workspace/dies/readDies.ts';
 import { loadSoundProject } from '../load.ts';
+import { namedLogs } from '../logs.ts';
 import { print, printProblems, wholeNumber } from '../terminal.ts';
 
 interface Options {
@@ -34,7 +35,7 @@ export function define(command: Command): void {
 function run(path: string, logs: readonly string[], { json, failures }: Options): void {
   const loaded = loadSoundProject(path);
   if (!loaded) return;
-  for (const die of logs.flatMap((log) => readDies(loaded, [log]))) {
+  for (const die of readDies(loaded, namedLogs(logs))) {
     printProblems(die.problems);
     if (hasError(die.problems)) continue;
     const report = findSlowPaths(loaded, die, failures);

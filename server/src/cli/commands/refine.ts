@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { diagnoseDie } from '../../diagnosis/diagnose.ts';
 import { hasError, plural } from '../../formats/problems.ts';
 import type { RefinedDefect } from '../../testgen/refine/refine.ts';
-import { asLogged } from '../../workspace/dies/cellLogs.ts';
-import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
+import { diagnoseInProject } from '../../workspace/dies/diagnose.ts';
+import { readDie } from '../../workspace/dies/readDies.ts';
 import { type RefinedDie, refineDie } from '../../workspace/testgen/refineDie.ts';
 import { chooseTest, loadSoundProject } from '../load.ts';
+import { chooseDie } from '../logs.ts';
 import { conflictsOption, interruptibly } from '../searching.ts';
 import { print, printProblems, shortPath, WrongCall, wholeNumber } from '../terminal.ts';
 
@@ -37,10 +37,8 @@ async function run(path: string, log: string, flags: Options): Promise<void> {
   const loaded = loadSoundProject(path);
   if (!loaded) return;
   chooseTest(loaded, undefined);
-  const dies = readDies(loaded, companionsOf(loaded.project, [log])[0]);
-  const die = dies[(flags.die ?? (dies.length === 1 ? 1 : 0)) - 1];
-  if (!die) throw new WrongCall(`This log holds ${plural(dies.length, 'die')}. Choose one with --die.`);
-  const diagnosis = diagnoseDie(...asLogged(loaded, die));
+  const die = readDie(loaded, chooseDie(loaded.project, log, flags.die));
+  const diagnosis = diagnoseInProject(loaded, die);
   printProblems(diagnosis.report.problems);
   if (hasError(diagnosis.report.problems)) return;
   if (flags.defect && flags.defect > diagnosis.tied.length)

@@ -1,6 +1,5 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { diagnoseDie } from '../../diagnosis/diagnose.ts';
 import { hasError, plural } from '../../formats/problems.ts';
 import {
   EXPORT_FORMATS,
@@ -11,12 +10,15 @@ import {
 } from '../../protocol/pages.ts';
 import type { DieCase } from '../../views/dieCase.ts';
 import { patternLabel } from '../../views/evidence.ts';
-import { asLogged } from '../../workspace/dies/cellLogs.ts';
+import { diagnoseInProject } from '../../workspace/dies/diagnose.ts';
+import { filesOf, logsOfProject } from '../../workspace/dies/dieIndex.ts';
 import { exportDie } from '../../workspace/dies/exportReport.ts';
-import { companionsOf, readDies } from '../../workspace/dies/readDies.ts';
+import { readDie } from '../../workspace/dies/readDies.ts';
 import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
+import { absolute } from '../../workspace/io/paths.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
 import { loadSoundProject } from '../load.ts';
+import { chooseDie } from '../logs.ts';
 import { printProblems, printRaw, tell, WrongCall, wholeNumber } from '../terminal.ts';
 
 interface Options {
@@ -32,7 +34,7 @@ interface Options {
 export function define(command: Command): void {
   command
     .argument('<project>', 'faultline.json, or its folder')
-    .argument('<log>', 'a fail log')
+    .argument('<log>', 'a fail log, or a folder or glob of them')
     .option('-o, --out <file>', 'where to write; by default standard output')
     .addOption(
       new Option('-f, --format <format>', 'by default, the extension of --out').choices(EXPORT_FORMATS),
@@ -55,18 +57,12 @@ async function run(path: string, log: string, options: Options): Promise<void> {
   const format = options.format ?? formatOf(out);
   const loaded = loadSoundProject(path);
   if (!loaded) return;
-  const [logs] = companionsOf(loaded.project, [log]);
-  const inputs = [...inputsOf(loaded.project), ...logs];
+  const chosen = chooseDie(loaded.project, log, options.die);
+  const inputs = [...inputsOf(loaded.project), ...filesOf([chosen]), ...logsOfProject(loaded.project)];
   if (out !== undefined) refuseInputs(out, inputs);
 
-  const dies = readDies(loaded, logs);
-  const die = dies[(options.die ?? 1) - 1];
-  if (!die || (options.die === undefined && dies.length > 1)) {
-    throw new WrongCall(
-      `${log} holds ${plural(dies.length, 'die')}. Choose one with --die, from 1 to ${dies.length}.`,
-    );
-  }
-  const dieCase = { subject: loaded, die, diagnosis: diagnoseDie(...asLogged(loaded, die)) };
+  const die = readDie(loaded, chosen);
+  const dieCase = { subject: loaded, die, diagnosis: diagnoseInProject(loaded, die) };
   const { problems } = dieCase.diagnosis.report;
   printProblems(problems);
   if (hasError(problems)) return;
@@ -108,7 +104,8 @@ function selectionOf(dieCase: DieCase, { defect, candidate, pattern }: Options):
   const choice = { defect: defect - 1, candidate: candidate - 1 };
   if (pattern === undefined) return choice;
   // With several tests, a label such as T2:17 says which; a bare number means the log's own.
-  for (const { test } of die.results) {
+  const own = die.results.filter(({ log }) => log === absolute(die.log));
+  for (const { test } of [...own, ...die.results]) {
     const index = subject.tests[test].program.patterns.findIndex((_, at) => {
       const label = patternLabel(dieCase, { test, pattern: at });
       return label === pattern || label.endsWith(`:${pattern}`);

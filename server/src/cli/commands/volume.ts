@@ -1,17 +1,25 @@
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { plural } from '../../formats/problems.ts';
 import { forEachLine } from '../../formats/source.ts';
-import { diagnoseBatch, type Part } from '../../workspace/dies/pool.ts';
+import type { Problem } from '../../protocol/problem.ts';
+import { countsText } from '../../views/drawing/wording.ts';
+import { countDies } from '../../volume/dieCounts.ts';
+import type { IndexedDie } from '../../workspace/dies/dieIndex.ts';
 import { readSource, UserError } from '../../workspace/io/files.ts';
-import { expand } from '../../workspace/io/paths.ts';
+import { absolute } from '../../workspace/io/paths.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { type Project, readProject } from '../../workspace/project/project.ts';
+import { diagnoseUnits } from '../../workspace/volume/diagnoseUnits.ts';
 import { mergeResults } from '../../workspace/volume/merge.ts';
-import { digestOfInputs, planUnits, type Unit, unitsOfShard } from '../../workspace/volume/plan.ts';
+import { planUnits, type Shard, type Unit, unitsOfShard } from '../../workspace/volume/plan.ts';
 import { ResultStore } from '../../workspace/volume/resultStore.ts';
+import { adoptResultsByLog } from '../../workspace/volume/resultsByLog.ts';
+import { indexLot } from '../../workspace/volume/savedScans.ts';
 import { runOnSlurm } from '../../workspace/volume/slurm.ts';
 import { loadSoundProject } from '../load.ts';
+import { logsToDiagnose, namedLogs } from '../logs.ts';
 import { lotText } from '../lotText.ts';
 import {
   type Progress,
@@ -29,7 +37,7 @@ interface Options {
   readonly logList?: string;
   readonly jobs?: number;
   readonly json?: boolean;
-  readonly shard?: Part;
+  readonly shard?: Shard;
   readonly merge?: boolean;
   readonly slurm?: boolean;
   readonly shards: number;
@@ -51,7 +59,7 @@ export function define(command: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   command
     .argument('<project>', 'faultline.json, or its folder')
-    .argument('[log...]', "fail logs, STDF files, or folders of them; by default the project's own")
+    .argument('[log...]', "fail logs, STDF files, or folders or globs of them; by default the project's own")
     .requiredOption('-o, --out <folder>', 'where results go; name it again to resume, or to add new logs')
     .option('--log-list <file>', 'a file that names more logs, one per line')
     .option(
@@ -73,7 +81,7 @@ export function define(command: Command): void {
     .action(run);
 }
 
-function parseShard(text: string): Part {
+function parseShard(text: string): Shard {
   const [number, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
   if (number < 1 || number > count)
     throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 3/8.');
@@ -90,46 +98,48 @@ async function run(
   if (stray && !options.slurm) throw new WrongCall(`--${stray} needs --slurm.`);
   const { value: project, problems } = readProject(path);
   if (!project) return printProblems(problems);
-  if (project.tests.length === 0)
-    throw new UserError('The project has no tests. Add a pattern file under "tests".');
   const logs = logsOf(project, given, options.logList);
-  const lot = {
-    project,
-    logs,
-    units: planUnits(project, logs),
-    store: new ResultStore(resolve(options.out), digestOfInputs(project)),
-  };
+  const store = new ResultStore(resolve(options.out), project);
+  const units = planUnits(project, indexLot(project, logs, store.folder, options.shard !== undefined));
+  const lot = { project, logs, units, store };
 
-  if (options.shard) {
-    await diagnoseHere(lot, unitsOfShard(lot.units, options.shard), options.jobs);
-    return;
-  }
+  if (options.shard) return runShard(lot, unitsOfShard(units, options.shard), options);
   // Loaded before any job is queued, so that a wrong project is reported once, here.
   const loaded = loadSoundProject(path);
   if (!loaded) return;
+  if (store.isFiledByLog) adoptResultsByLog(loaded, store, units);
   if (options.slurm) await diagnoseOnSlurm(lot, options);
-  else if (options.merge) requireFinished(lot);
-  else await diagnoseHere(lot, lot.units, options.jobs);
+  else if (options.merge && !store.isFiledByLog) requireFinished(lot);
+  else {
+    const left = options.merge ? diesIn(store.missing(units)).length : 0;
+    if (left > 0)
+      tell(`Diagnosing ${plural(left, 'die')} again: Faultline 0.1.0 left no result that still holds.`);
+    if (!options.merge || left > 0) await diagnoseHere(lot, units, options);
+  }
   merge(loaded, lot, options);
 }
 
 function logsOf(project: Project, given: readonly string[], logList: string | undefined): string[] {
-  const named = given.flatMap((log) => {
-    const found = expand(process.cwd(), log);
-    if (found.length === 0) throw new UserError(`There is no log ${log}.`);
-    return found;
-  });
+  const named = namedLogs(given);
+  const absent = named.find((log) => !existsSync(log));
+  if (absent) throw new UserError(`There is no log ${absent}.`);
   if (logList !== undefined) {
     const { value: source, problems } = readSource(logList);
     if (!source) throw new UserError(`${logList}: ${problems[0].message}`);
-    forEachLine(source, (line) => line !== '' && named.push(resolve(line)));
+    forEachLine(source, (line) => line !== '' && named.push(line));
   }
-  const logs = given.length > 0 || logList !== undefined ? named : project.tests.flatMap((test) => test.logs);
-  if (logs.length === 0)
-    throw new UserError(
-      'There are no logs to diagnose. Name them here, or under "logs" in the project file.',
-    );
-  return [...new Set(logs)];
+  const logs = logsToDiagnose(project, given.length > 0 || logList !== undefined ? named : undefined);
+  return [...new Set(logs.map((log) => absolute(log)))];
+}
+
+const diesIn = (units: readonly Unit[]): IndexedDie[] => units.flatMap(({ dies }) => dies);
+
+async function runShard(lot: Lot, units: readonly Unit[], options: Options): Promise<void> {
+  await diagnoseHere(lot, units, options);
+  // The project did not load.
+  if (process.exitCode) return;
+  const verdicts = units.flatMap((unit) => lot.store.read(unit)?.reports.map(({ verdict }) => verdict) ?? []);
+  tell(countsText(countDies(diesIn(units).length, verdicts)));
 }
 
 /** A batch job has no terminal for a bar, so its output gets a line now and then. */
@@ -147,7 +157,7 @@ function longProgress(label: string, total: number): Progress {
 async function diagnoseHere(
   { project, store }: Lot,
   units: readonly Unit[],
-  jobs: number | undefined,
+  { jobs }: Options,
 ): Promise<void> {
   const todo = store.unfinished(units);
   let finished = units.length - todo.length;
@@ -156,19 +166,16 @@ async function diagnoseHere(
   if (todo.length === 0) return;
   const progress = longProgress('Diagnosing', units.length);
   progress.update(finished);
-  await diagnoseBatch({
-    projectFile: project.file,
-    logs: todo.map(({ logs }) => logs),
-    parts: todo.map(({ part }) => part),
-    anyOrder: true,
-    jobs,
-    onLoaded: (problems) =>
-      progress.aside(() => printProblems(problems.filter(({ severity }) => severity === 'error'))),
-    onReports: (reports, index, firstDie) => {
-      store.write(todo[index], { firstDie, reports });
+  const onLoaded = (problems: readonly Problem[]): void =>
+    progress.aside(() => printProblems(problems.filter(({ severity }) => severity === 'error')));
+  try {
+    for await (const [unit, result] of diagnoseUnits(todo, { projectFile: project.file, jobs, onLoaded })) {
+      store.write(unit, result);
       progress.update(++finished);
-    },
-  }).finally(progress.stop);
+    }
+  } finally {
+    progress.stop();
+  }
 }
 
 async function diagnoseOnSlurm(
@@ -189,21 +196,26 @@ async function diagnoseOnSlurm(
 }
 
 function requireFinished({ store, units }: Lot): void {
-  const missing = store.unfinished(units);
+  const missing = store.missing(units);
   if (missing.length === 0) return;
   throw new UserError(
-    `${missing.length} of ${plural(units.length, 'piece')} of work have no result, such as ${shortPath(missing[0].logs[0])}. Run the shards that failed, or leave out --merge to finish them here.`,
+    `${missing.length} of ${plural(units.length, 'piece')} of work have no result, such as ${shortPath(missing[0].dies[0].sources[0].name)}. Run the shards that failed, or leave out --merge to finish them here.`,
   );
 }
 
 function merge(loaded: LoadedProject, { store, units }: Lot, { json }: Options): void {
-  let bad = 0;
+  let [bad, warned] = [0, 0];
   const lot = mergeResults(loaded, store, units, ({ problems }) => {
     const errors = problems.filter(({ severity }) => severity === 'error');
     if (errors.length > 0 && ++bad <= SHOWN_BAD_LOGS) printProblems(errors.slice(0, 1));
+    const warnings = errors.length > 0 ? [] : problems.filter(({ severity }) => severity === 'warning');
+    if (warnings.length > 0 && ++warned <= SHOWN_BAD_LOGS) printProblems(warnings);
   });
   print(json ? JSON.stringify({ ...store.stamp, ...lot }) : lotText(lot));
   const inFolder = (name: string): string => shortPath(join(store.folder, name));
+  if (lot.counts) tell(countsText(lot.counts));
+  if (warned > SHOWN_BAD_LOGS)
+    tell(`${plural(warned, 'die')} have warnings, which are in ${inFolder('dies.jsonl')}.`);
   if (bad > 0)
     tell(`${plural(bad, 'die')} could not be diagnosed; the causes are in ${inFolder('dies.jsonl')}.`);
   tell(`The wafer map and Pareto are in ${inFolder('lot.html')}.`);

@@ -1,6 +1,6 @@
 /** Cadence Modus and Encounter Test "chip, pad, pattern" logs. */
-import type { ProblemList } from '../problems.ts';
-import { forEachLine, type SourceFile } from '../source.ts';
+import { ProblemList } from '../problems.ts';
+import { forEachLine, type SourceFile, textOf } from '../source.ts';
 import { identityEntries, type LoggedDie, type LoggedRun, levelOf, newDie, type Reading } from './failLog.ts';
 import {
   asWord,
@@ -13,6 +13,7 @@ import {
   unquoted,
   withoutComment,
 } from './lines.ts';
+import { addSpan, forEachLineSpan, type Span, type Splitter } from './logParts.ts';
 
 const FAILURE = new RegExp(
   String.raw`^chip\s+${NAME}\s+pad\s+${NAME}\s+pattern\s+(\d+|\d+(?:\.\d+){5,6})\s+(position|offset)\s+(-1|\d+)\s+value\s+([01HLXZ])$`,
@@ -33,14 +34,39 @@ const INTEGER_READINGS: readonly Reading[] = [
   { assumption: '"pattern" is a pattern number', cycleIsPattern: true },
 ];
 
-export function parseCpp(source: SourceFile, problems: ProblemList): LoggedDie[] {
+export const parseCpp = (source: SourceFile, problems: ProblemList): LoggedDie[] =>
+  parseSlices([{ ...source, line: 1 }], problems);
+
+export const cppSplitter: Splitter<undefined> = {
+  split(source, problems) {
+    const spansOf = new Map<string, Span[]>();
+    let spans: Span[] | undefined;
+    forEachLineSpan(source, (span) => {
+      const text = withoutComment(textOf(source.bytes, span.start, Math.min(span.end, span.start + 2 ** 28)));
+      const chip = FAILURE.exec(text)?.[1];
+      if (chip !== undefined) {
+        spans = spansOf.get(unquoted(chip)) ?? [];
+        spansOf.set(unquoted(chip), spans);
+      } else if (text !== '')
+        reportUnread(text, { file: source.path, line: span.line }, SYNTAX, !spans, problems);
+      if (spans) addSpan(spans, span);
+    });
+    const parts = Array.from(spansOf, ([id, own]) => {
+      return { line: own[0].line, identity: { id }, runs: [{ holds: 'failures' } as const], spans: own };
+    });
+    return { shared: undefined, parts };
+  },
+  read: (slices) => parseSlices(slices, new ProblemList())[0],
+};
+
+function parseSlices(slices: readonly (SourceFile & { line: number })[], problems: ProblemList): LoggedDie[] {
   const dies = new Map<string, LoggedDie>();
   let run: LoggedRun | undefined;
-  forEachLine(source, (raw, line) => {
+  const readLine = (file: string, raw: string, line: number): void => {
     const text = withoutComment(raw);
     const match = FAILURE.exec(text);
     if (!match) {
-      if (text !== '') reportUnread(text, { file: source.path, line }, SYNTAX, !run, problems);
+      if (text !== '') reportUnread(text, { file, line }, SYNTAX, !run, problems);
       else if (run) run.lastCycle = parseLastCycle(raw) ?? run.lastCycle;
       return;
     }
@@ -58,7 +84,9 @@ export function parseCpp(source: SourceFile, problems: ProblemList): LoggedDie[]
       cell: position === '-1' ? undefined : Number(position) - 1,
       actual: levelOf(value),
     });
-  });
+  };
+  for (const slice of slices)
+    forEachLine(slice, (raw, line) => readLine(slice.path, raw, slice.line + line - 1));
   return [...dies.values()];
 }
 

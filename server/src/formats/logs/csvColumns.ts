@@ -2,9 +2,10 @@
 import { InputError, quoted } from '../problems.ts';
 import type { SourceFile } from '../source.ts';
 import { findHeader, type TableHeader, type TableRow } from '../table.ts';
+import { identityColumns } from './failLog.ts';
 
 const TITLES = {
-  patternFile: /^(patternfile(name)?|file|test|testsuite)$/,
+  patternFile: /^(patternfile(name)?|file|test(name)?|(test)?suite(name)?|pattern(set|name))$/,
   section: /^section$/,
   pattern: /^(pattern|pat|vector)(num(ber)?|no|index|id)?$/,
   cycle: /^(tester|fail(ing)?)?cycle(num(ber)?|no)?$/,
@@ -15,67 +16,143 @@ const TITLES = {
   actual: /^(act(ual)?|got|observed?|measured)(value)?$/,
   lastCycle: /^lastcyclelogged$/,
   result: /^(result|status|verdict|passfail|pf)$/,
-  current: /^(measured)?(current|iddq?)$/,
-  limit: /^(iddq|current|high|upper)?(limit|threshold)$/,
+  current: /^(measured|supply)?(current|iddq?)(value)?$/,
+  limit: /^((iddq|current|hi(gh)?|upper|max)?(limit|threshold)|limit(hi(gh)?|upper|max)|usl|[uh]l|hi?lim)$/,
+  unit: /^((current|iddq?|meas(ure(d|ment))?)?units?|uom)$/,
+  limitUnit: /^(hi(gh)?|upper)?(limit|threshold)units?$/,
 } as const;
 
 export type Column = keyof typeof TITLES;
 
-const UNIT_IN_TITLE = /[\s_([（]+(?:in )?([munpµμ]?) ?A[)\]）]?$/i;
-const AMPERES: Readonly<Record<string, number>> = {
-  '': 1,
-  m: 1e-3,
-  u: 1e-6,
-  µ: 1e-6,
-  μ: 1e-6,
-  n: 1e-9,
-  p: 1e-12,
-};
+const FOR_PINS: readonly Column[] = ['cycle', 'pin', 'chain', 'cell', 'expected', 'actual', 'lastCycle'];
+const FOR_CURRENTS: readonly Column[] = ['current', 'limit', 'unit', 'limitUnit'];
+/** The current, in a table with no pins and no better title. */
+const READING = /^(measured(value)?|meas(urement)?|value|reading|i)$/;
+/** Rows that differ in these are of different dies, though none of them names one. */
+const PLACEMENT = /^(touchdown|(test)?head)(num(ber)?|no|id|index)?$/;
+/** Rows of one die that differ in these are of different runs. */
+const REPEAT = /^(retest|attempt|insertion|run)(num(ber)?|no|id|index|count)?$/;
+/** The same for failing bits. Beside a current, such a value may be measured anew in every row. */
+const CONDITION = /^(vdd|vcc|voltage|temp(erature)?|corner|freq(uency)?|condition)(m?v|c|[mg]hz)?$/;
 
-function columnOf(title: string): Column | undefined {
-  const letters = title
+const UNIT_IN_TITLE = /[\s_([（/]+(?:in )?([munpµμ]? ?A|(?:milli|micro|nano|pico)?amp(?:ere)?s?)[)\]）]?$/i;
+
+const lettersOf = (title: string): string =>
+  title
     .slice(0, 100)
     .replace(UNIT_IN_TITLE, '')
     .toLowerCase()
     .replace(/[^a-z]/g, '');
-  return (Object.keys(TITLES) as Column[]).find((column) => TITLES[column].test(letters));
+
+function columnsOf(titles: readonly string[]): (Column | undefined)[] {
+  const letters = titles.map(lettersOf);
+  const columns = letters.map((word) =>
+    (Object.keys(TITLES) as Column[]).find((key) => TITLES[key].test(word)),
+  );
+  // A test's name gives way to its pattern file.
+  const files = columns.flatMap((column, index) => (column === 'patternFile' ? [index] : []));
+  for (const index of files.length > 1 ? files : []) {
+    if (/name$|^suite$|set$/.test(letters[index]) && !letters[index].includes('file'))
+      columns[index] = undefined;
+  }
+  const reading = letters.findIndex((word) => READING.test(word));
+  if (
+    reading >= 0 &&
+    !columns.some((column) => column === 'pin' || column === 'chain' || column === 'current')
+  )
+    columns[reading] = 'current';
+  return columns;
+}
+
+/** What a header lacks; undefined if nothing. */
+function missingFrom(columns: readonly (Column | undefined)[]): string | undefined {
+  const has = (...any: Column[]): boolean => any.some((column) => columns.includes(column));
+  if (has('pin', 'chain')) return has('pattern', 'cycle') ? undefined : '"pattern" or "cycle"';
+  if (has('result', 'current') && has('pattern')) return undefined;
+  if (has('current')) return '"pattern"';
+  return has('limit', 'unit') ? '"current" or "result"' : '"pin" or "chain"';
 }
 
 /** With blanks for separators, a sentence could pass for a header, so every word must be a title. */
+function isSentence(titles: readonly string[], separator: string): boolean {
+  return (
+    separator === ' ' &&
+    (new Columns('', { line: 1, separator, columns: titles }).hasUnknownTitle || /^(\/\/|#)/.test(titles[0]))
+  );
+}
+
 export function findLogHeader(source: SourceFile): TableHeader | undefined {
   return findHeader(source, (titles, separator) => {
-    const columns = titles.map(columnOf);
-    const has = (...any: Column[]): boolean => any.some((column) => columns.includes(column));
-    if (separator === ' ' && (columns.includes(undefined) || /^(\/\/|#)/.test(titles[0]))) return false;
-    if (has('pin', 'chain')) return has('pattern', 'cycle');
-    return (
-      has('pattern') && has('result', 'current') && !titles.some((title) => /misr|signature/i.test(title))
-    );
+    const columns = columnsOf(titles);
+    if (missingFrom(columns) || isSentence(titles, separator)) return false;
+    const listsPins = columns.includes('pin') || columns.includes('chain');
+    return listsPins || !titles.some((title) => /misr|signature/i.test(title));
   });
+}
+
+/** For a file with no log's header: the line that comes near to one, and the column that it lacks. */
+export function findMissingColumn(source: SourceFile): { line: number; message: string } | undefined {
+  const header = findHeader(
+    source,
+    (titles, separator) =>
+      titles.length > 1 && columnsOf(titles).some(Boolean) && !isSentence(titles, separator),
+  );
+  const missing = header && missingFrom(columnsOf(header.columns));
+  if (!missing) return undefined;
+  const titles = header.columns.slice(0, 12).map(quoted).join(', ');
+  return { line: header.line, message: `This table needs a column titled ${missing}. It has ${titles}.` };
 }
 
 /** Reads the cells of a row by column. Throws InputError. */
 export class Columns {
+  /** Otherwise the rows are supply currents. */
+  readonly listsPins: boolean;
+  /** These are places in the header. */
+  readonly identity: ReturnType<typeof identityColumns>;
+  readonly placement: readonly number[];
+  readonly conditions: readonly number[];
+  private readonly meanings: readonly (Column | undefined)[];
   private readonly index = new Map<Column | undefined, number>();
 
   constructor(
     private readonly file: string,
-    private readonly header: TableHeader,
+    readonly header: TableHeader,
   ) {
-    header.columns.forEach((title, index) => {
-      const column = columnOf(title);
-      if (column && this.index.has(column))
-        throw new InputError(
-          { file, line: header.line },
-          `Two columns give the ${column}. Remove or rename ${quoted(title)}.`,
-        );
-      this.index.set(column, index);
-    });
+    const columns = columnsOf(header.columns);
+    this.listsPins = columns.includes('pin') || columns.includes('chain');
+    const unused = this.listsPins ? FOR_CURRENTS : FOR_PINS;
+    this.meanings = columns.map((column) => (column && unused.includes(column) ? undefined : column));
+    for (const [index, column] of this.meanings.entries()) this.index.set(column, index);
+    const titled = (...patterns: RegExp[]): number[] =>
+      [...header.columns.keys()].filter((at) =>
+        patterns.some((is) => is.test(lettersOf(header.columns[at]))),
+      );
+    this.identity = identityColumns(header.columns);
+    this.placement = titled(PLACEMENT);
+    this.conditions = this.listsPins ? titled(REPEAT, CONDITION) : titled(REPEAT);
   }
 
-  /** Otherwise the rows are supply currents. */
-  get listsPins(): boolean {
-    return this.index.has('pin') || this.index.has('chain');
+  /** The places of the columns that nothing reads. */
+  get ignored(): number[] {
+    const naming = [...this.identity.map(({ index }) => index), ...this.placement, ...this.conditions];
+    return [...this.meanings.keys()].filter((index) => !this.meanings[index] && !naming.includes(index));
+  }
+
+  get hasUnknownTitle(): boolean {
+    const known = columnsOf(this.header.columns);
+    return this.ignored.some((index) => !known[index]);
+  }
+
+  refuseRepeats(): void {
+    for (const [index, column] of this.meanings.entries()) {
+      if (!column || this.meanings.indexOf(column) === index) continue;
+      const title = quoted(this.header.columns[index]);
+      this.fail(this.header, `Two columns give the ${column}. Remove or rename ${title}.`);
+    }
+  }
+
+  indexOf(column: Column): number | undefined {
+    return this.index.get(column);
   }
 
   isShort({ cells }: TableRow): boolean {
@@ -105,35 +182,11 @@ export class Columns {
     );
   }
 
-  /** In the unit of the current column's title; in amperes if the title has none but the value does. */
-  current(row: TableRow, column: 'current' | 'limit'): number | undefined {
-    const scale = this.unitOf('current');
-    return this.value(row, column, 'a current', (text) => {
-      const [, number, prefix] =
-        /^([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*(?:([munpµμ]?)A)?$/i.exec(text) ?? [];
-      if (number === undefined) return undefined;
-      const unit = prefix === undefined ? (this.unitOf(column) ?? scale) : AMPERES[prefix.toLowerCase()];
-      // Rounded, so that a current equal to its limit stays equal in another unit.
-      return Number(
-        ((Math.abs(Number(number.replace(',', '.'))) * (unit ?? 1)) / (scale ?? 1)).toPrecision(12),
-      );
-    });
+  unitInTitle(column: Column): string | undefined {
+    return UNIT_IN_TITLE.exec(this.header.columns[this.index.get(column) ?? -1] ?? '')?.[1];
   }
 
-  /** Whether the cell, or a title, says what unit it is in. */
-  hasUnit(row: TableRow, column: 'current' | 'limit'): boolean {
-    return (
-      /A$/i.test(this.text(row, column) ?? '') ||
-      (this.unitOf(column) ?? this.unitOf('current')) !== undefined
-    );
-  }
-
-  fail({ line }: TableRow, message: string): never {
+  fail({ line }: { line: number }, message: string): never {
     throw new InputError({ file: this.file, line }, message);
-  }
-
-  private unitOf(column: Column): number | undefined {
-    const prefix = UNIT_IN_TITLE.exec(this.header.columns[this.index.get(column) ?? -1] ?? '')?.[1];
-    return prefix === undefined ? undefined : AMPERES[prefix.toLowerCase()];
   }
 }

@@ -34,7 +34,12 @@ export interface LoggedCurrent {
   readonly section?: Section;
   /** The tester's verdict; absent when the log gives a current but no limit. */
   readonly fails?: boolean;
+  /** In amperes if it has a `unit`; otherwise as written. */
   readonly current?: number;
+  /** The unit of a limit that is a bare number: that of the column's title, or else amperes. */
+  readonly unit?: string;
+  /** The one unit that the table gives for all its currents, if it does. */
+  readonly tableUnit?: string;
 }
 
 /** One way to take a log's numbers, where its format leaves that open. The numbers here are added to them. */
@@ -51,6 +56,8 @@ export interface Reading {
 export interface LoggedRun {
   readonly line: number;
   patternFile?: string;
+  /** Runs that differ in this are retests, whatever their pattern files. */
+  condition?: string;
   readonly failures: LoggedFailure[];
   readonly currents: LoggedCurrent[];
   /** Logging stopped at the last failure. */
@@ -94,35 +101,70 @@ export const levelOf = (letter: string | undefined): LoggedLevel | undefined => 
 
 export const LETTER_OF: Readonly<Record<LoggedLevel, string>> = { 0: 'L', 1: 'H', Z: 'Z', X: 'X' };
 
+const NUMBERED = '(id|name|num(ber)?|no|nr|index)?';
+
+/** The likeliest title of a field comes first. */
 const IDENTITY_KEYS: readonly (readonly [keyof DieIdentity, RegExp])[] = [
-  ['lot', /^lot(id|name|num(ber)?)?$/],
-  ['wafer', /^wafer(id|num(ber)?)?$/],
-  ['x', /^(die)?x(coord(inate)?)?$/],
-  ['y', /^(die)?y(coord(inate)?)?$/],
-  ['id', /^(die|part|chip)(id)?$|^deviceid$/],
+  ['lot', new RegExp(`^lot${NUMBERED}$`)],
+  ['wafer', new RegExp(`^wafer${NUMBERED}$`)],
+  ['x', /^(die|chip|wafer|coord|pos)?x(coord(inate)?|pos(ition)?|loc(ation)?|index)?$/],
+  ['y', /^(die|chip|wafer|coord|pos)?y(coord(inate)?|pos(ition)?|loc(ation)?|index)?$/],
+  ['x', /^(die|wafer)?col(umn)?$/],
+  ['y', /^(die|wafer)?row$/],
+  ['id', /^(die|part|chip)(id)?$|^deviceid$|^(die|chip)(num(ber)?|no|nr|index)$/],
+  ['id', /^((die|part|chip|device)?serial(num(ber)?|no|nr|id)?|sn|ecid|unitid)$/],
+  ['id', new RegExp(`^dut${NUMBERED}$`)],
+  ['site', new RegExp(`^((test(er)?)?site|socket)${NUMBERED}$`)],
 ];
 
-/** The part of a die's identity that a header key or a column title stands for. */
-export function identityField(key: string): keyof DieIdentity | undefined {
+function rankOfKey(key: string): number {
   const letters = key.toLowerCase().replace(/[^a-z]/g, '');
-  return IDENTITY_KEYS.find(([, pattern]) => pattern.test(letters))?.[0];
+  return IDENTITY_KEYS.findIndex(([, pattern]) => pattern.test(letters));
 }
 
-/** Adds a header's `key value` to an identity, if the key is one that names a die. */
-export function withIdentityField(
+/** The columns of a table that name a die, likeliest first. */
+export function identityColumns(titles: readonly string[]): { field: keyof DieIdentity; index: number }[] {
+  const found = titles
+    .map((title, index) => ({ rank: rankOfKey(title), index }))
+    .filter(({ rank }) => rank >= 0)
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ rank, index }) => ({ field: IDENTITY_KEYS[rank][0], index }));
+  // A "row" may just count the table's rows, so it is a coordinate only beside a column, and when there is no Y.
+  const isBare = (index: number): boolean => /^\W*(row|col(umn)?)\W*$/i.test(titles[index]);
+  const coordinates = found.filter(({ field }) => field === 'x' || field === 'y');
+  const isPair = coordinates.length === 2 && coordinates[0].field !== coordinates[1].field;
+  return found.filter(({ index }) => isPair || !isBare(index));
+}
+
+/** Unchanged if the value is empty, or is no coordinate where it should be one. */
+export function withField(
   identity: DieIdentity | undefined,
-  key: string,
+  field: keyof DieIdentity,
   value: string,
 ): DieIdentity | undefined {
-  const field = identityField(key);
-  if (!field || value === '') return identity;
+  if (value === '') return identity;
   if (field !== 'x' && field !== 'y') return { ...identity, [field]: value };
   const coordinate = Number(value.replace('−', '-'));
   return Number.isInteger(coordinate) ? { ...identity, [field]: coordinate } : identity;
 }
 
-/** As header keys and values, which `withIdentityField` reads back. */
-export function identityEntries({ lot, wafer, x, y, id }: DieIdentity = {}): [string, string | number][] {
-  const entries = Object.entries({ lot, wafer, x, y, die_id: id });
+/** The identity that a header's keys and values give. */
+export function identityOf(header: readonly (readonly [string, string])[]): DieIdentity | undefined {
+  let identity: DieIdentity | undefined;
+  for (const { field, index } of identityColumns(header.map(([key]) => key)))
+    if (identity?.[field] === undefined) identity = withField(identity, field, header[index][1]);
+  return identity;
+}
+
+/** As header keys and values, which `identityOf` reads back. */
+export function identityEntries({
+  lot,
+  wafer,
+  x,
+  y,
+  id,
+  site,
+}: DieIdentity = {}): [string, string | number][] {
+  const entries = Object.entries({ lot, wafer, x, y, die_id: id, site });
   return entries.flatMap(([key, value]) => (value === undefined ? [] : [[key, value]]));
 }

@@ -5,7 +5,7 @@ import { headOf, type SourceFile } from '../source.ts';
 import { parseCourse } from './course.ts';
 import { parseCpp } from './cpp.ts';
 import { parseCsv } from './csv.ts';
-import { findLogHeader } from './csvColumns.ts';
+import { findLogHeader, findMissingColumn } from './csvColumns.ts';
 import type { LoggedDie } from './failLog.ts';
 import { withoutComment } from './lines.ts';
 import { isStdf } from './stdf/fields.ts';
@@ -82,8 +82,11 @@ export function readLog(source: SourceFile, problems: ProblemList): LoggedDie[] 
     return [];
   }
   problems.add(own.list());
-  if (dies.length === 0 && !problems.hasError)
-    problems.report('error', { file: source.path, line: 1 }, whyUnread(source));
+  if (dies.length === 0 && !problems.hasError) {
+    const nearMiss = recognise(source) ? undefined : findMissingColumn(source);
+    const { line, message } = nearMiss ?? { line: 1, message: whyUnread(source) };
+    problems.report('error', { file: source.path, line }, message);
+  }
   return dies;
 }
 

@@ -1,9 +1,10 @@
 /** Tessent failure files, in pattern or cycle form. So that STDF can be shown as one, `-` is a value not logged, and `masked_pins` is added. */
 import type { Location } from '../../protocol/problem.ts';
 import { quoted } from '../problems.ts';
-import { forEachLine, type SourceFile } from '../source.ts';
+import { forEachLine, type SourceFile, textOf } from '../source.ts';
 import {
   identityEntries,
+  identityOf,
   LETTER_OF,
   type LoggedDie,
   type LoggedFailure,
@@ -12,7 +13,6 @@ import {
   newDie,
   newRun,
   type Section,
-  withIdentityField,
 } from './failLog.ts';
 import {
   asWord,
@@ -24,6 +24,7 @@ import {
   unquoted,
   withoutComment,
 } from './lines.ts';
+import { forEachLineSpan, outlineOf, type Span, type Splitter } from './logParts.ts';
 
 const FAILURE = new RegExp(String.raw`^(\d+)\s+${NAME}\s+(?:(\d+)\s+)?([HLZ01-])\s+([HLZX01-])$`, 'i');
 const SYNTAX: LineSyntax = {
@@ -34,33 +35,64 @@ const SYNTAX: LineSyntax = {
 const NUMBERED = new Set(['last_pattern_applied', 'last_cycle_applied', 'last_cycle_logged', 'total_cycles']);
 const WITHOUT_EFFECT = new Set(['failures_begin', 'expected_z', 'tracking_info_end']);
 
-export function parseTessent(source: SourceFile): LoggedDie[] {
-  const reader = new TessentReader(source.path);
-  forEachLine(source, (raw, line) => reader.read(raw, line));
+export const parseTessent = (source: SourceFile): LoggedDie[] => parseTessentFrom(source, 1);
+
+/** For text that begins at `firstLine` of its file. */
+export function parseTessentFrom(source: SourceFile, firstLine: number, isCycleForm = false): LoggedDie[] {
+  const reader = new TessentReader(source.path, isCycleForm);
+  forEachLine(source, (raw, line) => reader.read(raw, firstLine + line - 1));
   return reader.finish();
 }
 
+const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
+
+/** A span's state is whether the cycle form is in force. */
+export const tessentSplitter: Splitter<undefined, boolean> = {
+  split(source) {
+    const reader = new TessentReader(source.path, false);
+    const spans: Span<boolean>[] = [];
+    let isAmongFailures = false;
+    forEachLineSpan(source, ({ start, end, line }) => {
+      let first = start;
+      while (source.bytes[first] === 32 || source.bytes[first] === 9) first++;
+      if (isAmongFailures && isDigit(source.bytes[first])) return;
+      const state = reader.isCycleForm;
+      isAmongFailures = reader.read(textOf(source.bytes, start, Math.min(end, start + 2 ** 28)), line);
+      if (reader.dies.length === spans.length) return;
+      if (spans.length > 0) spans[spans.length - 1].end = start;
+      spans.push({ start, end: source.bytes.length, line, state });
+    });
+    return { shared: undefined, parts: reader.finish().map((die, place) => outlineOf(die, [spans[place]])) };
+  },
+  read: ([slice]) => parseTessentFrom(slice, slice.line, slice.state)[0],
+};
+
 class TessentReader {
-  private readonly dies: LoggedDie[] = [];
+  readonly dies: LoggedDie[] = [];
   /** Undefined between dies. */
   private die: LoggedDie | undefined;
   private line = 1;
   private section: Section = 'scan';
-  private isCycleForm = false;
+  /** The die's tracking information so far. */
+  private tracked: [string, string][] = [];
   private isTracking = false;
   private hasSuites = false;
   /** Whether anything since the last failure shows that the list is complete. */
   private isClosed = false;
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    public isCycleForm: boolean,
+  ) {}
 
-  read(raw: string, line: number): void {
+  /** True when the line is a failure. */
+  read(raw: string, line: number): boolean {
     const text = withoutComment(raw);
-    if (text === '') return;
+    if (text === '') return false;
     this.line = line;
     if (this.isTracking) {
       this.track(raw.trim());
-      return;
+      return false;
     }
     const failure = this.failureOf(text);
     if (failure) {
@@ -72,9 +104,11 @@ class TessentReader {
       const isAboveData = !this.die && !SYNTAX.failureLike.test(text.slice(0, 1000));
       if (!isAboveData) reportUnread(text, this.location, SYNTAX, false, this.open().problems);
     }
+    return failure !== undefined;
   }
 
   finish(): LoggedDie[] {
+    if (this.isTracking) this.endTracking();
     if (this.die) {
       this.run.isCut ||= !this.isClosed;
       const effect = this.isClosed ? '' : ' Nothing after its last failure is taken to have passed.';
@@ -116,11 +150,27 @@ class TessentReader {
 
   private track(text: string): void {
     const [, key, value] = /^([^\s:=]*)(?:[:=]|\s+[:=]\s)?\s*(.*)$/s.exec(text) as RegExpExecArray;
-    if (key.toLowerCase() === 'tracking_info_end') this.isTracking = false;
+    if (key.toLowerCase() === 'tracking_info_end') this.endTracking();
     else if (FAILURE.test(text)) {
       const message = 'This failure is inside the tracking information. Put tracking_info_end above it.';
       this.open().problems.report('error', this.location, message);
-    } else this.open().identity = withIdentityField(this.die?.identity, key, unquoted(value));
+    } else this.tracked.push([key, unquoted(value)]);
+  }
+
+  private endTracking(): void {
+    const die = this.open();
+    const identity = identityOf(this.tracked);
+    this.tracked = [];
+    this.isTracking = false;
+    const known = { ...identity, ...die.identity };
+    if (
+      identity &&
+      Object.entries(identity).some(([field, value]) => known[field as keyof typeof known] !== value)
+    ) {
+      const message =
+        'This names another die before the last one has ended. Put failure_file_end between the two.';
+      die.problems.report('error', this.location, message);
+    } else if (identity) die.identity = known;
   }
 
   /** False when the line has no known keyword. */

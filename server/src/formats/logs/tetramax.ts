@@ -1,16 +1,16 @@
-/** TetraMAX and TestMAX failure data, in pattern or cycle form. One die to a file. */
+/** TetraMAX and TestMAX failure data, in pattern or cycle form. Files that were joined give a die for each header. */
 import type { Location } from '../../protocol/problem.ts';
 import { quoted } from '../problems.ts';
 import { forEachLine, type SourceFile } from '../source.ts';
 import {
   identityEntries,
+  identityOf,
   type LoggedDie,
   type LoggedFailure,
   type LoggedRun,
   levelOf,
   newDie,
   newRun,
-  withIdentityField,
 } from './failLog.ts';
 import {
   asWord,
@@ -33,15 +33,26 @@ const SYNTAX: LineSyntax = {
 
 export const isTetramaxFailure = (text: string): boolean => BY_PATTERN.test(text) || BY_CYCLE.test(text);
 
-/** Directives hold for the rest of the file, until they are given again. */
+/** Directives hold for the rest of the die, until they are given again. */
 interface Options {
   cycleOffset?: number;
   memoryLimit?: number;
 }
 
 export function parseTetramax(source: SourceFile): LoggedDie[] {
-  const die = newDie(1);
-  const options: Options = {};
+  let die = newDie(1);
+  const dies = [die];
+  let options: Options = {};
+  let header: [string, string][] | undefined;
+  const beginHeader = (line: number): void => {
+    if (header && (die.identity || die.runs.some(({ failures }) => failures.length > 0))) {
+      applyOptions(die.runs[die.runs.length - 1], options);
+      die = newDie(line);
+      dies.push(die);
+      options = {};
+    }
+    header = [];
+  };
   let isHeader = false;
   let isAboveData = true;
   forEachLine(source, (raw, line) => {
@@ -51,16 +62,19 @@ export function parseTetramax(source: SourceFile): LoggedDie[] {
     const failure = tetramaxFailureOf(text, line);
     const [, directive, argument] = failure ? [] : (/^\.(\w+)\s*(.*)$/s.exec(text) ?? []);
     if (failure) die.runs[die.runs.length - 1].failures.push(failure);
-    else if (/^(end_)?header$/i.test(directive ?? '')) isHeader = directive.toLowerCase() === 'header';
-    else if (directive) readDirective(die, options, directive.toLowerCase(), unquoted(argument), at);
-    else if (isHeader) {
+    else if (/^(end_)?header$/i.test(directive ?? '')) {
+      isHeader = directive.toLowerCase() === 'header';
+      if (isHeader) beginHeader(line);
+    } else if (directive) readDirective(die, options, directive.toLowerCase(), unquoted(argument), at);
+    else if (isHeader && header) {
       const [key, ...value] = raw.split(':');
-      die.identity = withIdentityField(die.identity, key, value.join(':').trim());
+      header.push([key, value.join(':').trim()]);
+      die.identity = identityOf(header);
     } else reportUnread(text, at, SYNTAX, isAboveData, die.problems);
     isAboveData &&= !failure && !directive;
   });
   applyOptions(die.runs[die.runs.length - 1], options);
-  return [die];
+  return dies;
 }
 
 export function tetramaxFailureOf(text: string, line: number): LoggedFailure | undefined {

@@ -17,7 +17,7 @@ export interface Binding {
   readonly patternOffset?: number;
   readonly cycleOffset?: number;
   readonly reversedChains?: readonly string[];
-  readonly iddqLimit?: number;
+  readonly iddqLimit?: number | string;
 }
 
 /** With more lines in disagreement than this share, a log is not merely damaged. */

@@ -1,7 +1,8 @@
 /** The words for a report's parts, so that pages, exports and the terminal agree. */
 import { plural } from '../../formats/problems.ts';
+import type { DieCounts } from '../../protocol/lot.ts';
 import type { Location } from '../../protocol/problem.ts';
-import type { Candidate, DieIdentity, DieReport, ReportedSite } from '../../protocol/report.ts';
+import type { Candidate, DieIdentity, DieReport, Provenance, ReportedSite } from '../../protocol/report.ts';
 
 export { plural };
 
@@ -29,14 +30,27 @@ export function candidateName({ kind, sites }: Candidate): string {
   return sites.length === 0 ? kind : `${siteName(sites[0])} ${sites[0].behaviour ?? kind}`;
 }
 
-export function identityText({ id, lot, wafer, x, y }: DieIdentity = {}): string {
+export function identityText({ id, lot, wafer, x, y, site }: DieIdentity = {}): string {
   const parts = [
     lot && `lot ${lot}`,
     wafer && `wafer ${wafer}`,
     x !== undefined && `die (${x}, ${y})`,
     id && `part ${id}`,
+    site && `site ${site}`,
   ];
   return parts.filter(Boolean).join(', ');
+}
+
+export function countsText({ read, diagnosed, passed, failed }: DieCounts): string {
+  const number = (count: number): string => count.toLocaleString('en-US');
+  return `${plural(read, 'die')} read: ${number(diagnosed)} diagnosed, ${number(passed)} passed, ${number(failed)} failed to be diagnosed.`;
+}
+
+const SHOWN_DIGITS = 12;
+
+export function provenanceText({ version, formatVersion, design, patterns }: Provenance): string {
+  const files = patterns.map(({ file, sha256 }) => `${fileName(file)} (${sha256.slice(0, SHOWN_DIGITS)})`);
+  return `Faultline ${version}, report format ${formatVersion}; design ${design.top} (${design.fingerprint.slice(0, SHOWN_DIGITS)}); patterns ${files.join(', ')}`;
 }
 
 export function failuresText({ failingBits, failingPatterns, truncated }: DieReport): string {

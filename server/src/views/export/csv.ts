@@ -1,12 +1,14 @@
 /** Reports for a spreadsheet. */
 import { stringify } from 'csv-stringify/sync';
 import type { Candidate, DieReport } from '../../protocol/report.ts';
+import { provenanceText } from '../drawing/wording.ts';
 
 const DIE_COLUMNS = ['log', 'lot', 'wafer', 'x', 'y', 'id'];
 const CANDIDATE_COLUMNS = ['defect', 'candidate', 'kind', 'probability'];
 const FIT_COLUMNS = ['match', 'explained', 'unexplained', 'mispredicted', 'sizeNs'];
 const SITE_COLUMNS = ['net', 'pin', 'instance', 'cellType', 'chain', 'cell', 'behaviour', 'file', 'line'];
 const WIRE_COLUMNS = ['net', 'layer', 'x1Um', 'y1Um', 'x2Um', 'y2Um'];
+const LAST_COLUMNS = ['site', 'madeBy'];
 
 /** Text that starts like a formula gets a leading apostrophe; a negative number stays a number. */
 function toCsv(rows: readonly object[], columns: readonly string[]): string {
@@ -19,7 +21,12 @@ function toCsv(rows: readonly object[], columns: readonly string[]): string {
   });
 }
 
-const dieRow = ({ log, die, verdict }: DieReport): object => ({ log, ...die, verdict });
+const dieRow = ({ log, die, verdict, madeBy }: DieReport): object => ({
+  log,
+  ...die,
+  verdict,
+  madeBy: madeBy && provenanceText(madeBy),
+});
 
 function candidateRows(report: DieReport): Candidate[] {
   return report.defects.flatMap(({ candidates }, defect) =>
@@ -37,7 +44,14 @@ export function reportCsv(report: DieReport): string {
   const rows = candidateRows(report).flatMap((candidate) =>
     candidate.sites.length > 0 ? candidate.sites.map((site) => ({ ...candidate, ...site })) : [candidate],
   );
-  const columns = [...DIE_COLUMNS, 'verdict', ...CANDIDATE_COLUMNS, ...FIT_COLUMNS, ...SITE_COLUMNS];
+  const columns = [
+    ...DIE_COLUMNS,
+    'verdict',
+    ...CANDIDATE_COLUMNS,
+    ...FIT_COLUMNS,
+    ...SITE_COLUMNS,
+    ...LAST_COLUMNS,
+  ];
   return toCsv(rows.length > 0 ? rows : [dieRow(report)], columns);
 }
 
@@ -54,5 +68,5 @@ export function coordinatesCsv(reports: readonly DieReport[]): string {
       y2Um,
     })),
   );
-  return toCsv(rows, [...DIE_COLUMNS, ...CANDIDATE_COLUMNS, ...WIRE_COLUMNS]);
+  return toCsv(rows, [...DIE_COLUMNS, ...CANDIDATE_COLUMNS, ...WIRE_COLUMNS, ...LAST_COLUMNS]);
 }

@@ -14,7 +14,16 @@ import {
 import { answerPage, diePage } from '../answerPage.ts';
 import type { DieCase } from '../dieCase.ts';
 import { patternsOfDefect, patternToShow } from '../drawing/patterns.ts';
-import { failuresText, fileName, percent, siteName, sourceName, verdictText } from '../drawing/wording.ts';
+import {
+  failuresText,
+  fileName,
+  NO_SITE,
+  percent,
+  provenanceText,
+  siteName,
+  sourceName,
+  verdictText,
+} from '../drawing/wording.ts';
 import { buildEvidence } from '../evidence.ts';
 
 /** A page as the build wrote it. */
@@ -43,14 +52,14 @@ export function dieHtml(dieCase: DieCase, selection: Selection, assets: PageAsse
   };
   const rows = report.defects.flatMap(({ candidates }, defect) =>
     candidates.flatMap(({ kind, probability, sites }, rank) =>
-      sites.map((site) => [
+      (sites.length > 0 ? sites : [undefined]).map((site) => [
         defect + 1,
         rank + 1,
         percent(probability),
         kind,
-        siteName(site),
-        site.behaviour,
-        sourceName(site),
+        site ? siteName(site) : NO_SITE,
+        site?.behaviour,
+        sourceName(site ?? {}),
       ]),
     ),
   );
@@ -58,6 +67,7 @@ export function dieHtml(dieCase: DieCase, selection: Selection, assets: PageAsse
     <>
       <p>{`${failuresText(report)}, ${verdictText(report)}.`}</p>
       {table(['Defect', 'Candidate', 'Chance', 'Kind', 'Site', 'Behaviour', 'Source'], rows)}
+      {report.madeBy && <p>{provenanceText(report.madeBy)}</p>}
     </>
   );
   return pageHtml(fileName(report.log), recording, plain, assets);

@@ -1,12 +1,14 @@
 /** A cone as an SVG file that stands alone. */
 import { render } from 'preact-render-to-string';
 import type { Cone } from '../../protocol/cone.ts';
+import type { Provenance } from '../../protocol/report.ts';
 import { textWidth } from '../drawing/geometry.ts';
 import { layOutCone } from '../drawing/layout.ts';
 import { legendOf } from '../drawing/legend.tsx';
 import { Label } from '../drawing/marks.tsx';
 import { PaletteContext, PRINT_PALETTE } from '../drawing/palette.ts';
 import { SCHEMATIC_FONT, Schematic } from '../drawing/Schematic.tsx';
+import { provenanceText } from '../drawing/wording.ts';
 
 const MARGIN = 16;
 const HEADER = 56;
@@ -16,7 +18,7 @@ const TITLE_SIZE = 13;
 /** Characters that XML cannot hold, even as references. */
 const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-export async function coneSvg(cone: Cone): Promise<string> {
+export async function coneSvg(cone: Cone, madeBy?: Provenance): Promise<string> {
   // The layout engine is large, and only this export needs it.
   const { default: Elk } = await import('elkjs/lib/elk.bundled.js');
   const layout = await layOutCone(cone, new Elk());
@@ -43,6 +45,7 @@ export async function coneSvg(cone: Cone): Promise<string> {
         font-family={SCHEMATIC_FONT}
       >
         <title>{cone.title}</title>
+        {madeBy && <desc>{provenanceText(madeBy)}</desc>}
         <rect width={width} height={height} fill={PRINT_PALETTE.paper} />
         <Label x={MARGIN} y={20} anchor="start" size={TITLE_SIZE} bold>
           {cone.title}

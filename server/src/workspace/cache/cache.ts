@@ -54,6 +54,8 @@ function unlessItFails<T>(work: () => T): T | undefined {
 }
 
 export class Cache {
+  /** What the builds so far have included, whether they ran or were stored. */
+  readonly included = new Set<string>();
   private readonly digests = new Map<string, string>();
 
   /** `build` must read includes through the function that it is given, so that a change to one is noticed. */
@@ -66,20 +68,23 @@ export class Cache {
       folder && (size ?? 0) >= WORTH_CACHING_BYTES
         ? unlessItFails(() => this.keyOf(files, settings))
         : undefined;
-    if (!folder || !key) return build(openInclude);
+    const included: string[] = [];
+    const open: OpenInclude = (name, from) => {
+      const opened = openInclude(name, from);
+      included.push('failure' in opened ? '' : opened.path);
+      if (!('failure' in opened)) this.included.add(opened.path);
+      return opened;
+    };
+    if (!folder || !key) return build(open);
 
     const path = join(folder, `${key}.cache`);
     const stored = unlessItFails(() => read(path, deferral));
+    for (const [file] of stored?.includes ?? []) this.included.add(file);
     if (stored) return stored.value;
     const stamps = (): string | undefined =>
       unlessItFails(() => files.map((file) => statSync(file).mtimeMs).join());
     const before = stamps();
-    const included: string[] = [];
-    const value = build((name, from) => {
-      const opened = openInclude(name, from);
-      included.push('failure' in opened ? '' : opened.path);
-      return opened;
-    });
+    const value = build(open);
     // An include that is missing has no digest, so the entry is not written.
     if (stamps() === before)
       unlessItFails(() =>

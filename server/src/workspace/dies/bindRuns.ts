@@ -1,5 +1,6 @@
 /** Finds the test that each run of a die belongs to, and reads the run against it. */
 import type { LoggedRun } from '../../formats/logs/failLog.ts';
+import type { RunOutline } from '../../formats/logs/logParts.ts';
 import { hasError, quoted } from '../../formats/problems.ts';
 import type { CurrentResult, Die, TestResult } from '../../patterns/die.ts';
 import { bindCurrents } from '../../patterns/logs/bindCurrents.ts';
@@ -42,7 +43,7 @@ export function bindRuns(
     const named = testsNamed(project, run.patternFile);
     const isCurrents = run.currents.length > 0;
     const all = tests.map((_, test) => test);
-    const suited = all.filter((test) => (project.tests[test].measures === 'iddq') === isCurrents);
+    const suited = testsMeasuring(project, isCurrents);
     const unused = suited.filter((test) => !results.some((result) => result.test === test));
     const preferences = [named, runs.length > 1 ? unused : expectedTests, suited];
     const candidates = preferences
@@ -89,6 +90,27 @@ function bindFailures(
   const byPin = bindRun(binding, run);
   return (hasError(byPin.problems) && bindByCell(circuit, tests[binding.test], binding, run)) || byPin;
 }
+
+/** The tests that these runs may turn out to be of, as far as one can tell without the patterns. */
+export function possibleTests(
+  project: Project,
+  runs: readonly RunOutline[],
+  expected: readonly number[],
+): number[] {
+  const isOneFile = new Set(runs.map(({ patternFile }) => patternFile)).size === 1;
+  const possible = runs.flatMap(({ patternFile, holds }) => {
+    const named = testsNamed(project, patternFile);
+    if (named.length > 0) return named;
+    if (!isOneFile && patternFile && holds === 'nothing') return [];
+    const suited = testsMeasuring(project, holds === 'currents');
+    const listed = isOneFile ? suited.filter((test) => expected.includes(test)) : [];
+    return [listed, suited, [...project.tests.keys()]].find((tests) => tests.length > 0) ?? [];
+  });
+  return [...new Set(possible)];
+}
+
+const testsMeasuring = ({ tests }: Project, isCurrents: boolean): number[] =>
+  [...tests.keys()].filter((test) => (tests[test].measures === 'iddq') === isCurrents);
 
 function testsNamed({ tests }: Project, written: string | undefined): number[] {
   if (!written) return [];

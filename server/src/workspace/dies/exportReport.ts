@@ -42,7 +42,10 @@ function exportCone(dieCase: DieCase, selection: Selection, unfolding: Unfolding
   }
   const pattern = patternToShow(buildEvidence(dieCase, selection), selection);
   if (!pattern) throw new UserError('This die has no failing pattern, so there is no cone to draw.');
-  return coneSvg(buildCone(dieCase, { kind: 'cone', ...selection, ...pattern, unfolding }));
+  return coneSvg(
+    buildCone(dieCase, { kind: 'cone', ...selection, ...pattern, unfolding }),
+    dieCase.diagnosis.report.madeBy,
+  );
 }
 
 function exportCoordinates({ subject, diagnosis }: DieCase): string {

@@ -1,173 +1,206 @@
-/** Diagnoses logs in worker threads. Each worker loads the project for itself, since diagnosis rewrites its values. */
+/** Diagnoses dies in worker threads. Each worker loads the project for itself, since diagnosis rewrites its values. */
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { hasError } from '../../formats/problems.ts';
+import { hasError, UserError } from '../../formats/problems.ts';
 import type { Problem } from '../../protocol/problem.ts';
-import type { DieReport } from '../../protocol/report.ts';
+import type { DieReport, Provenance } from '../../protocol/report.ts';
 import { startWorker } from '../io/bundle.ts';
+import type { DiagnosisSettings } from './diagnose.ts';
+import type { IndexedDie } from './dieIndex.ts';
 import { failedReport } from './failedReport.ts';
 
-/** One of `count` equal shares, from 0. */
-export interface Part {
-  readonly index: number;
-  readonly count: number;
-}
-
-export interface WorkerTask {
-  readonly logs: readonly string[];
-  readonly part?: Part;
-}
-
-export interface TaskResult {
-  /** The place in its log of the first die here. */
-  readonly firstDie: number;
-  readonly reports: readonly DieReport[];
+export interface WorkerSetup {
+  readonly projectFile: string;
+  readonly settings?: DiagnosisSettings;
 }
 
 export type WorkerMessage =
-  | { readonly kind: 'loaded'; readonly problems: readonly Problem[] }
-  | ({ readonly kind: 'diagnosed' } & TaskResult);
+  | { readonly kind: 'loaded'; readonly problems: readonly Problem[]; readonly madeBy?: Provenance }
+  | { readonly kind: 'diagnosed'; readonly report: DieReport }
+  | { readonly kind: 'failed'; readonly cause: string };
 
-export interface Batch {
-  readonly projectFile: string;
-  /** Each entry is a log, followed by any companions (see `companionsOf`). */
-  readonly logs: readonly (readonly string[])[];
-  /** Parallel to `logs`: which run of each log's dies to diagnose. By default all of them. */
-  readonly parts?: readonly Part[];
-  /** Delivers each result at once, instead of holding it until those before it are done. */
+export interface Batch extends WorkerSetup {
+  readonly dies: readonly IndexedDie[];
+  /** Yields each result at once, instead of holding it until those before it are done. */
   readonly anyOrder?: boolean;
   /** At most this many workers. Defaults to the number of cores, or fewer for a small batch. */
   readonly jobs?: number;
-  /** Called once, before any report. With an error among the problems, nothing is diagnosed. */
-  onLoaded(problems: readonly Problem[]): void;
-  /** Called once for each entry of `logs`, in order, with a report for each die in it. */
-  onReports(reports: readonly DieReport[], index: number, firstDie: number): void;
+  /** Stops the workers at once, and makes the iteration throw its reason. */
+  readonly signal?: AbortSignal;
+  /** Called once, before any result. With an error among the problems there is none, and without this it is thrown. */
+  onLoaded?(problems: readonly Problem[]): void;
   /** For tests, to see a worker die. */
   onDispatch?(worker: Worker, index: number): void;
 }
 
-/** Loading costs a worker about as much as this many logs. */
-const LOGS_PER_WORKER = 8;
+export interface DieOutcome {
+  /** Into the batch's dies. */
+  readonly index: number;
+  readonly report: DieReport;
+  /** It failed for a reason outside its logs, such as a lost drive or too little memory. */
+  readonly isWorthRetrying: boolean;
+}
+
+/** Loading costs a worker about as much as this many dies. */
+const DIES_PER_WORKER = 8;
 const HEAP_MEGABYTES = 16_384;
 
-/** With every core busy, a worker that waits for its next log waits for the main thread's turn too. */
-const LOGS_IN_HAND = 4;
+/** With every core busy, a worker that waits for its next die waits for the main thread's turn too. */
+const DIES_IN_HAND = 4;
+
+/**
+ * One outcome for each die. Work is handed out only while the caller asks for more, and leaving the loop ends the
+ * workers.
+ */
+export async function* diagnoseBatch(batch: Batch): AsyncGenerator<DieOutcome, void> {
+  batch.signal?.throwIfAborted();
+  const pool = new Pool(batch);
+  const held = new Map<number, DieOutcome>();
+  let next = 0;
+  try {
+    while (pool.isBusy) {
+      for (const outcome of await pool.step()) {
+        held.set(batch.anyOrder ? next : outcome.index, outcome);
+        for (let due = held.get(next); due; due = held.get(next)) {
+          held.delete(next++);
+          yield due;
+          batch.signal?.throwIfAborted();
+        }
+      }
+    }
+  } finally {
+    await pool.stop();
+  }
+}
 
 interface Diagnoser {
   readonly worker: Worker;
-  /** The cause, if the worker dies first. */
-  nextMessage(): Promise<WorkerMessage | Error>;
+  /** Indexes of dies, the one that it is at first. */
+  readonly inHand: number[];
+  isLoaded: boolean;
 }
 
-function startDiagnoser(projectFile: string): Diagnoser {
-  const worker = startWorker(new URL('./diagnosis.worker.ts', import.meta.url), {
-    workerData: projectFile,
-    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
-  });
-  const inbox: (WorkerMessage | Error)[] = [];
-  let wake: (() => void) | undefined;
-  const receive = (message: WorkerMessage | Error): void => {
-    inbox.push(message);
-    wake?.();
+type Event = WorkerMessage | { readonly kind: 'died'; readonly cause: string };
+
+class Pool {
+  private readonly jobs: number;
+  /** Indexes of dies, the next one last. */
+  private readonly waiting: number[];
+  private readonly diagnosers = new Set<Diagnoser>();
+  private readonly inbox: [Diagnoser, Event][] = [];
+  private wake?: () => void;
+  private unanswered: number;
+  private hasLoaded = false;
+  private madeBy?: Provenance;
+
+  constructor(private readonly batch: Batch) {
+    const { length } = batch.dies;
+    const wanted = batch.jobs ?? Math.min(availableParallelism(), Math.ceil(length / DIES_PER_WORKER));
+    this.jobs = Math.min(Math.max(1, wanted), length);
+    this.waiting = [...batch.dies.keys()].reverse();
+    this.unanswered = length;
+    batch.signal?.addEventListener('abort', this.stop);
+    for (let count = 0; count < this.jobs; count++) this.start();
+  }
+
+  get isBusy(): boolean {
+    return this.unanswered > 0;
+  }
+
+  /** Waits for one event, and gives the dies that it settles. */
+  async step(): Promise<DieOutcome[]> {
+    if (this.inbox.length === 0)
+      await new Promise<void>((accept) => {
+        this.wake = accept;
+      });
+    this.batch.signal?.throwIfAborted();
+    const outcomes = this.handle(...(this.inbox.shift() as [Diagnoser, Event]));
+    this.unanswered -= outcomes.length;
+    for (const diagnoser of this.diagnosers) if (diagnoser.isLoaded) this.feed(diagnoser);
+    return outcomes;
+  }
+
+  readonly stop = async (): Promise<void> => {
+    this.batch.signal?.removeEventListener('abort', this.stop);
+    this.wake?.();
+    await Promise.all(Array.from(this.diagnosers, ({ worker }) => worker.terminate()));
   };
-  // An error can overtake results that were sent before it, and would be blamed on their logs. The exit cannot.
-  let cause: Error | undefined;
-  worker.on('message', receive);
-  worker.on('error', (error) => {
-    cause = error;
-  });
-  worker.on('exit', (code) => receive(cause ?? new Error(`it stopped with code ${code}`)));
-  return {
-    worker,
-    async nextMessage() {
-      if (inbox.length === 0)
-        await new Promise<void>((accept) => {
-          wake = accept;
-        });
-      return inbox.shift() as WorkerMessage | Error;
-    },
-  };
-}
 
-function problemsOfLoading(projectFile: string, answer: WorkerMessage | Error): readonly Problem[] {
-  if (!(answer instanceof Error)) return answer.kind === 'loaded' ? answer.problems : [];
-  const message = `Loading this project failed: ${answer.message}.`;
-  return [{ file: projectFile, line: 1, severity: 'error', message }];
-}
+  private start(): void {
+    const { projectFile, settings } = this.batch;
+    const worker = startWorker(new URL('./diagnosis.worker.ts', import.meta.url), {
+      workerData: { projectFile, settings } satisfies WorkerSetup,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
+    });
+    const diagnoser = { worker, inHand: [], isLoaded: false };
+    this.diagnosers.add(diagnoser);
+    const receive = (event: Event): void => {
+      this.inbox.push([diagnoser, event]);
+      this.wake?.();
+    };
+    // An error can overtake results that were sent before it, and would be blamed on their dies. The exit cannot.
+    let cause: string | undefined;
+    worker.on('message', receive);
+    worker.on('error', (error) => {
+      cause = error.message;
+    });
+    worker.on('exit', (code) =>
+      receive({ kind: 'died', cause: cause ?? `its worker stopped with code ${code}` }),
+    );
+  }
 
-export async function diagnoseBatch(batch: Batch): Promise<void> {
-  const { projectFile, logs } = batch;
-  const wanted = batch.jobs ?? Math.min(availableParallelism(), Math.ceil(logs.length / LOGS_PER_WORKER));
-  const jobs = Math.max(1, Math.min(wanted, logs.length));
-  /** Indexes into `logs`, the next one last. */
-  const waiting = [...logs.keys()].reverse();
-  const finished = new Map<number, TaskResult>();
-  const workers: Worker[] = [];
-  let delivered = 0;
-  let isStopped = false;
-  let loadProblems: readonly Problem[] | undefined;
-
-  const load = async (): Promise<Diagnoser | undefined> => {
-    const diagnoser = startDiagnoser(projectFile);
-    workers.push(diagnoser.worker);
-    const problems = problemsOfLoading(projectFile, await diagnoser.nextMessage());
-    if (!loadProblems) {
-      loadProblems = problems;
-      batch.onLoaded(problems);
+  private feed({ worker, inHand }: Diagnoser): void {
+    const { waiting, batch } = this;
+    // Near the end, a die in hand might have gone to an idle worker.
+    const room = (): number => (waiting.length > this.jobs * DIES_PER_WORKER ? DIES_IN_HAND : 1);
+    while (waiting.length > 0 && inHand.length < room()) {
+      const index = waiting.pop() as number;
+      inHand.push(index);
+      worker.postMessage(batch.dies[index]);
+      batch.onDispatch?.(worker, index);
     }
-    return hasError(problems) || hasError(loadProblems) ? undefined : diagnoser;
-  };
+  }
 
-  const deliver = (index: number, result: TaskResult): void => {
-    if (batch.anyOrder) batch.onReports(result.reports, index, result.firstDie);
-    else finished.set(index, result);
-    for (let next = finished.get(delivered); next; next = finished.get(delivered)) {
-      finished.delete(delivered);
-      batch.onReports(next.reports, delivered++, next.firstDie);
+  private handle(diagnoser: Diagnoser, event: Event): DieOutcome[] {
+    if (event.kind === 'died') return this.bury(diagnoser, event.cause);
+    if (event.kind === 'loaded') {
+      this.noteLoading(event.problems);
+      this.madeBy ??= event.madeBy;
+      // A worker that cannot load the project ends by itself.
+      diagnoser.isLoaded = !hasError(event.problems) && this.isBusy;
+      return [];
     }
-  };
-  const fail = (index: number, cause: string): void =>
-    deliver(index, { firstDie: 0, reports: [failedReport(logs[index][0], cause)] });
+    const index = diagnoser.inHand.shift() as number;
+    if (event.kind === 'failed') return [this.failure(index, event.cause)];
+    return [{ index, report: event.report, isWorthRetrying: false }];
+  }
 
-  /** Until no log is left or the worker dies. Then only the log that it was at fails. */
-  const feed = async ({ worker, nextMessage }: Diagnoser): Promise<void> => {
-    const inHand: number[] = [];
-    // Near the end, a log in hand might have gone to an idle worker.
-    const room = (): number => (waiting.length > jobs * LOGS_PER_WORKER ? LOGS_IN_HAND : 1);
-    while (inHand.length + waiting.length > 0) {
-      while (waiting.length > 0 && inHand.length < room()) {
-        const index = waiting.pop() as number;
-        inHand.push(index);
-        worker.postMessage({ logs: logs[index], part: batch.parts?.[index] } satisfies WorkerTask);
-        batch.onDispatch?.(worker, index);
-      }
-      const message = await nextMessage();
-      if (isStopped) return;
-      const index = inHand.shift() as number;
-      if (message instanceof Error) {
-        waiting.push(...inHand.reverse());
-        return fail(index, message.message);
-      }
-      if (message.kind === 'diagnosed') deliver(index, message);
+  /** Only the first worker's problems count. An error among them ends the batch. */
+  private noteLoading(problems: readonly Problem[]): void {
+    if (this.hasLoaded) return;
+    this.hasLoaded = true;
+    const error = problems.find(({ severity }) => severity === 'error');
+    if (error) this.unanswered = 0;
+    if (this.batch.onLoaded) this.batch.onLoaded(problems);
+    else if (error) throw new UserError(`${error.file}:${error.line}: ${error.message}`);
+  }
+
+  /** Only the die that the worker was at fails. */
+  private bury(diagnoser: Diagnoser, cause: string): DieOutcome[] {
+    this.diagnosers.delete(diagnoser);
+    if (!diagnoser.isLoaded) {
+      const message = `Loading this project failed: ${cause}.`;
+      this.noteLoading([{ file: this.batch.projectFile, line: 1, severity: 'error', message }]);
+      const stranded = this.isBusy && this.diagnosers.size === 0 ? this.waiting.splice(0).reverse() : [];
+      return stranded.map((index) => this.failure(index, 'the project no longer loads'));
     }
-  };
+    const [current, ...unreached] = diagnoser.inHand;
+    this.waiting.push(...unreached.reverse());
+    if (this.waiting.length > 0) this.start();
+    return current === undefined ? [] : [this.failure(current, cause)];
+  }
 
-  const serve = async (): Promise<void> => {
-    do {
-      const diagnoser = await load();
-      if (!diagnoser || isStopped) return;
-      await feed(diagnoser);
-    } while (waiting.length > 0 && !isStopped);
-  };
-
-  try {
-    await Promise.all(Array.from({ length: jobs }, serve));
-    // Only if the inputs changed under a replacement worker are any left.
-    if (!hasError(loadProblems ?? []))
-      for (const index of waiting.reverse()) fail(index, 'the project no longer loads');
-  } finally {
-    // If a callback threw, the other workers are still busy, and their end is no failure of their logs.
-    isStopped = true;
-    await Promise.all(workers.map((worker) => worker.terminate()));
+  private failure(index: number, cause: string): DieOutcome {
+    return { index, report: failedReport(this.batch.dies[index], cause, this.madeBy), isWorthRetrying: true };
   }
 }

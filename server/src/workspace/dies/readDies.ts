@@ -1,95 +1,94 @@
-/** Reads fail logs, finds the test that each belongs to, and gathers the results of each die. */
-import { basename, resolve } from 'node:path';
-import { readLog } from '../../formats/logs/readLog.ts';
-import { ProblemList } from '../../formats/problems.ts';
+/** Reads a die from the places that the index gives, and matches its runs with the project's tests. */
+import { groupBy } from '../../formats/grouping.ts';
 import type { SourceFile } from '../../formats/source.ts';
-import type { Die, TestResult } from '../../patterns/die.ts';
+import type { CurrentResult, Die, TestResult } from '../../patterns/die.ts';
 import type { Problem } from '../../protocol/problem.ts';
-import type { DieIdentity } from '../../protocol/report.ts';
-import { openSource, readSource } from '../io/files.ts';
-import { type Project, testsOfLog } from '../project/project.ts';
+import { absolute, inNaturalOrder } from '../io/paths.ts';
+import { testsOfLog } from '../project/project.ts';
 import { bindRuns, type ProjectPrograms } from './bindRuns.ts';
+import { type DieSource, type IndexedDie, sourcesOf } from './dieIndex.ts';
+import { readScannedPart, scanLog } from './scanLog.ts';
 
-const HEAD_BYTES = 4096;
-
-/** Undefined when it does not single out one die. */
-function keyOf({ id, lot, wafer, x, y }: DieIdentity = {}): string | undefined {
-  if (x !== undefined && y !== undefined) return `${lot} ${wafer} ${x} ${y}`;
-  return id === undefined ? undefined : `${lot} ${wafer} ${id}`;
+/** One run, with where it was logged. */
+interface Logged<Result> {
+  readonly result: Result;
+  readonly source: DieSource;
 }
 
-/**
- * For each log: itself, then the project's logs of the same die under other tests. A die is known by its lot,
- * wafer and position or id, and failing those by the log's file name.
- */
-export function companionsOf(project: Project, logs: readonly string[]): string[][] {
-  if (project.tests.length < 2) return logs.map((log) => [log]);
-  const dieOf = (path: string): string => {
-    const head = openSource(path, HEAD_BYTES);
-    const dies = 'failure' in head ? [] : readLog(head, new ProblemList());
-    return keyOf(dies[0]?.identity) ?? basename(path).replace(/(\.[^.]*)?(\.gz)?$/, '');
+/** Throws LogUnavailable. */
+export function readDie(loaded: ProjectPrograms, { identity, sources, problems: doubts }: IndexedDie): Die {
+  const problems = [...doubts];
+  const results: Logged<TestResult>[] = [];
+  const currents: Logged<CurrentResult>[] = [];
+  for (const source of sources.toSorted(inRetestOrder)) {
+    const { file, part, place } = source;
+    problems.push(...source.problems);
+    if (!part) continue;
+    const logged = readScannedPart(file, part, place);
+    problems.push(...logged.problems.list());
+    if (logged.problems.hasError) continue;
+    for (const runs of groupBy(logged.runs, ({ condition }) => condition).values()) {
+      const bound = bindRuns(loaded, runs, file.path, testsOfLog(loaded.project, file.path));
+      results.push(...bound.results.map((result) => ({ result, source })));
+      currents.push(...bound.currents.map((result) => ({ result, source })));
+      problems.push(...bound.problems);
+    }
+  }
+  const [{ name, part }] = sources;
+  return {
+    log: name,
+    line: part?.line ?? 1,
+    ...(identity ? { identity } : {}),
+    results: byTest(results).map((runs) => oneOf(runs, ({ failures }) => failures.length > 0, problems)),
+    currents: byTest(currents).flatMap((runs) => currentsOf(runs, problems)),
+    problems,
   };
-  const byTest = project.tests.map((test) => new Map(test.logs.map((path) => [dieOf(path), path])));
-  return logs.map((log) => {
-    const own = testsOfLog(project, resolve(log));
-    const die = dieOf(log);
-    const others = byTest.flatMap((known, test) =>
-      own.length > 0 && !own.includes(test) ? (known.get(die) ?? []) : [],
+}
+
+/** Every die as its own log has it, joined with no other. A log that cannot be read gives a die with an error. */
+export function readDies(loaded: ProjectPrograms, logs: readonly (string | SourceFile)[]): Die[] {
+  return logs.flatMap((log) => {
+    const [name, text] = typeof log === 'string' ? [log] : [log.path, log.bytes];
+    return sourcesOf(loaded.project, name, scanLog(absolute(name), text)).map((source) =>
+      readDie(loaded, { identity: source.part?.identity, sources: [source], problems: [] }),
     );
-    return [log, ...new Set(others)];
   });
 }
 
-/** The dies of the first log, each joined by its results in the others. A log that cannot be read gives a die with an error. */
-export function readDies(loaded: ProjectPrograms, logs: readonly (string | SourceFile)[]): Die[] {
-  const [dies, ...others] = logs.map((log) => readOneLog(loaded, log));
-  const byKey = others.map((inFile) => new Map(inFile.map((die) => [keyOf(die.identity), die])));
-  return dies.map((die) => {
-    const key = keyOf(die.identity);
-    const companions = others.flatMap((inFile, at) => {
-      if (dies.length === 1 && inFile.length === 1) return inFile;
-      return key === undefined ? [] : (byKey[at].get(key) ?? []);
-    });
-    const parts = [die, ...companions];
-    const problems = parts.flatMap((part) => part.problems);
-    return {
-      ...die,
-      results: oncePerTest(
-        parts.flatMap((part) => part.results),
-        problems,
-      ),
-      currents: parts.flatMap((part) => part.currents),
-      problems,
-    };
+/** The order in which logs are named must not change a diagnosis. */
+const inRetestOrder = (first: DieSource, second: DieSource): number =>
+  inNaturalOrder(first.file.path, second.file.path) || first.place - second.place;
+
+/** A companion's runs count only where the die's own logs have none. */
+function byTest<Result extends { test: number }>(all: readonly Logged<Result>[]): Logged<Result>[][] {
+  return [...groupBy(all, ({ result }) => result.test).values()].map((runs) => {
+    const own = runs.filter(({ source }) => !source.isCompanion);
+    return own.length > 0 ? own : runs;
   });
 }
 
 /** Runs of one test under other conditions fail differently, so they cannot be merged. */
-function oncePerTest(results: readonly TestResult[], problems: Problem[]): TestResult[] {
-  const chosen = new Map<number, TestResult>();
-  for (const result of results) {
-    const earlier = chosen.get(result.test);
-    if (!earlier?.failures.length) chosen.set(result.test, result);
-    else if (result.failures.length > 0) {
-      const message = 'This die has failed these patterns once already. Only its first failing run is used.';
-      problems.push({ file: result.log, line: result.failures[0].line, severity: 'warning', message });
-    }
+function oneOf<Result>(
+  runs: readonly Logged<Result>[],
+  fails: (result: Result) => boolean,
+  problems: Problem[],
+): Result {
+  const chosen = runs.find(({ result }) => fails(result));
+  for (const run of chosen ? runs.filter((other) => other !== chosen) : []) {
+    const { result, source } = run;
+    const { failures } = result as Partial<TestResult>;
+    const message = fails(result)
+      ? 'This die has failed these patterns once already. Only its first failing run is used.'
+      : 'This die passes these patterns here, and fails them in another run. Only its first failing run is used.';
+    const line = failures?.[0]?.line ?? source.part?.line ?? 1;
+    problems.push({ file: source.file.path, line, severity: 'warning', message });
   }
-  return [...chosen.values()];
+  return (chosen ?? runs[0]).result;
 }
 
-function readOneLog(loaded: ProjectPrograms, log: string | SourceFile): Die[] {
-  const read = typeof log === 'string' ? readSource(resolve(log)) : { value: log, problems: [] };
-  const name = typeof log === 'string' ? log : log.path;
-  const problems = new ProblemList();
-  problems.add(read.problems);
-  const dies = read.value ? readLog(read.value, problems) : [];
-  if (problems.hasError)
-    return [{ log: name, line: 1, results: [], currents: [], problems: problems.list() }];
-  const expectedTests = testsOfLog(loaded.project, resolve(name));
-  return dies.map(({ line, identity, runs, problems: own }, index) => {
-    const bound = bindRuns(loaded, own.hasError ? [] : runs, resolve(name), expectedTests);
-    const all = [...(index === 0 ? problems.list() : []), ...own.list(), ...bound.problems];
-    return { log: name, line, ...(identity ? { identity } : {}), ...bound, problems: all };
-  });
+/** Runs that measure different patterns are pieces of one; any others are retests. */
+function currentsOf(runs: readonly Logged<CurrentResult>[], problems: Problem[]): CurrentResult[] {
+  const measured = runs.flatMap(({ result }) => [...result.failing, ...result.passing]);
+  if (new Set(measured).size === measured.length) return runs.map(({ result }) => result);
+  return [oneOf(runs, ({ failing }) => failing.length > 0, problems)];
 }

@@ -74,6 +74,17 @@ export function readRange(descriptor: number, start: number, length: number): Bu
   return bytes.subarray(0, at);
 }
 
+/** Each is shorter if the file ends first. */
+export function readRanges(path: string, ranges: readonly { start: number; end: number }[]): Buffer[] {
+  refuseSpecial(path);
+  const descriptor = openSync(path, 'r');
+  try {
+    return ranges.map(({ start, end }) => readRange(descriptor, start, end - start));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** SHA-256 from `start` to the end of the file, read piece by piece. */
 export function hashRange(descriptor: number, start: number): Buffer {
   const hash = createHash('sha256');
@@ -85,14 +96,32 @@ export function hashRange(descriptor: number, start: number): Buffer {
   return hash.digest();
 }
 
+/** By path. The cache, a report and a volume run all ask for the digest of one netlist. */
+const largeDigests = new Map<string, { stamp: string; digest: string }>();
+const LARGE_BYTES = 2 ** 25;
+
 /** Of the file as it is on disk. */
 export function digestOfFile(path: string): string {
   refuseSpecial(path);
   const descriptor = openSync(path, 'r');
   try {
-    return hashRange(descriptor, 0).toString('hex');
+    const { ino, size, mtimeMs, ctimeMs } = fstatSync(descriptor);
+    const stamp = `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    const known = largeDigests.get(path);
+    const digest = known?.stamp === stamp ? known.digest : hashRange(descriptor, 0).toString('hex');
+    if (size >= LARGE_BYTES) largeDigests.set(path, { stamp, digest });
+    return digest;
   } finally {
     closeSync(descriptor);
+  }
+}
+
+/** Whoever reads the file reports the cause, and the digest changes once it can be read. */
+export function digestIfReadable(path: string): string {
+  try {
+    return digestOfFile(path);
+  } catch {
+    return 'unreadable';
   }
 }
 
@@ -116,8 +145,13 @@ function decoded(bytes: Buffer): Buffer {
   return text.at(-1) === 0x1a ? text.subarray(0, -1) : text;
 }
 
+export interface OpenedFile extends SourceFile {
+  /** Neither unzipping nor decoding has moved a byte. */
+  readonly isAsStored: boolean;
+}
+
 /** With `headBytes`, only the start of the file is read, which is enough to recognise it. */
-export function openSource(path: string, headBytes?: number): SourceFile | { readonly failure: string } {
+export function openSource(path: string, headBytes?: number): OpenedFile | { readonly failure: string } {
   try {
     const raw = readRaw(path, headBytes);
     const packed = whyPacked(raw);
@@ -125,18 +159,9 @@ export function openSource(path: string, headBytes?: number): SourceFile | { rea
     const expansion = Math.max(LIMITS.gzipFreeBytes, LIMITS.gzipRatio * raw.length);
     const maxOutputLength = Math.min(LIMITS.fileBytes, expansion);
     const syncFlush = 2;
-    return {
-      path,
-      bytes: decoded(
-        isGzip(raw)
-          ? gunzipSync(raw, {
-              maxOutputLength,
-              chunkSize: 2 ** 18,
-              ...(headBytes ? { finishFlush: syncFlush } : {}),
-            })
-          : raw,
-      ),
-    };
+    const options = { maxOutputLength, chunkSize: 2 ** 18, ...(headBytes ? { finishFlush: syncFlush } : {}) };
+    const bytes = decoded(isGzip(raw) ? gunzipSync(raw, options) : raw);
+    return { path, bytes, isAsStored: bytes.buffer === raw.buffer && bytes.byteOffset === raw.byteOffset };
   } catch (error) {
     return { failure: causeOf(error) };
   }

@@ -10,6 +10,7 @@ import { loadBlockRanking, type RankedDesign } from './blockRanking.ts';
 import { loadLayout } from './layout.ts';
 import { type BuiltTest, circuitFor, ModelBuilder } from './modelBuilder.ts';
 import { type Project, readProject } from './project.ts';
+import { type Includes, provedOnThisNetlist } from './provenance.ts';
 import { isSelfTestPlan, loadSelfTestPlan } from './selfTestFiles.ts';
 import { loadTiming } from './timing.ts';
 
@@ -17,6 +18,7 @@ const HEAD_BYTES = 4096;
 
 export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly project: Project;
+  readonly includes: Includes;
   /** Parallel to `tests`. */
   readonly checks: readonly TestCheck[];
 }
@@ -69,6 +71,8 @@ export function loadProject(
   const layout = take(loadLayout(project, circuit));
   const ranked = take(loadBlockRanking(project, circuit));
   const timed = take(loadTiming(project, { circuit, tests }));
+  const { includes } = builder;
+  const equivalentSuspects = take(provedOnThisNetlist(project, includes.design));
   return {
     value: {
       project,
@@ -79,7 +83,8 @@ export function loadProject(
       ...ranked,
       ...timed,
       driveStrengths: project.settings.driveStrengths,
-      equivalentSuspects: project.settings.equivalentSuspects,
+      equivalentSuspects,
+      includes,
     },
     problems,
   };

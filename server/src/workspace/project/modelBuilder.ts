@@ -16,6 +16,7 @@ import { withExpectedValues } from '../../simulation/goodCircuit/expectedValues.
 import { Cache, type CacheKey, type Deferral } from '../cache/cache.ts';
 import { readSource } from '../io/files.ts';
 import type { Project } from './project.ts';
+import type { Includes } from './provenance.ts';
 
 export interface BuiltTest {
   readonly program: TesterProgram;
@@ -69,7 +70,8 @@ const SCAN_DATA: Deferral<TestOutcome> = {
 };
 
 export class ModelBuilder {
-  private readonly cache = new Cache();
+  private readonly designCache = new Cache();
+  private readonly testCache = new Cache();
   private readonly key: CacheKey;
 
   constructor(private readonly project: Project) {
@@ -80,8 +82,13 @@ export class ModelBuilder {
     };
   }
 
+  /** Of all that has been built so far. */
+  get includes(): Includes {
+    return { design: [...this.designCache.included], patterns: [...this.testCache.included] };
+  }
+
   circuit(): Outcome<Circuit | undefined> {
-    return this.cache.get(this.key, (openInclude) => {
+    return this.designCache.get(this.key, (openInclude) => {
       const [netlists, libraries] = [this.project.netlist, this.project.libraries].map((paths) =>
         paths.map(readSource),
       );
@@ -105,7 +112,7 @@ export class ModelBuilder {
   test(circuit: Circuit, patterns: string): TestOutcome {
     // The size of the logic tells a circuit with an assumed chain from the one that was read.
     const settings = [this.key.settings, this.project.settings.compactor, circuit.logic.length];
-    return this.cache.get(
+    return this.testCache.get(
       { files: [...this.key.files, patterns], settings },
       (openInclude) => this.buildTest(circuit, patterns, openInclude),
       SCAN_DATA,

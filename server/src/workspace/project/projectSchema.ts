@@ -12,7 +12,13 @@ export const testSchema = z.object({
   ),
   logs: paths.optional().describe('The fail logs of this test: paths or globs.'),
   measures: z.enum(['logic', 'iddq']).optional().describe('"iddq" when the logs hold supply currents.'),
-  iddqLimit: z.number().optional().describe('Currents above this fail, where a log gives no limit.'),
+  iddqLimit: z
+    .union(
+      [z.number(), z.string().regex(/^\d*\.?\d+(e-?\d+)? ?[munpµμ]?A$/)],
+      'Expected a number, or a current such as "10 uA"',
+    )
+    .optional()
+    .describe('Currents above this fail, where a log gives no limit. Best with its unit: "10 uA".'),
   capturePeriodNs: z
     .number()
     .positive()
@@ -79,7 +85,11 @@ export const projectSchema = z.object({
   equivalentSuspects: z
     .array(names)
     .optional()
-    .describe('Suspects that "faultline refine" proved equivalent. Remove this when the netlist changes.'),
+    .describe('Suspects that "faultline refine" proved equivalent.'),
+  equivalentSuspectsNetlist: z
+    .string()
+    .optional()
+    .describe('The fingerprint of the netlist that they were proved on. With another, they are not used.'),
   tests: z.array(testSchema).optional(),
 });
 

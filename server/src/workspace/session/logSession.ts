@@ -1,10 +1,11 @@
 /** One reading of a log, and the diagnoses of its dies. When an input changes it is discarded, never updated. */
 import { basename } from 'node:path';
+import type { IndexedDie } from '../dies/dieIndex.ts';
 import { JobCancelled } from './jobQueue.ts';
 import type { DieOutline } from './logView.ts';
-import type { CaseJob, DieResult, LogJob } from './projectJobs.ts';
+import type { CaseJob, DieJob, DieResult, LogJob } from './projectJobs.ts';
 import type { ProjectSession } from './projectSession.ts';
-import { type Stamps, stampsOf } from './stamps.ts';
+import type { Stamps } from './stamps.ts';
 
 let revisions = 0;
 
@@ -17,7 +18,8 @@ export class LogSession {
   readonly failures = new Map<number, string>();
   /** This log, and those of the same die under other tests. */
   stamps: Stamps = new Map();
-  private job?: LogJob;
+  /** Parallel to `dies`: where each is read from. */
+  indexed?: readonly IndexedDie[];
   private reading?: Promise<readonly DieOutline[]>;
   private readonly pending = new Map<number, Promise<DieResult>>();
   private isDiscarded = false;
@@ -32,7 +34,8 @@ export class LogSession {
   }
 
   read(isBackground = false): Promise<readonly DieOutline[]> {
-    if (this.reading && !isBackground) this.owner.jobs.promote((params) => params === this.job);
+    if (this.reading && !isBackground)
+      this.owner.jobs.promote((params) => this.owns(params) && params.die === undefined);
     this.reading ??= this.startReading(isBackground).catch((error: Error) => {
       this.reading = undefined;
       throw this.noteFailure(0, error);
@@ -62,12 +65,20 @@ export class LogSession {
   async caseJob(die: number): Promise<CaseJob> {
     const { diagnosis } = await this.diagnose(die);
     this.stopIfDiscarded();
-    return { ...(this.job as LogJob), die, diagnosis };
+    return { ...this.dieJob(die), diagnosis };
   }
 
   discard(): void {
     this.isDiscarded = true;
     this.owner.jobs.cancel((params) => this.owns(params));
+  }
+
+  private get job(): LogJob {
+    return { projectFile: this.owner.file, revision: this.revision };
+  }
+
+  private dieJob(die: number): DieJob {
+    return { ...this.job, die, indexed: (this.indexed as IndexedDie[])[die] };
   }
 
   private owns(params: unknown): params is LogJob & { die?: number } {
@@ -77,15 +88,18 @@ export class LogSession {
   private async startReading(isBackground: boolean): Promise<readonly DieOutline[]> {
     const { owner } = this;
     await owner.requireSound();
-    const paths = await owner.companionsOf(this.path);
+    const { dies, stamps } = await owner.diesOfLog(this.path);
     this.stopIfDiscarded();
-    this.stamps = stampsOf(paths);
-    const logs = paths.map((path) => owner.host.unsavedLog(path) ?? path);
-    this.job = { projectFile: owner.file, logs, revision: this.revision };
-    this.dies = await owner.jobs.run('readLog', this.job, {
-      label: `Reading ${basename(this.path)}`,
-      isBackground,
-    });
+    this.stamps = stamps;
+    this.indexed = dies;
+    this.dies = await owner.jobs.run(
+      'readLog',
+      { ...this.job, dies },
+      {
+        label: `Reading ${basename(this.path)}`,
+        isBackground,
+      },
+    );
     owner.host.onResults();
     return this.dies;
   }
@@ -95,11 +109,7 @@ export class LogSession {
     this.stopIfDiscarded();
     if (!dies[die]) throw new JobCancelled();
     const label = `Diagnosing ${basename(this.path)}`;
-    const result = await this.owner.jobs.run(
-      'diagnose',
-      { ...(this.job as LogJob), die },
-      { label, isBackground },
-    );
+    const result = await this.owner.jobs.run('diagnose', this.dieJob(die), { label, isBackground });
     this.results.set(die, result);
     return result;
   }

@@ -2,7 +2,7 @@
 
 import { cellsBehind, type NetValues, netValues } from '../../defects/replay.ts';
 import { NONE } from '../../design/circuit.ts';
-import { type Diagnosis, diagnoseDie } from '../../diagnosis/diagnose.ts';
+import type { Diagnosis } from '../../diagnosis/diagnose.ts';
 import { hasError } from '../../formats/problems.ts';
 import type { SourceFile } from '../../formats/source.ts';
 import type { Die, TesterBit } from '../../patterns/die.ts';
@@ -23,26 +23,31 @@ import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';
 import { chosenDefects, type DieCase } from '../../views/dieCase.ts';
 import { LotTally } from '../../volume/lotTally.ts';
-import { asLogged } from '../dies/cellLogs.ts';
-import { companionsOf, readDies } from '../dies/readDies.ts';
+import { diagnoseInProject } from '../dies/diagnose.ts';
+import { filesOf, type IndexedDie, indexDies, logsOfProject } from '../dies/dieIndex.ts';
+import { LogScans } from '../dies/logScans.ts';
+import { readDie } from '../dies/readDies.ts';
+import { scanLog } from '../dies/scanLog.ts';
 import { writeOutput } from '../io/files.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
 import { inputsOf, type Project, readProject } from '../project/project.ts';
+import { provenanceOf } from '../project/provenance.ts';
 import type { RefinedDie } from '../testgen/refineDie.ts';
 import { type DesignView, viewDesign } from './designView.ts';
 import type { JobControl } from './jobQueue.ts';
 import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
 
-/** One reading of a log and its companions. Unsaved text is given in place of a path. */
+/** One reading of a log and its companions. */
 export interface LogJob {
   readonly projectFile: string;
-  readonly logs: readonly (string | SourceFile)[];
   /** Differs whenever the logs may have. */
   readonly revision: number;
 }
 
 export interface DieJob extends LogJob {
+  /** Its place in the log. */
   readonly die: number;
+  readonly indexed: IndexedDie;
 }
 
 export interface CaseJob extends DieJob {
@@ -70,7 +75,8 @@ function latest<T>(): (key: string, make: () => T) => T {
 }
 
 const projects = latest<Outcome<LoadedProject | undefined>>();
-const logs = latest<Die[]>();
+const scans = new LogScans();
+const dies = latest<Die>();
 const cases = latest<DieCase>();
 
 function subjectOf({ projectFile }: Pick<LogJob, 'projectFile'>): LoadedProject {
@@ -79,12 +85,13 @@ function subjectOf({ projectFile }: Pick<LogJob, 'projectFile'>): LoadedProject 
   return value;
 }
 
-const diesOf = (job: LogJob): Die[] => logs(`${job.revision}`, () => readDies(subjectOf(job), job.logs));
+const dieOf = (job: DieJob): Die =>
+  dies(`${job.revision} ${job.die}`, () => readDie(subjectOf(job), job.indexed));
 
 const caseOf = (job: CaseJob): DieCase =>
   cases(`${job.revision} ${job.die}`, () => ({
     subject: subjectOf(job),
-    die: diesOf(job)[job.die],
+    die: dieOf(job),
     diagnosis: job.diagnosis,
   }));
 
@@ -97,11 +104,10 @@ function verdictsOf(dieCase: DieCase): Int32Array {
 }
 
 /** Logs may have come since the project was loaded. */
-function protectedFiles(job: LogJob): string[] {
+function protectedFiles(job: DieJob): string[] {
   const { project: loaded, circuit } = subjectOf(job);
   const project = readProject(job.projectFile).value ?? loaded;
-  const ownLogs = job.logs.map((log) => (typeof log === 'string' ? log : log.path));
-  return [...inputsOf(project), ...circuit.files, ...ownLogs, ...project.tests.flatMap((test) => test.logs)];
+  return [...inputsOf(project), ...circuit.files, ...filesOf([job.indexed]), ...logsOfProject(project)];
 }
 
 /** The exporters and the test generator are imported when needed, to keep them out of the time to the first lens. */
@@ -111,13 +117,26 @@ export const projectJobs = {
     return { value: value && viewDesign(value), problems };
   },
 
-  companions: ({ project, paths }: { project: Project; paths: readonly string[] }): string[][] =>
-    companionsOf(project, paths),
+  indexDies(job: {
+    project: Project;
+    logs: readonly string[];
+    unsaved: readonly SourceFile[];
+  }): IndexedDie[] {
+    return indexDies(job.project, job.logs, (path) => {
+      const edited = job.unsaved.find((source) => source.path === path);
+      return edited ? scanLog(path, edited.bytes) : scans.of(path);
+    });
+  },
 
-  readLog: (job: LogJob): DieOutline[] => diesOf(job).map((die) => outlineDie(subjectOf(job), die)),
+  readLog: (job: LogJob & { dies: readonly IndexedDie[] }): DieOutline[] =>
+    job.dies.map((die) => outlineDie(subjectOf(job), readDie(subjectOf(job), die))),
+
+  /** For a die as the whole lot has it, which no one log shows. */
+  reportOf: (job: { projectFile: string; indexed: IndexedDie }, control: JobControl): DieReport =>
+    diagnoseInProject(subjectOf(job), readDie(subjectOf(job), job.indexed), control).report,
 
   diagnose(job: DieJob, control: JobControl): DieResult {
-    const diagnosis = diagnoseDie(...asLogged(subjectOf(job), diesOf(job)[job.die]), control);
+    const diagnosis = diagnoseInProject(subjectOf(job), dieOf(job), control);
     return { diagnosis, verdicts: verdictsOf(caseOf({ ...job, diagnosis })) };
   },
 
@@ -158,6 +177,6 @@ export const projectJobs = {
   }): LotReport {
     const tally = new LotTally(subjectOf(job));
     for (const { report, die } of job.dies) tally.add(report, die);
-    return tally.report(job.title);
+    return { ...tally.report(job.title), madeBy: provenanceOf(subjectOf(job)) };
   },
 };

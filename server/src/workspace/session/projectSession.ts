@@ -4,12 +4,14 @@ import { findInstance, findNet } from '../../design/lookup.ts';
 import { hasError } from '../../formats/problems.ts';
 import type { SourceFile } from '../../formats/source.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
+import type { IndexedDie } from '../dies/dieIndex.ts';
 import { causeOf, UserError } from '../io/files.ts';
 import { inputsOf, type Project, readProject, testsOfLog } from '../project/project.ts';
 import type { DesignView } from './designView.ts';
 import { JobCancelled, JobQueue } from './jobQueue.ts';
 import { LogSession } from './logSession.ts';
 import type { projectJobs } from './projectJobs.ts';
+import { type LogDies, readingOf, SessionIndex } from './sessionIndex.ts';
 import { hasChanged, type Stamps, stampsOf } from './stamps.ts';
 
 export interface SessionHost {
@@ -47,13 +49,20 @@ export class ProjectSession {
   private loading?: Promise<void>;
   private isLoaded = false;
   private isEditing = false;
-  private companions?: Promise<Map<string, string[]>>;
+  private readonly index: SessionIndex;
 
   constructor(
     readonly file: string,
     readonly host: SessionHost,
   ) {
     this.jobs = new JobQueue(new URL('./project.worker.ts', import.meta.url), () => host.onActivity());
+    this.index = new SessionIndex(
+      this.jobs,
+      (path) => host.unsavedLog(path),
+      (diesOf) => {
+        for (const log of [...this.logs.values()]) this.dropIfReadOtherwise(log, diesOf(log.path));
+      },
+    );
     this.readProjectFile();
   }
 
@@ -109,18 +118,12 @@ export class ProjectSession {
     if (!this.isSound) throw new UserError(`The project in ${this.name} has errors. See the Problems panel.`);
   }
 
-  async companionsOf(log: string): Promise<string[]> {
-    const { project } = this;
-    if (!project || project.tests.length < 2) return [log];
-    const paths = [...this.listedLogs];
-    this.companions ??= this.jobs.run('companions', { project, paths }).then(
-      (lists) => new Map(lists.map((list) => [list[0], list])),
-      (error: Error) => {
-        this.companions = undefined;
-        throw error;
-      },
-    );
-    return (await this.companions).get(log) ?? [log];
+  diesOfLog(log: string): Promise<LogDies> {
+    return this.index.ofLog(this.requireProject(), log, this.listedLogs.has(log));
+  }
+
+  allDies(): Promise<readonly IndexedDie[]> {
+    return this.index.allDies(this.requireProject());
   }
 
   /** For a job that changes the project file: noticing its first change must not stop it before its last. */
@@ -142,7 +145,8 @@ export class ProjectSession {
   /** Forgets everything, and reads the project file again. */
   invalidate(): void {
     this.close();
-    this.design = this.loading = this.companions = undefined;
+    this.design = this.loading = undefined;
+    this.index.forget();
     this.isLoaded = false;
     this.readProjectFile();
     this.host.onInvalidated();
@@ -157,6 +161,7 @@ export class ProjectSession {
 
   /** Drops every result that rests on this log. */
   invalidateLog(path: string): void {
+    if (this.listedLogs.has(path)) this.index.forget();
     const affected = [...this.logs.values()].filter((log) => log.path === path || log.stamps.has(path));
     for (const log of affected) this.drop(log);
   }
@@ -167,7 +172,7 @@ export class ProjectSession {
     if ((await hasChanged(stamps)) && stamps === this.stamps && !this.isEditing) this.invalidate();
     for (const log of [...this.logs.values()].filter(({ path }) => isWatched(path))) {
       if (!(await hasChanged(log.stamps))) continue;
-      this.companions = undefined;
+      this.index.forget();
       this.drop(log);
     }
   }
@@ -182,12 +187,20 @@ export class ProjectSession {
     const before = [...this.listedLogs].join('\n');
     this.setProject(project);
     if (before === [...this.listedLogs].join('\n')) return;
-    this.companions = undefined;
+    this.index.forget();
     this.host.onFilesChanged();
-    for (const log of [...this.logs.values()].filter(({ dies }) => dies)) {
-      const paths = await this.companionsOf(log.path);
-      if (paths.join('\n') !== [...log.stamps.keys()].join('\n')) this.drop(log);
-    }
+    if (!project || project.tests.length < 2) return;
+    for (const log of [...this.logs.values()].filter(({ dies }) => dies))
+      this.dropIfReadOtherwise(log, (await this.diesOfLog(log.path)).dies);
+  }
+
+  private requireProject(): Project {
+    if (!this.project) throw new JobCancelled();
+    return this.project;
+  }
+
+  private dropIfReadOtherwise(log: LogSession, dies: readonly IndexedDie[] | undefined): void {
+    if (dies && log.indexed && readingOf(dies) !== readingOf(log.indexed)) this.drop(log);
   }
 
   private drop(log: LogSession): void {

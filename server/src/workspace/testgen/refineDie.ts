@@ -7,9 +7,12 @@ import type { Die } from '../../patterns/die.ts';
 import { writeStil } from '../../patterns/writeStil.ts';
 import type { Design } from '../../testgen/protocol/protocol.ts';
 import { type RefinedDefect, type RefineOptions, refine } from '../../testgen/refine/refine.ts';
+import { lotFolderOf, stemOf } from '../dies/logAddress.ts';
 import { refuseInputs, UserError, writeOutput } from '../io/files.ts';
+import { absolute } from '../io/paths.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
 import { editProject, inputsOf, type Project, testsOfLog } from '../project/project.ts';
+import { netlistFingerprint } from '../project/provenance.ts';
 
 export interface RefineDieOptions extends RefineOptions {
   /** By default a new file in the project's `refine` folder. */
@@ -33,8 +36,6 @@ export const designOf = ({ circuit, tests, project }: LoadedProject): Design => 
   tests,
   compactor: project.settings.compactor,
 });
-
-const stemOf = (path: string): string => path.replace(/(\.[^./\\]*)?(\.gz)?$/, '');
 
 function freePath({ folder }: Project, die: Die): string {
   for (let round = 1; ; round++) {
@@ -61,7 +62,7 @@ export async function refineDie(
   const summary = { patterns: program.patterns.length, defects, cancelled: options.isCancelled?.() ?? false };
   if (summary.patterns > 0)
     writeOutput(file, writeStil(program, `Tells apart the suspects of ${basename(die.log)}`), inputs);
-  if (options.joinsProject !== false) recordEquivalents(project, defects);
+  if (options.joinsProject !== false) recordEquivalents(loaded, defects);
   if (summary.patterns === 0) return summary;
   return {
     ...summary,
@@ -70,29 +71,36 @@ export async function refineDie(
   };
 }
 
-function recordEquivalents({ file, settings }: Project, defects: readonly RefinedDefect[]): void {
-  const known = settings.equivalentSuspects ?? [];
+/** Those proved on another netlist were not loaded, and go. */
+function recordEquivalents(loaded: LoadedProject, defects: readonly RefinedDefect[]): void {
+  const { project, includes, equivalentSuspects: known = [] } = loaded;
   const proved = defects
     .flatMap(({ equivalent }) => equivalent)
     .filter((set) => !known.some((other) => set.every((name) => other.includes(name))));
-  if (proved.length > 0) editProject(file, ['equivalentSuspects'], [...known, ...proved]);
+  if (proved.length === 0) return;
+  editProject(project.file, ['equivalentSuspects'], [...known, ...proved]);
+  editProject(project.file, ['equivalentSuspectsNetlist'], netlistFingerprint(project, includes.design));
 }
 
 /** Returns the path for the new log. A die's logs are joined only if their tests name them, so the old ones are named too. */
 function addTest(project: Project, die: Die, like: number, file: string): string {
   const inProject = (path: string): string => relative(project.folder, path).replaceAll('\\', '/');
+  // A log without identity is known by its name and its folder, such as w1/die7, so the new one has both.
+  let lotFolder = '';
   for (const { log, test } of die.results) {
-    if (testsOfLog(project, log).includes(test)) continue;
-    editProject(project.file, ['tests', test, 'logs'], [...project.tests[test].logGlobs, inProject(log)]);
+    const isNamed = testsOfLog(project, log).includes(test);
+    const globs = [...project.tests[test].logGlobs, ...(isNamed ? [] : [inProject(log)])];
+    if (!isNamed) editProject(project.file, ['tests', test, 'logs'], globs);
+    if (log === absolute(die.log)) lotFolder = lotFolderOf(project.folder, globs, log);
   }
   const folder = `${stemOf(file)}-logs`;
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(join(folder, lotFolder), { recursive: true });
   const { capturePeriodNs } = project.tests[like];
   editProject(project.file, ['tests', -1], {
     name: stemOf(basename(file)),
     patterns: inProject(file),
     capturePeriodNs,
-    logs: `${escapePath(inProject(folder))}/*`,
+    logs: `${escapePath(inProject(folder))}/${lotFolder ? '**' : '*'}`,
   });
-  return join(folder, basename(die.log).replace(/\.gz$/, ''));
+  return join(folder, lotFolder, basename(die.log).replace(/\.gz$/, ''));
 }

@@ -7,6 +7,7 @@ import { LotTally } from '../../volume/lotTally.ts';
 import { exportLot } from '../dies/exportReport.ts';
 import { UserError, writeInPieces, writeOutput } from '../io/files.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
+import { provenanceOf } from '../project/provenance.ts';
 import type { Unit } from './plan.ts';
 import type { ResultStore } from './resultStore.ts';
 
@@ -21,11 +22,15 @@ function* reportsOf(
 ): Generator<{ report: DieReport; place: number }> {
   for (const unit of units) {
     const result = store.read(unit);
-    if (!result)
-      throw new UserError(`The result of ${unit.logs[0]} has gone from ${store.folder}. Run this again.`);
-    // The shard may have seen the log under another mount point.
-    for (const [offset, report] of result.reports.entries())
-      yield { report: { ...report, log: unit.logs[0] }, place: result.firstDie + offset };
+    if (!result) {
+      const [{ name }] = unit.dies[0].sources;
+      throw new UserError(`The result of ${name} has gone from ${store.folder}. Run this again.`);
+    }
+    for (const [index, report] of result.reports.entries()) {
+      // The shard may have seen the log under another mount point.
+      const [{ name, place }] = unit.dies[index].sources;
+      yield { report: { ...report, log: name }, place };
+    }
   }
 }
 
@@ -44,10 +49,12 @@ export function mergeResults(
       write(`${JSON.stringify(report)}\n`);
     }
   });
-  const lot = tally.report(basename(loaded.project.folder));
+  const read = units.reduce((sum, { dies }) => sum + dies.length, 0);
+  const lot = { ...tally.report(basename(loaded.project.folder), read), madeBy: provenanceOf(loaded) };
   writeOutput(join(store.folder, 'lot.json'), `${JSON.stringify({ ...store.stamp, ...lot })}\n`);
   writeOutput(join(store.folder, 'lot.html'), exportLot(lot));
   if (loaded.layout?.geometry) writeOutput(join(store.folder, 'lab.csv'), labCsv(lot, store, units));
+  store.markFiledByDie();
   return lot;
 }
 

@@ -62,7 +62,9 @@ export class Fields {
 
   numbers(count: number, size: number): number[] {
     this.isOverrun ||= count > 0 && (size === 0 || count * size > this.bytes.length - this.at);
-    return this.isOverrun ? [] : Array.from({ length: count }, () => this.unsigned(size, false));
+    const numbers: number[] = [];
+    while (!this.isOverrun && numbers.length < count) numbers.push(this.unsigned(size, false));
+    return numbers;
   }
 
   texts(count: number): string[] {
@@ -79,22 +81,21 @@ export class Fields {
   }
 }
 
-/** Calls `visit` with each record's "type,subtype" and its offset. False when the file ends inside a record. */
+export const isLittleEndianFile = (bytes: Uint8Array): boolean => bytes[0] === 2;
+
+/** Calls `visit` with each record's "type,subtype" and its extent. False when the bytes end inside a record. */
 export function forEachRecord(
   data: Uint8Array,
-  visit: (kind: string, fields: Fields, offset: number) => void,
+  isLittleEndian: boolean,
+  visit: (kind: string, fields: Fields, start: number, end: number) => void,
 ): boolean {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-  const isLittleEndian = bytes[0] === 2;
   let at = 0;
   while (at + HEADER_BYTES <= bytes.length) {
     const end = at + HEADER_BYTES + (isLittleEndian ? bytes.readUInt16LE(at) : bytes.readUInt16BE(at));
     if (end > bytes.length) return false;
-    visit(
-      `${bytes[at + 2]},${bytes[at + 3]}`,
-      new Fields(bytes.subarray(at + HEADER_BYTES, end), isLittleEndian),
-      at,
-    );
+    const fields = new Fields(bytes.subarray(at + HEADER_BYTES, end), isLittleEndian);
+    visit(`${bytes[at + 2]},${bytes[at + 3]}`, fields, at, end);
     at = end;
   }
   return at === bytes.length;

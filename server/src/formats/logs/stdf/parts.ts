@@ -1,9 +1,10 @@
-/** Walks an STDF file, and gathers each part's scan records with the pins, chains and pattern sets that they refer to. */
+/** Walks an STDF file, and finds each part's scan records and the pins, chains and pattern sets that they refer to. */
 import type { DieIdentity } from '../../../protocol/report.ts';
 import { InputError } from '../../problems.ts';
 import type { SourceFile } from '../../source.ts';
-import { type Fields, forEachRecord } from './fields.ts';
-import { appendContinuation, readScanRecord, type ScanRecord, siteOf } from './scanRecord.ts';
+import { addSpan, type Slice, type Span } from '../logParts.ts';
+import { type Fields, forEachRecord, isLittleEndianFile } from './fields.ts';
+import { appendContinuation, readScanRecord, type ScanRecord } from './scanRecord.ts';
 
 export interface PatternSet {
   readonly name: string;
@@ -12,42 +13,69 @@ export interface PatternSet {
   isContinued: boolean;
 }
 
+/** What scan records refer to, by index. */
+export interface Definitions {
+  readonly isLittleEndian: boolean;
+  readonly patternSets: Record<number, PatternSet | undefined>;
+  readonly chains: Record<number, { readonly name: string; readonly scanOut: number } | undefined>;
+  readonly pinNames: Record<number, string | undefined>;
+}
+
 export interface Part {
   identity: DieIdentity;
-  readonly records: ScanRecord[];
+  /** Its scan records. */
+  readonly spans: Span[];
 }
 
 const RETESTS_ID = 1;
 const RETESTS_POSITION = 2;
 const CYCLES_FROM_ONE = 0x10;
 
+const siteOf = (fields: Fields): string => `${fields.unsigned(1)} ${fields.unsigned(1)}`;
+
+/** Those of one part, with continuations joined. Throws InputError. */
+export function scanRecordsIn(slices: readonly Slice[], { isLittleEndian }: Definitions): ScanRecord[] {
+  const records: ScanRecord[] = [];
+  for (const { path, bytes, start } of slices) {
+    forEachRecord(bytes, isLittleEndian, (_, fields, offset) => {
+      const record = readScanRecord(fields);
+      if (!record) {
+        const message = `The scan record (STR) at byte ${start + offset} does not fit its length. The file is corrupt, or in a draft layout of STDF V4-2007, which is not read.`;
+        throw new InputError({ file: path, line: 1 }, message);
+      }
+      const last = records.at(-1);
+      if (last?.isContinued) appendContinuation(last, record);
+      else records.push(record);
+    });
+  }
+  return records;
+}
+
 export class StdfFile {
   /** In the order in which they finished, less those that a retest replaced. */
   readonly parts = new Set<Part>();
-  readonly patternSets = new Map<number, PatternSet>();
-  readonly chains = new Map<number, { readonly name: string; readonly scanOut: number }>();
+  readonly definitions: Definitions;
   readonly isCutOff: boolean;
-  private readonly testerNames = new Map<number, string>();
   private readonly atpgNames = new Map<number, string>();
   private lot: string | undefined;
   /** By head. */
   private readonly wafers = new Map<string, string>();
   /** By head and site. */
   private readonly open = new Map<string, Part>();
-  /** By wafer and id, and by wafer and position. */
+  /** By lot and wafer, with the id and with the position. */
   private readonly latest = new Map<string, Part>();
 
-  /** Throws InputError. */
-  constructor(private readonly source: SourceFile) {
-    const isWhole = forEachRecord(source.bytes, (kind, fields, offset) => this.read(kind, fields, offset));
+  constructor({ bytes }: SourceFile) {
+    const isLittleEndian = isLittleEndianFile(bytes);
+    this.definitions = { isLittleEndian, patternSets: {}, chains: {}, pinNames: {} };
+    const isWhole = forEachRecord(bytes, isLittleEndian, (kind, fields, start, end) =>
+      this.read(kind, fields, { start, end, line: 1 }),
+    );
     this.isCutOff = !isWhole || this.open.size > 0;
+    for (const [index, name] of this.atpgNames) if (name) this.definitions.pinNames[index] = name;
   }
 
-  pinName(index: number): string | undefined {
-    return this.atpgNames.get(index) || this.testerNames.get(index);
-  }
-
-  private read(kind: string, fields: Fields, offset: number): void {
+  private read(kind: string, fields: Fields, span: Span): void {
     switch (kind) {
       case '1,10': // MIR
         fields.skip(15);
@@ -58,7 +86,7 @@ export class StdfFile {
         const index = fields.unsigned(2);
         fields.skip(2);
         const [channel, physical, logical] = fields.texts(3);
-        this.testerNames.set(index, logical || physical || channel);
+        this.definitions.pinNames[index] = logical || physical || channel;
         break;
       }
       case '1,90':
@@ -81,13 +109,13 @@ export class StdfFile {
         break;
       }
       case '5,10': // PIR
-        this.open.set(siteOf(fields), { identity: {}, records: [] });
+        this.open.set(siteOf(fields), { identity: {}, spans: [] });
         break;
       case '5,20':
         this.finishPart(fields);
         break;
       case '15,30':
-        this.addScanRecord(fields, offset);
+        this.addScanRecord(fields, span);
     }
   }
 
@@ -99,11 +127,11 @@ export class StdfFile {
     fields.skip(2);
     const count = fields.unsigned(2);
     const [begins, ends] = [fields.numbers(count, 8), fields.numbers(count, 8)];
-    const earlier = this.patternSets.get(index);
+    const earlier = this.definitions.patternSets[index];
     const set = earlier?.isContinued ? earlier : { name, firstCycle, files: [], isContinued };
     for (const [at, end] of ends.entries()) set.files.push({ name: fields.text(), begin: begins[at], end });
     set.isContinued = isContinued;
-    this.patternSets.set(index, set);
+    this.definitions.patternSets[index] = set;
   }
 
   private readChain(fields: Fields): void {
@@ -111,20 +139,15 @@ export class StdfFile {
     const index = fields.unsigned(2);
     const name = fields.text();
     fields.skip(6);
-    if (!this.chains.has(index)) this.chains.set(index, { name, scanOut: fields.unsigned(2) });
+    this.definitions.chains[index] ??= { name, scanOut: fields.unsigned(2) };
   }
 
-  private addScanRecord(fields: Fields, offset: number): void {
-    const record = readScanRecord(fields);
-    if (!record) {
-      const message = `The scan record (STR) at byte ${offset} does not fit its length. The file is corrupt, or in a draft layout of STDF V4-2007, which is not read.`;
-      throw new InputError({ file: this.source.path, line: 1 }, message);
-    }
-    const part = this.open.get(record.site) ?? { identity: {}, records: [] };
-    this.open.set(record.site, part);
-    const last = part.records.at(-1);
-    if (last?.isContinued) appendContinuation(last, record);
-    else part.records.push(record);
+  private addScanRecord(fields: Fields, span: Span): void {
+    fields.skip(5);
+    const site = siteOf(fields);
+    const part = this.open.get(site) ?? { identity: {}, spans: [] };
+    this.open.set(site, part);
+    addSpan(part.spans, span);
   }
 
   private finishPart(fields: Fields): void {
@@ -140,8 +163,8 @@ export class StdfFile {
     this.open.delete(site);
     part.identity = { lot: this.lot || undefined, wafer, x, y, id };
     const keys = [
-      [RETESTS_ID, id && `${wafer} id ${id}`],
-      [RETESTS_POSITION, x !== undefined && `${wafer} at ${x} ${y}`],
+      [RETESTS_ID, id && `${this.lot} ${wafer} id ${id}`],
+      [RETESTS_POSITION, x !== undefined && `${this.lot} ${wafer} at ${x} ${y}`],
     ] as const;
     for (const [retest, key] of keys) {
       if (!key) continue;

@@ -6,7 +6,6 @@ const ARRAYS = ['cycles', 'pins', 'chains', 'expected', 'captured', 'patterns', 
 /** Failure i is item i of each array that is not empty. */
 export interface ScanRecord extends Record<(typeof ARRAYS)[number], number[]> {
   isContinued: boolean;
-  readonly site: string;
   readonly patternSet: number;
   readonly wasRun: boolean;
   readonly failed: boolean;
@@ -24,30 +23,34 @@ const NOT_RUN = 0x10;
 const NO_VERDICT = 0x40;
 const FAILED = 0x80;
 
-export const siteOf = (fields: Fields): string => `${fields.unsigned(1)} ${fields.unsigned(1)}`;
+/** Bits of FMU_FLG. */
+const HAS_MASK_MAP = 0x01;
+const HAS_FAIL_MAP = 0x04;
 
 /** Undefined when the record does not fit the layout. Writers differ over the pin maps, so each choice is tried. */
 export function readScanRecord(fields: Fields): ScanRecord | undefined {
   const isContinued = fields.unsigned(1) !== 0;
-  fields.skip(4);
-  const site = siteOf(fields);
+  fields.skip(6);
   const patternSet = fields.unsigned(2);
   const flags = fields.unsigned(1);
   fields.texts(5);
-  fields.skip(2);
+  fields.skip(1);
+  const mapFlags = fields.unsigned(1);
   const head = {
     isContinued,
-    site,
     patternSet,
     wasRun: !(flags & NOT_RUN),
     failed: (flags & (FAILED | NO_VERDICT)) === FAILED,
   };
   for (const maps of fields.isOverrun ? [] : [2, 0, 1]) {
     const rest = fields.fork();
-    // A lone map could be either, so it is taken as the one that trusts less.
-    const [masked = [], overflowed = []] = Array.from({ length: maps }, () => rest.setBits());
+    const [first = [], second = []] = Array.from({ length: maps }, () => rest.setBits());
     const tail = readTail(rest);
-    if (!rest.isOverrun && rest.isAtEnd) return { ...head, masked, overflowed, ...tail };
+    if (rest.isOverrun || !rest.isAtEnd) continue;
+    // Where the flags do not say which a lone map is, only a full buffer shows that it is no mask.
+    const isFull = tail.failuresSeen > tail.failuresLogged;
+    const isFailMap = maps === 1 && !(mapFlags & HAS_MASK_MAP) && (isFull || (mapFlags & HAS_FAIL_MAP) !== 0);
+    return { ...head, masked: isFailMap ? [] : first, overflowed: isFailMap ? first : second, ...tail };
   }
   return undefined;
 }

@@ -1,0 +1,17 @@
+/** The one way from a project's die to its report, for every front end. */
+// First, because the kinds and the evidence import each other, and only this order loads.
+import '../../defects/registry.ts';
+import { type DiagnoseOptions, type Diagnosis, diagnoseDie } from '../../diagnosis/diagnose.ts';
+import type { Die } from '../../patterns/die.ts';
+import type { LoadedProject } from '../project/loadProject.ts';
+import { provenanceOf } from '../project/provenance.ts';
+import { asLogged } from './cellLogs.ts';
+
+/** The options that can be sent to a worker. */
+export type DiagnosisSettings = Omit<DiagnoseOptions, 'onProgress' | 'isCancelled'>;
+
+/** The caller's options are joined with the project's here, and nowhere else. */
+export function diagnoseInProject(loaded: LoadedProject, die: Die, options: DiagnoseOptions = {}): Diagnosis {
+  const diagnosis = diagnoseDie(...asLogged(loaded, die), options);
+  return { ...diagnosis, report: { ...diagnosis.report, madeBy: provenanceOf(loaded) } };
+}
