@@ -96,6 +96,21 @@ test('patterns that a simulation did not run, and mismatches that it did not lis
   expect(messagesOf(dieOf(text.replaceAll(/^>>>.*/gm, '')))[0]).toContain('error: The simulation counts 2');
 });
 
+test.each([
+  ['its shift cycle', 4, 999, '\n2840ns: Mismatch on chain: c1 at shift cycle:     1'],
+  ["the tester's cycle", 4, 27, ''],
+  [
+    'both, under the pattern that is being loaded',
+    5,
+    27,
+    '\n2840ns: Mismatch on chain: c1 at shift cycle: 1',
+  ],
+])('a serial Tessent testbench names a scan-out, and the cell follows from %s', (_, pattern, cycle, more) => {
+  const die = dieOf(`2840ns: Simulated response 010 pattern ${pattern} cycle ${cycle}
+    2840ns: Mismatch at pin 0 name so1, Simulated ${1 - onPin}, Expected ${onPin}${more}\n$finish at 8400`);
+  expect([messagesOf(die), bitsOf(die)]).toEqual([[], [BITS[1]]]);
+});
+
 test("a testbench's source is no transcript", () => {
   expect(logFormatOf(sourceFromText('bench.v', MODUS_SERIAL['run.mainsim.v']))).toBeUndefined();
 });

@@ -18,6 +18,8 @@ export interface LoggedFailure {
   readonly section?: Section;
   /** From 0, next to scan-out. Absent for an output measured outside a shift. */
   readonly cell?: number;
+  /** From 0, beside a pattern: the simulation's cycle, which is the tester's only if the testbench is serial. */
+  readonly simulatedCycle?: number;
   /** What the log says of the cell besides: a parallel testbench gives its path in the netlist. */
   readonly cellPath?: string;
   /** `cell` is a bare 0 or 1, which is the expected value if `name` is no chain or scan-out. */

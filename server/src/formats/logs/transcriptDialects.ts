@@ -51,9 +51,12 @@ const stilTestbench: Dialect = {
   sign: /^(XTB:\s+(Starting|Simulation of)\D*\d|>>>\s+Error during .*pattern \d)/,
   reader(transcript) {
     let pattern: number | undefined;
+    let isSerial = false;
     return (text) => {
-      if (/^XTB:\s+Starting\b.*simulation/.test(text)) transcript.begin();
-      else if (/^XTB:\s+Simulation of\b/.test(text)) {
+      if (/^XTB:\s+Starting\b.*simulation/.test(text)) {
+        transcript.begin();
+        isSerial = text.includes('serial');
+      } else if (/^XTB:\s+Simulation of\b/.test(text)) {
         const mismatches = numberIn(/with (\d+) (?:mismatch|error)/, text);
         transcript.end({ patterns: numberIn(/of (\d+) pattern/, text), mismatches });
       } else if (/^>>>\s+Error during\b/.test(text))
@@ -61,8 +64,11 @@ const stilTestbench: Dialect = {
       else if (/^>>>\s+At T=/.test(text)) {
         const [, expected, actual, signal, chain, pin, cell, cellPath] = AT_TIME.exec(text) ?? [];
         if (expected === undefined || pattern === undefined) return transcript.refuse(text);
+        const simulatedCycle = isSerial ? (numberIn(/\bV=(\d+)/, text) ?? 0) - 1 : undefined;
         const place =
-          signal === undefined ? { name: pin ?? chain, cell: Number(cell), cellPath } : { name: signal };
+          signal === undefined
+            ? { name: pin ?? chain, cell: Number(cell), cellPath }
+            : { name: signal, simulatedCycle };
         transcript.fail({ ...place, pattern, expected: levelOf(expected), actual: levelOf(actual) });
       }
     };
@@ -77,17 +83,27 @@ const tessentTestbench: Dialect = {
   sign: /^[^"]*Mismatch at (chain\s+\S+\s+cell|pin)\s+\d|^(No error|Error) between simulated and expected/,
   reader(transcript) {
     let pattern: number | undefined;
+    let simulatedCycle: number | undefined;
     let section: Section = 'scan';
     return (text) => {
       if (/\b(Begin|End) chain test\b/.test(text)) section = text.includes('Begin') ? 'chain' : 'scan';
       else if (/\bMismatch at (chain|pin)\b/.test(text)) {
         const [, chain, cell, name, actual, expected] = MISMATCH.exec(text) ?? [];
         if (name === undefined || pattern === undefined) return transcript.refuse(text);
-        const place = chain === undefined ? { name } : { name: chain, cell: Number(cell), cellPath: name };
+        const place =
+          chain === undefined
+            ? { name, simulatedCycle }
+            : { name: chain, cell: Number(cell), cellPath: name };
         transcript.fail({ ...place, pattern, section, expected: levelOf(expected), actual: levelOf(actual) });
-      } else if (/\b(Simulated|Expected)\b.*\bpattern\s+\d/.test(text))
+      } else if (/\bMismatch on chain:/.test(text)) {
+        // A serial testbench says this of the scan-out that it has just named.
+        const { failures } = transcript.run;
+        const cell = numberIn(/shift cycle:\s*(\d+)/, text);
+        if (failures.length > 0) failures.push({ ...(failures.pop() as LoggedFailure), cell });
+      } else if (/\b(Simulated|Expected)\b.*\bpattern\s+\d/.test(text)) {
         pattern = numberIn(/\bpattern\s+(\d+)/, text);
-      else if (/miscompare limit|too many (errors|mismatches)/i.test(text)) transcript.run.isCut = true;
+        simulatedCycle = numberIn(/\bcycle\s+(\d+)/, text);
+      } else if (/miscompare limit|too many (errors|mismatches)/i.test(text)) transcript.run.isCut = true;
       else if (/between simulated and expected|\$(finish|stop)\b|Simulation (finished|complete)/i.test(text))
         transcript.end({});
     };

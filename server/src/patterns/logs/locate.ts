@@ -2,6 +2,7 @@
 import { LETTER_OF, type LoggedFailure, type LoggedLevel } from '../../formats/logs/failLog.ts';
 import { quoted } from '../../formats/problems.ts';
 import { didYouMean } from '../../formats/suggest.ts';
+import type { TesterBit } from '../die.ts';
 import type { TesterProgram } from '../program.ts';
 import { opposite } from '../record/characterTable.ts';
 import {
@@ -89,12 +90,31 @@ function comparesOf(index: ProgramIndex, logged: LoggedFailure, alignment: Align
       ? { signal, cycles: [bit.cycle] }
       : 'cell';
   }
+  const simulated = { cycle: logged.simulatedCycle ?? -1, signal };
+  if (isSerialCycle(program, simulated, (logged.pattern ?? 0) + alignment.pattern, cell))
+    return { signal, cycles: [simulated.cycle] };
   const steps = stepsOf(index, logged, alignment);
   if (typeof steps === 'string') return steps;
   const cycles =
     cell === undefined ? measureCycles(program, steps, signal) : cellCycles(program, steps, signal, cell);
   if (cycles.length > 0) return { signal, cycles };
   return chain && cell !== undefined && (cell < 0 || cell >= chain.length) ? 'cell' : 'compare';
+}
+
+/** Whether the bit is a compare of that pattern and cell. A testbench may count an unload with the load that it overlaps. */
+function isSerialCycle(
+  program: TesterProgram,
+  bit: TesterBit,
+  number: number,
+  cell: number | undefined,
+): boolean {
+  if (expectedAt(program, bit) === undefined) return false;
+  const named = nameBit(program, bit);
+  const [own, next] = program.patterns
+    .slice(named.pattern, named.pattern + 2)
+    .map((pattern) => pattern.number);
+  const isInPattern = number === own || (named.cell !== undefined && number === (next ?? own + 1));
+  return isInPattern && (cell === undefined || cell === named.cell);
 }
 
 function stepsOf(index: ProgramIndex, logged: LoggedFailure, alignment: Alignment): StepRange | Miss {
