@@ -25,7 +25,8 @@ test('files are recognised by content, and logs go to the patterns that they agr
   rmSync(join(folder, 'cells.txt'));
   expect(settingsFor(folder).libraries).toEqual(['cells.v']);
   rmSync(join(folder, 'cells.v'));
-  expect(proposeProject(folder).missing).toEqual(['cell library']);
+  expect(proposeProject(folder)).toMatchObject({ missing: [], errors: [] });
+  expect(settingsFor(folder).libraries).toEqual(['inferred-cells.lib']);
 });
 
 test('of several designs, the one that has patterns is taken, with its modules, and RTL is left alone', () => {

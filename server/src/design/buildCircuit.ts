@@ -1,6 +1,6 @@
 /** From netlist and library files to the flattened circuit. */
 import type { Module } from '../formats/netlist.ts';
-import { InputError, ProblemList, plural, quoted } from '../formats/problems.ts';
+import { InputError, listed, ProblemList, plural, quoted, withCount } from '../formats/problems.ts';
 import { didYouMean } from '../formats/suggest.ts';
 import type { Outcome, Problem } from '../protocol/problem.ts';
 import type { Circuit } from './circuit.ts';
@@ -13,20 +13,26 @@ import { type DesignSources, modulesUnder, readSources } from './readSources.ts'
 
 export type { DesignSources };
 
-const CELLS_SHOWN = 5;
-
 export function buildCircuit(sources: DesignSources): Outcome<Circuit | undefined> {
   const problems = new ProblemList();
   const flat = flattenDesign(sources, problems);
   return { value: flat && circuitOf(flat, problems), problems: problems.list() };
 }
 
-/** Undefined after an error. */
-export function flattenDesign(sources: DesignSources, problems: ProblemList): FlatNetlist | undefined {
+/** Undefined after an error. `complete` may add cells to the library first. */
+export function flattenDesign(
+  sources: DesignSources,
+  problems: ProblemList,
+  complete?: (library: CellLibrary, top: Module) => void,
+): FlatNetlist | undefined {
   const library = readSources(sources, problems);
   reportUnread(library, sources, problems);
   if (problems.hasError) return undefined;
-  const flat = problems.attempt(() => flatten(chooseTop(library, sources), library, problems, false));
+  const flat = problems.attempt(() => {
+    const top = chooseTop(library, sources);
+    complete?.(library, top);
+    return flatten(top, library, problems, false);
+  });
   if (library.misfits.size > 0) problems.add([describeMisfits(library)]);
   return problems.hasError ? undefined : flat;
 }
@@ -48,15 +54,13 @@ function reportUnread(library: CellLibrary, { top }: DesignSources, problems: Pr
 
 /** One cell may be a slip in the netlist. Several mean that the library is missing or wrong, which is one error. */
 function describeMisfits({ misfits }: CellLibrary): Problem {
-  const [{ location, describe }] = misfits.values();
-  if (misfits.size === 1) return { ...location, severity: 'error', message: describe() };
-  const shown =
-    [...misfits.keys()].slice(0, CELLS_SHOWN).join(', ') + (misfits.size > CELLS_SHOWN ? ', …' : '');
+  const [{ location, describe, count }] = misfits.values();
+  if (misfits.size === 1) return { ...location, severity: 'error', message: withCount(describe(), count) };
   const [first] = describe().split(/(?<=\.) /);
   return {
     ...location,
     severity: 'error',
-    message: `The libraries do not fit ${plural(misfits.size, 'cell type')} of the netlist: ${shown}. ${first} Give the library that the netlist was made for, or have the cells inferred from their names with "faultline init --infer".`,
+    message: `The libraries do not fit ${plural(misfits.size, 'cell type')} of the netlist: ${listed([...misfits.keys()])}. ${first} Give the library that the netlist was made for, or have the cells inferred from their names with "faultline init --infer".`,
     remedy: { kind: 'pick-file', role: 'libraries' },
   };
 }

@@ -28,6 +28,15 @@ export function quoted(text: string): string {
   return `"${plain}${text.length > 80 ? '…' : ''}"`;
 }
 
+/** The first few of the names, and how many more there are. */
+export function listed(names: readonly string[], most = 5): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}
+
+/** The message of the first of `count` problems that are alike. */
+export const withCount = (message: string, count: number): string =>
+  count === 1 ? message : `${message} (${(count - 1).toLocaleString('en-US')} more like this.)`;
+
 const MAX_GROUPS = 100;
 
 /** Collects problems. Those of one kind are counted under the first, so that a flood stays readable. */
@@ -70,12 +79,9 @@ export class ProblemList {
   }
 
   list(): Problem[] {
-    return [...this.groups.values()].map(({ problem, count }) => {
-      if (count === 1) return problem;
-      return {
-        ...problem,
-        message: `${problem.message} (${(count - 1).toLocaleString('en-US')} more like this.)`,
-      };
-    });
+    return [...this.groups.values()].map(({ problem, count }) => ({
+      ...problem,
+      message: withCount(problem.message, count),
+    }));
   }
 }

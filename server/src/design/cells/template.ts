@@ -37,7 +37,7 @@ const MAX_TABLE_INPUTS = 12;
 const MAX_SYNTHESIS_LEAVES = 8;
 const CONTROLS = ['clock', 'data', 'clear', 'preset'] as const;
 
-function tableOf(logic: Logic, leaves: readonly number[], root: number): Uint8Array {
+export function tableOf(logic: Logic, leaves: readonly number[], root: number): Uint8Array {
   const levels = new Uint8Array(nodeCount(logic));
   return new Uint8Array(1 << leaves.length).map((_, row) => {
     for (const [bit, leaf] of leaves.entries()) levels[nodeOf(leaf)] = (row >> bit) & 1;

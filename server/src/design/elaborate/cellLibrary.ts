@@ -25,6 +25,13 @@ interface Use {
   readonly location: Location;
 }
 
+interface Misfit {
+  /** Where it first shows. */
+  readonly location: Location;
+  readonly describe: () => string;
+  count: number;
+}
+
 export class CellLibrary {
   /** By the id of their name. */
   readonly designModules = new Map<number, Module>();
@@ -34,8 +41,8 @@ export class CellLibrary {
   private readonly primitives = new Map<string, CellTemplate>();
   /** Liberty cells whose order of ports no Verilog declaration gives. */
   readonly unordered = new Set<CellTemplate>();
-  /** By name, the cells that no library defines as the netlist uses them: where that first shows, and how. */
-  readonly misfits = new Map<string, { readonly location: Location; readonly describe: () => string }>();
+  /** By name, the cells that no library defines as the netlist uses them. */
+  readonly misfits = new Map<string, Misfit>();
   private readonly opaque: ReadonlySet<number>;
 
   constructor(
@@ -65,7 +72,9 @@ export class CellLibrary {
   }
 
   misfit(cell: string, location: Location, describe: () => string): void {
-    if (!this.misfits.has(cell)) this.misfits.set(cell, { location, describe });
+    const known = this.misfits.get(cell);
+    if (known) known.count++;
+    else this.misfits.set(cell, { location, describe, count: 1 });
   }
 
   /** Whether the project file sets this module's body aside. */

@@ -6,6 +6,7 @@ import type { TesterProgram } from '../../patterns/program.ts';
 import { stepIndexAt } from '../../patterns/testerBits.ts';
 import type { Problem } from '../../protocol/problem.ts';
 import type { BlockEvidence } from '../blocks/blockEvidence.ts';
+import type { BlockSimulator } from '../blocks/blockSimulator.ts';
 import { type SimulatedTest, testerBit } from '../blocks/simulatedTest.ts';
 
 export interface TestCheck {
@@ -20,6 +21,8 @@ export interface TestCheck {
 export interface Verification {
   readonly check: TestCheck;
   readonly problems: readonly Problem[];
+  /** The mismatches, without those that are a known habit of the pattern writer. */
+  readonly contradicted: number;
   /** Whether the netlist or library may be at fault, rather than a known habit of the pattern writer. */
   readonly isSuspicious: boolean;
 }
@@ -34,40 +37,52 @@ interface Tally {
   readonly bySignal: Map<number, number>;
 }
 
-export function verify(test: SimulatedTest): Verification {
+/** With `masksAll`, it is an error only if no expected value is left. */
+export function verify(test: SimulatedTest, masksAll = false): Verification {
   const [fillers, wrong, unsure]: Tally[] = [0, 1, 2].map(() => ({ count: 0, bySignal: new Map() }));
-  let compared = 0;
-  for (const evidence of test.evidence) {
-    const { block } = evidence.simulator;
-    const add = (tally: Tally, compare: number, lane: number): void => {
-      const bit = testerBit(block, compare, lane);
-      tally.count++;
-      tally.bySignal.set(bit.signal, (tally.bySignal.get(bit.signal) ?? 0) + 1);
-      if (!tally.first || inTesterOrder(bit, tally.first) < 0)
-        tally.first = { ...bit, pattern: block.pattern[lane] };
-    };
-    compared += evidence.compared;
-    if (evidence.unknowns > 0)
-      evidence.forEachUnreproduced('unsure', (compare, lane) => add(unsure, compare, lane));
-    if (evidence.mismatches === 0) continue;
-    const isFiller = new Map<number, boolean>();
-    evidence.forEachUnreproduced('wrong', (compare, lane) => {
-      if (!isFiller.has(compare)) isFiller.set(compare, isFillerColumn(test.program, evidence, compare));
-      add(isFiller.get(compare) ? fillers : wrong, compare, lane);
-    });
-    for (const [compare, filler] of isFiller) if (filler) evidence.distrust(compare);
-  }
+  forEachMiss(test, (miss, { block }, compare, lane) => {
+    const tally = { filler: fillers, wrong, unsure }[miss];
+    const bit = testerBit(block, compare, lane);
+    tally.count++;
+    tally.bySignal.set(bit.signal, (tally.bySignal.get(bit.signal) ?? 0) + 1);
+    if (!tally.first || inTesterOrder(bit, tally.first) < 0)
+      tally.first = { ...bit, pattern: block.pattern[lane] };
+  });
+  const compared = test.evidence.reduce((sum, evidence) => sum + evidence.compared, 0);
 
   const { program } = test;
   const mismatches = fillers.count + wrong.count;
+  const isMasked = masksAll && mismatches + unsure.count < compared;
   const tooWrong = wrong.count > FEW_MISMATCHES * compared;
   const tooUnsure = unsure.count > FEW_UNKNOWNS * compared;
   const problems: Problem[] = [];
-  const report = (tally: Tally, isError: boolean, what: string, advice: string): void => {
+  const report = (tally: Tally, isTooMany: boolean, what: string, advice: string): void => {
     if (!tally.first) return;
     const { file, line, number } = program.patterns[tally.first.pattern];
     const message = `The good circuit ${what} ${tally.count} of ${compared} expected values, first in pattern ${number}, ${whereMostly(program, tally)}. ${advice}`;
-    problems.push({ file, line, severity: isError ? 'error' : 'warning', message });
+    if (!isTooMany) problems.push({ file, line, severity: 'warning', message });
+    else if (isMasked)
+      problems.push({
+        file,
+        line,
+        severity: 'warning',
+        message: `${message} They are masked, as "maskMismatches" asks.`,
+      });
+    else {
+      const remedy = {
+        kind: 'set-test-option',
+        test: test.index,
+        key: 'maskMismatches',
+        value: true,
+      } as const;
+      const wayOn = ' To go on without these bits, set "maskMismatches" on the test.';
+      problems.push({
+        file,
+        line,
+        severity: 'error',
+        ...(masksAll ? { message } : { message: message + wayOn, remedy }),
+      });
+    }
   };
   const masked = 'They are masked, and not used in diagnosis.';
   report(wrong, tooWrong, 'contradicts', tooWrong ? likelyCause(program, wrong, compared) : masked);
@@ -81,7 +96,44 @@ export function verify(test: SimulatedTest): Verification {
     'Look for black boxes, inputs that the patterns do not drive, chains that do not shift, or a signature register (MISR), which carries over between patterns and can tell only pass or fail.';
   report(unsure, tooUnsure, 'gives X for', tooUnsure ? xAdvice : masked);
   const check = { patterns: program.patterns.length, compared, mismatches, unknowns: unsure.count };
-  return { check, problems, isSuspicious: wrong.count > 0 || tooUnsure };
+  return {
+    check,
+    problems,
+    contradicted: wrong.count,
+    isSuspicious: !isMasked && (wrong.count > 0 || tooUnsure),
+  };
+}
+
+export function contradictedBits(test: SimulatedTest): { wrong: TesterBit[]; fillers: TesterBit[] } {
+  const [wrong, fillers]: TesterBit[][] = [[], []];
+  forEachMiss(test, (miss, { block }, compare, lane) => {
+    if (miss !== 'unsure') (miss === 'wrong' ? wrong : fillers).push(testerBit(block, compare, lane));
+  });
+  return { wrong, fillers };
+}
+
+/** Also stops the columns of fillers from being evidence. */
+function forEachMiss(
+  test: SimulatedTest,
+  visit: (
+    miss: 'filler' | 'wrong' | 'unsure',
+    simulator: BlockSimulator,
+    compare: number,
+    lane: number,
+  ) => void,
+): void {
+  for (const evidence of test.evidence) {
+    const { simulator } = evidence;
+    if (evidence.unknowns > 0)
+      evidence.forEachUnreproduced('unsure', (compare, lane) => visit('unsure', simulator, compare, lane));
+    if (evidence.mismatches === 0) continue;
+    const isFiller = new Map<number, boolean>();
+    evidence.forEachUnreproduced('wrong', (compare, lane) => {
+      if (!isFiller.has(compare)) isFiller.set(compare, isFillerColumn(test.program, evidence, compare));
+      visit(isFiller.get(compare) ? 'filler' : 'wrong', simulator, compare, lane);
+    });
+    for (const [compare, filler] of isFiller) if (filler) evidence.distrust(compare);
+  }
 }
 
 /** Some generators write the same value for a scan-out in every capture, whatever it carries. */

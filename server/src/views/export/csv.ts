@@ -12,8 +12,9 @@ const LAST_COLUMNS = ['site', 'madeBy'];
 
 /** Text that starts like a formula gets a leading apostrophe; a negative number stays a number. */
 function toCsv(rows: readonly object[], columns: readonly string[]): string {
+  const hasWarnings = rows.some((row) => 'warnings' in row && row.warnings);
   return stringify([...rows], {
-    columns: [...columns],
+    columns: hasWarnings ? [...columns, 'warnings'] : [...columns],
     header: true,
     bom: true,
     escape_formulas: true,
@@ -21,11 +22,12 @@ function toCsv(rows: readonly object[], columns: readonly string[]): string {
   });
 }
 
-const dieRow = ({ log, die, verdict, madeBy }: DieReport): object => ({
+const dieRow = ({ log, die, verdict, madeBy, problems }: DieReport): object => ({
   log,
   ...die,
   verdict,
   madeBy: madeBy && provenanceText(madeBy),
+  warnings: problems.flatMap(({ severity, message }) => (severity === 'warning' ? message : [])).join(' '),
 });
 
 function candidateRows(report: DieReport): Candidate[] {

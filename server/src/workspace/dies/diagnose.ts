@@ -3,6 +3,7 @@
 import '../../defects/registry.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnoseDie } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
+import { doubtsAbout } from '../project/doubts.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
 import { provenanceOf } from '../project/provenance.ts';
 import { asLogged } from './cellLogs.ts';
@@ -13,5 +14,7 @@ export type DiagnosisSettings = Omit<DiagnoseOptions, 'onProgress' | 'isCancelle
 /** The caller's options are joined with the project's here, and nowhere else. */
 export function diagnoseInProject(loaded: LoadedProject, die: Die, options: DiagnoseOptions = {}): Diagnosis {
   const diagnosis = diagnoseDie(...asLogged(loaded, die), options);
-  return { ...diagnosis, report: { ...diagnosis.report, madeBy: provenanceOf(loaded) } };
+  const { report } = diagnosis;
+  const problems = [...report.problems, ...doubtsAbout(loaded, die, report)];
+  return { ...diagnosis, report: { ...report, problems, madeBy: provenanceOf(loaded) } };
 }

@@ -1,94 +1,79 @@
 /** A folder may hold several designs, or one before and after scan insertion. This finds the files that fit together. */
-import { headOf, textOf } from '../../formats/source.ts';
-import { openSource } from '../io/files.ts';
-import type { Survey } from './survey.ts';
+import { basename } from 'node:path';
+import { plansFor } from './gatherDesign.ts';
+import type { FileOutline, ModuleOutline } from './outline.ts';
+import { fitOf, type PatternFile } from './patternFiles.ts';
+import { type Attempt, passingIn, tryPlan } from './tryPlan.ts';
 
-/** Enough to hold the ports and a fair sample of the cells of any netlist. */
-const OUTLINE_BYTES = 32 * 2 ** 20;
+const MAX_TOPS_TRIED = 4;
 
-interface Outline {
-  readonly path: string;
-  readonly modules: ReadonlySet<string>;
-  /** The cells and modules that it connects by pin name. */
-  readonly uses: ReadonlySet<string>;
-  readonly ports: ReadonlySet<string>;
-  readonly isBehavioural: boolean;
+/** How many characters the names of two files have in common at their start. */
+export function likenessOfNames(first: string, second: string): number {
+  const [a, b] = [basename(first), basename(second)];
+  let shared = 0;
+  while (shared < a.length && a[shared] === b[shared]) shared++;
+  return shared;
 }
 
-export interface Design {
-  readonly netlist: readonly string[];
-  readonly patterns: readonly string[];
-  readonly modules: ReadonlySet<string>;
-  /** Whether it uses cells that none of its files define. */
-  readonly needsLibrary: boolean;
-  /** Behavioural Verilog that defines some of those cells. */
-  readonly models: readonly string[];
-}
-
-const captures = (text: string, pattern: RegExp): string[] =>
-  Array.from(text.matchAll(pattern), (match) => match[1]);
-const baseName = (name: string): string => name.replace(/^\\|\[.*/g, '');
-
-function outlineOf(path: string): Outline {
-  const source = openSource(path, OUTLINE_BYTES);
-  const whole =
-    'failure' in source ? '' : textOf(source.bytes, 0, Math.min(source.bytes.length, OUTLINE_BYTES));
-  const text = whole.replace(/\/\/.*/g, '');
-  const ports = captures(text, /\b(?:input|output|inout)\b\s*\(?([^;)]*)/gi).flatMap((list) =>
-    list.split(/[\s,]+/),
+/** The first attempt in which every fitting pattern file verifies, or else the one that gets furthest. */
+export function chooseDesign(
+  folder: string,
+  files: readonly FileOutline[],
+  patterns: readonly PatternFile[],
+  hasLogs: (file: PatternFile) => boolean,
+): Attempt | undefined {
+  const progressOf = (attempt: Attempt): number =>
+    attempt.circuit
+      ? 1 + passingIn(attempt).length + (passingIn(attempt).some(hasLogs) ? patterns.length : 0)
+      : 0;
+  const tops = rankTops(files, patterns, hasLogs);
+  const fitting = (top: ModuleOutline): PatternFile[] => patterns.filter((file) => fitOf(file, top) > 0);
+  // RTL, and a block that the patterns do not fit, are no fallback for a netlist with a fault.
+  const rivals = tops.filter(
+    (top) =>
+      top === tops[0] || (isGateLevel(top) && fitting(top).some((file) => fitting(tops[0]).includes(file))),
   );
-  return {
-    path,
-    modules: new Set(captures(text, /\bmodule\s+([\w$]+)/g)),
-    uses: new Set(captures(text, /^[ \t]*(?!module\b)([\w$]+)[ \t]+[^\s(]+\s*\(\s*\./gm)),
-    ports: new Set(ports.map(baseName)),
-    isBehavioural: /\balways\b/.test(text),
-  };
-}
-
-export function headOfFile(path: string): string {
-  const source = openSource(path, 65_536);
-  return 'failure' in source ? '' : headOf(source);
-}
-
-/** Empty for a file that names no signals. */
-function signalsOf(patterns: string): string[] {
-  return captures(headOfFile(patterns), /([^\s";{}]+)"?\s+(?:In|Out|InOut)\s*[;{]/g).map(baseName);
-}
-
-/** The share of the signals that are ports of the netlist. */
-function shareOfPorts(signals: readonly string[], { ports }: Outline): number {
-  return signals.length === 0 ? 1 : signals.filter((signal) => ports.has(signal)).length / signals.length;
-}
-
-export function chooseDesign(survey: Survey): Design {
-  const outlines = survey.netlist.map(outlineOf);
-  if (outlines.length === 0)
-    return { netlist: [], patterns: survey.patterns, modules: new Set(), needsLibrary: false, models: [] };
-  const signals = survey.patterns.map(signalsOf);
-  const bestFit = (outline: Outline): number =>
-    Math.max(0, ...signals.map((names) => shareOfPorts(names, outline)));
-  const isPart = ({ modules }: Outline): boolean =>
-    outlines.some((other) => [...modules].some((name) => other.uses.has(name) && !other.modules.has(name)));
-  const [top] = outlines.toSorted(
-    (a, b) => bestFit(b) - bestFit(a) || +a.isBehavioural - +b.isBehavioural || +isPart(a) - +isPart(b),
-  );
-
-  const chosen = [top];
-  const modules = new Set(top.modules);
-  const cells = new Set<string>();
-  for (const { uses } of chosen) {
-    for (const name of uses) {
-      if (modules.has(name)) continue;
-      const part = outlines.find((outline) => outline.modules.has(name) && !outline.isBehavioural);
-      if (!part) cells.add(name);
-      else chosen.push(part);
-      for (const defined of part?.modules ?? []) modules.add(defined);
+  let best: Attempt | undefined;
+  for (const top of rivals.slice(0, MAX_TOPS_TRIED)) {
+    for (const plan of plansFor(top, files)) {
+      const attempt = tryPlan(folder, plan, fitting(top));
+      if (!best || progressOf(attempt) > progressOf(best)) best = attempt;
+      if (attempt.circuit && passingIn(attempt).length === attempt.patterns.size) return best;
+      // Once some patterns prove the library, the others' trouble is not the library's.
+      if (passingIn(attempt).length > 0) break;
     }
   }
-  const patterns = survey.patterns.filter((_, index) => shareOfPorts(signals[index], top) === bestFit(top));
-  const models = outlines
-    .filter((outline) => [...cells].some((cell) => outline.modules.has(cell)))
-    .map(({ path }) => path);
-  return { netlist: chosen.map(({ path }) => path), patterns, modules, needsLibrary: cells.size > 0, models };
+  return best;
+}
+
+const isGateLevel = ({ kind, unread }: ModuleOutline): boolean => kind === 'structure' && !unread;
+
+function rankTops(
+  files: readonly FileOutline[],
+  patterns: readonly PatternFile[],
+  hasLogs: (file: PatternFile) => boolean,
+): ModuleOutline[] {
+  const modules = files.flatMap((file) => [...file.modules.values()]).filter(({ ports }) => ports.size > 0);
+  const parts = new Set(modules.filter(isGateLevel).flatMap(({ uses }) => [...uses]));
+  const merits = (top: ModuleOutline): number[] => {
+    const fits = patterns.map((file) => fitOf(file, top));
+    const bestFit = Math.max(0, ...fits);
+    const fitting = patterns.filter((_, index) => fits[index] > 0 && fits[index] === bestFit);
+    return [
+      Math.sign(bestFit),
+      Number(top.kind === 'structure'),
+      bestFit,
+      Number(!top.unread && !top.file.error),
+      Number(!parts.has(top.key)),
+      Number(fitting.some(hasLogs)),
+      Number(!top.isIncluded),
+      Math.max(0, ...fitting.map(({ path }) => likenessOfNames(path, top.file.path))),
+      bestFit > 0 ? 0 : top.instances,
+    ];
+  };
+  return modules
+    .filter(({ kind }) => kind === 'structure' || kind === 'behaviour')
+    .map((top) => ({ top, merits: merits(top) }))
+    .sort((a, b) => b.merits.map((merit, index) => merit - a.merits[index]).find((lead) => lead !== 0) ?? 0)
+    .map(({ top }) => top);
 }

@@ -4,11 +4,13 @@ import type { DiagnosisSubject } from '../../diagnosis/subject.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
 import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { findSuspectCell } from '../../simulation/goodCircuit/suspectCell.ts';
+import { findUnknownSource } from '../../simulation/goodCircuit/unknownSource.ts';
 import { type TestCheck, verify } from '../../simulation/goodCircuit/verify.ts';
 import { openSource, readSource } from '../io/files.ts';
+import { circuitFor } from './assumedChain.ts';
 import { loadBlockRanking, type RankedDesign } from './blockRanking.ts';
 import { loadLayout } from './layout.ts';
-import { type BuiltTest, circuitFor, ModelBuilder } from './modelBuilder.ts';
+import { type BuiltTest, ModelBuilder } from './modelBuilder.ts';
 import { type Project, readProject } from './project.ts';
 import { type Includes, provedOnThisNetlist } from './provenance.ts';
 import { isSelfTestPlan, loadSelfTestPlan } from './selfTestFiles.ts';
@@ -21,6 +23,10 @@ export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly includes: Includes;
   /** Parallel to `tests`. */
   readonly checks: readonly TestCheck[];
+  /** The tests whose expected values come from their files, and so can prove the design. */
+  readonly provingTests: readonly number[];
+  /** Whether a library cell has been named as the cause of mismatches. */
+  readonly blamesCell: boolean;
 }
 
 export interface LoadOptions {
@@ -49,7 +55,9 @@ export function loadProject(
   const { compactor } = project.settings;
   const tests: SimulatedTest[] = [];
   const checks: TestCheck[] = [];
-  for (const { patterns } of project.tests) {
+  const provingTests: number[] = [];
+  let blamesCell = false;
+  for (const { patterns, maskMismatches } of project.tests) {
     onProgress?.('Simulating the patterns');
     const head = openSource(patterns, HEAD_BYTES);
     const plan = !('failure' in head) && isSelfTestPlan(head) ? take(readSource(patterns)) : undefined;
@@ -60,11 +68,15 @@ export function loadProject(
       ? take(loadSelfTestPlan(plan, { circuit, tests, compactor }))
       : built && new SimulatedTest(built.program, built.model, tests.length);
     if (!test) return { value: undefined, problems };
-    const verification = verify(test);
+    const verification = verify(test, maskMismatches);
     const suspect =
       verification.isSuspicious && !plan ? findSuspectCell(circuit, test, compactor) : undefined;
     if (suspect && !problems.some(({ message }) => message === suspect.message)) problems.unshift(suspect);
+    blamesCell ||= suspect !== undefined;
     problems.push(...verification.problems);
+    const source = verification.check.unknowns > 0 && !suspect ? findUnknownSource(circuit, test) : undefined;
+    if (source && !problems.some(({ message }) => message === source.message)) problems.push(source);
+    if (built?.isProof) provingTests.push(tests.length);
     tests.push(test);
     checks.push(verification.check);
   }
@@ -79,6 +91,8 @@ export function loadProject(
       circuit,
       tests,
       checks,
+      provingTests,
+      blamesCell,
       layout,
       ...ranked,
       ...timed,

@@ -1,31 +1,31 @@
 /** Builds a project's circuit and unrolls its tests, or takes them from the cache. */
 import { readFileSync } from 'node:fs';
-import { ASSUMED_SCAN, withAssumedScan } from '../../design/assumedScan.ts';
-import { buildCircuit } from '../../design/buildCircuit.ts';
+import { buildCircuit, flattenDesign } from '../../design/buildCircuit.ts';
 import type { Circuit } from '../../design/circuit.ts';
-import { hasError } from '../../formats/problems.ts';
-import type { OpenInclude, SourceFile } from '../../formats/source.ts';
+import { hasError, ProblemList } from '../../formats/problems.ts';
+import type { OpenInclude } from '../../formats/source.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
 import type { TestModel } from '../../patterns/model.ts';
 import { throughCompactor } from '../../patterns/outerCompactor.ts';
 import type { Step, Stream, TesterProgram } from '../../patterns/program.ts';
 import { readProgram } from '../../patterns/readProgram.ts';
-import type { Outcome } from '../../protocol/problem.ts';
+import type { Outcome, Problem } from '../../protocol/problem.ts';
 import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import { confirmedCells } from '../../simulation/goodCircuit/confirmCells.ts';
 import { withExpectedValues } from '../../simulation/goodCircuit/expectedValues.ts';
 import { Cache, type CacheKey, type Deferral } from '../cache/cache.ts';
 import { readSource } from '../io/files.ts';
+import { circuitFor } from './assumedChain.ts';
+import { openDesign } from './designSources.ts';
+import { simulationsOf } from './patternSamples.ts';
 import type { Project } from './project.ts';
 import type { Includes } from './provenance.ts';
 
 export interface BuiltTest {
   readonly program: TesterProgram;
   readonly model: TestModel;
-}
-
-/** Patterns for a netlist without scan may ask for a chain to be assumed. */
-export function circuitFor(circuit: Circuit, { signals }: TesterProgram): Circuit {
-  return signals.some(({ name }) => name === ASSUMED_SCAN.enable) ? withAssumedScan(circuit) : circuit;
+  /** Whether the file gives the expected values, rather than the simulation. */
+  readonly isProof: boolean;
 }
 
 /**
@@ -88,24 +88,31 @@ export class ModelBuilder {
   }
 
   circuit(): Outcome<Circuit | undefined> {
-    return this.designCache.get(this.key, (openInclude) => {
-      const [netlists, libraries] = [this.project.netlist, this.project.libraries].map((paths) =>
-        paths.map(readSource),
-      );
-      const problems = [...netlists, ...libraries].flatMap((outcome) => outcome.problems);
-      if (hasError(problems)) return { value: undefined, problems };
-      const sources = (outcomes: typeof netlists): SourceFile[] =>
-        outcomes.map((outcome) => outcome.value as SourceFile);
-      const { top, defines, blackBoxes, memories } = this.project.settings;
-      return buildCircuit({
-        netlists: sources(netlists),
-        libraries: sources(libraries),
-        top,
-        defines,
-        blackBoxes,
-        memories,
-        openInclude,
-      });
+    const { value, problems } = this.designCache.get(
+      this.key,
+      (openInclude): Outcome<Circuit | undefined> => {
+        const opened = openDesign(this.project, openInclude);
+        return opened.value ? buildCircuit(opened.value) : { value: undefined, problems: opened.problems };
+      },
+    );
+    const isOfLibraries = ({ remedy }: Problem): boolean =>
+      remedy?.kind === 'pick-file' && remedy.role === 'libraries';
+    const { libraries } = this.project.keyLocations;
+    return {
+      value,
+      problems: problems.map((problem) => (isOfLibraries(problem) ? { ...problem, ...libraries } : problem)),
+    };
+  }
+
+  /** The names of the inferred cells that these of the project's programs, which include those files, confirm. */
+  confirmedCells(programs: readonly TesterProgram[], included: readonly string[]): string[] {
+    const { compactor } = this.project.settings;
+    const files = [...this.key.files, ...programs.map(({ file }) => file), ...included];
+    const settings = ['confirmed', this.key.settings, compactor];
+    return this.designCache.get({ files, settings }, (openInclude) => {
+      const sources = programs.length > 0 ? openDesign(this.project, openInclude).value : undefined;
+      const flat = sources && flattenDesign(sources, new ProblemList());
+      return flat ? confirmedCells(flat, simulationsOf(programs, compactor)) : [];
     });
   }
 
@@ -132,6 +139,11 @@ export class ModelBuilder {
       built = buildTestModel(circuit, program, { compactor });
     }
     const problems = [...read.problems, ...built.problems];
-    return { value: hasError(problems) ? undefined : { program, model: built.value }, problems };
+    return {
+      value: hasError(problems)
+        ? undefined
+        : { program, model: built.value, isProof: !read.value.lacksExpectedValues },
+      problems,
+    };
   }
 }

@@ -1,6 +1,6 @@
 /** Reads and edits faultline.json. */
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import {
   applyEdits,
   findNodeAtLocation,
@@ -41,7 +41,19 @@ export interface Project {
   readonly spef?: string;
   readonly blockRanking?: string;
   readonly tests: readonly ProjectTest[];
+  /** Of the keys that have problems of their own; the start of the file for one that is absent. */
+  readonly keyLocations: Readonly<Record<'libraries' | 'tests', Location>>;
 }
+
+/** Holds a test's place, so that `init` can list the logs that it found even without their patterns. */
+export const PATTERNS_TO_COME = '<pattern file>';
+
+export const NO_PATTERNS =
+  'No pattern file is named, so nothing can be compared or diagnosed. Give STIL, WGL, Tessent ASCII or Modus vectors as "patterns" under "tests".';
+
+/** As the project file spells it. */
+export const projectPath = (folder: string, path: string): string =>
+  relative(folder, path).replaceAll('\\', '/');
 
 type Role = Extract<Remedy, { kind: 'pick-file' }>['role'];
 
@@ -124,11 +136,13 @@ export function readProject(path: string): Outcome<Project | undefined> {
   }
   for (const issue of parsed.error.issues) {
     const keys = issue.path as JSONPath;
-    const cause = findNodeAtLocation(tree, keys) ? `is wrong. ${issue.message}` : 'is missing';
+    const node = findNodeAtLocation(tree, keys);
+    const cause = node?.value === '' ? 'is empty' : node ? `is wrong. ${issue.message}` : 'is missing';
+    const lacksPatterns = keys.at(-1) === 'patterns' && (!node || node.value === '');
     problems.push({
       ...locate(keys),
       severity: 'error',
-      message: `${quoted(keys.join('.') || 'The project')} ${cause}.`,
+      message: lacksPatterns ? NO_PATTERNS : `${quoted(keys.join('.') || 'The project')} ${cause}.`,
       ...remedyFor(keys),
     });
   }
@@ -172,7 +186,10 @@ function resolvePaths(
     listOf(value).flatMap((written, index) => {
       const found = expand(folder, written);
       if (found.length > 0) return found;
-      const message = `There is no file ${quoted(written)}. Correct the path, which is relative to the project file.`;
+      const message =
+        written === PATTERNS_TO_COME
+          ? NO_PATTERNS
+          : `There is no file ${quoted(written)}. Correct the path, which is relative to the project file.`;
       problems.push({ ...locate([...keys, index]), severity: 'error', message, ...remedyFor(keys) });
       return [];
     });
@@ -203,6 +220,7 @@ function resolvePaths(
     spef,
     blockRanking,
     tests,
+    keyLocations: { libraries: locate(['libraries']), tests: locate(['tests']) },
   };
 }
 

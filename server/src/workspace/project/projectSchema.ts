@@ -11,6 +11,10 @@ export const testSchema = z.object({
     'STIL, WGL, Tessent ASCII, a Modus vector file, or the .ptn file of the course form.',
   ),
   logs: paths.optional().describe('The fail logs of this test: paths or globs.'),
+  maskMismatches: z
+    .boolean()
+    .optional()
+    .describe('Go on without the expected values that the design does not reproduce. Every report says so.'),
   measures: z.enum(['logic', 'iddq']).optional().describe('"iddq" when the logs hold supply currents.'),
   iddqLimit: z
     .union(
@@ -52,7 +56,7 @@ const strength = z.object({
 export const projectSchema = z.object({
   $schema: z.string().optional(),
   netlist: paths.describe('Structural Verilog, .bench or .ckt files. Any input may be gzipped.'),
-  libraries: paths.optional().describe('Liberty files or Verilog cell models.'),
+  libraries: paths.optional().describe('Liberty files, Verilog cell models or Tessent cell libraries.'),
   top: z.string().optional().describe('The top module, when the netlist has several.'),
   defines: names.optional().describe('Macros for the Verilog preprocessor, as NAME or NAME=TEXT.'),
   blackBoxes: names.optional().describe('Cells or modules with no model; their outputs are X.'),

@@ -29,6 +29,7 @@ import { LogScans } from '../dies/logScans.ts';
 import { readDie } from '../dies/readDies.ts';
 import { scanLog } from '../dies/scanLog.ts';
 import { writeOutput } from '../io/files.ts';
+import { checkProject } from '../project/checkProject.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
 import { inputsOf, type Project, readProject } from '../project/project.ts';
 import { provenanceOf } from '../project/provenance.ts';
@@ -113,7 +114,9 @@ function protectedFiles(job: DieJob): string[] {
 /** The exporters and the test generator are imported when needed, to keep them out of the time to the first lens. */
 export const projectJobs = {
   load(projectFile: string, { onProgress }: JobControl): Outcome<DesignView | undefined> {
-    const { value, problems } = projects(projectFile, () => loadProject(projectFile, { onProgress }));
+    const { value, problems } = checkProject(
+      projects(projectFile, () => loadProject(projectFile, { onProgress })),
+    );
     return { value: value && viewDesign(value), problems };
   },
 

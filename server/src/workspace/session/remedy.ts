@@ -5,7 +5,7 @@ import { type JSONPath, modify, parse } from 'jsonc-parser';
 import { isDynamicPattern } from 'tinyglobby';
 import type { Remedy } from '../../protocol/problem.ts';
 import type { TextChange } from '../../protocol/requests.ts';
-import { projectPath } from '../init/createProject.ts';
+import { projectPath } from '../project/project.ts';
 
 export function remedyChanges(
   projectFile: string,
