@@ -40,6 +40,16 @@ test.each([
     ['cold/w + hot/v', 'cold/w + hot/deep/u', 'hot/v'],
   ],
   ['a retest', { 'cold/a': at(1), 'cold/b': at(1) }, ['cold/a + cold/b']],
+  [
+    'two parts at one position',
+    { 'cold/a': at(0, 'lot=L wafer=1 part=a') + at(0, 'lot=L wafer=1 part=b') },
+    ['cold/a?', 'cold/a?'],
+  ],
+  [
+    'a wafer that is not known',
+    { 'cold/a': at(1, 'lot=L wafer=N/A'), 'cold/b': at(1, 'lot=L wafer=N/A') },
+    ['cold/a?', 'cold/b?'],
+  ],
   ['one name on two wafers', { 'cold/a': at(1), 'hot/a': at(1, 'lot=L wafer=2') }, ['cold/a', 'hot/a']],
   ['a lot that only one log names', { 'cold/a': at(1), 'hot/b': at(1, 'wafer=1') }, ['cold/a + hot/b']],
   [

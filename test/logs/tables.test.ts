@@ -28,6 +28,10 @@ describe('identity', () => {
     ]);
   });
 
+  test('a number that is spelled two ways names one die', () => {
+    expect(diesOf('wafer,cycle,pin\n07,12,y\n7.0,14,so1\n')).toEqual([[{ wafer: '07' }, 'y@12', 'so1@14']]);
+  });
+
   test('a written die does not take the fields of the one above', () => {
     const identities = [{ lot: 'L', wafer: '1', x: 1, y: 2 }, { id: 'a' }];
     expect(diesOf(formatCsv(identities.map((one) => newDie(1, one)))).flat()).toEqual(identities);
@@ -60,6 +64,7 @@ test.each([
   ['Lot 5\nvector;Anschluss\n1;y\n', '2 error: This table needs a column titled "pin" or "chain"'],
   ['pattern,leak,limit\n1,5,10\n', 'a column titled "current" or "result"'],
   ['die,cycle,pin\n,12,y\nA,14,so1\n', '2 error: This row names no die'],
+  ['wafer,cycle,pin\n#REF!,12,y\n', '2 error: The "wafer" column has "#REF!"'],
   ['die,cycle,pin,result\nA,,,fail\n', '2 error: A failure needs'],
   ['cycle,pin\n12,y\ncycle,pin\n14,so1\n', '3 warning: The header is repeated'],
 ])('says what is wrong with %j', (log, cause) => expect(messagesOf(read(log)[0])[0]).toContain(cause));

@@ -19,7 +19,7 @@ const SEPARATORS = [',', ';', '\t', '|', ' '];
 const NEWLINE = 10;
 const MAX_TITLE_LINES = 100;
 /** What a spreadsheet saves for a failed formula. Taking it for a comment would silently drop the row. */
-const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|[A-Z]+(?:\/0)?!)$/;
+export const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|[A-Z]+(?:\/0)?!)$/;
 
 const isComment = (firstCell: string): boolean =>
   firstCell.startsWith('#') && !SPREADSHEET_ERROR.test(firstCell);

@@ -107,7 +107,7 @@ export const csvSplitter: Splitter<Table, Naming> = {
               row,
               'This row names no die, and has none above it to continue. Fill in its blank cells.',
             );
-          namer.checkCoordinates(row);
+          namer.check(row);
           readRow(columns, style, row, run);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;

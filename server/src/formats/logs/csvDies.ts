@@ -1,9 +1,9 @@
 /** Says which die and run each row of a CSV log is of. A blank cell continues the one above, as merged cells export. */
 import type { DieIdentity } from '../../protocol/report.ts';
 import { quoted } from '../problems.ts';
-import type { TableRow } from '../table.ts';
+import { SPREADSHEET_ERROR, type TableRow } from '../table.ts';
 import type { Columns } from './csvColumns.ts';
-import { identityOf, withField } from './failLog.ts';
+import { identityOf, plainName, withField } from './failLog.ts';
 
 /** Says that a die has no such field, where a blank would take that of the die above. */
 export const ABSENT = '-';
@@ -44,7 +44,7 @@ export class RowNamer {
   }
 
   dieKey(naming: Naming): string {
-    return this.ofDie.map((index) => naming[index]).join('\n');
+    return this.ofDie.map((index) => plainName(naming[index])).join('\n');
   }
 
   runKey(naming: Naming): string {
@@ -68,12 +68,14 @@ export class RowNamer {
   }
 
   /** Throws InputError. */
-  checkCoordinates(row: TableRow): void {
-    for (const index of this.coordinates) {
+  check(row: TableRow): void {
+    for (const index of this.ofDie) {
       const value = given(row.cells[index]);
-      if (!value || withField(undefined, 'x', value)) continue;
-      const title = quoted(this.columns.header.columns[index]);
-      this.columns.fail(row, `The ${title} column has ${quoted(value)}, which is not a whole number.`);
+      const isCoordinate = this.coordinates.includes(index);
+      if (!value || (isCoordinate ? withField(undefined, 'x', value) : !SPREADSHEET_ERROR.test(value)))
+        continue;
+      const [title, what] = [this.columns.header.columns[index], isCoordinate ? 'a whole number' : 'a name'];
+      this.columns.fail(row, `The ${quoted(title)} column has ${quoted(value)}, which is not ${what}.`);
     }
   }
 }

@@ -114,7 +114,10 @@ const IDENTITY_KEYS: readonly (readonly [keyof DieIdentity, RegExp])[] = [
   ['x', /^(die|wafer)?col(umn)?$/],
   ['y', /^(die|wafer)?row$/],
   ['id', /^(die|part|chip)(id)?$|^deviceid$|^(die|chip)(num(ber)?|no|nr|index)$/],
-  ['id', /^((die|part|chip|device)?serial(num(ber)?|no|nr|id)?|sn|ecid|unitid)$/],
+  [
+    'id',
+    /^((die|part|chip|device)?serial(num(ber)?|no|nr|id)?|sn|ecid|(unit|device|sample)(id|num(ber)?|no|nr))$/,
+  ],
   ['id', new RegExp(`^dut${NUMBERED}$`)],
   ['site', new RegExp(`^((test(er)?)?site|socket)${NUMBERED}$`)],
 ];
@@ -137,6 +140,9 @@ export function identityColumns(titles: readonly string[]): { field: keyof DieId
   const isPair = coordinates.length === 2 && coordinates[0].field !== coordinates[1].field;
   return found.filter(({ index }) => isPair || !isBare(index));
 }
+
+/** One spelling of a lot, wafer or id: a spreadsheet saves wafer 07 as 7 or 7.0. */
+export const plainName = (text: string): string => text.normalize('NFKC').replace(/^0*(\d+)(\.0+)?$/, '$1');
 
 /** Unchanged if the value is empty, or is no coordinate where it should be one. */
 export function withField(

@@ -1,10 +1,13 @@
 /** What two identities say about being of one die. */
+import { plainName } from '../../formats/logs/failLog.ts';
 import type { DieIdentity } from '../../protocol/report.ts';
 
-/** A spreadsheet saves wafer 07 as 7, and testers differ in case. */
+/** What a tester writes where it does not know. */
+const PLACEHOLDER = /^(n\/?a|nan|none|null|unknown|[-?]+)$/i;
+
 export function normalised({ lot, wafer, x, y, id, site }: DieIdentity = {}): DieIdentity {
   const plain = (text: string | undefined): string | undefined =>
-    text?.toLowerCase().replace(/^0*(\d+)(\.0)?$/, '$1');
+    text === undefined || PLACEHOLDER.test(text) ? undefined : plainName(text).toLowerCase();
   return { lot: plain(lot), wafer: plain(wafer), x, y, id: plain(id), site: plain(site) };
 }
 

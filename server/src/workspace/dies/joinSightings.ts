@@ -34,8 +34,10 @@ interface Cluster {
 }
 
 interface Clue {
-  /** Completes "It has the same ...". */
+  /** Completes "has the same ...". */
   readonly name: string;
+  /** It also raises a doubt between two dies of one test. A name does not: every wafer's folder may hold a die7.log. */
+  readonly suggestsRetest: boolean;
   /** Dies that share one may be the same. */
   labelOf(sighting: Sighting, identity: DieIdentity): string | undefined;
   /** Whether it is enough for logs that lie at different addresses. */
@@ -59,18 +61,21 @@ function cluesFor(sightings: readonly Sighting[]): Clue[] {
   return [
     {
       name: 'position',
+      suggestsRetest: true,
       labelOf: (_, identity) => positionOf(identity),
       // With several wafer files under a test, only their names say which wafer is which.
       reaches: ({ members }) => isOneWafer || !members.some((one) => lacksWafer(one) && one.address.dies > 1),
     },
     {
       name: 'id',
+      suggestsRetest: true,
       labelOf: (_, { id }) => id,
       // Once part 1 has come twice under one test, such a number counts only within its own file.
       reaches: ({ members }) => !doCountersRestart || !members.some(counterOf),
     },
     {
       name: 'file name',
+      suggestsRetest: false,
       labelOf({ address: { stem, folder, dies } }, identity) {
         if (folder === undefined || (dies > 1 && isPlaced(identity))) return undefined;
         return dies > 1 && identity.site !== undefined ? `${stem}/${identity.site}` : stem;
@@ -89,7 +94,24 @@ export function joinSightings<T extends Sighting>(sightings: readonly T[]): Join
     return { places, members, identity: merged(places.map((place) => identities[place])) ?? {}, tests };
   };
   const sure = groupBy(sightings.keys(), (at) => sureKeyOf(identities[at], sightings[at].address.path) ?? at);
-  const clusters = new Set([...sure.values()].map(clusterOf));
+  const partOf = (at: number): string => `${identities[at].id} ${identities[at].site}`;
+  // One log that has two parts or sites at a position, under one test, may mean a retest or may not mean the position.
+  const hasTwoParts = (places: readonly number[]): boolean =>
+    [...groupBy(places, (at) => `${sightings[at].address.path} ${sightings[at].tests}`).values()].some(
+      (own) => new Set(own.map(partOf)).size > 1,
+    );
+  const clusters = new Set<Cluster>();
+  const doubts = new Map<Cluster, Problem>();
+  for (const places of sure.values()) {
+    const isSplit = places.length > 1 && hasTwoParts(places);
+    const own = (isSplit ? [...groupBy(places, partOf).values()] : [places]).map(clusterOf);
+    for (const [at, cluster] of own.entries()) {
+      clusters.add(cluster);
+      if (!isSplit) continue;
+      const cause = 'has the same place on the wafer but another id or site, so the two are diagnosed apart';
+      doubts.set(cluster, doubtOf(cluster, own[at === 0 ? 1 : 0], 'warning', cause));
+    }
+  }
 
   /** The clusters that share each label, and with `isByAddress` each file name and folder too. */
   const groupsOf = (clue: Clue, isByAddress: boolean): Cluster[][] => {
@@ -119,7 +141,6 @@ export function joinSightings<T extends Sighting>(sightings: readonly T[]): Join
     }
   }
 
-  const doubts = new Map<Cluster, Problem>();
   for (const clue of clues) for (const group of groupsOf(clue, false)) noteDoubts(group, clue, doubts);
   return [...clusters]
     .sort((a, b) => a.places[0] - b.places[0])
@@ -202,17 +223,20 @@ function noteDoubts(group: readonly Cluster[], clue: Clue, doubts: Map<Cluster, 
   const [findPartner, findRetest] = [rivalFinder(group, inOtherTests), rivalFinder(group, shareTest)];
   for (const cluster of group.filter((one) => !doubts.has(one))) {
     const [partner] = findPartner(cluster, 1);
-    // Every wafer's folder may hold a die7.log, so under one test a name alone raises no doubt.
-    const [other] = partner ? [partner] : clue.name === 'file name' ? [] : findRetest(cluster, 1);
+    const other = partner ?? (clue.suggestsRetest ? findRetest(cluster, 1)[0] : undefined);
     if (!other) continue;
-    const [own, theirs] = [cluster.members[0], other.members[0]];
-    const where = `${theirs.address.inProject}${theirs.address.dies > 1 ? `:${theirs.line}` : ''}`;
-    const message = `This may be the die of ${where}, which has the same ${clue.name}, but that is not sure, so the two are diagnosed apart. To join them, give both their lot, wafer and position.`;
-    doubts.set(cluster, {
-      file: own.address.path,
-      line: own.line,
-      severity: partner ? 'warning' : 'info',
-      message,
-    });
+    const cause = `has the same ${clue.name}, but that is not sure, so the two are diagnosed apart. To join them, give both their lot, wafer and position`;
+    doubts.set(cluster, doubtOf(cluster, other, partner ? 'warning' : 'info', cause));
   }
+}
+
+function doubtOf(cluster: Cluster, other: Cluster, severity: Problem['severity'], cause: string): Problem {
+  const [own, { address, line }] = [cluster.members[0], other.members[0]];
+  const where = address.dies > 1 ? `${address.inProject}:${line}` : address.inProject;
+  return {
+    file: own.address.path,
+    line: own.line,
+    severity,
+    message: `This may be the die of ${where}, which ${cause}.`,
+  };
 }
