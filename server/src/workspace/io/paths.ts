@@ -34,22 +34,26 @@ export function pathRules(platform: PlatformPath) {
     const steps = withSlashes(glob).split('/');
     // Brackets alone make no wildcard of a folder, such as "Program Files (x86)", that is there by that name.
     const isFolder = (count: number): boolean => isThere(absolute(folder, steps.slice(0, count).join('/')));
-    const first = steps.findIndex((step, at) => /[*?[{(!\\]/.test(step) && !isFolder(at + 1));
+    const first = steps.findIndex(
+      (step, at) => step.includes('*') || (/[?[{(!\\]/.test(step) && !isFolder(at + 1)),
+    );
     if (first < 0) return { base: absolute(folder, glob), pattern: '' };
     const fixed = steps.slice(0, first).map((step) => `${step}/`);
     return { base: absolute(folder, fixed.join('')), pattern: steps.slice(first).join('/') };
   }
+
+  /** By pattern. A lot asks the same few of every log. */
+  const matchers = new Map<string, (path: string) => boolean>();
 
   /** Whether the glob stands for this file, which need not exist yet. */
   function globNames(folder: string, glob: string, path: string): boolean {
     const literal = pathKey(absolute(folder, glob));
     if (literal === pathKey(path) || literal === pathKey(platform.dirname(path))) return true;
     const { base, pattern } = splitGlob(folder, glob);
-    return (
-      pattern !== '' &&
-      isInside(base, path) &&
-      picomatch.isMatch(withSlashes(platform.relative(base, path)), pattern, { nocase: isWindows })
-    );
+    if (pattern === '' || !isInside(base, path)) return false;
+    const matches = matchers.get(pattern) ?? picomatch(pattern, { nocase: isWindows });
+    matchers.set(pattern, matches);
+    return matches(withSlashes(platform.relative(base, path)));
   }
 
   return { absolute, pathKey, withSlashes, isInside, splitGlob, globNames };
