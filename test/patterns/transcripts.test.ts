@@ -54,6 +54,7 @@ describe.each(Object.entries(TRANSCRIPTS))('a transcript of %s', (_, text) => {
   test.each([
     ['as printed', text],
     ["behind a simulator's marks", text.replaceAll(/^/gm, '# ')],
+    ['in colour', text.replaceAll(/^.*$/gm, '\x1b[31m$&\x1b[0m')],
     ["after a compiler's long output", '-- Compiling module 7 of 9\n'.repeat(4000) + text],
   ])('%s gives its failures', (_style, log) => {
     const die = dieOf(log);

@@ -10,7 +10,7 @@ import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.
 import { editableCopy } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
 import { verify } from '../../server/src/simulation/goodCircuit/verify.ts';
 import { refuseCarriedStates } from '../../server/src/testgen/protocol/testBench.ts';
-import { build } from '../design/support.ts';
+import { build, liberty } from '../design/support.ts';
 import { failuresInIcarus, hasIcarus, replayInIcarus } from '../support/icarus.ts';
 import { candidatesOf, netsOf, reportOn } from '../support/subjects.ts';
 
@@ -26,6 +26,10 @@ const CELLS = {
   falling: scanCell('LAT master (d, CK, m); LAT slave (m, ~CK, Q);'),
   twoPhase: scanCell('LAT master (d, CK, m); LAT slave (m, CB, Q);'),
 };
+const LATCH_PAIR =
+  liberty(`cell (SC) { ${['D', 'SI', 'SE', 'CK', 'CB'].map((pin) => `pin (${pin}) { direction : input; }`).join(' ')}
+  latch (M, MN) { enable : "!CK"; data_in : "(D & !SE) | (SI & SE)"; } latch (S, SN) { enable : "CK"; data_in : "M"; }
+  pin (Q) { direction : output; function : "S"; } }`);
 const LENGTH = 6;
 
 /** Chain `name` runs from `source` through cell 5 down to cell 0. */
@@ -69,7 +73,11 @@ function stilOf({ shift = ONE_VECTOR, captures = 1, patterns = 40 }) {
 /** The test, with the values that Icarus gives as its expected ones. */
 function subjectOf(netlist, cells, options = {}) {
   const verilog = GATES + cells + netlist;
-  const { value: circuit } = build(GATES.replaceAll('#1 ', '') + cells + netlist, { top: 'top' });
+  const { library } = options;
+  const { value: circuit } = build(GATES.replaceAll('#1 ', '') + (library ? '' : cells) + netlist, {
+    top: 'top',
+    library,
+  });
   const read = readProgram(sourceFromText('p.stil', stilOf(options)), {
     openInclude: () => ({ failure: 'none' }),
   });
@@ -113,6 +121,7 @@ function expectFound({ circuit, diagnose }, pin) {
 describe.skipIf(!hasIcarus).each([
   ['latches that capture as the clock rises', CELLS.rising, {}],
   ['latches that capture as the clock falls', CELLS.falling, {}],
+  ['latches within a Liberty cell', CELLS.rising, { library: LATCH_PAIR }],
   ['latches on two clocks', CELLS.twoPhase, {}],
   ['a Shift of three vectors', CELLS.flipFlop, { shift: THREE_VECTORS }],
   ['latches and a Shift of three vectors', CELLS.rising, { shift: THREE_VECTORS }],

@@ -56,11 +56,15 @@ test('user keywords may stand anywhere, and are passed over in silence', () => {
 });
 
 const scan = (...loads) => `${HEAD} ScanStructures { ScanChain long { ScanLength 4; ScanIn si; ScanOut so; }
-  ScanChain short { ScanLength 2; ScanIn si2; ScanOut so2; } } Procedures { f { W t; Shift { V { si=#; si2=#; } } } }
+  ScanChain short { ScanLength 2; ScanIn si2; ScanOut so2; } } Procedures { f { W t; Shift { V { si=#; si2=#; so2=#; } } } }
   Pattern p { ${loads.map((data) => `Call f { ${data} }`).join(' ')} }`;
 
 test("a short chain's load may be padded to the longest", () => {
-  expect(messagesOf(scan('si=0101; si2=0011;', 'si=1111; si2=0010;', 'si2=NN10;', 'si2=01;'))).toEqual([]);
+  expect(
+    messagesOf(
+      scan('si=0101; si2=0011;', 'si=1111; si2=0010;', 'si2=NN10;', 'si2=01;', 'si2=1011; so2=LHXX;'),
+    ),
+  ).toEqual([]);
 });
 
 const vector = 'Pattern p { W t; V { a=1; } }';

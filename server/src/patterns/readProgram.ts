@@ -20,7 +20,7 @@ export interface ProgramContext {
 const FORMS_READ = 'STIL, WGL, Tessent ASCII, Modus Verilog vectors or a .ptn file';
 /** STIL that has lost its first statement, or has text above it. */
 const LIKE_STIL =
-  /^\s*(STIL\b|(Signals|SignalGroups|Timing|Header|Pattern|Procedures)\b[^{;\n]*\s*\{|Include\s+")/im;
+  /^[ \t]*(STIL\b|(Signals|SignalGroups|Timing|Header|Pattern|Procedures)\b[^{;]{0,200}\{|Include\s+")/im;
 
 export function readProgram(source: SourceFile, context: ProgramContext): Outcome<TesterProgram | undefined> {
   const problems = new ProblemList();

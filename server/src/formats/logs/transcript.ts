@@ -2,6 +2,7 @@
  * Simulation transcripts as fail logs: TetraMAX's own simulation and its STIL testbench, and the testbenches of
  * Tessent and Modus. The lines that report a mismatch are picked out, and all else is prose.
  */
+import { stripVTControlCharacters } from 'node:util';
 import { plural, quoted } from '../problems.ts';
 import { forEachLine, type SourceFile, textOf } from '../source.ts';
 import { type LoggedDie, type LoggedRun, newDie } from './failLog.ts';
@@ -11,8 +12,12 @@ const NEWLINE = 10;
 /** A testbench's own source has the words of its messages, but none of their numbers. */
 const MAX_TRIES = 50;
 
-/** Without the mark that some simulators put before every line. */
-const bare = (raw: string): string => raw.replace(/^\s*#(\s|$)/, '').trim();
+/** Without a terminal's colours, or the mark that some simulators put before every line. */
+const bare = (raw: string): string =>
+  stripVTControlCharacters(raw)
+    .replaceAll('\u00a0', ' ')
+    .replace(/^\s*#(\s|$)/, '')
+    .trim();
 
 /** A compiler's messages may fill any length before the simulation starts, so the whole file is searched. */
 function dialectOf({ bytes }: SourceFile): Dialect | undefined {

@@ -33,6 +33,8 @@ export class SignalTable {
   readonly signals: Signal[] = [];
   /** By signal: its own attributes, and those of the groups that it is in. */
   readonly attributes: SignalAttributes[] = [];
+  /** By scan-in: the other end of its chain. */
+  readonly scanOutOf = new Map<number, number>();
   private readonly members = new Map<string, readonly number[]>();
 
   constructor(private readonly stil: StilFile) {
@@ -48,6 +50,7 @@ export class SignalTable {
       }
     }
     for (const chain of stil.chains.values()) {
+      this.scanOutOf.set(this.pin(chain.scanIn, chain), this.pin(chain.scanOut, chain));
       const ends = [
         ['in', chain.scanIn],
         ['out', chain.scanOut],
