@@ -36,6 +36,8 @@ describeIcarus('switches and strengths', () => {
 
 describeIcarus('what could be skipped unnoticed', () => {
   test.each([
+    ['a signed constant is extended', "wire [3:0] w = 2'sb10; assign y = w[3] & a;"],
+    ['an integer has 32 bits', "integer n; always @* n = {a, b}; assign y = n == 2'd2;"],
     ['a signed net is extended', 'wire signed [1:0] s = {a, b}; wire [3:0] w = s; assign y = w[3];'],
     [
       'a clock is one bit of a bus',

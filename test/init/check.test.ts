@@ -95,6 +95,7 @@ test('a changed gate is traced; masking it lets the user go on, and every report
     0,
     expect.arrayContaining([expect.stringContaining('"maskMismatches" sets them aside')]),
   ]);
+  expect(JSON.parse(stdout).madeBy.maskedValues).toBe(8);
   expect(faultline(['report', folder, log, '--format', 'csv']).stdout).toContain('maskMismatches');
 });
 

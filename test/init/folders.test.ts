@@ -76,10 +76,11 @@ test('patterns that do not verify are left out with the reason, if others do', (
 test('a behavioural macro in the netlist becomes a black box', () => {
   const ram = 'module ram (input a, output q); reg m [0:1]; assign q = m[a]; endmodule';
   const netlist = `${ram} ${TOP.replace('endmodule', 'ram r (a, spare); endmodule')}`;
-  expectProject(
+  const leftOut = expectProject(
     { ...BASE, 'top.v': netlist, 'cells.v': MODEL },
     { netlist: ['top.v'], libraries: ['cells.v'], blackBoxes: ['ram'] },
   );
+  expect(leftOut['top.v']).toMatch(/ram cannot be read.*memory array/);
 });
 
 test('links are followed, each file once, and loops end', () => {

@@ -1,4 +1,5 @@
 import type { CheckedProject, Soundness } from '../workspace/project/checkProject.ts';
+import { maskedValuesOf } from '../workspace/project/provenance.ts';
 import { formatTable, shortPath } from './terminal.ts';
 
 const VERDICTS: Readonly<Record<Soundness, string>> = {
@@ -15,9 +16,7 @@ export function checkText({ value: loaded, soundness }: CheckedProject): string[
     const { name, patterns: file } = project.tests[test];
     return [name ?? shortPath(file), patterns, tests[test].model.chains.length, compared, mismatches];
   });
-  const masks = checks.some(
-    ({ mismatches, unknowns }, test) => project.tests[test].maskMismatches && mismatches + unknowns > 0,
-  );
+  const masks = maskedValuesOf(loaded).some((count) => count > 0);
   return [
     `${circuit.scopes[0].module}: ${circuit.instances.count} cells, ${circuit.states.count} stored bits`,
     ...(rows.length > 0

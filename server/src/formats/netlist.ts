@@ -9,6 +9,7 @@ export interface Constant {
   readonly kind: 'constant';
   readonly bits: string;
   readonly isSized: boolean;
+  readonly isSigned?: true;
 }
 
 /** A plain number is a whole net, by name. */

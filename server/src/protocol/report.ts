@@ -109,6 +109,8 @@ export interface Provenance {
     readonly files: readonly FileFingerprint[];
   };
   readonly patterns: readonly FileFingerprint[];
+  /** Expected values that the design does not reproduce, and that `maskMismatches` sets aside. Absent if none. */
+  readonly maskedValues?: number;
 }
 
 export interface DieReport {

@@ -154,7 +154,8 @@ export class ModuleScope {
   }
 
   private isSigned(expression: Expression): boolean {
-    return typeof expression === 'number' && this.module.signed.has(expression);
+    if (typeof expression === 'number') return this.module.signed.has(expression);
+    return expression.kind === 'constant' && expression.isSigned === true;
   }
 
   private ownBits(expression: Expression): number[] {

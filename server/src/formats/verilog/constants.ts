@@ -43,7 +43,12 @@ export function takeNumber(lexer: VerilogLexer): Constant {
   const [base, ...digits] = based ?? `d${decimal ?? fill}`;
   const bits = bitsOfDigits(base, digits);
   lexer.advance();
-  return { kind: 'constant', bits: size ? resized(bits, Number(size)) : bits, isSized: Boolean(size) };
+  return {
+    kind: 'constant',
+    bits: size ? resized(bits, Number(size)) : bits,
+    isSized: Boolean(size),
+    ...(size && text.includes("'s") && { isSigned: true }),
+  };
 }
 
 /** The value of the parameter that the lexer stands on. */

@@ -25,18 +25,9 @@ const KEYWORDS = {
   initial: ['initial'],
   specify: ['specify'],
   table: ['table'],
+  integer: ['integer'],
   parameter: ['parameter', 'localparam'],
-  skipped: [
-    'specparam',
-    'integer',
-    'real',
-    'realtime',
-    'time',
-    'event',
-    'genvar',
-    'timeunit',
-    'timeprecision',
-  ],
+  skipped: ['specparam', 'real', 'realtime', 'time', 'event', 'genvar', 'timeunit', 'timeprecision'],
   subroutine: ['function', 'task'],
   unsupported: ['generate', 'defparam', 'wand', 'wor', 'triand', 'trior'],
 } as const;
@@ -168,6 +159,7 @@ class Parser {
     } else {
       lexer.advance();
       if (keyword === 'assign') this.parseAssigns(module);
+      else if (keyword === 'integer') this.parseIntegers(module);
       else if (keyword === 'always') module.processes.push(parseAlways(lexer));
       else if (keyword === 'initial') parseStatement(lexer);
       else if (keyword === 'specify') {
@@ -208,6 +200,17 @@ class Parser {
       // A register's initial value is not a driver, and silicon does not have it.
       if (value !== undefined && type !== 'reg') module.assigns.push({ target: name, value, line });
     } while (lexer.accept(COMMA));
+  }
+
+  /** Only their width matters: a use that needs more, such as an array's, is refused where it stands. */
+  private parseIntegers(module: Module): void {
+    const { lexer } = this;
+    do {
+      const name = lexer.takeName('a variable');
+      module.ranges.set(name, [31, 0]);
+      module.signed.add(name);
+    } while (lexer.accept(COMMA));
+    this.skipStatement();
   }
 
   private driveByType(module: Module, name: number, type: string, line: number): void {

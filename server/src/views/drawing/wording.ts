@@ -48,10 +48,19 @@ export function countsText({ read, diagnosed, passed, failed }: DieCounts): stri
 
 const SHOWN_DIGITS = 12;
 
-export function provenanceText({ version, formatVersion, design, patterns }: Provenance): string {
+export function provenanceText({
+  version,
+  formatVersion,
+  design,
+  patterns,
+  maskedValues,
+}: Provenance): string {
   const files = patterns.map(({ file, sha256 }) => `${fileName(file)} (${sha256.slice(0, SHOWN_DIGITS)})`);
-  return `Faultline ${version}, report format ${formatVersion}; design ${design.top} (${design.fingerprint.slice(0, SHOWN_DIGITS)}); patterns ${files.join(', ')}`;
+  return `Faultline ${version}, report format ${formatVersion}; design ${design.top} (${design.fingerprint.slice(0, SHOWN_DIGITS)}); patterns ${files.join(', ')}${maskedValues ? `; ${maskingText(maskedValues)}` : ''}`;
 }
+
+export const maskingText = (values: number): string =>
+  `${plural(values, 'mismatching expected value')} masked`;
 
 export function failuresText({ failingBits, failingPatterns, truncated }: DieReport): string {
   return `${plural(failingBits, 'failing bit')} in ${plural(failingPatterns, 'pattern')}${truncated ? ' (log truncated)' : ''}`;

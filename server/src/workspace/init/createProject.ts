@@ -11,7 +11,7 @@ import { groupLogs, type LogGroup, testsOf } from './assignLogs.ts';
 import { chooseDesign } from './chooseDesign.ts';
 import { chooseCompanion, chooseTechnology } from './companions.ts';
 import type { InferredLibrary } from './inferLibrary.ts';
-import { unusedDesignFiles, unusedPatterns } from './leftOut.ts';
+import { boxedModules, unusedDesignFiles, unusedPatterns } from './leftOut.ts';
 import { outlineFiles } from './outline.ts';
 import { type PatternFile, readPatternFiles } from './patternFiles.ts';
 import { type LeftOut, surveyFolder } from './survey.ts';
@@ -55,6 +55,7 @@ export function proposeProject(folder: string): Proposal {
   const leftOut: LeftOut[] = [
     ...unread.filter(({ role }) => role === undefined || lacks[role]),
     ...unusedDesignFiles(outlines, attempt),
+    ...boxedModules(attempt),
     ...patterns.leftOut,
     ...unusedPatterns(patterns.usable, tests, attempt),
     ...groups

@@ -1,9 +1,12 @@
 /** From a top module to the files that define everything under it. */
+import { isPhysicalOnly } from '../../design/cells/physical.ts';
 import type { DesignFiles } from '../project/designSources.ts';
 import type { FileOutline, ModuleOutline } from './outline.ts';
 
 export interface Plan extends DesignFiles {
   readonly top: ModuleOutline;
+  /** The modules that cannot be read, and are black boxes. */
+  readonly boxed: readonly ModuleOutline[];
 }
 
 /** A module of more primitives than this is a block of the design, not a cell. */
@@ -75,7 +78,7 @@ class Hierarchy {
       .filter((file) => !file.error && !this.netlist.includes(file) && !file.modules.has(this.top.key))
       .map((file) => {
         const defined = [...cells].filter((key) => file.cells.has(key) || file.modules.has(key));
-        const working = defined.filter((key) => definesFunction(file, key)).length;
+        const working = defined.filter((key) => definesFunction(file, key) && !isPhysicalOnly(key, 0)).length;
         return { file, declared: defined.length, working };
       });
     return scored
@@ -136,6 +139,7 @@ class Hierarchy {
     const unread = [...this.reached].filter((module) => module.unread && module !== this.top);
     return {
       top: this.top,
+      boxed: unread,
       netlist: netlist.map(({ path }) => path),
       libraries: [...new Set([...headers, ...libraries])],
       settings: {

@@ -21,7 +21,10 @@ function whatItIs({ modules: byKey, cells }: FileOutline, attempt: Attempt | und
   const modules = [...byKey.values()].filter(({ isIncluded }) => !isIncluded);
   if (cells.size === 0 && modules.length === 0) return undefined;
   if (modules.some(({ ports, instances }) => ports.size === 0 && instances > 0)) return 'It is a testbench.';
-  const isOfTop = modules.some(({ key }) => key === attempt?.plan.top.key);
+  const top = attempt?.plan.top;
+  const isOfTop = modules.some(
+    ({ key, ports }) => key === top?.key && [...ports].every((port) => top.ports.has(port)),
+  );
   if (cells.size > 0 || (!isOfTop && modules.some(({ kind }) => kind === 'cell' || kind === 'table'))) {
     return attempt?.library
       ? 'It is a cell library, but it lacks the cells that were inferred, or the patterns do not verify with it.'
@@ -32,6 +35,13 @@ function whatItIs({ modules: byKey, cells }: FileOutline, attempt: Attempt | und
   return isOfTop
     ? 'It is another netlist of the same design. Patterns cannot tell equivalent netlists apart: if this is the one on the chip, give it as "netlist".'
     : 'It seems to be of another design.';
+}
+
+export function boxedModules(attempt: Attempt | undefined): LeftOut[] {
+  return (attempt?.plan.boxed ?? []).map(({ name, file, unread }) => ({
+    ...(unread?.location ?? { file: file.path, line: 1 }),
+    reason: `Module ${name} cannot be read, so it is listed under "blackBoxes" and its outputs are X. ${unread?.message}`,
+  }));
 }
 
 export function unusedPatterns(

@@ -7,6 +7,7 @@ import type { Problem } from '../../protocol/problem.ts';
 import type { DieReport, ReportedSite } from '../../protocol/report.ts';
 import { inferredCellsOf } from './inferredCells.ts';
 import type { LoadedProject } from './loadProject.ts';
+import { maskedValuesOf } from './provenance.ts';
 
 export function doubtsAbout(loaded: LoadedProject, die: Die, report: DieReport): Problem[] {
   if (report.verdict === 'not-diagnosed') return [];
@@ -14,12 +15,12 @@ export function doubtsAbout(loaded: LoadedProject, die: Die, report: DieReport):
   return messages.map((message) => ({ file: die.log, line: die.line ?? 1, severity: 'warning', message }));
 }
 
-function maskingIn({ project, checks }: LoadedProject, die: Die): string[] {
+function maskingIn(loaded: LoadedProject, die: Die): string[] {
   const taken = new Set([...die.results, ...die.currents].map(({ test }) => test));
   return [...taken].flatMap((test) => {
-    const { compared, mismatches, unknowns } = checks[test];
-    if (!project.tests[test].maskMismatches || mismatches + unknowns === 0) return [];
-    return `The design does not reproduce ${mismatches + unknowns} of this test's ${compared} expected values, and "maskMismatches" sets them aside. Where the netlist differs from the chip, this diagnosis may be wrong.`;
+    const masked = maskedValuesOf(loaded)[test];
+    if (masked === 0) return [];
+    return `The design does not reproduce ${masked} of this test's ${loaded.checks[test].compared} expected values, and "maskMismatches" sets them aside. Where the netlist differs from the chip, this diagnosis may be wrong.`;
   });
 }
 

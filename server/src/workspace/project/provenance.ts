@@ -4,6 +4,7 @@ import { relative } from 'node:path';
 import type { Circuit } from '../../design/circuit.ts';
 import type { Outcome } from '../../protocol/problem.ts';
 import type { FileFingerprint, Provenance } from '../../protocol/report.ts';
+import type { TestCheck } from '../../simulation/goodCircuit/verify.ts';
 import { digestIfReadable } from '../io/files.ts';
 import { withSlashes } from '../io/paths.ts';
 import { inputsOf, type Project } from './project.ts';
@@ -23,6 +24,8 @@ export interface ProjectInputs {
   readonly project: Project;
   readonly circuit: Circuit;
   readonly includes: Includes;
+  /** Parallel to the project's tests. */
+  readonly checks: readonly TestCheck[];
 }
 
 function fingerprintsOf({ folder }: Project, files: readonly string[]): FileFingerprint[] {
@@ -55,7 +58,15 @@ export function provedOnThisNetlist(
 
 const known = new WeakMap<Project, Provenance>();
 
-export function provenanceOf({ project, circuit, includes }: ProjectInputs): Provenance {
+/** By test: the expected values that `maskMismatches` sets aside. */
+export const maskedValuesOf = ({ project, checks }: ProjectInputs): number[] =>
+  checks.map(({ mismatches, unknowns }, test) =>
+    project.tests[test].maskMismatches ? mismatches + unknowns : 0,
+  );
+
+export function provenanceOf(inputs: ProjectInputs): Provenance {
+  const { project, circuit, includes } = inputs;
+  const maskedValues = maskedValuesOf(inputs).reduce((sum, count) => sum + count, 0);
   const patterns = project.tests.map((test) => test.patterns);
   const design = inputsOf(project).filter((file) => file !== project.file && !patterns.includes(file));
   const provenance = known.get(project) ?? {
@@ -68,6 +79,7 @@ export function provenanceOf({ project, circuit, includes }: ProjectInputs): Pro
       files: fingerprintsOf(project, [...design, ...includes.design]),
     },
     patterns: fingerprintsOf(project, [...patterns, ...includes.patterns]),
+    ...(maskedValues > 0 && { maskedValues }),
   };
   known.set(project, provenance);
   return provenance;
