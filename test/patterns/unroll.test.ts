@@ -9,7 +9,7 @@ import { stepIndexAt } from '../../server/src/patterns/testerBits.ts';
 import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import { editableCopy } from '../../server/src/simulation/goodCircuit/expectedValues.ts';
 import { verify } from '../../server/src/simulation/goodCircuit/verify.ts';
-import { refuseCarriedStates } from '../../server/src/testgen/protocol/testBench.ts';
+import { protocolOf } from '../../server/src/testgen/protocol/protocol.ts';
 import { build, liberty } from '../design/support.ts';
 import { failuresInIcarus, hasIcarus, replayInIcarus } from '../support/icarus.ts';
 import { candidatesOf, netsOf, reportOn } from '../support/subjects.ts';
@@ -99,7 +99,7 @@ function subjectOf(netlist, cells, options = {}) {
       subject,
       failuresInIcarus({ verilog, top: 'top', program, defects: [{ kind: 'stuck-at', pin, value }] }),
     );
-  return { circuit, model: built.value, diagnose };
+  return { circuit, tests, model: built.value, diagnose };
 }
 
 const cellsOf = ({ circuit, model }) =>
@@ -153,7 +153,7 @@ describe.skipIf(!hasIcarus).each([
     expect(subject.model.carriedStates).toHaveLength(4);
     expect(cellsOf(subject)).toEqual([CHAIN_U, CHAIN_U.replaceAll('u', 'v')]);
     expectFound(subject, 'av4/Y');
-    expect(() => refuseCarriedStates(subject.model)).toThrow('keeps its state from one pattern to the next');
+    expect(() => protocolOf(subject)).toThrow('keeps its state from one pattern to the next');
   });
 });
 

@@ -30,6 +30,12 @@ interface Unrolled {
   readonly shiftRule?: ShiftRule;
 }
 
+export interface ModelOptions {
+  readonly compactor?: Compactor;
+  /** For patterns that stand for others in any order: no state is carried from one to the next. */
+  readonly isolatesPatterns?: boolean;
+}
+
 interface GroupRun {
   readonly group: LaneGroup;
   readonly plan: GroupPlan;
@@ -42,14 +48,16 @@ const NO_CHAINS: TracedChains = { chains: [], compressed: false };
 export function buildTestModel(
   circuit: Circuit,
   program: TesterProgram,
-  options: { readonly compactor?: Compactor } = {},
+  options: ModelOptions = {},
 ): Outcome<TestModel> {
   const wired = wireSignals(circuit, program, options.compactor ?? {});
   const groups = groupLanes(circuit, program);
   const problems = [...wired.problems, ...groups.flatMap((group) => checkSize(circuit, program, group))];
   const setting = { circuit, program, wiring: wired.value };
   const isRefused = problems.some((problem) => problem.severity === 'error');
-  const { shiftRule, ...traced } = isRefused ? { blocks: [], ...NO_CHAINS } : unrollGroups(setting, groups);
+  const { shiftRule, ...traced } = isRefused
+    ? { blocks: [], ...NO_CHAINS }
+    : unrollGroups(setting, groups, options);
   if (shiftRule) problems.push(...checkDeclaredChains(circuit, program, traced));
   const { portOfSignal } = wired.value;
   return { value: { ...traced, portOfSignal, ...findShiftPath(circuit, shiftRule) }, problems };
@@ -72,6 +80,7 @@ function checkSize(circuit: Circuit, program: TesterProgram, { lanes: [lane] }: 
 function unrollGroups(
   setting: TestSetting,
   groups: readonly LaneGroup[],
+  { isolatesPatterns }: ModelOptions,
 ): Unrolled & TracedChains & Pick<TestModel, 'carriedStates'> {
   const afterSetUp = statesAfterSetUp(setting);
   const initial = afterSetUp.slice();
@@ -84,7 +93,7 @@ function unrollGroups(
   const { blocks, shiftRule } = unroll();
   if (!shiftRule) return { blocks, ...NO_CHAINS };
   const traced = traceChains(setting.circuit, setting.program, shiftRule, blocks);
-  const states = statesToCarry(shiftRule, traced.chains, initial);
+  const states = isolatesPatterns ? [] : statesToCarry(shiftRule, traced.chains, initial);
   // They are carried only where expected values need it, since it ties each pattern to its place.
   const unknowns = states.length > 0 ? sampleUnknowns(blocks) : 0;
   const cells = traced.chains.flatMap((chain) => [...chain.cells]);

@@ -10,7 +10,7 @@ import { learnShapes } from './learnShapes.ts';
 import { plainProtocol } from './plainProtocol.ts';
 import { withRecentWrites } from './recentWrites.ts';
 import { type Launch, launching, type Preamble, repeated, type Shape } from './shape.ts';
-import { TestBench, UnsupportedError } from './testBench.ts';
+import { refuseCarriedStates, TestBench, UnsupportedError } from './testBench.ts';
 
 export interface Design {
   readonly circuit: Circuit;
@@ -43,6 +43,7 @@ export function protocolOf({ circuit, tests, compactor }: Design, test?: number)
     const canBeFollowed = readsPorts && (hasScan(program) || circuit.states.count === 0);
     const shapes = canBeFollowed ? learnShapes(circuit, program, model) : [];
     if (shapes.length === 0) continue;
+    refuseCarriedStates(model);
     const { signals, tables, chains, steps, patterns } = program;
     const setUp = hasScan(program) ? steps.slice(0, patterns[0].firstStep) : [];
     return { circuit, preamble: { signals, tables, chains, setUp }, shapes, compactor, hasMemory };

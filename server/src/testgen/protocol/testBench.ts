@@ -51,10 +51,12 @@ export class TestBench {
     readonly shape: Shape,
     compactor?: Compactor,
   ) {
-    const { value: model, problems } = buildTestModel(circuit, this.sampleProgram(circuit), { compactor });
+    const { value: model, problems } = buildTestModel(circuit, this.sampleProgram(circuit), {
+      compactor,
+      isolatesPatterns: true,
+    });
     const error = problems.find(({ severity }) => severity === 'error');
     if (error) throw new UnsupportedError(error.message);
-    refuseCarriedStates(model);
     this.model = model;
     this.block = model.blocks[0];
     const { logic, stimulus, compares, firstAuxiliary, firstCompare } = this.block;
