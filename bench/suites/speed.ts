@@ -1,6 +1,6 @@
 /** Load, simulation and diagnosis times, from a small public design up to a million gates. */
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { linkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
@@ -159,7 +159,9 @@ function measureBatches(project: string): void {
   const one = median(logs.slice(0, 5).map((log) => diagnose([log], 1).seconds));
   const many = median([0, 1, 2, 3, 4].map((index) => diagnose([logOf(`many${index}.log`, 21)], 1).seconds));
   const [small, large, shared] = [diagnose(logs.slice(0, 200), 1), diagnose(logs, 1), diagnose(logs, 2)];
-  const tenTimes = Array.from({ length: 10 }, () => logs).flat();
+  // A log that is named twice is still one die, so each gets ten names.
+  const tenTimes = Array.from({ length: 10 * logs.length }, (_, index) => join(folder, `c${index}.log`));
+  for (const [index, copy] of tenTimes.entries()) linkSync(logs[index % logs.length], copy);
   const [largest, largestShared] = [diagnose(tenTimes, 1), diagnose(tenTimes, 2)];
   printTable(
     ['s38417, from a cold start', 's', 'MB'],

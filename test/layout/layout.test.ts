@@ -89,7 +89,7 @@ test('a bridge is located where its nets run side by side, and exported for the 
   const report = diagnoseDefect(loaded, { kind: 'bridge', rule: 'dominant', nets });
   // The reach of 2.5 µm, across a gap of 1 µm, extends 2.3 µm beyond each end of `side`.
   expect(shown(report.defects[0].candidates[0].wires)).toEqual(['hub M3 12.7,8 27.3,8', 'side M3 15,9 25,9']);
-  expect(coordinatesCsv([report])).toMatch(/^die\.log,,,,,,1,1,bridge,[\d.]+,side,M3,15,9,25,9$/m);
+  expect(coordinatesCsv([report])).toMatch(/^die\.log,,,,,,1,1,bridge,[\d.]+,side,M3,15,9,25,9,,$/m);
 });
 
 test.each([

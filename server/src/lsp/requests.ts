@@ -145,7 +145,10 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
         { ...job, defect: target.defect },
         { label: 'Telling suspects apart' },
       );
-      const refined = await projects.at(job.projectFile).whileEditing(refining);
+      const session = projects.at(job.projectFile);
+      const refined = await session.whileEditing(refining);
+      // Left to the next poll, the edit would cancel whatever the user asks for first.
+      await session.checkInputs(() => false);
       return { message: refinementText(refined, dirname(job.projectFile)), file: refined.file };
     },
     'faultline/cancel': () => scheduler.cancel(),
