@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { editProject } from '../../server/src/workspace/project/project.ts';
 import { faultline, folderWith } from '../support/cli.ts';
 import { check, everyRow, messagesOf } from './support.ts';
@@ -102,4 +103,12 @@ test('a changed gate is traced; masking it lets the user go on, and every report
 test('masking every bit leaves nothing to compare', () => {
   const tests = [{ patterns: 'test.stil', maskMismatches: true }];
   expect(check(projectOf('nand (y, a, b);', { tests })).soundness).toBe('unsound');
+});
+
+test('a test that unrolls past its limit is an error, not a crash', () => {
+  const gates = Array.from({ length: 2000 }, (_, at) => `xor (n${at + 1}, n${at}, b);`).join(' ');
+  const { circuit, tests } = check(projectOf(`buf (n0, a); ${gates} and (y, n2000, b);`)).value;
+  expect(messagesOf(buildTestModel(circuit, tests[0].program, { maxNodes: 1000 }))).toEqual([
+    expect.stringMatching(/^error: This test is too large to simulate/),
+  ]);
 });

@@ -97,6 +97,8 @@ describeShared('with the libraries withheld, init and check succeed', () => {
     ['polito/b06_scan.v', 'polito/b06_scan_patterns.stil', 'polito/b06_los_transition_delay.stil'],
     ['polito/b10_scan.v', 'polito/b10_saf_scan_patterns.stil', 'polito/b10_tdf_loc_scan_patterns.stil'],
     ['fan/s953.v.gz', 'fan/s953.stil.gz'],
+    // Its one long chain would unroll past the kernel's memory under a rival with the scan enable inverted.
+    ['fan/s38417.v.gz', 'fan/s38417.stil.gz'],
   ])('on %s', (...files) => {
     const folder = folderWith();
     for (const file of files) copyFileSync(sharedPath('corpus', file), join(folder, basename(file)));

@@ -37,12 +37,15 @@ export interface Driver {
   readonly value: number;
 }
 
+export class GraphTooLarge extends Error {}
+
 /** A graph that grows one node at a time. */
 export class LogicBuilder {
   private logic = new Int32Array(3 * 1024);
   count = 0;
 
-  constructor() {
+  /** Throws GraphTooLarge rather than make room for more nodes once it has `maxNodes`. */
+  constructor(private readonly maxNodes = Number.POSITIVE_INFINITY) {
     while (this.count < FIRST_FREE_NODE) this.addSource();
   }
 
@@ -53,6 +56,7 @@ export class LogicBuilder {
   /** Returns the new node's literal. Never simplifies, so that the node can be a defect site. */
   add(select: number, low: number, high: number): number {
     if (3 * this.count === this.logic.length) {
+      if (this.count >= this.maxNodes) throw new GraphTooLarge();
       const larger = new Int32Array(2 * this.logic.length);
       larger.set(this.logic);
       this.logic = larger;

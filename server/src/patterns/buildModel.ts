@@ -1,6 +1,6 @@
 /** Unrolls a tester program over a circuit. */
 import type { Circuit } from '../design/circuit.ts';
-import { LogicBuilder, nodeCount, TRUE, UNKNOWN } from '../design/logic.ts';
+import { GraphTooLarge, LogicBuilder, nodeCount, TRUE, UNKNOWN } from '../design/logic.ts';
 import type { Outcome, Problem } from '../protocol/problem.ts';
 import type { Block, TestModel } from './model.ts';
 import type { TesterProgram } from './program.ts';
@@ -25,6 +25,11 @@ import { type Compactor, wireSignals } from './unroll/wiring.ts';
 /** Gates times capture cycles in one pattern; at 32 bytes each, the most that a block's memory can hold. */
 const MAX_UNROLLED_GATES = 60_000_000;
 
+/** With the kernel's other tables, a block of more nodes does not fit in 4 GB. */
+const MAX_BLOCK_NODES = 22_000_000;
+
+type Setting = TestSetting & { readonly maxNodes: number };
+
 interface Unrolled {
   readonly blocks: Block[];
   readonly shiftRule?: ShiftRule;
@@ -34,6 +39,8 @@ export interface ModelOptions {
   readonly compactor?: Compactor;
   /** For patterns that stand for others in any order: no state is carried from one to the next. */
   readonly isolatesPatterns?: boolean;
+  /** A graph that outgrows this, by up to twice, is given up with an error. */
+  readonly maxNodes?: number;
 }
 
 interface GroupRun {
@@ -53,14 +60,31 @@ export function buildTestModel(
   const wired = wireSignals(circuit, program, options.compactor ?? {});
   const groups = groupLanes(circuit, program);
   const problems = [...wired.problems, ...groups.flatMap((group) => checkSize(circuit, program, group))];
-  const setting = { circuit, program, wiring: wired.value };
+  const setting = { circuit, program, wiring: wired.value, maxNodes: options.maxNodes ?? MAX_UNROLLED_GATES };
   const isRefused = problems.some((problem) => problem.severity === 'error');
-  const { shiftRule, ...traced } = isRefused
-    ? { blocks: [], ...NO_CHAINS }
-    : unrollGroups(setting, groups, options);
+  const unrolled = isRefused ? undefined : unrollWithinLimits(setting, groups, options, problems);
+  const { shiftRule, ...traced } = unrolled ?? { blocks: [], ...NO_CHAINS };
   if (shiftRule) problems.push(...checkDeclaredChains(circuit, program, traced));
   const { portOfSignal } = wired.value;
   return { value: { ...traced, portOfSignal, ...findShiftPath(circuit, shiftRule) }, problems };
+}
+
+function unrollWithinLimits(
+  setting: Setting,
+  groups: readonly LaneGroup[],
+  options: ModelOptions,
+  problems: Problem[],
+): ReturnType<typeof unrollGroups> | undefined {
+  try {
+    const unrolled = unrollGroups(setting, groups, options);
+    if (unrolled.blocks.every(({ logic }) => nodeCount(logic) <= MAX_BLOCK_NODES)) return unrolled;
+  } catch (error) {
+    if (!(error instanceof GraphTooLarge)) throw error;
+  }
+  const message =
+    "This test is too large to simulate. The usual cause is chains that do not shift, so that every shift runs the whole logic: check the scan-enable's polarity in the library and in the patterns.";
+  problems.push({ file: setting.program.file, line: 1, severity: 'error', message });
+  return undefined;
 }
 
 function checkSize(circuit: Circuit, program: TesterProgram, { lanes: [lane] }: LaneGroup): Problem[] {
@@ -78,7 +102,7 @@ function checkSize(circuit: Circuit, program: TesterProgram, { lanes: [lane] }: 
  * that are carried.
  */
 function unrollGroups(
-  setting: TestSetting,
+  setting: Setting,
   groups: readonly LaneGroup[],
   { isolatesPatterns }: ModelOptions,
 ): Unrolled & TracedChains & Pick<TestModel, 'carriedStates'> {
@@ -117,7 +141,7 @@ function statesAfterSetUp(setting: TestSetting): Int32Array {
 
 /** Gives up, after setting them to X, as soon as a pattern changes bits that were taken to be fixed. */
 function unrollFrom(
-  setting: TestSetting,
+  setting: Setting,
   groups: readonly LaneGroup[],
   initial: Int32Array,
   carried: Carried | undefined,
@@ -142,12 +166,12 @@ function unrollFrom(
 }
 
 function runGroup(
-  setting: TestSetting,
+  setting: Setting,
   group: LaneGroup,
   initial: Int32Array,
   carried: Carried | undefined,
 ): GroupRun | undefined {
-  const graph = new LogicBuilder();
+  const graph = new LogicBuilder(setting.maxNodes);
   const plan = planGroup(setting, group, graph, { foldsStreams: false });
   const start = initial.slice();
   const handover = carried && new Handover(setting.program, group, carried, plan.stimulus, graph, start);

@@ -5,21 +5,23 @@ import type { Circuit } from '../../design/circuit.ts';
 import type { FlatNetlist } from '../../design/elaborate/flatNetlist.ts';
 import { ProblemList } from '../../formats/problems.ts';
 import type { SimulatedTest } from '../blocks/simulatedTest.ts';
+import type { TrialSimulation } from './trialSimulation.ts';
 import { verify } from './verify.ts';
 
 /** Each gives one pattern file, or a sample of it, simulated on the circuit. */
-export type Simulations = readonly ((circuit: Circuit) => SimulatedTest)[];
+export type Simulations = readonly TrialSimulation[];
 
 export interface Misses {
   readonly wrong: number;
   readonly unknown: number;
 }
 
-/** Instances simulated in all: about a minute's work. A design of any size still gets the least number of trials. */
+/** Instances simulated in all. A design of any size still gets the least number of trials. */
 const BUDGET = 6_000_000;
 const LEAST_TRIALS = 40;
 
-export function missesOf(test: SimulatedTest): Misses {
+export function missesOf(test: SimulatedTest | undefined): Misses {
+  if (!test) return { wrong: Number.POSITIVE_INFINITY, unknown: 0 };
   const { contradicted, check } = verify(test);
   return { wrong: contradicted, unknown: check.unknowns };
 }

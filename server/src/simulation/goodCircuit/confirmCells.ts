@@ -21,9 +21,10 @@ const PROBED_INSTANCES = [16, 1024];
 export function confirmedCells(flat: FlatNetlist, simulations: Simulations): string[] {
   const trials = new CellTrials(flat, simulations);
   const circuit = trials.circuit();
-  const tests = simulations.map((simulate) => simulate(circuit));
-  const misses = tests.map(missesOf);
+  const simulated = simulations.map((simulate) => simulate(circuit));
+  const misses = simulated.map(missesOf);
   if (misses.some(({ wrong }) => wrong > 0)) return [];
+  const tests = simulated.filter((test) => test !== undefined);
   for (const { evidence } of tests) for (const block of evidence) block.recount();
 
   const { templates } = flat;

@@ -3,11 +3,11 @@ import { synthesise } from '../../design/cells/synthesise.ts';
 import { type CellType, type Circuit, NONE } from '../../design/circuit.ts';
 import { FALSE, invert, LogicBuilder, literalOf, nodeCount, TRUE, UNKNOWN } from '../../design/logic.ts';
 import { cellPinOf, pinsOf } from '../../design/lookup.ts';
-import { buildTestModel } from '../../patterns/buildModel.ts';
 import type { Compactor } from '../../patterns/unroll/wiring.ts';
 import type { Problem } from '../../protocol/problem.ts';
 import { bitCount } from '../blocks/lanes.ts';
-import { SimulatedTest } from '../blocks/simulatedTest.ts';
+import type { SimulatedTest } from '../blocks/simulatedTest.ts';
+import { trialSimulation } from './trialSimulation.ts';
 
 interface Repair {
   readonly cell: number;
@@ -32,10 +32,10 @@ export function findSuspectCell(
     ...test.program,
     patterns: samplePatterns(test).map((index) => test.program.patterns[index]),
   };
-  const missesOf = (patched: Circuit): number => {
-    const { evidence } = new SimulatedTest(program, buildTestModel(patched, program, { compactor }).value, 0);
-    return evidence.reduce((sum, block) => sum + block.mismatches + block.unknowns, 0);
-  };
+  const simulate = trialSimulation(program, compactor);
+  const missesOf = (patched: Circuit): number =>
+    simulate(patched)?.evidence.reduce((sum, block) => sum + block.mismatches + block.unknowns, 0) ??
+    Number.POSITIVE_INFINITY;
   const instancesOf = circuit.cells.map((): number[] => []);
   circuit.instances.cell.forEach((cell, instance) => {
     instancesOf[cell].push(instance);
