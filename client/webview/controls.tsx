@@ -137,6 +137,17 @@ export function handleKey(
   action();
 }
 
+/** Keys that work wherever the focus is in the page, but in a field. */
+export function usePageKeys(actions: Parameters<typeof handleKey>[1]): void {
+  useLayoutEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (!(event.target as Element).matches('input, textarea, select')) handleKey(event, actions);
+    };
+    document.addEventListener('keydown', onKeyDown);
+    return () => document.removeEventListener('keydown', onKeyDown);
+  });
+}
+
 export function arrowActions(move: (dx: number, dy: number) => void): Record<string, () => void> {
   return Object.fromEntries(Object.entries(ARROWS).map(([key, [dx, dy]]) => [key, () => move(dx, dy)]));
 }

@@ -21,6 +21,7 @@ interface Channel {
 declare function acquireVsCodeApi(): Channel;
 
 const SAVE_DELAY_MS = 200;
+const PREFERENCE = 'preference: ';
 const NOT_RECORDED = 'This report does not hold that view. Open the fail log in Faultline to see it.';
 
 const embedded = document.getElementById('recording')?.textContent;
@@ -83,9 +84,10 @@ export function save(values: State): void {
   channel.setState(state);
 }
 
-/** Forgets what was saved, unless it was saved for this same subject. */
+/** Forgets what was saved, but for preferences, unless it was saved for this same subject. */
 export function keepStateFor(subject: State): void {
-  if (Object.entries(subject).some(([key, value]) => state[key] !== value)) state = {};
+  if (Object.entries(subject).some(([key, value]) => state[key] !== value))
+    state = Object.fromEntries(Object.entries(state).filter(([key]) => key.startsWith(PREFERENCE)));
   save(subject);
 }
 
@@ -98,6 +100,10 @@ export function useSaved<T>(key: string, initial: T): [T, (value: T) => void] {
   };
   return [value, update];
 }
+
+/** Like `useSaved`, but the value also lasts from one die or lot to the next. */
+export const usePreference = <T>(key: string, initial: T): [T, (value: T) => void] =>
+  useSaved(PREFERENCE + key, initial);
 
 export interface Asked<Request extends PageRequest> {
   /** The last answer stays until the next one comes, so that the page does not flicker. */

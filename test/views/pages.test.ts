@@ -114,6 +114,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await page.locator('[data-net="alu/adder/sum3_n4"] text').first().click();
     await eventually(() => lineOf(sent.at(-1))).toContain('u_sum3_n4');
 
+    await press('f');
     const fitted = await camera();
     await press('+');
     expect(await camera()).not.toBe(fitted);
@@ -173,6 +174,49 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     expect(await textOf('.notice')).toBe('The netlist changed.');
   });
 
+  test('splitters share out the page, a panel can fill it, and both last to the next die', async () => {
+    const { page, post } = await showDie(exampleDie('stuck-at.log'));
+    const boxOf = (selector) => page.locator(selector).boundingBox();
+    const before = await boxOf('.evidence');
+    for (const [splitter, x, y] of [
+      ['Width of the suspects', before.x - 200, before.y + 50],
+      ['Height of the schematic', before.x, before.y - 150],
+    ]) {
+      await page.getByLabel(splitter).hover();
+      await page.mouse.down();
+      await page.mouse.move(x, y, { steps: 2 });
+      await page.mouse.up();
+    }
+    const dragged = await boxOf('.evidence');
+    expect(dragged.width - before.width).toBeCloseTo(200, -1);
+    expect(dragged.height - before.height).toBeCloseTo(150, -1);
+
+    await page.getByLabel('Fill the page with Evidence').click();
+    await post(dieHost(exampleDie('bridge.log')).first);
+    await page.getByRole('heading', { name: 'bridge.log' }).waitFor();
+    expect(await boxOf('.evidence')).toMatchObject({ x: 0, width: 1100 });
+    await page.getByLabel('Show the other panels again').click();
+    expect((await boxOf('.evidence')).width).toBe(dragged.width);
+  });
+
+  test.each(['bridge.log', 'hold.log', 'at-speed/small-delay.log'])(
+    'on a laptop, the cone of %s opens legibly, with its suspect in view',
+    async (log) => {
+      const viewport = { width: 640, height: 670 };
+      const { page } = await show(openHosted(browser, folder, dieHost(exampleDie(log)), { viewport }));
+      const heights = await page
+        .locator('.schematic text')
+        .evaluateAll((texts) => texts.map((text) => text.getAttribute('font-size') * text.getCTM().a));
+      expect(Math.min(...heights)).toBeGreaterThanOrEqual(9);
+      const stage = await page.locator('.stage').boundingBox();
+      const suspect = await page.locator('[data-node].suspect').first().boundingBox();
+      expect(suspect.x).toBeGreaterThanOrEqual(stage.x);
+      expect(suspect.x + suspect.width).toBeLessThanOrEqual(stage.x + stage.width);
+      expect(suspect.y).toBeGreaterThanOrEqual(stage.y);
+      expect(suspect.y + suspect.height).toBeLessThanOrEqual(stage.y + stage.height);
+    },
+  );
+
   test('two candidates are compared by the bits that separate them', async () => {
     const subject = designOf(AND_OR, 3);
     const rivals = ['y', 'z', 'a'].map((net) => stuckAt(subject, net, 0));
@@ -205,6 +249,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await lastSent().toMatchObject({ kind: 'select', selection: { pattern: 508 } });
 
     const gates = await countOf('[data-node]');
+    await page.getByLabel('Fit', { exact: true }).click();
     await page.locator('[data-node].fold').click();
     await eventually(() => countOf('[data-node]')).toBeGreaterThan(gates);
   });

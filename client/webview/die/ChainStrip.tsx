@@ -8,6 +8,7 @@ import { arrowActions, clamp, handleKey, SourceLink, useSize } from '../controls
 import { reveal, useSaved } from '../host.ts';
 
 interface Props {
+  readonly tabBar: JSX.Element;
   readonly likelihood: ChainLikelihood;
   readonly cells: readonly ChainCell[];
 }
@@ -17,7 +18,7 @@ const OVERVIEW_HEIGHT = 36;
 /** Below this a cell is drawn as cleared. */
 const NEGLIGIBLE = 0.005;
 
-export function ChainStrip({ likelihood: { chain, byCell }, cells }: Props): JSX.Element {
+export function ChainStrip({ tabBar, likelihood: { chain, byCell }, cells }: Props): JSX.Element {
   const [strip, { width }] = useSize();
   const chanceOf = (cell: number): number => byCell[cell] ?? 0;
   const peak = byCell.reduce((most, chance) => Math.max(most, chance), Number.MIN_VALUE);
@@ -54,9 +55,8 @@ export function ChainStrip({ likelihood: { chain, byCell }, cells }: Props): JSX
   return (
     <section class="panel chain" aria-label="Scan chain">
       <div class="toolbar">
-        <h2>
-          Chain <code>{chain}</code>
-        </h2>
+        {tabBar}
+        <code>{chain}</code>
         <span class="muted">
           {plural(cells.length, 'cell')}; each bar is the chance that the defect is there
         </span>

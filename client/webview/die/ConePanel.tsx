@@ -2,38 +2,31 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { Cone } from '../../../server/src/protocol/cone.ts';
-import type { ConeRequest, Evidence, Selection, Unfolding } from '../../../server/src/protocol/pages.ts';
 import { legendOf } from '../../../server/src/views/drawing/legend.tsx';
 import { arrowActions, handleKey, IconButton, useSize } from '../controls.tsx';
-import { type Asked, isInEditor, useSaved } from '../host.ts';
+import { isInEditor, useSaved } from '../host.ts';
 import { ConeCanvas } from './ConeCanvas.tsx';
 import { searchCone } from './coneSearch.ts';
-import { PatternStepper, useStepper } from './PatternStepper.tsx';
+import { Overview } from './Overview.tsx';
+import { PatternStepper } from './PatternStepper.tsx';
 import { type ConeActions, useConeActions } from './useConeActions.ts';
+import type { ShownDie } from './useDie.ts';
 import { useLayout } from './useLayout.ts';
 
 interface Props {
-  readonly cone: Asked<ConeRequest>;
-  readonly evidence?: Evidence;
-  readonly refusal?: string;
-  readonly selection: Selection;
-  readonly select: (selection: Selection) => void;
-  readonly unfolding: Unfolding;
-  readonly setUnfolding: (unfolding: Unfolding) => void;
-  readonly isMaximised: boolean;
-  readonly setMaximised: (isMaximised: boolean) => void;
+  readonly die: ShownDie;
+  readonly tabBar: JSX.Element;
 }
 
 const KEYS =
   'Cone. Arrows move between gates, Shift and arrows pan, Enter opens, [ and ] grow, N and P change pattern, + and - zoom, F fits, / searches.';
 
-export function ConePanel(props: Props): JSX.Element {
-  const { cone, isMaximised, setMaximised } = props;
+export function ConePanel({ die, tabBar }: Props): JSX.Element {
+  const { cone, evidence, stepper } = die;
   const [stage, view] = useSize();
   const { layout, failure } = useLayout(cone.answered?.answer);
-  const actions = useConeActions(layout, view, props.unfolding, props.setUnfolding);
+  const actions = useConeActions(layout, view, die.unfolding, die.setUnfolding);
   const { current, description, goTo } = actions;
-  const stepper = useStepper(props.evidence, props.selection, props.select);
   const [query, setQuery] = useSaved('query', '');
   const searchBox = useRef<HTMLInputElement>(null);
   const matches = useMemo(() => (layout ? searchCone(layout, query) : []), [layout, query]);
@@ -44,8 +37,6 @@ export function ConePanel(props: Props): JSX.Element {
       Enter: () => current && actions.open(current.node),
       '[': actions.grow.fanIn,
       ']': actions.grow.fanOut,
-      n: () => stepper.step(1),
-      p: () => stepper.step(-1),
       '+': () => actions.zoom(1),
       '=': () => actions.zoom(1),
       '-': () => actions.zoom(-1),
@@ -63,18 +54,19 @@ export function ConePanel(props: Props): JSX.Element {
       },
     });
 
-  const message = props.refusal ?? failure;
+  const message = evidence.refusal ?? cone.refusal ?? failure;
   const isBusy = !message && (cone.isPending || !layout || layout.cone !== cone.answered?.answer);
   return (
     <section class="panel cone" aria-label="Cone" aria-busy={isBusy}>
       <div class="toolbar">
+        {tabBar}
         <PatternStepper {...stepper} />
         <span class="grow" />
         <span class="group">
           <input
             type="search"
             ref={searchBox}
-            placeholder="Find gate or net"
+            placeholder="Find"
             aria-label="Find gate or net"
             value={query}
             onInput={(event) => setQuery(event.currentTarget.value)}
@@ -85,19 +77,15 @@ export function ConePanel(props: Props): JSX.Element {
           </span>
         </span>
         <ConeButtons {...actions} />
-        <IconButton
-          icon={isMaximised ? 'layout-panel' : 'layout-panel-off'}
-          label={isMaximised ? 'Show suspects and evidence' : 'Hide suspects and evidence'}
-          onClick={() => setMaximised(!isMaximised)}
-        />
       </div>
-      <p class="caption">
+      <p class="caption" title={layout && `${layout.cone.title}: ${layout.cone.summary}`}>
         <strong>{layout && `${layout.cone.title}:`}</strong> <span class="muted">{layout?.cone.summary}</span>
       </p>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: an application region takes the keyboard */}
       <div class="stage" ref={stage} role="application" tabIndex={0} aria-label={KEYS} onKeyDown={onKeyDown}>
         {message && <p class="empty">{message}</p>}
         {layout && view.width > 0 && <ConeCanvas {...{ layout, actions, matches }} />}
+        {layout && <Overview layout={layout} view={view} camera={actions.camera} move={actions.move} />}
         <p class="pointed" role="status" hidden={!description}>
           {description?.join(' · ')}
         </p>

@@ -1,92 +1,69 @@
-/** The die page: the cone or the chain on top, with the suspects and the evidence beneath. */
+/** The die page: it shares its room out among the panels that suit the selection. */
 import type { JSX } from 'preact';
-import {
-  type DiePage,
-  type ExportFormat,
-  FOLDED,
-  type Selection,
-  type Unfolding,
-} from '../../../server/src/protocol/pages.ts';
-import { patternToShow } from '../../../server/src/views/drawing/patterns.ts';
-import { Tabs } from '../controls.tsx';
-import { send, useAnswer, useSaved } from '../host.ts';
-import { ChainStrip } from './ChainStrip.tsx';
-import { ConePanel } from './ConePanel.tsx';
-import { EvidencePanel } from './EvidencePanel.tsx';
+import type { DiePage } from '../../../server/src/protocol/pages.ts';
+import { Tabs, usePageKeys, useSize } from '../controls.tsx';
+import { useSaved } from '../host.ts';
+import { Pane, Split, useFilling } from '../Split.tsx';
 import { Header } from './Header.tsx';
-import { LayoutPanel } from './LayoutPanel.tsx';
-import { Suspects } from './Suspects.tsx';
-import { TimingPanel } from './TimingPanel.tsx';
-import { useSelection } from './useSelection.ts';
+import { type Area, PANELS } from './panels.tsx';
+import { useDie } from './useDie.ts';
 
-type Tab = 'Evidence' | 'Timing' | 'Layout';
-
-/** What the user has opened up lasts while they step through patterns, but not to another candidate. */
-function useUnfolding({ defect, candidate }: Selection): [Unfolding, (unfolding: Unfolding) => void] {
-  const owner = `${defect} ${candidate}`;
-  const [kept, keep] = useSaved('unfolding', { owner, unfolding: FOLDED });
-  return [kept.owner === owner ? kept.unfolding : FOLDED, (unfolding) => keep({ owner, unfolding })];
-}
+/** In a narrower page, the two lower areas share one pane. */
+const SIDE_BY_SIDE = 560;
 
 export function DieView({ page }: { readonly page: DiePage }): JSX.Element {
-  const { report } = page;
-  const [chosen, select] = useSelection(report);
-  const [unfolding, setUnfolding] = useUnfolding(chosen);
-  const [isMaximised, setMaximised] = useSaved('maximised', false);
-  const [wantedTab, setTab] = useSaved<Tab>(
-    'tab',
-    report.defects[0]?.candidates[0].sizeCurve ? 'Timing' : 'Evidence',
-  );
-  const choice = { defect: chosen.defect, candidate: chosen.candidate };
-  const defect = report.defects.at(choice.defect);
-  const candidate = defect?.candidates[choice.candidate];
-  const chain = page.chains.find(({ name }) => name === defect?.chainLikelihood?.chain);
+  const die = useDie(page);
+  const [main, { width }] = useSize<HTMLElement>();
+  const filling = useFilling();
+  const [tabs, setTabs] = useSaved<Partial<Record<Area, string>>>('tabs', {});
+  usePageKeys({ n: () => die.stepper.step(1), p: () => die.stepper.step(-1) });
 
-  const hasFailures = report.failingBits > 0 && report.verdict !== 'not-diagnosed';
-  const evidence = useAnswer(hasFailures ? { kind: 'evidence', ...choice } : undefined);
-  const pattern = evidence.answered && patternToShow(evidence.answered.answer, chosen);
-  const selection = { ...choice, ...pattern };
-  const cone = useAnswer(pattern && !chain ? { kind: 'cone', ...choice, ...pattern, unfolding } : undefined);
-  const timing = cone.answered?.answer.timing;
+  function paneOf(...areas: Area[]): JSX.Element | undefined {
+    const [id] = areas;
+    const panels = PANELS.filter(({ area, draw }) => areas.includes(area) && draw(die, <span />));
+    const panel =
+      panels.find(({ name }) => name === tabs[id]) ??
+      panels.find(({ leads }) => leads?.(die)) ??
+      panels.at(0);
+    if (!panel) return undefined;
+    const tabBar = (
+      <Tabs
+        names={panels.map(({ name }) => name)}
+        current={panel.name}
+        onChange={(name) => setTabs({ ...tabs, [id]: name })}
+      />
+    );
+    return (
+      <Pane key={id} id={id} name={panel.name} filling={filling}>
+        {panel.draw(die, tabBar)}
+      </Pane>
+    );
+  }
 
-  const tabs: Tab[] = ['Evidence'];
-  if (timing || candidate?.sizeCurve || candidate?.paths) tabs.push('Timing');
-  if (candidate?.wires) tabs.push('Layout');
-  const tab = tabs.includes(wantedTab) ? wantedTab : 'Evidence';
-  const tabBar = <Tabs names={tabs} current={tab} onChange={setTab} />;
-  const exportAs = (format: ExportFormat): void => send({ kind: 'export', format, selection, unfolding });
-
+  const isNarrow = width > 0 && width < SIDE_BY_SIDE;
+  const lower = isNarrow
+    ? paneOf('detail', 'list')
+    : shared('Width of the suspects', 'row', 0.44, paneOf('list'), paneOf('detail'));
   return (
-    <main class={`die ${isMaximised && !chain ? 'maximised' : ''} ${hasFailures ? '' : 'plain'}`}>
-      <Header report={report} hasCone={cone.answered !== undefined} onExport={exportAs} />
-      {chain && defect?.chainLikelihood && (
-        <ChainStrip key={choice.defect} likelihood={defect.chainLikelihood} cells={chain.cells} />
-      )}
-      {hasFailures && !chain && (
-        <ConePanel
-          {...{ cone, selection, select, unfolding, setUnfolding, isMaximised, setMaximised }}
-          evidence={evidence.answered?.answer}
-          refusal={evidence.refusal ?? cone.refusal}
-        />
-      )}
-      <Suspects report={report} selection={selection} select={select} />
-      {hasFailures && tab === 'Evidence' && (
-        <EvidencePanel
-          key={choice.defect}
-          {...{ tabBar, selection, select }}
-          evidence={evidence}
-          candidates={defect?.candidates ?? []}
-        />
-      )}
-      {candidate && tab === 'Timing' && <TimingPanel tabBar={tabBar} candidate={candidate} timing={timing} />}
-      {candidate?.wires && tab === 'Layout' && (
-        <LayoutPanel
-          tabBar={tabBar}
-          wires={candidate.wires}
-          outline={page.outline}
-          onExport={() => exportAs('coordinates')}
-        />
-      )}
+    <main class="die" ref={main}>
+      <Header die={die} />
+      <div class="panes">{shared('Height of the schematic', 'column', 0.58, paneOf('stage'), lower)}</div>
     </main>
+  );
+}
+
+function shared(
+  label: string,
+  direction: 'row' | 'column',
+  share: number,
+  first?: JSX.Element,
+  second?: JSX.Element,
+): JSX.Element | undefined {
+  if (!first || !second) return first ?? second;
+  return (
+    <Split key={label} {...{ label, direction, share }}>
+      {first}
+      {second}
+    </Split>
   );
 }

@@ -1,27 +1,25 @@
 /** Patterns against failing cells, or the bits that separate two candidates. */
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { EvidencePattern, EvidenceRequest, Selection } from '../../../server/src/protocol/pages.ts';
-import type { Candidate } from '../../../server/src/protocol/report.ts';
+import type { EvidencePattern } from '../../../server/src/protocol/pages.ts';
 import { candidateName } from '../../../server/src/views/drawing/wording.ts';
-import { type Asked, useAnswer, useSaved } from '../host.ts';
+import { useAnswer, useSaved } from '../host.ts';
 import { MatrixGrid } from './MatrixGrid.tsx';
 import { CELL, GlyphMark } from './MatrixPicture.tsx';
 import { comparisonOf, describeGlyph, type Glyph, matrixOf } from './matrix.ts';
+import type { ShownDie } from './useDie.ts';
 
 interface Props {
   readonly tabBar: JSX.Element;
-  readonly evidence: Asked<EvidenceRequest>;
-  /** Of the selected defect. */
-  readonly candidates: readonly Candidate[];
-  readonly selection: Selection;
-  readonly select: (selection: Selection) => void;
+  readonly die: ShownDie;
 }
 
 const NO_RIVAL = -1;
 const DEFECTS_IN_KEY = 4;
 
-export function EvidencePanel({ tabBar, evidence, candidates, selection, select }: Props): JSX.Element {
+export function EvidencePanel({ tabBar, die }: Props): JSX.Element {
+  const { evidence, selection, select } = die;
+  const candidates = die.defect?.candidates ?? [];
   const { defect, candidate } = selection;
   const [wanted, setRival] = useSaved(`rival of ${defect}`, NO_RIVAL);
   const rival = wanted !== candidate && wanted < candidates.length ? wanted : NO_RIVAL;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ExportFormat } from '../../../server/src/protocol/pages.ts';
-import type { DieReport, Verdict } from '../../../server/src/protocol/report.ts';
+import type { Verdict } from '../../../server/src/protocol/report.ts';
 import {
   failuresText,
   fileName,
@@ -10,6 +10,7 @@ import {
 import { Icon } from '../controls.tsx';
 import { isInEditor } from '../host.ts';
 import { MadeBy } from '../MadeBy.tsx';
+import type { ShownDie } from './useDie.ts';
 
 const VERDICT_ICONS: Record<Verdict, string> = {
   explained: 'pass',
@@ -26,13 +27,8 @@ const EXPORTS: readonly (readonly [ExportFormat, string])[] = [
   ['json', 'The report, for a script'],
 ];
 
-interface Props {
-  readonly report: DieReport;
-  readonly hasCone: boolean;
-  readonly onExport: (format: ExportFormat) => void;
-}
-
-export function Header({ report, hasCone, onExport }: Props): JSX.Element {
+export function Header({ die }: { readonly die: ShownDie }): JSX.Element {
+  const { report } = die.page;
   return (
     <header>
       <h1>{fileName(report.log)}</h1>
@@ -53,8 +49,8 @@ export function Header({ report, hasCone, onExport }: Props): JSX.Element {
               key={format}
               title={title}
               aria-label={`Export ${format.toUpperCase()}`}
-              disabled={format === 'svg' && !hasCone}
-              onClick={() => onExport(format)}
+              disabled={format === 'svg' && !die.cone.answered}
+              onClick={() => die.exportAs(format)}
             >
               {format.toUpperCase()}
             </button>

@@ -1,11 +1,11 @@
 /** The die's defects and their rival candidates. The selected one is spelled out. */
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Selection } from '../../../server/src/protocol/pages.ts';
 import type { Candidate, DieReport, ReportedSite } from '../../../server/src/protocol/report.ts';
 import { plural, siteName } from '../../../server/src/views/drawing/wording.ts';
 import { Chance, DefectBadge, Icon, PathName, SourceLink } from '../controls.tsx';
 import { isInEditor, send } from '../host.ts';
+import type { ShownDie } from './useDie.ts';
 
 const SITES_AT_FIRST = 5;
 
@@ -17,12 +17,13 @@ const NO_SUSPECTS: Partial<Record<DieReport['verdict'], string>> = {
 };
 
 interface Props {
-  readonly report: DieReport;
-  readonly selection: Selection;
-  readonly select: (selection: Selection) => void;
+  readonly die: ShownDie;
+  readonly tabBar: JSX.Element;
 }
 
-export function Suspects({ report, selection, select }: Props): JSX.Element {
+export function Suspects({ die, tabBar }: Props): JSX.Element {
+  const { selection, select } = die;
+  const { report } = die.page;
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const [box, row] = [list.current, list.current?.querySelector<HTMLElement>('.selected')];
@@ -36,9 +37,7 @@ export function Suspects({ report, selection, select }: Props): JSX.Element {
     select(defect === selection.defect ? { ...selection, candidate } : { defect, candidate });
   return (
     <section class="panel suspects" aria-label="Suspects">
-      <div class="toolbar">
-        <h2>Suspects</h2>
-      </div>
+      <div class="toolbar">{tabBar}</div>
       <div class="scroll" ref={list}>
         {report.problems.map((problem) => (
           <p class={`problem ${problem.severity}`} key={problem.message}>

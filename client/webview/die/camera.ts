@@ -1,4 +1,5 @@
 /** Which part of the schematic is in view: a point of it lands at `scale × point + (x, y)`. */
+import { simulatedSuspicion } from '../../../server/src/views/drawing/geometry.ts';
 import type { ConeLayout, PlacedNode } from '../../../server/src/views/drawing/layout.ts';
 import { clamp, type Size } from '../controls.tsx';
 
@@ -14,8 +15,8 @@ export interface Camera extends Point {
 const SMALLEST = 0.03;
 const LARGEST = 4;
 const LARGEST_FIT = 1.5;
-/** Below this the labels cannot be read. */
-const READABLE = 0.6;
+/** At this scale names are 10 pixels high, and no label is under 9. */
+const READABLE = 1;
 const MARGIN = 12;
 
 export const centreOf = ({ x, y, body }: PlacedNode): Point => ({
@@ -46,14 +47,19 @@ export function fitted(layout: Size, view: Size): Camera {
 }
 
 /** The whole cone if it can be read at that size; otherwise the part that starts at the suspect. */
-export function opening(layout: ConeLayout, view: Size, suspect: PlacedNode | undefined): Camera {
+export function opening(layout: ConeLayout, view: Size): Camera {
   const whole = fitted(layout, view);
+  const suspect = layout.nodes.find(({ node }) => simulatedSuspicion(node)) ?? layout.nodes.at(0);
   if (whole.scale >= READABLE || !suspect) return whole;
   const place = (wanted: number, content: number, room: number): number =>
     READABLE * content < room
       ? (room - READABLE * content) / 2
       : clamp(wanted, room - READABLE * content - MARGIN, MARGIN);
-  const { x, y } = pinned(READABLE, centreOf(suspect), { x: view.width / 5, y: view.height / 2 });
+  const { x, y } = pinned(
+    READABLE,
+    { x: suspect.x, y: centreOf(suspect).y },
+    { x: MARGIN, y: view.height / 2 },
+  );
   return { scale: READABLE, x: place(x, layout.width, view.width), y: place(y, layout.height, view.height) };
 }
 
@@ -68,5 +74,5 @@ export function showing(camera: Camera, placed: PlacedNode, view: Size): Camera 
   const far = onScreen(camera, { x: placed.x + placed.width, y: placed.y + placed.height });
   const isInView = near.x >= 0 && near.y >= 0 && far.x <= view.width && far.y <= view.height;
   if (isInView && camera.scale >= READABLE) return camera;
-  return pinned(camera.scale < READABLE ? 1 : camera.scale, centreOf(placed), middleOf(view));
+  return pinned(Math.max(READABLE, camera.scale), centreOf(placed), middleOf(view));
 }

@@ -1,5 +1,4 @@
 import { useEffect, useRef } from 'preact/hooks';
-import { simulatedSuspicion } from '../../../server/src/views/drawing/geometry.ts';
 import type { ConeLayout } from '../../../server/src/views/drawing/layout.ts';
 import type { Size } from '../controls.tsx';
 import { useSaved } from '../host.ts';
@@ -29,12 +28,7 @@ export function useCamera(layout: ConeLayout | undefined, view: Size): CameraCon
   const anchor = held.current?.from === layout ? undefined : find(held.current?.id);
   if (anchor && held.current) camera = pinned(held.current.scale, centreOf(anchor), held.current.screen);
   else if (chosen?.drawing === drawing) camera = chosen.camera;
-  else if (layout)
-    camera = opening(
-      layout,
-      view,
-      layout.nodes.find(({ node }) => simulatedSuspicion(node)),
-    );
+  else if (layout) camera = opening(layout, view);
 
   useEffect(() => {
     held.current = undefined;

@@ -129,7 +129,7 @@ function Body({ placed }: Pick<Props, 'placed'>): JSX.Element {
   const shape = node.symbol?.shape ?? 'box';
   const pinName = (pin: ConePin, index: number): string =>
     shape === 'mux' ? (['0', '1'][index] ?? '') : pin.name;
-  const small = { size: FONT_SIZE - 2, colour: 'muted' } as const;
+  const small = { size: FONT_SIZE - 1, colour: 'muted' } as const;
   // A suspect flip-flop is marked at its clock, clear of its pins and outcome.
   const cellMark = node.symbol
     ? { x: body.x + body.width / 2 - 1, y: body.y + body.height / 2 }

@@ -62,7 +62,7 @@ export function labelsOf(node: ConeNode): { name: string; caption: string; behav
 
 function bodyWidth(node: ConeNode): number {
   const longest = (pins: readonly ConePin[]): number =>
-    Math.max(0, ...pins.map(({ name }) => textWidth(name, FONT_SIZE - 2)));
+    Math.max(0, ...pins.map(({ name }) => textWidth(name, FONT_SIZE - 1)));
   const shape = node.symbol?.shape ?? 'box';
   if (node.kind === 'input' || node.kind === 'output') return 24;
   if (shape === 'box') return Math.max(30, longest(node.inputs) + longest(node.outputs) + 14);
