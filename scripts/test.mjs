@@ -3,7 +3,13 @@ import { installAndBuild, isOnPath, stop, succeeds } from './setup.mjs';
 
 /** By purpose: each command, and the Debian package that has it. */
 const TOOLS = {
-  'independent checkers': { iverilog: 'iverilog', sta: 'opensta', cadical: 'cadical' },
+  'independent checkers': {
+    iverilog: 'iverilog',
+    sta: 'opensta',
+    cadical: 'cadical',
+    ngspice: 'ngspice',
+    klayout: 'klayout',
+  },
   'the editor tests': {
     chromium: 'chromium',
     rg: 'ripgrep',

@@ -19,6 +19,11 @@ const FORMATS: Record<ExportFormat, { label: string; description: string; suffix
     description: 'layers and micrometres for the lab, as CSV',
     suffix: 'wires.csv',
   },
+  lyrdb: {
+    label: 'KLayout markers',
+    description: 'the suspects, to lay over the layout',
+    suffix: 'suspects.lyrdb',
+  },
 };
 
 async function askWhere(project: string, name: string, title: string): Promise<string | undefined> {
@@ -67,7 +72,7 @@ export async function chooseExport(server: Server, target: Target): Promise<void
   await server.request('faultline/select', { target, origin: 'command' });
   const { selection, hasWires } = server.status.focus ?? {};
   const formats = (Object.keys(FORMATS) as ExportFormat[]).filter(
-    (format) => format !== 'coordinates' || hasWires,
+    (format) => hasWires || (format !== 'coordinates' && format !== 'lyrdb'),
   );
   const items = formats.map((format) => ({ ...FORMATS[format], format }));
   const chosen = await vscode.window.showQuickPick(items, { placeHolder: 'Export this die as' });

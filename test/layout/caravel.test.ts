@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { breaksOf } from '../../server/src/design/layout/breaks.ts';
+import { boxOf, cellBox, gapBetween, piecesOf } from '../../server/src/design/layout/layout.ts';
+import { pinShapes } from '../../server/src/design/layout/placement.ts';
 import { findNet, instanceName } from '../../server/src/design/lookup.ts';
 import { loadProject } from '../../server/src/workspace/project/loadProject.ts';
 import { folderWith } from '../support/cli.ts';
@@ -41,11 +43,18 @@ function resistorCuts(spef) {
 const distinct = (cuts) =>
   [...new Set(cuts.filter((cut) => cut.length > 0).map((cut) => cut.sort().join()))].sort();
 
-describeShared('caravel_clocking', () => {
+const LEF_FILES = ['tlef', 'lef'].map((extension) =>
+  sharedPath('corpus/sky130', `sky130_hd.${extension}.gz`),
+);
+
+describeShared.each([
+  ['without LEF', undefined],
+  ['with LEF', LEF_FILES],
+])('caravel_clocking, %s', (_, lef) => {
   let outcome: ReturnType<typeof loadProject>;
   beforeAll(() => {
     const libraries = sharedPath('corpus/sky130/sky130hd_tt.lib.gz');
-    const settings = { netlist: file('v'), libraries, def: file('def'), spef: file('nom.spef') };
+    const settings = { netlist: file('v'), libraries, def: file('def'), lef, spef: file('nom.spef') };
     outcome = loadProject(folderWith({ 'faultline.json': settings }));
   });
 
@@ -53,6 +62,24 @@ describeShared('caravel_clocking', () => {
     expect(outcome.problems).toEqual([]);
     const { geometry } = outcome.value.layout;
     expect(geometry.endPiece.filter((end, net) => end > geometry.firstPiece[net]).length).toBe(339);
+  });
+
+  test.runIf(lef)('no cells overlap, and every routed pin is met by its own net', () => {
+    const { circuit, layout } = outcome.value;
+    const { geometry } = layout;
+    const boxes = Array.from(geometry.placement.x, (_, instance) => cellBox(geometry.placement, instance));
+    const overlap = (a, b) => a.left < b.right && b.left < a.right && a.bottom < b.top && b.bottom < a.top;
+    expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
+    const routed = [...circuit.pins.net.entries()].filter(([, net]) => piecesOf(geometry, net).length > 0);
+    const unmet = routed.filter(
+      ([pin, net]) =>
+        !pinShapes(geometry, circuit, pin).some(({ layer, box }) =>
+          piecesOf(geometry, net).some(
+            (piece) => geometry.layers[piece.layer].name === layer && gapBetween(box, boxOf(piece)) === 0,
+          ),
+        ),
+    );
+    expect([routed.length > 1000, unmet]).toEqual([true, []]);
   });
 
   test("the breaks found in the routes are those of the extractor's resistor trees", () => {

@@ -97,9 +97,9 @@ const FORMS = {
   lef: {
     role: 'other',
     title: 'a LEF file',
-    sign: /^[ \t]*(MACRO|LAYER)[ \t]+\S+\s+(CLASS|TYPE|FOREIGN)\b/m,
+    sign: /^[ \t]*(MACRO|LAYER)[ \t]+\S+\s+(CLASS|TYPE|FOREIGN|ORIGIN|SIZE)\b/m,
   },
-  spice: { role: 'other', title: 'a SPICE netlist', sign: /^\.subckt\s/im },
+  spice: { role: 'other', title: 'a SPICE netlist', sign: /^[ \t]*\.subckt\s/im },
   vcd: { role: 'other', title: 'a VCD trace', sign: /^\s*\$(date|version|timescale|comment|scope)\b/ },
   json: { role: 'other', title: 'a JSON file', sign: /^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/ },
 } as const satisfies Record<string, Form & { readonly sign: RegExp }>;

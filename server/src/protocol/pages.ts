@@ -88,7 +88,7 @@ export type PageAnswer<Request extends PageRequest = PageRequest> = Request exte
   : Evidence;
 
 /** Each is also the file's extension, except `coordinates`: a CSV file of the suspect wires, for the lab. */
-export const EXPORT_FORMATS = ['html', 'csv', 'json', 'svg', 'coordinates'] as const;
+export const EXPORT_FORMATS = ['html', 'csv', 'json', 'svg', 'coordinates', 'lyrdb'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportRequest {

@@ -4,6 +4,14 @@ import type { Location, Problem } from './problem.ts';
 export type DefectKind =
   'stuck-at' | 'transition' | 'bridge' | 'open' | 'cell' | 'small-delay' | 'hold' | 'chain' | 'unknown';
 
+/** By SPICE names. Terminals are `drain`, `gate` or `source`, as the transistor's line orders its nodes. */
+export type InsidePlace =
+  | { readonly type: 'short'; readonly nodes: readonly [string, string] }
+  | { readonly type: 'open'; readonly transistor: string; readonly terminals: readonly string[] };
+
+/** Its probability is that the defect lies just there, of all places on the die. */
+export type InsideSuspect = InsidePlace & { readonly probability: number };
+
 export interface ReportedSite extends Partial<Location> {
   /** The flattened name, with `/` between levels. */
   readonly net?: string;
@@ -17,12 +25,16 @@ export interface ReportedSite extends Partial<Location> {
   readonly cell?: number;
   /** How the defect would behave here, such as `stuck at 0`. */
   readonly behaviour?: string;
+  /** With SPICE: the places worth a look in `instance`, or in the cell of `pin`, likeliest first. */
+  readonly inside?: readonly InsideSuspect[];
 }
 
 /** A stretch of wire for the lab to look at, in micrometres. */
 export interface WireSegment {
   readonly net: string;
   readonly layer: string;
+  /** For a cell's outline. */
+  readonly instance?: string;
   readonly from: readonly [number, number];
   readonly to: readonly [number, number];
 }

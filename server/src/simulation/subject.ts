@@ -1,3 +1,4 @@
+import type { TransistorLibrary } from '../design/transistors/library.ts';
 import type { TestedDesign } from './blocks/simulatedTest.ts';
 import type { DriveStrengths } from './blocks/voting.ts';
 import type { Timing } from './timing/timing.ts';
@@ -6,5 +7,7 @@ import type { Timing } from './timing/timing.ts';
 export interface Subject extends TestedDesign {
   /** Present with an SDF file. */
   readonly timing?: Timing;
+  /** Present with SPICE files. */
+  readonly transistors?: TransistorLibrary;
   readonly driveStrengths?: DriveStrengths;
 }

@@ -87,7 +87,7 @@ function formatOf(out: string | undefined): ExportFormat {
     .toLowerCase();
   const format = EXPORT_FORMATS.find((known) => known === (extension === 'htm' ? 'html' : extension));
   if (!format)
-    throw new WrongCall('Give --out a file ending in .html, .csv, .json or .svg, or give --format.');
+    throw new WrongCall('Give --out a file ending in .html, .csv, .json, .svg or .lyrdb, or give --format.');
   return format;
 }
 

@@ -6,8 +6,9 @@ import { type ProblemList, plural, quoted } from '../../formats/problems.ts';
 import type { Location } from '../../protocol/problem.ts';
 import { type Circuit, NONE } from '../circuit.ts';
 import { findInstance, findNet, findPin, netName, pinName, pinOf } from '../lookup.ts';
-import { stackLayers, usualStep } from './layerStack.ts';
-import type { Coupling, Geometry, Placement } from './layout.ts';
+import { stackLayers } from './layerStack.ts';
+import type { Coupling, Geometry } from './layout.ts';
+import { place } from './placement.ts';
 
 const FROM_SAME_RUN = 'Use the netlist that was written from this layout.';
 
@@ -36,7 +37,7 @@ export function bindDef(def: Def, circuit: Circuit, problems: ProblemList, lef?:
     const message = `Net ${quoted(special.name)} has special routing, which is not read, so it is diagnosed without a route.`;
     problems.report('warning', special, message, 'special net');
   }
-  const placement = place(def, circuit, instanceOf);
+  const placement = place(def, circuit, instanceOf, lef, problems);
   if (nets.name.length > 0) checkCoverage(def.file, circuit, (net) => isBound[net] === 1, problems);
   else if (placement.width.every((width) => width === 0)) {
     const message = `This file places none of the netlist's instances. ${FROM_SAME_RUN}`;
@@ -50,7 +51,7 @@ export function bindDef(def: Def, circuit: Circuit, problems: ProblemList, lef?:
   return {
     unitsPerMicron: def.unitsPerMicron,
     outline: polygonOf(def.outline),
-    ...stackLayers(def, lef, problems),
+    ...stackLayers(def, lef?.routingLayers.length ? lef : undefined, problems),
     firstPiece,
     endPiece,
     placement,
@@ -119,34 +120,6 @@ function checkCoverage(
     { file, line: 1 },
     `${lack}. ${effect} ${FROM_SAME_RUN}`,
   );
-}
-
-/** Cells do not overlap, so a cell type is no wider than the least room that any of its instances has in its row. */
-function place(def: Def, circuit: Circuit, instanceOf: Int32Array): Placement {
-  const [component, cell, x, y] = [def.placed.component, def.placed.cell, def.placed.x, def.placed.y].map(
-    (column) => column.toArray(),
-  );
-  const height = usualStep(def.rowY) || usualStep(new Set(y)) || def.unitsPerMicron;
-  const order = component.map((_, index) => index).sort((a, b) => y[a] - y[b] || x[a] - x[b]);
-  const widths = new Map<number, number>();
-  for (let at = 1; at < order.length; at++) {
-    const [left, right] = [order[at - 1], order[at]];
-    if (y[left] === y[right] && x[right] > x[left])
-      widths.set(
-        cell[left],
-        Math.min(x[right] - x[left], widths.get(cell[left]) ?? Number.POSITIVE_INFINITY),
-      );
-  }
-  const column = (): Int32Array => new Int32Array(circuit.instances.count);
-  const placement = { x: column(), y: column(), width: column(), height };
-  for (const index of order) {
-    const instance = instanceOf[component[index]];
-    if (instance === NONE) continue;
-    placement.x[instance] = x[index];
-    placement.y[instance] = y[index];
-    placement.width[instance] = widths.get(cell[index]) ?? height;
-  }
-  return placement;
 }
 
 /** DEF writes a rectangle as two corners. */

@@ -1,5 +1,6 @@
 /** The physical design, bound to the circuit's ids. It is plain data, in the DEF file's own units. */
 import type { Point } from '../../formats/layout/def.ts';
+import type { LefMacro } from '../../formats/layout/lef.ts';
 
 /** A straight wire, or a via from `layer` up to `upper`. On a wire the two layers are the same. */
 export interface Piece {
@@ -24,13 +25,18 @@ export interface Layer {
   readonly pitch: number;
 }
 
-/** By instance. DEF gives no cell sizes, so they are inferred from the placement. */
+/** By instance. */
 export interface Placement {
   readonly x: Int32Array;
   readonly y: Int32Array;
   /** 0 for an instance that is not placed. */
   readonly width: Int32Array;
-  readonly height: number;
+  readonly height: Int32Array;
+  /** An index into ORIENTATIONS. */
+  readonly orientation: Uint8Array;
+  /** An index into `macros`, which has none for a cell that the LEF lacks. */
+  readonly macro: Int32Array;
+  readonly macros: readonly (LefMacro | undefined)[];
 }
 
 export interface Geometry {
@@ -87,7 +93,7 @@ export function cellBox({ x, y, width, height }: Placement, instance: number): B
     left: x[instance],
     bottom: y[instance],
     right: x[instance] + width[instance],
-    top: y[instance] + height,
+    top: y[instance] + height[instance],
   };
 }
 

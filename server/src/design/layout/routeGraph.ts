@@ -1,15 +1,17 @@
 /** One net's route as a graph: wires split at every junction, with the net's pins attached. */
+import { groupBy } from '../../formats/grouping.ts';
 import type { Point } from '../../formats/layout/def.ts';
 import { type Circuit, NONE } from '../circuit.ts';
 import { readersOf } from '../lookup.ts';
 import { type Box, boxOf, cellBox, type Geometry, gapBetween, type Piece, piecesOf } from './layout.ts';
+import { pinShapes } from './placement.ts';
 
 /** A reader of a net: an input pin, or an output of the design. */
 export type Reader = { readonly pin: number } | { readonly port: number };
 
 export interface RouteNode {
   readonly edges: RouteEdge[];
-  /** The reader here. Where one cell reads the net on several pins, DEF does not say which is where, so all are listed. */
+  /** The reader here. Without the shapes of the pins on which one cell reads the net, all of them are listed. */
   readers?: readonly Reader[];
 }
 
@@ -38,13 +40,13 @@ export function routeGraph(
 ): { root: RouteNode; sinks: number } | undefined {
   const junctions = junctionsOf(piecesOf(geometry, net));
   if (junctions.length === 0) return undefined;
-  const { root, readers } = terminalsOf(geometry, circuit, net);
+  const { root, readers } = terminalsOf(geometry, circuit, net, junctions);
   const unclaimed = new Set(junctions.filter(({ edges }) => edges.length === 1));
   const cellsFirst = [root, ...readers].sort((a, b) => Number(b.isCell) - Number(a.isCell));
   const contacts = new Map<Terminal, Junction[]>();
   for (const terminal of cellsFirst) {
     if (!terminal.box) return undefined;
-    const inside = terminal.isCell ? contactsIn(terminal.box, junctions) : [];
+    const inside = terminal.onPin ?? (terminal.isCell ? contactsIn(terminal.box, junctions) : []);
     const found =
       inside.length > 0 ? inside : [nearestTo(terminal.box, unclaimed.size > 0 ? [...unclaimed] : junctions)];
     for (const contact of found) unclaimed.delete(contact);
@@ -78,9 +80,25 @@ function contactsIn(box: Box, junctions: readonly Junction[]): Junction[] {
   return ends.length > 0 ? ends : low.slice(0, 1);
 }
 
+function contactsOn(
+  geometry: Geometry,
+  circuit: Circuit,
+  pin: number,
+  junctions: readonly Junction[],
+): Junction[] {
+  const shapes = pinShapes(geometry, circuit, pin);
+  return junctions.filter((junction) =>
+    shapes.some(
+      ({ layer, box }) => layer === geometry.layers[junction.layer].name && distance(box, junction) === 0,
+    ),
+  );
+}
+
 interface Terminal {
   readonly box: Box | undefined;
   readonly isCell: boolean;
+  /** Where the route meets the pin's own shapes. */
+  readonly onPin?: Junction[];
   readonly readers: readonly Reader[];
 }
 
@@ -88,25 +106,31 @@ function terminalsOf(
   geometry: Geometry,
   circuit: Circuit,
   net: number,
+  junctions: readonly Junction[],
 ): { root: Terminal; readers: Terminal[] } {
   const { pins, nets, ports } = circuit;
-  const atCell = (instance: number, readers: Reader[]): Terminal => {
-    return { box: cellBox(geometry.placement, instance), isCell: true, readers };
+  const atCell = (own: readonly number[], readersOn: (pins: readonly number[]) => Reader[]): Terminal[] => {
+    const box = cellBox(geometry.placement, pins.instance[own[0]]);
+    const contacts = own.map((pin) => contactsOn(geometry, circuit, pin, junctions));
+    return contacts.every(({ length }) => length > 0)
+      ? own.map((pin, index) => ({ box, isCell: true, onPin: contacts[index], readers: readersOn([pin]) }))
+      : [{ box, isCell: true, readers: readersOn(own) }];
   };
   const atPort = (port: number, readers: Reader[]): Terminal => {
     const point = geometry.portPlaces[port];
     return { box: point && boxOf({ from: point, to: point }), isCell: false, readers };
   };
-  const byInstance = new Map<number, Reader[]>();
-  for (const pin of readersOf(circuit, net))
-    byInstance.set(pins.instance[pin], [...(byInstance.get(pins.instance[pin]) ?? []), { pin }]);
+  const byInstance = groupBy(readersOf(circuit, net), (pin) => pins.instance[pin]);
   const outputs = ports.flatMap((port, index) =>
     port.net === net && port.readNode !== NONE ? [atPort(index, [{ port: index }])] : [],
   );
   const input = ports.findIndex((port) => port.net === net && port.driveNode !== NONE);
   return {
-    root: nets.driver[net] === NONE ? atPort(input, []) : atCell(pins.instance[nets.driver[net]], []),
-    readers: [...Array.from(byInstance, ([instance, readers]) => atCell(instance, readers)), ...outputs],
+    root: nets.driver[net] === NONE ? atPort(input, []) : atCell([nets.driver[net]], () => [])[0],
+    readers: [
+      ...[...byInstance.values()].flatMap((own) => atCell(own, (list) => list.map((pin) => ({ pin })))),
+      ...outputs,
+    ],
   };
 }
 

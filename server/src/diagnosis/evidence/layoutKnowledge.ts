@@ -4,7 +4,7 @@ import { type Break, breaksOf } from '../../design/layout/breaks.ts';
 import { type Coupling, cellBox, type Geometry, type Piece, piecesOf } from '../../design/layout/layout.ts';
 import { joinStretches, Proximity } from '../../design/layout/proximity.ts';
 import type { Reader } from '../../design/layout/routeGraph.ts';
-import { netName, pinsOf } from '../../design/lookup.ts';
+import { instanceName, netName, pinsOf } from '../../design/lookup.ts';
 import type { Point } from '../../formats/layout/def.ts';
 import type { WireSegment } from '../../protocol/report.ts';
 import { isStem, type Site } from '../../simulation/defect.ts';
@@ -103,7 +103,7 @@ export class LayoutKnowledge {
     const output = pinsOf(circuit, instance, 'output').find((pin) => circuit.pins.net[pin] >= 0);
     const net = output === undefined ? '' : netName(circuit, circuit.pins.net[output]);
     const [from, to] = [this.inMicrons([box.left, box.bottom]), this.inMicrons([box.right, box.top])];
-    return [{ net, layer: CELL_LAYER, from, to }];
+    return [{ net, layer: CELL_LAYER, instance: instanceName(circuit, instance), from, to }];
   }
 
   /** Where the two run side by side; failing that, where they cross; failing that, anywhere on either. */

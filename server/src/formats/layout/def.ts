@@ -18,6 +18,9 @@ export const BEYOND_VIA = -1;
 /** In `connections.component`, for a pin of the design itself. */
 export const TOP_PIN = -1;
 
+/** Quarter turns against the clock, and then the same mirrored left to right. */
+export const ORIENTATIONS = ['N', 'W', 'S', 'E', 'FN', 'FW', 'FS', 'FE'];
+
 export class Def {
   unitsPerMicron = 100;
   outline: Point[] = [];
@@ -34,7 +37,13 @@ export class Def {
   readonly specialNets: (Location & { readonly name: string })[] = [];
   readonly componentNames = new Interner();
   /** By component name, with the lower left corner of each that is placed. */
-  readonly placed = { component: new IntList(), cell: new IntList(), x: new IntList(), y: new IntList() };
+  readonly placed = {
+    component: new IntList(),
+    cell: new IntList(),
+    x: new IntList(),
+    y: new IntList(),
+    orientation: new IntList(),
+  };
   readonly pinPlaces = new Map<string, Point>();
   /** A net's connections and wires run from its own first to the next net's. */
   readonly nets = {
@@ -191,6 +200,7 @@ class DefReader {
       placed.cell.push(cell);
       placed.x.push(x);
       placed.y.push(y);
+      placed.orientation.push(Math.max(0, ORIENTATIONS.indexOf(this.words.next ?? '')));
     });
   }
 

@@ -1,6 +1,7 @@
-/** Reads the technology of a LEF file: its routing layers, from the bottom up, and its vias. Cells are passed over. */
+/** Reads LEF: the routing layers, from the bottom up, the vias, and each cell's outline and pins. Rules are passed over. */
 import type { ProblemList } from '../problems.ts';
 import type { SourceFile } from '../source.ts';
+import type { Point } from './def.ts';
 import { Words } from './words.ts';
 
 export interface LefLayer {
@@ -9,15 +10,29 @@ export interface LefLayer {
   readonly pitch?: number;
 }
 
+/** A rectangle, or the box round a polygon. */
+export interface LefShape {
+  readonly layer: string;
+  readonly from: Point;
+  readonly to: Point;
+}
+
+/** In micrometres from its lower left corner. */
+export interface LefMacro {
+  readonly size: Point;
+  readonly pins: ReadonlyMap<string, readonly LefShape[]>;
+}
+
 /** What several files state, in the order read. */
 export class Lef {
   readonly routingLayers: LefLayer[] = [];
   /** By via: its layers, the cut layer among them. */
   readonly viaLayers = new Map<string, string[]>();
+  readonly macros = new Map<string, LefMacro>();
 }
 
 /** Blocks that close with END and their own name, and those that close with END and their keyword. */
-const NAMED_BLOCKS = new Set(['MACRO', 'SITE', 'VIARULE', 'NONDEFAULTRULE', 'ARRAY']);
+const NAMED_BLOCKS = new Set(['SITE', 'VIARULE', 'NONDEFAULTRULE', 'ARRAY']);
 const KEYWORD_BLOCKS = new Set([
   'UNITS',
   'PROPERTYDEFINITIONS',
@@ -45,11 +60,12 @@ class LefReader {
   read(): void {
     const { words } = this;
     while (words.next !== undefined) {
-      const keyword = words.take().toUpperCase();
+      const keyword = this.keyword();
       // Files that were joined have an END LIBRARY each.
       if (keyword === 'END') words.take();
       else if (keyword === 'LAYER') this.layer(words.take());
       else if (keyword === 'VIA') this.via(words.take());
+      else if (keyword === 'MACRO') this.macro(words.take());
       else if (keyword === 'BEGINEXT') words.skipPast('ENDEXT');
       else if (NAMED_BLOCKS.has(keyword)) this.skipBlock(words.take());
       else if (KEYWORD_BLOCKS.has(keyword)) this.skipBlock(keyword);
@@ -57,14 +73,87 @@ class LefReader {
     }
   }
 
-  /** A pin may be named like its cell, but a cell's END is followed by no more of its parts. */
   private skipBlock(name: string): void {
     const { words } = this;
-    for (let pins = 0; ; ) {
-      const word = words.take();
-      if (word === 'PIN' && words.accept(name)) pins++;
-      else if (word === 'END' && words.accept(name) && pins-- === 0) return;
+    while (words.take() !== 'END' || !words.accept(name));
+  }
+
+  private macro(name: string): void {
+    const { words } = this;
+    const pins = new Map<string, LefShape[]>();
+    let size: Point | undefined;
+    let origin: Point = [0, 0];
+    for (let keyword = this.keyword(); keyword !== 'END'; keyword = this.keyword()) {
+      if (keyword === 'PIN') {
+        const pin = words.take();
+        pins.set(pin.replaceAll('\\', '').replace(/<(\d+)>$/, '[$1]'), this.pin(pin));
+      } else if (keyword === 'OBS' || keyword === 'DENSITY') this.shapes();
+      else if (keyword === 'TIMING') this.skipBlock(keyword);
+      else if (keyword !== ';') {
+        if (keyword === 'ORIGIN') origin = this.points()[0] ?? origin;
+        if (keyword === 'SIZE') {
+          const width = words.number();
+          words.take();
+          size = [width, words.number()];
+        }
+        words.skipPast(';');
+      }
     }
+    words.expect(name);
+    const shifted = ([x, y]: Point): Point => [x + origin[0], y + origin[1]];
+    for (const [pin, shapes] of pins)
+      pins.set(
+        pin,
+        shapes.map(({ layer, from, to }) => ({ layer, from: shifted(from), to: shifted(to) })),
+      );
+    if (size && !this.lef.macros.has(name)) this.lef.macros.set(name, { size, pins });
+  }
+
+  private pin(name: string): LefShape[] {
+    const shapes: LefShape[][] = [];
+    for (let keyword = this.keyword(); keyword !== 'END'; keyword = this.keyword()) {
+      if (keyword === 'PORT') shapes.push(this.shapes());
+      else if (keyword !== ';') this.words.skipPast(';');
+    }
+    this.words.expect(name);
+    return shapes.flat();
+  }
+
+  /** Up to a bare END. */
+  private shapes(): LefShape[] {
+    const { words } = this;
+    const shapes: LefShape[] = [];
+    let layer = '';
+    for (let keyword = this.keyword(); keyword !== 'END'; keyword = this.keyword()) {
+      if (keyword === 'LAYER') layer = words.take();
+      else if (keyword === 'RECT' || keyword === 'POLYGON') {
+        if (words.accept('MASK')) words.take();
+        words.accept('ITERATE');
+        const points = this.points();
+        if (points.length < 2) words.fail(`This ${keyword} lacks a corner. Correct this line.`);
+        const corner = (pick: (a: number, b: number) => number): Point =>
+          points.reduce((most, point) => [pick(most[0], point[0]), pick(most[1], point[1])]);
+        shapes.push({ layer, from: corner(Math.min), to: corner(Math.max) });
+      }
+      if (keyword !== ';') words.skipPast(';');
+    }
+    return shapes;
+  }
+
+  /** With or without brackets round each. */
+  private points(): Point[] {
+    const { words } = this;
+    const points: Point[] = [];
+    while (words.next !== ';' && words.next !== 'DO') {
+      const isBracketed = words.accept('(');
+      points.push([words.number(), words.number()]);
+      if (isBracketed) words.expect(')');
+    }
+    return points;
+  }
+
+  private keyword(): string {
+    return this.words.take().toUpperCase();
   }
 
   /** Each statement of a block, as its words in the order written. */

@@ -8,6 +8,7 @@ import { patternToShow } from '../../views/drawing/patterns.ts';
 import { buildEvidence } from '../../views/evidence.ts';
 import { coordinatesCsv, reportCsv } from '../../views/export/csv.ts';
 import { dieHtml, lotHtml, type PageAssets } from '../../views/export/html.tsx';
+import { markerDatabase } from '../../views/export/markers.ts';
 import { coneSvg } from '../../views/export/svg.tsx';
 import { builtFile } from '../io/bundle.ts';
 import { UserError } from '../io/files.ts';
@@ -30,7 +31,11 @@ export async function exportDie(
     case 'json':
       return `${JSON.stringify(report, null, 2)}\n`;
     case 'coordinates':
-      return exportCoordinates(dieCase);
+      requireLayout(dieCase);
+      return coordinatesCsv([report]);
+    case 'lyrdb':
+      requireLayout(dieCase);
+      return markerDatabase([report], dieCase.subject.circuit.scopes[0].module);
     case 'svg':
       return exportCone(dieCase, selection, unfolding);
   }
@@ -48,10 +53,9 @@ function exportCone(dieCase: DieCase, selection: Selection, unfolding: Unfolding
   );
 }
 
-function exportCoordinates({ subject, diagnosis }: DieCase): string {
+function requireLayout({ subject }: DieCase): void {
   if (!subject.layout)
     throw new UserError('Coordinates need a layout. Name a DEF file under "def" in the project file.');
-  return coordinatesCsv([diagnosis.report]);
 }
 
 export const exportLot = (lot: LotReport): string => lotHtml(lot, assetsOf('lot'));

@@ -8,6 +8,7 @@ import { UserError, writeOutput } from '../io/files.ts';
 import { PATTERNS_TO_COME, projectPath } from '../project/project.ts';
 import type { ProjectSettings } from '../project/projectSchema.ts';
 import { groupLogs, type LogGroup, testsOf } from './assignLogs.ts';
+import { chooseCellLef, chooseSpice } from './cellFiles.ts';
 import { chooseDesign } from './chooseDesign.ts';
 import { chooseCompanion, chooseTechnology } from './companions.ts';
 import type { InferredLibrary } from './inferLibrary.ts';
@@ -75,15 +76,18 @@ export function proposeProject(folder: string): Proposal {
   const [sdf, def, spef] = (['sdf', 'def', 'spef'] as const).map(
     (key) => circuit && chooseCompanion(key, files[key], circuit, leftOut),
   );
-  const lef = def && circuit && chooseTechnology(files.other, def, circuit);
+  const technology = def && circuit && chooseTechnology(files.other, def, circuit);
+  const lef = technology ? [...new Set([technology, ...chooseCellLef(files.other, circuit)])] : [];
+  const spice = circuit ? chooseSpice(files.other, circuit, leftOut) : [];
   const settings: ProjectSettings = {
     netlist: listOf(plan?.netlist ?? []) ?? [],
     libraries: listOf([...(plan?.libraries ?? []), ...(library ? [library.file] : [])]),
+    spice: listOf(spice),
     top: plan?.settings.top,
     blackBoxes: plan?.settings.blackBoxes,
     sdf: sdf && written(sdf),
     def: def && written(def),
-    lef: lef && written(lef),
+    lef: lef.length === 1 ? written(lef[0]) : listOf(lef),
     spef: spef && written(spef),
     tests:
       tests.length === 0 && groups.length > 0

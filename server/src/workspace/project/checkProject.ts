@@ -25,6 +25,7 @@ export function checkProject({
     ...(loaded.blamesCell ? [] : loaded.provingTests.flatMap((test) => traceMismatch(loaded, test) ?? [])),
     ...wiringFaults(loaded.circuit),
     ...describeInferred(loaded),
+    ...(loaded.transistors?.check() ?? []),
     ...whatIsNotCompared(loaded),
   ];
   return {

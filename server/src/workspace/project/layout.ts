@@ -19,7 +19,7 @@ export function loadLayout(
   const problems = new ProblemList();
   const defSource = open(paths.def, 'def', problems);
   const def = defSource && parseDef(defSource, problems);
-  const lef = def && loadTechnology(paths.lef ?? [], problems);
+  const lef = def && loadLef(paths.lef ?? [], problems);
   const geometry = def && problems.attempt(() => bindDef(def, circuit, problems, lef));
   const spefSource = open(paths.spef, 'spef', problems);
   const spef = spefSource && parseSpef(spefSource, problems);
@@ -31,19 +31,17 @@ export function loadLayout(
   };
 }
 
-/** Undefined unless the files state the layers. */
-function loadTechnology(paths: readonly string[], problems: ProblemList): Lef | undefined {
+function loadLef(paths: readonly string[], problems: ProblemList): Lef {
   const lef = new Lef();
   for (const path of paths) {
     const source = open(path, 'lef', problems);
     if (source) parseLef(source, lef, problems);
   }
-  if (lef.routingLayers.length > 0) return lef;
-  if (paths.length > 0 && !problems.hasError) {
+  if (lef.routingLayers.length === 0 && paths.length > 0 && !problems.hasError) {
     const message = 'No LEF file of the project has routing layers. Add the technology LEF to "lef".';
     problems.report('warning', { file: paths[0], line: 1 }, message);
   }
-  return undefined;
+  return lef;
 }
 
 function open(

@@ -15,6 +15,7 @@ import { type Project, readProject } from './project.ts';
 import { type Includes, provedOnThisNetlist } from './provenance.ts';
 import { isSelfTestPlan, loadSelfTestPlan } from './selfTestFiles.ts';
 import { loadTiming } from './timing.ts';
+import { loadTransistors } from './transistors.ts';
 
 const HEAD_BYTES = 4096;
 
@@ -81,6 +82,7 @@ export function loadProject(
     checks.push(verification.check);
   }
   const layout = take(loadLayout(project, circuit));
+  const transistors = take(loadTransistors(project.spice ?? [], project.keyLocations.spice, circuit));
   const ranked = take(loadBlockRanking(project, circuit));
   const timed = take(loadTiming(project, { circuit, tests }));
   const { includes } = builder;
@@ -94,6 +96,7 @@ export function loadProject(
       provingTests,
       blamesCell,
       layout,
+      transistors,
       ...ranked,
       ...timed,
       driveStrengths: project.settings.driveStrengths,

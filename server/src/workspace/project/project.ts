@@ -35,6 +35,7 @@ export interface Project {
   readonly settings: ProjectSettings;
   readonly netlist: readonly string[];
   readonly libraries: readonly string[];
+  readonly spice?: readonly string[];
   readonly sdf?: string;
   readonly def?: string;
   readonly lef?: readonly string[];
@@ -42,7 +43,7 @@ export interface Project {
   readonly blockRanking?: string;
   readonly tests: readonly ProjectTest[];
   /** Of the keys that have problems of their own; the start of the file for one that is absent. */
-  readonly keyLocations: Readonly<Record<'libraries' | 'tests', Location>>;
+  readonly keyLocations: Readonly<Record<'libraries' | 'spice' | 'tests', Location>>;
 }
 
 /** Holds a test's place, so that `init` can list the logs that it found even without their patterns. */
@@ -67,6 +68,7 @@ export function inputsOf({
   file,
   netlist,
   libraries,
+  spice = [],
   sdf,
   def,
   lef = [],
@@ -78,6 +80,7 @@ export function inputsOf({
     file,
     ...netlist,
     ...libraries,
+    ...spice,
     sdf,
     def,
     ...lef,
@@ -214,13 +217,14 @@ function resolvePaths(
     settings,
     netlist: files(settings.netlist, 'netlist'),
     libraries: files(settings.libraries, 'libraries'),
+    spice: files(settings.spice, 'spice'),
     sdf,
     def,
     lef: files(settings.lef, 'lef'),
     spef,
     blockRanking,
     tests,
-    keyLocations: { libraries: locate(['libraries']), tests: locate(['tests']) },
+    keyLocations: { libraries: locate(['libraries']), spice: locate(['spice']), tests: locate(['tests']) },
   };
 }
 

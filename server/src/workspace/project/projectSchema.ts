@@ -57,6 +57,9 @@ export const projectSchema = z.object({
   $schema: z.string().optional(),
   netlist: paths.describe('Structural Verilog, .bench or .ckt files. Any input may be gzipped.'),
   libraries: paths.optional().describe('Liberty files, Verilog cell models or Tessent cell libraries.'),
+  spice: paths
+    .optional()
+    .describe("The cells' transistors, as SPICE or CDL subcircuits, to name places inside a cell."),
   top: z.string().optional().describe('The top module, when the netlist has several.'),
   defines: names.optional().describe('Macros for the Verilog preprocessor, as NAME or NAME=TEXT.'),
   blackBoxes: names.optional().describe('Cells or modules with no model; their outputs are X.'),
@@ -71,12 +74,16 @@ export const projectSchema = z.object({
   def: path.optional().describe('Placement and routing.'),
   lef: paths
     .optional()
-    .describe('The technology LEF, for the order of the layers and the vias between them.'),
+    .describe(
+      "The technology LEF and the cells' LEF: the order of the layers, and cells' outlines and pins.",
+    ),
   spef: path.optional().describe('Coupling between nets.'),
   driveStrengths: z
     .record(z.string(), strength)
     .optional()
-    .describe('By cell type. With these, the stronger driver wins a bridge.'),
+    .describe(
+      'By cell type. With these, the stronger driver wins a bridge. They replace those solved from "spice".',
+    ),
   compactor: z
     .record(z.string(), names)
     .optional()

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import type { LotCause, LotReport } from '../../protocol/lot.ts';
 import type { DieReport } from '../../protocol/report.ts';
 import { coordinatesCsv } from '../../views/export/csv.ts';
+import { markerDatabase } from '../../views/export/markers.ts';
 import { LotTally } from '../../volume/lotTally.ts';
 import { exportLot } from '../dies/exportReport.ts';
 import { UserError, writeInPieces, writeOutput } from '../io/files.ts';
@@ -34,7 +35,7 @@ function* reportsOf(
   }
 }
 
-/** Writes dies.jsonl, lot.json, lot.html and, with a DEF file, lab.csv. */
+/** Writes dies.jsonl, lot.json, lot.html and, with a DEF file, lab.csv and lab.lyrdb. */
 export function mergeResults(
   loaded: LoadedProject,
   store: ResultStore,
@@ -53,17 +54,21 @@ export function mergeResults(
   const lot = { ...tally.report(basename(loaded.project.folder), read), madeBy: provenanceOf(loaded) };
   writeOutput(join(store.folder, 'lot.json'), `${JSON.stringify({ ...store.stamp, ...lot })}\n`);
   writeOutput(join(store.folder, 'lot.html'), exportLot(lot));
-  if (loaded.layout?.geometry) writeOutput(join(store.folder, 'lab.csv'), labCsv(lot, store, units));
+  if (loaded.layout?.geometry) {
+    const reports = labReports(lot, store, units);
+    writeOutput(join(store.folder, 'lab.csv'), coordinatesCsv(reports));
+    writeOutput(join(store.folder, 'lab.lyrdb'), markerDatabase(reports, loaded.circuit.scopes[0].module));
+  }
   store.markFiledByDie();
   return lot;
 }
 
-function labCsv({ causes }: LotReport, store: ResultStore, units: readonly Unit[]): string {
+function labReports({ causes }: LotReport, store: ResultStore, units: readonly Unit[]): DieReport[] {
   const chosen = new Set(causes.filter(({ systematic }) => systematic).flatMap(labDiesOf));
   const reports: DieReport[] = [];
   let die = 0;
   for (const { report } of chosen.size > 0 ? reportsOf(store, units) : []) {
     if (chosen.has(die++)) reports.push(report);
   }
-  return coordinatesCsv(reports);
+  return reports;
 }
