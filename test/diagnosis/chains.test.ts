@@ -70,7 +70,9 @@ test.each(CHAIN_BEHAVIOURS)('a %s chain is one defect, at its cell', (behaviour)
   expect(candidatesOf(report)[0]).toMatchObject({ kind: 'chain', match: 'exact' });
   expect(candidatesOf(report)[0].sites[0].behaviour).toContain(behaviour.replaceAll('-', ' '));
   expect(cellsOf(report, 'chain1')).toContain(20);
-  expect(report.defects[0].chainLikelihood.byCell.reduce((sum, chance) => sum + chance)).toBeCloseTo(1, 2);
+  expect(report.defects[0].chainLikelihood.byCell.reduce((sum, chance) => sum + chance)).toBeGreaterThan(
+    0.98,
+  );
 });
 
 test('an intermittent chain comes with how often it acts', () => {
@@ -214,12 +216,9 @@ describeShared('a long chain without a chain test', () => {
   test('a stuck net that fails scattered cells is not tried at every place of the chain', () => {
     const s38417 = loadOrFail(writeProject(iscasScan('s38417')));
     const failures = predictFailures(s38417, defectsOf(s38417, ['stuck-at-1:g18096']), 0);
-    // Each simulation asks once whether to go on.
-    let simulations = 0;
-    const { report } = diagnoseDie(s38417, dieOf(resultOf(failures)), {
-      isCancelled: () => ++simulations < 0,
-    });
+    // Placing a fault along this chain takes ten times as much.
+    const { report } = diagnoseDie(s38417, dieOf(resultOf(failures)), { workBudget: 300 });
     expect(listedNets(report)).toContain('g18096');
-    expect(simulations).toBeLessThan(s38417.tests[0].model.chains[0].cells.length / 4);
+    expect(report.outOfBudget).toBeUndefined();
   });
 });

@@ -5,9 +5,9 @@ import { passThrough } from '../../server/src/defects/chain/forces.ts';
 import { locate } from '../../server/src/defects/chain/locate.ts';
 import { ChainTrial } from '../../server/src/defects/chain/trial.ts';
 import { predictFailures } from '../../server/src/defects/replay.ts';
-import { Scene } from '../../server/src/diagnosis/evidence/symptoms.ts';
+import { wrongBits } from '../../server/src/diagnosis/posterior.ts';
 import { nameBit } from '../../server/src/patterns/testerBits.ts';
-import { circuitOf, defectsOf, dieOf, resultOf } from '../support/subjects.ts';
+import { circuitOf, defectsOf, withSymptoms } from '../support/subjects.ts';
 
 const SCAN_CELL =
   'module scan (output reg Q, input D, SI, SE, CK); always @(posedge CK) Q <= SE ? SI : D; endmodule';
@@ -39,14 +39,10 @@ function scanSubject(chains, output, patterns, ports = '') {
   return { circuit, tests: [randomScanTest(circuit, pins, patterns)] };
 }
 
-function withTrial(subject, failures, read) {
-  const die = dieOf(resultOf(failures));
-  subject.tests[0].observe(die.results);
-  const scene = new Scene(subject, die, () => {});
-  const result = read(new ChainTrial(scene), subject.tests[0].model.chains[0]);
-  scene.close();
-  return result;
-}
+const withTrial = (subject, failures, read) =>
+  withSymptoms(subject, failures, (symptoms) =>
+    read(new ChainTrial(symptoms), subject.tests[0].model.chains[0]),
+  );
 
 test.each([
   ['stuck-at-0', '00000000', '00000000'],
@@ -100,8 +96,8 @@ test('one simulation refutes a whole range, as a jump does, and learning from th
   const failures = predictFailures(subject, defectsOf(subject, ['chain:c0,22,stuck-at-0']), 0);
   withTrial(subject, failures, (trial, chain) => {
     const range = (lowest, highest) => ({ chain, behaviour: 'stuck-at-0', lowest, highest });
-    expect(trial.fit([range(24, 27)]).wrong).toBeGreaterThan(0);
-    expect(trial.fit([range(20, 23)]).wrong).toBe(0);
+    expect(wrongBits(trial.fit([range(24, 27)]))).toBeGreaterThan(0);
+    expect(wrongBits(trial.fit([range(20, 23)]))).toBe(0);
     expect(locate(trial, range(20, 27), [], 0).map(({ fault }) => fault.lowest)).toEqual([22]);
   });
 });

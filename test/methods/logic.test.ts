@@ -3,31 +3,20 @@ import { describe, expect, test } from 'vitest';
 import { predictFailures } from '../../server/src/defects/replay.ts';
 import { defectText } from '../../server/src/defects/text.ts';
 import { netName } from '../../server/src/design/lookup.ts';
-import { Scene } from '../../server/src/diagnosis/evidence/symptoms.ts';
 import {
   allVectors,
   candidatesOf,
   combinational,
   defectsOf,
-  dieOf,
   failuresAt,
   listedNets,
   netsOf,
   reportOn,
   reportOnInjected,
-  resultOf,
+  withSymptoms,
 } from '../support/subjects.ts';
 
 const failuresOf = (subject, texts) => predictFailures(subject, defectsOf(subject, texts), 0);
-
-function inScene(subject, failures, read) {
-  const die = dieOf(resultOf(failures));
-  subject.tests[0].observe(die.results);
-  const scene = new Scene(subject, die, () => {});
-  const result = read(scene);
-  scene.close();
-  return result;
-}
 
 describe('n-perfect diagnosis', () => {
   const twoWires = (vectors) => combinational('A B', 'PO1 PO2', ['PO1 = BUFF(A)', 'PO2 = BUFF(B)'], vectors);
@@ -54,18 +43,18 @@ describe('X-injection for opens', () => {
 
   test('X on the open lines covers every failure', () => {
     const failures = failuresOf(subject, opens);
-    const left = inScene(subject, failures, (scene) => {
-      const [simulator] = scene.simulators;
+    const left = withSymptoms(subject, failures, (symptoms) => {
+      const [simulator] = symptoms.simulators;
       const nodes = defectsOf(subject, opens).map(
         ({ net }) => simulator.block.captureNode[subject.circuit.nets.node[net]],
       );
       simulator.setForces(
         nodes.map((node) => ({ node, slots: 0, action: 'unknown', lanes: simulator.allLanes })),
       );
-      return scene.evidence[0].recount();
+      return symptoms.blocks[0].recount();
     });
     expect(failures.length).toBeGreaterThan(100);
-    expect(left).toMatchObject({ wrong: 0, unsureFailed: failures.length });
+    expect(left).toMatchObject({ unexplained: 0, mispredicted: 0, unsureFailed: failures.length });
   });
 
   test('a single line and a stem of two branches are three lines, each with values of its own', () => {
@@ -112,8 +101,8 @@ describe('site identification and elimination', () => {
   });
 
   test('the passing output eliminates the stem of l', () => {
-    const stems = inScene(subject, failures, (scene) =>
-      scene.suspects
+    const stems = withSymptoms(subject, failures, (symptoms) =>
+      symptoms.suspects
         .filter(({ site }) => site.pin === undefined)
         .map(({ site }) => netName(subject.circuit, site.net)),
     );
@@ -198,12 +187,10 @@ describe('ratio filtering and net diagnosis', () => {
     const gates = ['PO1 = AND(u, a)', 'PO2 = BUFF(v)', 'w = AND(u, b)', 'x = AND(v, c)', 'PO3 = OR(w, x)'];
     const subject = combinational('u v a b c', 'PO1 PO2 PO3', gates, ['00101', '00111', '00000']);
     const failures = failuresAt(subject, ['PO1 PO2', 'PO1 PO2 PO3', '']);
-    const fits = inScene(subject, failures, (scene) =>
-      defectsOf(subject, ['stuck-at-1:u', 'stuck-at-1:v']).map((defect) =>
-        scene.suppose([defect], () => scene.agreement()),
-      ),
+    const fits = withSymptoms(subject, failures, (symptoms) =>
+      defectsOf(subject, ['stuck-at-1:u', 'stuck-at-1:v']).map((defect) => symptoms.countsWith(defect)),
     );
-    expect(fits).toEqual([
+    expect(fits).toMatchObject([
       { unexplained: 2, mispredicted: 0 },
       { unexplained: 2, mispredicted: 2 },
     ]);
@@ -236,11 +223,11 @@ describe('several physical defects', () => {
       columns.map((column) => column[pattern]).join(''),
     );
     const subject = combinational('S1 S2 S3 S4', 'z', ['z = XOR(S1, S2, S3, S4)'], vectors);
-    const gains = inScene(subject, failuresAt(subject, Array(6).fill('z')), (scene) =>
+    const gains = withSymptoms(subject, failuresAt(subject, Array(6).fill('z')), (symptoms) =>
       defectsOf(
         subject,
         ['S1', 'S2', 'S3', 'S4'].map((net) => `stuck-at-0:${net}`),
-      ).map((defect) => [defectText(subject, defect), scene.exactGain(defect)]),
+      ).map((defect) => [defectText(subject, defect), symptoms.changeBy(defect).gain]),
     );
     expect(gains.sort((a, b) => b[1] - a[1]).map(([name]) => name.slice(-2))).toEqual([
       'S2',

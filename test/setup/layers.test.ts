@@ -14,7 +14,9 @@ const LAYERS = [
   ['design'],
   ['patterns'],
   ['simulation'],
-  ['diagnosis', 'defects'],
+  ['diagnosis/evidence'],
+  ['defects'],
+  ['diagnosis'],
   ['testgen'],
   ['functional'],
   ['selftest'],
@@ -27,7 +29,13 @@ const LAYERS = [
 const SHARED_WITH_CLIENT = ['protocol', 'views/drawing'];
 const OUTSIDE_WORLD = /^node:(fs|child_process|worker_threads|net|http)/;
 
-const layerOf = (path) => /^server\/src\/(views\/drawing|[^/]+)\//.exec(path)?.[1];
+/** The probability model stands beside the evidence, below the kinds of defect. */
+const MODEL = /^server\/src\/diagnosis\/(posterior|parameters|subject|fitted)\./;
+
+const layerOf = (path) =>
+  MODEL.test(path)
+    ? 'diagnosis/evidence'
+    : /^server\/src\/(views\/drawing|diagnosis\/evidence|[^/]+)\//.exec(path)?.[1];
 const rankOf = (layer) => LAYERS.findIndex((row) => row.includes(layer));
 
 /** Why `file` may not import `specifier`, if it may not. */
@@ -52,10 +60,7 @@ function objection(file, specifier) {
     const isOwnFolder = target.startsWith(file.split('/', 2).join('/'));
     return isOwnFolder || SHARED_WITH_CLIENT.includes(targetLayer) ? undefined : 'reaches into the server';
   }
-  const isAllowed =
-    targetLayer === layer ||
-    (rankOf(layer) === rankOf('defects') && rankOf(targetLayer) === rankOf(layer)) ||
-    (targetLayer && rankOf(targetLayer) < rankOf(layer));
+  const isAllowed = targetLayer === layer || (targetLayer && rankOf(targetLayer) < rankOf(layer));
   return isAllowed ? undefined : 'imports a later layer';
 }
 
@@ -68,18 +73,40 @@ test.each([
   ['client/webview/a.tsx', 'vscode'],
 ])('%s may not import %s', (file, specifier) => expect(objection(file, specifier)).toBeDefined());
 
+const imports = globSync(['server/src/**/*.{ts,tsx}', 'client/**/*.{ts,tsx}'], { cwd: root }).flatMap(
+  (file) => {
+    const statements = /^(?:import|export)\b[^;'=]*?(?:\bfrom )?'([^']+)'[^;]*;|\bimport\('([^']+)'\)/gm;
+    const text = readFileSync(root + file, 'utf8');
+    return [...text.matchAll(statements)].map((match) => [file, match[1] ?? match[2]]);
+  },
+);
+const targetsOf = (file) =>
+  imports.flatMap(([from, specifier]) => (from === file ? posix.join(posix.dirname(file), specifier) : []));
+
 test('every import keeps to the layers', () => {
-  const imports = globSync(['server/src/**/*.{ts,tsx}', 'client/**/*.{ts,tsx}'], { cwd: root }).flatMap(
-    (file) => {
-      const statements = /^(?:import|export)\b[^;'=]*?(?:\bfrom )?'([^']+)';|\bimport\('([^']+)'\)/gm;
-      const text = readFileSync(root + file, 'utf8');
-      return [...text.matchAll(statements)].map((match) => [file, match[1] ?? match[2]]);
-    },
-  );
   expect(imports.length).toBeGreaterThan(300);
   const broken = imports.flatMap(([file, specifier]) => {
     const why = objection(file, specifier);
     return why ? `${file} ${why}: ${specifier}` : [];
   });
   expect(broken).toEqual([]);
+});
+
+test('the search imports no kind of defect', () => {
+  const search = imports.map(([file]) => file).filter((file) => file.includes('/diagnosis/search/'));
+  expect(search.length).toBeGreaterThan(0);
+  expect(search.flatMap(targetsOf).filter((target) => layerOf(target) === 'defects')).toEqual([]);
+});
+
+test('no file of simulation, diagnosis or the workspace imports itself by way of others', () => {
+  const done = new Set();
+  const circles = [];
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push(path.slice(path.indexOf(file)));
+    if (done.has(file) || !/\/(simulation|defects|diagnosis|workspace(?!\/session))\//.test(file)) return;
+    done.add(file);
+    for (const target of targetsOf(file)) visit(target, [...path, file]);
+  };
+  for (const [file] of imports) visit(file, []);
+  expect(circles).toEqual([]);
 });

@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { netValues, predictFailures } from '../../server/src/defects/replay.ts';
 import { FIRST_FREE_NODE, nodeCount } from '../../server/src/design/logic.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
-import { Scene } from '../../server/src/diagnosis/evidence/symptoms.ts';
+import { sumOf } from '../../server/src/diagnosis/evidence/change.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { BlockSimulator } from '../../server/src/simulation/blocks/blockSimulator.ts';
 import { simulateWord } from '../../server/src/simulation/blocks/referenceSimulator.ts';
-import { combinational, dieOf, loadExample, resultOf } from '../support/subjects.ts';
+import { combinational, loadExample, withSymptoms } from '../support/subjects.ts';
 
 const INPUTS = 6;
 const TABLES = {
@@ -88,18 +88,14 @@ test("screening never loses the true site, and a probe's gain is what full simul
     const value = random.below(2);
     const failures = predictFailures(subject, [{ kind: 'stuck-at', site: { net, pin }, value }], 0);
     fc.pre(failures.length > 0);
-    const die = dieOf(resultOf(failures));
-    subject.tests[0].observe(die.results);
-    const scene = new Scene(subject, die, () => {});
-    const site = scene.sites.fanOut(net) > 1 ? { net, pin } : { net };
-    expect(scene.suspects).toContainEqual({ site, ceiling: scene.cost });
-    for (const { site: other } of scene.suspects.slice(0, 10)) {
-      const gain = scene.responses
-        .stuck(other)
-        .reduce((sum, effect) => sum + (effect.wrong === value ? effect.gain : 0), 0);
-      expect(scene.exactGain({ kind: 'stuck-at', site: other, value })).toBeCloseTo(gain, 3);
-    }
-    scene.close();
+    withSymptoms(subject, failures, (symptoms) => {
+      const site = symptoms.sites.fanOut(net) > 1 ? { net, pin } : { net };
+      expect(symptoms.suspects).toContainEqual({ site, ceiling: symptoms.cost });
+      for (const { site: other } of symptoms.suspects.slice(0, 10)) {
+        const probed = sumOf(symptoms.flips.stuck(other).filter(({ wrong }) => wrong === value));
+        expect(symptoms.changeBy({ kind: 'stuck-at', site: other, value })).toEqual(probed);
+      }
+    });
   }));
 
 test.each([false, true])(

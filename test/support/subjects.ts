@@ -1,8 +1,11 @@
 import { fileURLToPath } from 'node:url';
+import { injectInto } from '../../server/src/defects/inject.ts';
 import { predictFailures } from '../../server/src/defects/replay.ts';
 import { parseDefect } from '../../server/src/defects/text.ts';
 import { buildCircuit } from '../../server/src/design/buildCircuit.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
+import { DieEvidence } from '../../server/src/diagnosis/evidence/dieEvidence.ts';
+import { Symptoms } from '../../server/src/diagnosis/evidence/symptoms.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
@@ -85,3 +88,13 @@ export const reportOnInjected = (subject, texts, test = 0) =>
 export const netsOf = (candidate) => [...new Set(candidate.sites.map(({ net }) => net))].sort();
 export const candidatesOf = (report) => report.defects.flatMap(({ candidates }) => candidates);
 export const listedNets = (report) => candidatesOf(report).flatMap(netsOf);
+
+/** Runs `read` on what a log of the first test leaves to explain. */
+export function withSymptoms(subject, failures, read) {
+  const evidence = new DieEvidence(subject, dieOf(resultOf(failures)), injectInto);
+  try {
+    return read(new Symptoms(evidence));
+  } finally {
+    evidence.close();
+  }
+}

@@ -1,6 +1,6 @@
-export { setGraph } from './layout';
+export { setGraph, takeWork } from './layout';
 export { match } from './match';
 export { readDriven, setPropagation, settle, simulateAll, simulateNodes } from './propagate';
 export { compareKey, forgetResponses, respondToFault, respondToForces } from './responses';
 export { scoreStems, setScreen, trace } from './screen';
-export { probe, recount, setCosts, setTally, totalCost } from './tally';
+export { probe, recount, setCosts, setTally, totalUnsureCost } from './tally';

@@ -1,5 +1,5 @@
 /**
- * Where everything lies in one block's memory; simulation/kernel.ts allocates it. A signal is two vectors of 128
+ * Where everything lies in one block's memory; simulation/blocks/kernel.ts allocates it. A signal is two vectors of 128
  * lanes, "may be 1" then "may be 0", so literal l's "may be 1" rail is at 16 × l and its other rail at 16 × (l ^ 1).
  */
 
@@ -57,4 +57,17 @@ export function put(array: usize, index: i32, value: i32): void {
 
 export function rail(base: usize, literal: i32): v128 {
   return v128.load(base + (usize(literal) << 4));
+}
+
+/** Gates evaluated, or the like, since it was last taken. */
+let work: f64 = 0;
+
+export function addWork(steps: i32): void {
+  work += f64(steps);
+}
+
+export function takeWork(): f64 {
+  const taken = work;
+  work = 0;
+  return taken;
 }

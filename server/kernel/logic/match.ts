@@ -1,5 +1,5 @@
 /** Compares many signals with the values that some lanes demand of them. */
-import { at, chunks, put, rail, valuesOf } from './layout';
+import { addWork, at, chunks, put, rail, valuesOf } from './layout';
 import { laneCount } from './tally';
 
 /**
@@ -26,5 +26,6 @@ export function match(literals: usize, count: i32, demands: usize, allowed: i32,
     put(out, 2 * found++ + 1, misses);
     limit = min(limit, misses + near);
   }
+  addWork(count >> 1);
   return found;
 }

@@ -1,6 +1,17 @@
 /** Good-circuit simulation, and event-driven propagation of changes with a trail to undo them. */
 import { drive, evaluate, one, zero } from './gate';
-import { at, chunks, firstForce, logic, nodes, rail, readerStart, readers, valuesOf } from './layout';
+import {
+  addWork,
+  at,
+  chunks,
+  firstForce,
+  logic,
+  nodes,
+  rail,
+  readerStart,
+  readers,
+  valuesOf,
+} from './layout';
 import { dequeue, enqueue } from './queue';
 
 /** A trail entry: the two old rails, then the node. Entries are in node order, so compares come last. */
@@ -63,7 +74,9 @@ export function change(base: usize, node: i32, newOne: v128, newZero: v128): voi
 
 export function propagate(chunk: i32): void {
   const base = valuesOf(chunk);
+  let steps = 0;
   for (let node = dequeue(events, true); node >= 0; node = dequeue(events, true)) {
+    steps++;
     if (at(firstForce, node) !== 0) {
       evaluate(base, chunk, node, 0);
       change(base, node, one, zero);
@@ -81,6 +94,7 @@ export function propagate(chunk: i32): void {
       v128.or(v128.and(selectZero, rail(base, low ^ 1)), v128.and(selectOne, rail(base, high ^ 1))),
     );
   }
+  addWork(steps);
 }
 
 export function undo(chunk: i32): void {

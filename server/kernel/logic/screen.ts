@@ -4,6 +4,7 @@
  */
 import { evaluate, one, readSlot, zero } from './gate';
 import {
+  addWork,
   at,
   chunks,
   evidenceOf,
@@ -177,6 +178,7 @@ function sweep(chunk: i32, atLeast: i32, below: i32): void {
     const lanes = v128.and(v128.load(address), v128.xor(rail(base, 2 * node), rail(base, 2 * node + 1)));
     v128.store(address, i64x2(0, 0));
     if (!v128.any_true(lanes)) continue;
+    addWork(2);
     traceInputs(base, chunk, node, lanes);
     const record = recordOf(node);
     const traced = load<i32>(record, TRACED);

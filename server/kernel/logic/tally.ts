@@ -1,15 +1,14 @@
 /** Compares the simulated outputs with what the tester saw, lane by lane, and prices the difference in nats. */
 import { isForcedIn } from './gate';
-import { at, chunks, evidenceOf, firstCompare, nodes, put, rail, valuesOf } from './layout';
+import { addWork, at, chunks, evidenceOf, firstCompare, nodes, put, rail, valuesOf } from './layout';
 import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
 import { enqueue } from './queue';
 
-/** A lane's counts. Under a change, WRONG counts the bits newly wrong, and FIXED those no longer so; otherwise, that column has the wrong bits that failed. */
-const WRONG = 0;
-const UNSURE_FAILED = 1;
-const UNSURE_PASSED = 2;
-const FIXED = 3;
-const UNEXPLAINED = 3;
+/** A lane's counts. */
+const UNEXPLAINED: u8 = 0;
+const MISPREDICTED: u8 = 1;
+const UNSURE_FAILED: u8 = 2;
+const UNSURE_PASSED: u8 = 3;
 
 /** Four counts per lane: of the current simulation, and of one chunk's change to it. */
 let counts: usize = 0;
@@ -30,12 +29,26 @@ export function setCosts(perPattern: f32, perBit: f32): void {
 }
 
 /** An error that must cross unknown values gets through about one time in three, and a pattern's outputs go together. */
-function cost(wrong: i32, unsureFailed: i32, unsurePassed: i32): f32 {
+function unsureCost(lane: v128): f32 {
+  const failed = i32x4.extract_lane(lane, UNSURE_FAILED);
+  const passed = i32x4.extract_lane(lane, UNSURE_PASSED);
   let total: f32 = 0;
-  if (wrong > 0) total += patternCost + bitCost * f32(wrong);
-  if (unsureFailed > 0) total += 0.8 + 0.15 * f32(unsureFailed);
-  if (unsurePassed > 0) total += 0.3 + 0.02 * f32(min(unsurePassed, 10));
+  if (failed > 0) total += 0.8 + 0.15 * f32(failed);
+  if (passed > 0) total += 0.3 + 0.02 * f32(min(passed, 10));
   return total;
+}
+
+function wrongBits(lane: v128): i32 {
+  return i32x4.extract_lane(lane, UNEXPLAINED) + i32x4.extract_lane(lane, MISPREDICTED);
+}
+
+function cost(lane: v128): f32 {
+  const wrong = wrongBits(lane);
+  return unsureCost(lane) + (wrong > 0 ? patternCost + bitCost * f32(wrong) : 0);
+}
+
+function countsOf(lane: i32): v128 {
+  return v128.load(counts + (usize(lane) << 4));
 }
 
 export function laneWord(lanes: v128, half: i32): u64 {
@@ -61,11 +74,12 @@ export function wrongLanes(seen: usize, one: v128, zero: v128): v128 {
   return v128.and(opposite, v128.load(seen));
 }
 
-function addUnsure(table: usize, seen: usize, lanes: v128, amount: i32): void {
+/** Adds to `column` where the tester saw a failure, and to the next where it saw a pass. */
+function addByOutcome(table: usize, column: i32, seen: usize, lanes: v128, amount: i32): void {
   const known = v128.and(lanes, v128.load(seen));
   if (!v128.any_true(known)) return;
-  addTo(table, UNSURE_FAILED, v128.and(known, v128.load(seen, 32)), amount);
-  addTo(table, UNSURE_PASSED, v128.andnot(known, v128.load(seen, 32)), amount);
+  addTo(table, column, v128.and(known, v128.load(seen, 32)), amount);
+  addTo(table, column + 1, v128.andnot(known, v128.load(seen, 32)), amount);
 }
 
 export function recount(): void {
@@ -80,22 +94,16 @@ export function recount(): void {
       const wrong = wrongLanes(seen, one, zero);
       const unsure = v128.and(one, zero);
       if (!v128.any_true(v128.and(v128.or(wrong, unsure), v128.load(seen)))) continue;
-      addTo(table, WRONG, wrong, 1);
-      addTo(table, UNEXPLAINED, v128.and(wrong, v128.load(seen, 32)), 1);
-      addUnsure(table, seen, unsure, 1);
+      addByOutcome(table, UNEXPLAINED, seen, wrong, 1);
+      addByOutcome(table, UNSURE_FAILED, seen, unsure, 1);
     }
   }
+  addWork((chunks * (nodes - firstCompare)) >> 2);
 }
 
-export function totalCost(): f64 {
+export function totalUnsureCost(): f64 {
   let total: f64 = 0;
-  for (let lane = 0; lane < chunks << 7; lane++) {
-    total += cost(
-      at(counts, 4 * lane + WRONG),
-      at(counts, 4 * lane + UNSURE_FAILED),
-      at(counts, 4 * lane + UNSURE_PASSED),
-    );
-  }
+  for (let lane = 0; lane < chunks << 7; lane++) total += unsureCost(countsOf(lane));
   return total;
 }
 
@@ -116,10 +124,10 @@ export function tallyTrail(chunk: i32): void {
     const isWrong = wrongLanes(seen, one, zero);
     const wasUnsure = v128.and(oldOne, oldZero);
     const isUnsure = v128.and(one, zero);
-    addTo(changes, WRONG, v128.andnot(isWrong, wasWrong), 1);
-    addTo(changes, FIXED, v128.andnot(wasWrong, isWrong), 1);
-    addUnsure(changes, seen, v128.andnot(isUnsure, wasUnsure), 1);
-    addUnsure(changes, seen, v128.andnot(wasUnsure, isUnsure), -1);
+    addByOutcome(changes, UNEXPLAINED, seen, v128.andnot(isWrong, wasWrong), 1);
+    addByOutcome(changes, UNEXPLAINED, seen, v128.andnot(wasWrong, isWrong), -1);
+    addByOutcome(changes, UNSURE_FAILED, seen, v128.andnot(isUnsure, wasUnsure), 1);
+    addByOutcome(changes, UNSURE_FAILED, seen, v128.andnot(wasUnsure, isUnsure), -1);
     const moved = v128.or(v128.xor(oldOne, one), v128.xor(oldZero, zero));
     touched = v128.or(touched, v128.and(moved, v128.load(seen)));
   }
@@ -127,20 +135,17 @@ export function tallyTrail(chunk: i32): void {
 
 /** By how much the tallied change lowers the lane's cost. */
 export function takeGain(chunk: i32, lane: i32): f32 {
-  const now = counts + (usize((chunk << 7) + lane) << 4);
+  const now = countsOf((chunk << 7) + lane);
   const delta = changes + (usize(lane) << 4);
-  const after = cost(
-    at(now, WRONG) + at(delta, WRONG) - at(delta, FIXED),
-    at(now, UNSURE_FAILED) + at(delta, UNSURE_FAILED),
-    at(now, UNSURE_PASSED) + at(delta, UNSURE_PASSED),
-  );
+  const after = i32x4.add(now, v128.load(delta));
   v128.store(delta, i64x2(0, 0));
-  return cost(at(now, WRONG), at(now, UNSURE_FAILED), at(now, UNSURE_PASSED)) - after;
+  return cost(now) - cost(after);
 }
 
 /**
- * Tries the forces just added to the listed nodes, and puts the values back. Writes four words for each lane
- * in which a known output changed (lane, gain, bits fixed, bits broken), and returns how many lanes did.
+ * Tries the forces just added to the listed nodes, and puts the values back. Writes eight words for each lane in
+ * which a known output changed, and returns how many lanes did: the changes to its four counts, the lane, the wrong
+ * bits left in it, the change to its cost of X, and the gain.
  */
 export function probe(list: usize, count: i32, out: usize): i32 {
   let row = out;
@@ -154,13 +159,17 @@ export function probe(list: usize, count: i32, out: usize): i32 {
     for (let half = 0; half < 2; half++) {
       for (let bits = laneWord(touched, half); bits !== 0; bits &= bits - 1) {
         const lane = 64 * half + i32(ctz(bits));
-        put(row, 0, (chunk << 7) + lane);
-        put(row, 2, at(changes, 4 * lane + FIXED));
-        put(row, 3, at(changes, 4 * lane + WRONG));
-        store<f32>(row, takeGain(chunk, lane), 4);
-        row += 16;
+        const now = countsOf((chunk << 7) + lane);
+        const delta = v128.load(changes + (usize(lane) << 4));
+        const after = i32x4.add(now, delta);
+        v128.store(row, delta);
+        put(row, 4, (chunk << 7) + lane);
+        put(row, 5, wrongBits(after));
+        store<f32>(row, unsureCost(after) - unsureCost(now), 24);
+        store<f32>(row, takeGain(chunk, lane), 28);
+        row += 32;
       }
     }
   }
-  return i32((row - out) >> 4);
+  return i32((row - out) >> 5);
 }

@@ -1,8 +1,8 @@
 /** All that the product knows of one kind of defect. The kinds are listed in registry.ts. */
 
 import type { Circuit } from '../design/circuit.ts';
-import type { DefectModel } from '../diagnosis/evidence/hypothesis.ts';
 import type { LayoutKnowledge, MayHide } from '../diagnosis/evidence/layoutKnowledge.ts';
+import type { DefectModel } from '../diagnosis/evidence/proposals.ts';
 import type { Block, TestModel } from '../patterns/model.ts';
 import type { WireSegment } from '../protocol/report.ts';
 import type { BlockSimulator, Force } from '../simulation/blocks/blockSimulator.ts';
@@ -35,7 +35,7 @@ export interface Unrolled {
   readonly model: TestModel;
 }
 
-export interface DefectKind<D extends Defect> {
+export interface DefectModule<D extends Defect> {
   /** How it is proposed as the cause of a log. */
   readonly models: readonly DefectModel[];
 

@@ -8,31 +8,31 @@ import { bridge } from './bridge/kind.ts';
 import { cell } from './cell/kind.ts';
 import { chain } from './chain/kind.ts';
 import { hold } from './hold/kind.ts';
-import type { DefectKind, Whereabouts } from './kind.ts';
+import type { DefectModule, Whereabouts } from './kind.ts';
 import { open } from './open/kind.ts';
 import { smallDelay } from './smallDelay/kind.ts';
 import { stuckAt } from './stuckAt/kind.ts';
 import { transition } from './transition/kind.ts';
 import { unknown } from './unknown/kind.ts';
 
-type Registry = { readonly [Name in Defect['kind']]: DefectKind<Extract<Defect, { kind: Name }>> };
+type Registry = { readonly [Name in Defect['kind']]: DefectModule<Extract<Defect, { kind: Name }>> };
 
-/** In the order of proposal. Kinds with no freedom come first: their scores let the others skip most of their work. */
+/** In the order of proposal. Those that can fail most of a log come first: their scores let the others skip their work. */
 const REGISTRY: Registry = {
+  chain,
+  'small-delay': smallDelay,
   'stuck-at': stuckAt,
   transition,
   cell,
   unknown,
   open,
   bridge,
-  'small-delay': smallDelay,
   hold,
-  chain,
 };
 
-export const KINDS: readonly DefectKind<Defect>[] = Object.values(REGISTRY);
+export const KINDS: readonly DefectModule<Defect>[] = Object.values(REGISTRY);
 
-export const kindOf = ({ kind }: Defect): DefectKind<Defect> => REGISTRY[kind];
+export const kindOf = ({ kind }: Defect): DefectModule<Defect> => REGISTRY[kind];
 
 export const whereaboutsOf = (subject: Subject, defect: Defect): Whereabouts =>
   kindOf(defect).whereabouts(subject, defect);

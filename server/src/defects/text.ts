@@ -20,7 +20,7 @@ KIND is one of ${RANDOM_KINDS.join(', ')}.`;
 export function parseDefect(subject: Subject, test: number, text: string, random: Random): Defect {
   const [name, list = ''] = text.split(/:(.*)/s);
   if (name === 'random') {
-    const defect = randomDefect(subject, test, oneOf(list || RANDOM_KINDS[0], RANDOM_KINDS), random);
+    const defect = randomDefect(subject, test, oneOf(list || 'stuck-at', RANDOM_KINDS), random);
     return defect ?? refuse(`No ${list} defect drawn fails any bit of this test.`);
   }
   const texts = list.split(',').map((argument) => argument.trim());

@@ -13,3 +13,6 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
 /** Whether the two hold the very same items, in one order. */
 export const isSameList = <T>(first: readonly T[], second: readonly T[]): boolean =>
   first.length === second.length && first.every((item, index) => item === second[index]);
+
+export const except = <T>(items: readonly T[], removed: readonly T[]): T[] =>
+  items.filter((item) => !removed.includes(item));

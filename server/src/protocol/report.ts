@@ -132,7 +132,11 @@ export interface DieReport {
   readonly failingBits: number;
   readonly failingPatterns: number;
   readonly unexplainedBits: number;
+  /** Of those, the ones that are likelier noise than a further defect. */
+  readonly strayBits?: number;
   readonly truncated: boolean;
+  /** The search stopped at its work budget, with what it had found. */
+  readonly outOfBudget?: true;
   /** Strongest evidence first. */
   readonly defects: readonly ReportedDefect[];
   readonly problems: readonly Problem[];

@@ -37,9 +37,11 @@ export interface Bridge {
   readonly kind: 'bridge';
   readonly nets: readonly [number, number];
   /** Under `dominant` the first net wins; under `voting`, the stronger driver. */
-  readonly rule: 'wired-and' | 'wired-or' | 'dominant' | 'voting' | 'pattern-dependent';
+  readonly rule: 'wired-and' | 'wired-or' | 'dominant' | 'voting' | 'pattern-dependent' | 'resistive';
   /** For `pattern-dependent`: when the first net wins. The second wins otherwise. */
   readonly firstWins?: PatternSets;
+  /** What a resistive short, or a loop that oscillates, does on one die. It then takes the place of the rule. */
+  readonly misreads?: readonly Misread[];
 }
 
 /** Each floating branch reads the wrong value in its own patterns. */
@@ -102,13 +104,17 @@ export type ChainBehaviour =
   | 'slow'
   | 'fast-to-rise'
   | 'fast-to-fall'
-  | 'hold';
+  | 'hold'
+  /** What leaves the defect has nothing to do with what enters it, as when a logic net overrides the cell. */
+  | 'garbled';
 
 export interface ChainDefect {
   readonly kind: 'chain';
   /** The name of a traced chain. */
   readonly chain: string;
   readonly cell: number;
+  /** Set when it is known only to lie from `cell` to here. What that leaves open is X. */
+  readonly lastCell?: number;
   readonly behaviour: ChainBehaviour;
   /** The cell's own output is stuck, rather than the link after it, so the logic that it feeds sees the value too. */
   readonly inCell?: boolean;

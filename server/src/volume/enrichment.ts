@@ -1,5 +1,5 @@
 /** Decides which causes are more common than their exposure allows. */
-import { logChoose } from '../diagnosis/evidence/priors.ts';
+import { logChoose } from '../formats/logMath.ts';
 
 /** The chance of any false alarm in a lot is held below this. */
 const SIGNIFICANCE = 0.01;

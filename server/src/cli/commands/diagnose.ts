@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { DEFAULT_WORK_BUDGET } from '../../diagnosis/evidence/budget.ts';
 import type { Problem } from '../../protocol/problem.ts';
 import type { Provenance, Verdict } from '../../protocol/report.ts';
 import { countsText, provenanceText } from '../../views/drawing/wording.ts';
@@ -13,6 +14,7 @@ import { print, printProblems, shortPath, startProgress, tell, wholeNumber } fro
 interface Options {
   readonly json?: boolean;
   readonly jobs?: number;
+  readonly workBudget?: number;
 }
 
 export function define(command: Command): void {
@@ -21,10 +23,19 @@ export function define(command: Command): void {
     .argument('[log...]', "fail logs, or folders or globs of them; by default the project's own")
     .option('--json', 'print one JSON object per die, one per line')
     .option('-j, --jobs <count>', 'worker threads; by default one per core', wholeNumber(1))
+    .option(
+      '--work-budget <units>',
+      `the most work for one die; by default the project's, or ${DEFAULT_WORK_BUDGET}`,
+      wholeNumber(1),
+    )
     .action(run);
 }
 
-async function run(path: string, given: readonly string[], { json, jobs }: Options): Promise<void> {
+async function run(
+  path: string,
+  given: readonly string[],
+  { json, jobs, workBudget }: Options,
+): Promise<void> {
   const { value: project, problems } = readProject(path);
   if (!project) return printProblems(problems);
   const logs = logsToDiagnose(project, given.length > 0 ? namedLogs(given) : undefined);
@@ -35,7 +46,13 @@ async function run(path: string, given: readonly string[], { json, jobs }: Optio
   const verdicts: Verdict[] = [];
   let madeBy: Provenance | undefined;
   try {
-    for await (const { report } of diagnoseBatch({ projectFile: project.file, dies, jobs, onLoaded })) {
+    for await (const { report } of diagnoseBatch({
+      projectFile: project.file,
+      dies,
+      jobs,
+      onLoaded,
+      settings: { workBudget },
+    })) {
       progress.aside(() => {
         printProblems(report.problems);
         print(json ? JSON.stringify(report) : reportText(report));

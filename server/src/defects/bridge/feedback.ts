@@ -1,118 +1,115 @@
 /**
- * Shorts that close a loop. There, a pull changes the value that pulls, so estimates say little. All that is sure is
- * that the nets differ where the victim first goes wrong; the nearest relatives that do are simulated in full.
+ * A short between a net and one that it feeds. Where the downstream net wins a fight and the path between them is
+ * open, the pull changes the value that pulls: the loop oscillates, and the capture finds it at either value.
  */
-import { type Circuit, NONE } from '../../design/circuit.ts';
-import { cellOf, driverOf, pinsOf, readersOf } from '../../design/lookup.ts';
-import { helpful, isKnown } from '../../diagnosis/evidence/flips.ts';
-import { type Proposals, scoreOf } from '../../diagnosis/evidence/hypothesis.ts';
-import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
-import { simulateWithChance } from '../../diagnosis/evidence/unsureBits.ts';
-import { settledLiteral } from '../../simulation/blocks/sites.ts';
-import type { Bridge } from '../../simulation/defect.ts';
-import { bridgeHypothesis, keyOf, pairPriorOf } from './hypothesis.ts';
-import { type Demand, findPartners } from './partners.ts';
-import { rulePrior } from './rules.ts';
 
-const MAX_NETS_EACH_WAY = 1500;
-const MAX_VICTIMS = 8;
-const MAX_PARTNERS = 10;
-/** Loops are tried only where one could beat the best so far by this much. */
-const LOOP_WORTH = 6;
+import { sumOf } from '../../diagnosis/evidence/change.ts';
+import { type Flip, patternsOf } from '../../diagnosis/evidence/flips.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import { groupBy } from '../../formats/grouping.ts';
+import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { both, hasLane, type Lanes, lanesAt, opposed, type Rails } from '../../simulation/blocks/lanes.ts';
+import { forceAtCapture, forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
+import type { Bridge, Misread } from '../../simulation/defect.ts';
+import { type Estimate, rulePrior } from './rules.ts';
 
-/** `suspects` are nets with their ceilings, best first. `proposed` holds the keys of the bridges already tried. */
-export function proposeLoops(
-  scene: Scene,
-  proposals: Proposals,
-  suspects: readonly (readonly [net: number, ceiling: number])[],
-  proposed: Set<string>,
-): void {
-  const simulate = (victim: number, loops: readonly Bridge[]): void => {
-    for (const defect of loops) {
-      if (proposed.has(keyOf(defect))) continue;
-      proposed.add(keyOf(defect));
-      const { gain, logChance } = simulateWithChance(scene, defect);
-      const hypothesis = bridgeHypothesis(scene, defect, gain);
-      if (hypothesis)
-        proposals.add({ ...hypothesis, place: victim, logPrior: hypothesis.logPrior + logChance });
-    }
-  };
-  const tryLoops = (victim: number, demands: readonly Demand[]): void =>
-    simulate(victim, loopsThrough(scene, victim, demands));
-  const whereItHelps = (net: number): Demand[] => helpful(scene.responses.inverted({ net }).filter(isKnown));
+export interface Loop {
+  readonly upstream: number;
+  readonly downstream: number;
+  /** By simulator: the patterns in which a change upstream changes the net downstream. */
+  readonly isOpenIn: ReadonlyMap<BlockSimulator, Lanes>;
+}
 
-  const unsteady = proposals
-    .ofAnyScore()
-    .flatMap(({ defect }) => (defect.kind === 'unknown' && defect.isUnsteady ? [defect.site.net] : []));
-  for (const victim of unsteady.slice(0, MAX_VICTIMS)) tryLoops(victim, inEveryFailure(scene, victim));
-  for (const [victim, ceiling] of suspects.slice(0, MAX_VICTIMS)) {
-    const logPrior =
-      pairPriorOf(scene, victim) + rulePrior(scene, 'dominant') + scene.priors.shiftPath({ net: victim });
-    // With other defects still to find, or a rule that already fits, no loop can do much better.
-    const isSettled =
-      proposals.best !== undefined && scoreOf(proposals.best) + LOOP_WORTH > scene.cost + logPrior;
-    if (!isSettled && 3 * ceiling >= scene.cost) tryLoops(victim, whereItHelps(victim));
+/** The one that could feed the other, since a block is in the order of evaluation. */
+export function upstreamOf({ circuit, simulators }: Symptoms, nets: Bridge['nets']): number {
+  const { block } = simulators.reduce((a, b) => (b.block.lanes > a.block.lanes ? b : a));
+  const [first, second] = nets.map((net) => settledLiteral(block, circuit.nets.node[net]));
+  return nets[first < second ? 0 : 1];
+}
+
+/** Undefined unless one net controls the other in some fight. */
+export function loopBetween(symptoms: Symptoms, nets: Bridge['nets']): Loop | undefined {
+  const { circuit, simulators } = symptoms;
+  const literalIn = ({ block }: BlockSimulator, net: number): number =>
+    settledLiteral(block, circuit.nets.node[net]);
+  const upstream = upstreamOf(symptoms, nets);
+  const downstream = nets[1 - nets.indexOf(upstream)];
+  const isOpenIn = new Map<BlockSimulator, Lanes>();
+  for (const simulator of simulators) {
+    const read = (net: number): Rails => simulator.rails(literalIn(simulator, net));
+    const before = read(downstream);
+    const fights = opposed(read(upstream), before);
+    const forces = forceAtCapture(simulator.block, pointOf(circuit, { net: upstream }), 'invert', fights);
+    const open = opposed(
+      before,
+      simulator.under(forces, () => read(downstream)),
+    );
+    if (open.some(Boolean)) isOpenIn.set(simulator, open);
   }
-
-  // Where the best bridge is a loop, moving either end may give one that differs only in where it oscillates.
-  const best = proposals.best?.defect;
-  if (
-    best?.kind !== 'bridge' ||
-    best.firstWins ||
-    !relativesOf(scene.circuit, best.nets[0]).includes(best.nets[1])
-  )
-    return;
-  best.nets.forEach((kept, side) => {
-    tryLoops(kept, whereItHelps(kept));
-    const relatives = new Set(relativesOf(scene.circuit, kept));
-    for (const [moved] of suspects.filter(([net]) => relatives.has(net)))
-      simulate(moved, [{ ...best, nets: side === 0 ? [kept, moved] : [moved, kept] }]);
-  });
+  symptoms.evidence.checkpoint();
+  return isOpenIn.size > 0 ? { upstream, downstream, isOpenIn } : undefined;
 }
 
-function inEveryFailure(scene: Scene, net: number): Demand[] {
-  return scene
-    .wrongLanes()
-    .map(({ simulator, lane }) => {
-      const opposite = settledLiteral(simulator.block, scene.circuit.nets.node[net]) ^ 1;
-      return { simulator, lane, gain: 1, wrong: simulator.level(opposite, lane) };
-    })
-    .filter(isKnown);
-}
-
-function loopsThrough(scene: Scene, victim: number, demands: readonly Demand[]): Bridge[] {
-  if (demands.length === 0) return [];
-  const neighbours = scene.subject.layout?.neighboursOf(victim);
-  const nearby = neighbours && new Set(Array.from(neighbours));
-  const relatives = relativesOf(scene.circuit, victim).filter((net) => !nearby || nearby.has(net));
-  const partners = findPartners(scene, demands, relatives, 'any that fit').slice(0, MAX_PARTNERS);
-  const rules = (['wired-and', 'wired-or', 'dominant'] as const).filter(
-    (rule) => rule === 'dominant' || demands.some(({ wrong }) => wrong === Number(rule === 'wired-or')),
-  );
-  return partners.flatMap((partner) =>
-    rules.map((rule): Bridge => ({ kind: 'bridge', nets: [partner, victim], rule })),
-  );
-}
-
-/** Nearest first, within the combinational logic. */
-function relativesOf(circuit: Circuit, net: number): number[] {
-  const walk = (gatesAt: (from: number) => number[], side: 'input' | 'output'): number[] => {
-    const reached = new Set([net]);
-    for (const from of reached) {
-      if (reached.size > MAX_NETS_EACH_WAY) break;
-      for (const gate of gatesAt(from)) {
-        if (gate === NONE || cellOf(circuit, gate).kind !== 'combinational') continue;
-        for (const pin of pinsOf(circuit, gate, side)) reached.add(circuit.pins.net[pin]);
-      }
-    }
-    reached.delete(NONE);
-    return [...reached].slice(1);
+/** The short with a state chosen for each pattern in which it oscillates. Undefined if it never does. */
+export function oscillating(
+  symptoms: Symptoms,
+  { upstream, downstream, isOpenIn }: Loop,
+  bridge: Bridge,
+): Estimate | undefined {
+  const { circuit, flips, subject } = symptoms;
+  const { rule, nets } = bridge;
+  const losesIn = (simulator: BlockSimulator, net: number): Lanes => {
+    const [own, other] = [net, net === upstream ? downstream : upstream].map((end) =>
+      simulator.rails(settledLiteral(simulator.block, circuit.nets.node[end])),
+    );
+    if (rule === 'dominant') return net === nets[1] ? opposed(own, other) : simulator.noLanes();
+    return both(opposed(own, other), lanesAt(other, rule === 'wired-or' ? 1 : 0));
   };
-  const upstream = walk((from) => [driverOf(circuit, from)], 'input');
-  const downstream = walk(
-    (from) => Array.from(readersOf(circuit, from), (pin) => circuit.pins.instance[pin]),
-    'output',
+  const lanes = new Map(
+    symptoms.simulators.map((simulator) => {
+      const [up, down] = [losesIn(simulator, upstream), losesIn(simulator, downstream)];
+      return [simulator, { up, down, swinging: both(up, isOpenIn.get(simulator) ?? simulator.noLanes()) }];
+    }),
   );
-  const ranked = [upstream, downstream].flatMap((nets) => [...nets.entries()]);
-  return ranked.sort((a, b) => a[0] - b[0]).map(([, relative]) => relative);
+  if (![...lanes.values()].some(({ swinging }) => swinging.some(Boolean))) return undefined;
+  const lanesOf = (simulator: BlockSimulator, which: 'up' | 'down' | 'swinging'): Lanes =>
+    lanes.get(simulator)?.[which] as Lanes;
+  const isIn =
+    (which: 'up' | 'down' | 'swinging') =>
+    ({ simulator, lane }: Flip): boolean =>
+      hasLane(lanesOf(simulator, which), lane);
+
+  const [upAlone, downAlone] = [upstream, downstream].map((net) => flips.inverted({ net }));
+  // With the upstream net wrong, the other's driver follows it, so that inverting both leaves them at one value.
+  const bothInverted = flips.probe(upstream, (simulator) =>
+    nets.flatMap((net) =>
+      forceThroughout(simulator.block, pointOf(circuit, { net }), 'invert', lanesOf(simulator, 'swinging')),
+    ),
+  );
+  const inverting = (list: readonly Flip[], ...inverts: number[]): { flip: Flip; inverts: number[] }[] =>
+    list.map((flip) => ({ flip, inverts }));
+  const chosen = [
+    ...inverting(
+      upAlone.filter((flip) => isIn('up')(flip) && !isIn('swinging')(flip)),
+      upstream,
+    ),
+    ...inverting(downAlone.filter(isIn('down')), downstream),
+  ];
+  const states = [
+    ...inverting(downAlone.filter(isIn('swinging')), downstream),
+    ...inverting(bothInverted, upstream, downstream),
+  ];
+  let logPrior = rulePrior(symptoms, bridge);
+  // A state that changes no output has no flip.
+  for (const [first, second] of groupBy(states, ({ flip }) => flip.id).values()) {
+    const secondGain = second?.flip.gain ?? 0;
+    const best = first.flip.gain >= secondGain ? first : second;
+    if (best) chosen.push(best);
+    if (first.flip.gain !== secondGain) logPrior -= Math.LN2;
+  }
+  const misreads = nets.map((net): Misread => {
+    const wrong = chosen.filter(({ inverts }) => inverts.includes(net)).map(({ flip }) => flip);
+    return { site: { net }, wrong: patternsOf(subject, wrong) };
+  });
+  return { defect: { ...bridge, misreads }, change: sumOf(chosen.map(({ flip }) => flip)), logPrior };
 }

@@ -6,10 +6,11 @@ import { copiesOf } from '../../simulation/blocks/sites.ts';
 import { strengthOf, vote } from '../../simulation/blocks/voting.ts';
 import type { Bridge } from '../../simulation/defect.ts';
 import type { Subject } from '../../simulation/subject.ts';
-import { lanesIn } from '../common/siteForces.ts';
+import { lanesIn, misreadForces } from '../common/siteForces.ts';
 
 /** Copies of the two nets are paired from the last cycle back; a net that does not change has one for all. */
 export function bridgeForces(subject: Subject, bridge: Bridge, simulator: BlockSimulator): Force[] {
+  if (bridge.misreads) return misreadForces(subject.circuit, simulator, bridge.misreads);
   const copies = bridge.nets.map((net) => copiesOf(simulator.block, subject.circuit.nets.node[net]));
   const forces: Force[] = [];
   if (copies.some((list) => list.length === 0)) return forces;

@@ -8,12 +8,13 @@ import { copiesOf } from '../../simulation/blocks/sites.ts';
 import type { Bridge } from '../../simulation/defect.ts';
 import { oneOf } from '../common/arguments.ts';
 import { randomPatterns } from '../common/draw.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
+import { farPair, nearPair, resistiveShort, withAnyRule } from './draw.ts';
 import { bridgeForces } from './forces.ts';
 import { bridgeModel } from './propose.ts';
+import { FIXED_RULES } from './rules.ts';
 
-const PLAIN_RULES = ['wired-and', 'wired-or', 'dominant'] as const;
-const RULES = [...PLAIN_RULES, 'voting', 'pattern-dependent'] as const;
+const RULES = [...FIXED_RULES, 'voting', 'pattern-dependent', 'resistive'] as const;
 
 /** Where the winner depends on strengths or on the pattern, the nets are taken to be a wired AND. */
 function bridgeEffects({ nets }: Circuit, block: Block, { nets: pair, rule }: Bridge): Effect[] {
@@ -31,26 +32,28 @@ function bridgeEffects({ nets }: Circuit, block: Block, { nets: pair, rule }: Br
   );
 }
 
-export const bridge: DefectKind<Bridge> = {
+export const bridge: DefectModule<Bridge> = {
   models: [bridgeModel],
 
   forces: (subject, defects, simulator) =>
     defects.flatMap((defect) => bridgeForces(subject, defect, simulator)),
-  isFixed: () => false,
+  isFixed: ({ misreads }) => misreads !== undefined,
   shortOf: ({ nets }) => nets,
 
   effects: (circuit, { block }, defect) => bridgeEffects(circuit, block, defect),
-  fidelity: ({ rule }) => (PLAIN_RULES.some((plain) => plain === rule) ? 'exact' : 'erratic'),
+  fidelity: ({ rule }) => (FIXED_RULES.some((plain) => plain === rule) ? 'exact' : 'erratic'),
 
   forms: {
     names: RULES,
     usage: [
       'wired-and:NET,NET            wired-or:NET,NET',
-      'dominant:WINNER,LOSER        voting:NET,NET        pattern-dependent:NET,NET',
+      'dominant:WINNER,LOSER        voting:NET,NET',
+      'resistive:NET,NET            pattern-dependent:NET,NET',
     ],
     parse(name, args) {
       const nets = [args.site(0).net, args.site(1).net] as const;
       const rule = oneOf(name, RULES);
+      if (rule === 'resistive') return resistiveShort(args.subject, nets, args.random);
       const firstWins =
         rule === 'pattern-dependent' ? { firstWins: randomPatterns(args.subject, args.random, 0.5) } : {};
       return { kind: 'bridge', nets, rule, ...firstWins };
@@ -58,11 +61,11 @@ export const bridge: DefectKind<Bridge> = {
   },
   text: ({ circuit }, { rule, nets }) => `${rule}:${nets.map((net) => netName(circuit, net))}`,
   draws: {
-    bridge({ subject, test, random, net }) {
-      const nets = [net, random.below(subject.circuit.nets.count)] as const;
-      const { shiftNets } = subject.tests[test].model;
-      if (nets[0] === nets[1] || nets.some((end) => shiftNets[end])) return undefined;
-      return { kind: 'bridge', nets, rule: random.pick(PLAIN_RULES) };
+    bridge: (draw) => withAnyRule(draw, farPair(draw)),
+    'near-bridge': (draw) => withAnyRule(draw, nearPair(draw)),
+    'resistive-bridge'(draw) {
+      const nets = farPair(draw);
+      return nets && resistiveShort(draw.subject, nets, draw.random);
     },
   },
 

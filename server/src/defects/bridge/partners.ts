@@ -1,7 +1,7 @@
 /** Finds the nets that could pull a victim the way the log demands, by comparing value words. Pairs are never listed. */
 
 import type { Flip } from '../../diagnosis/evidence/flips.ts';
-import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { addLane } from '../../simulation/blocks/lanes.ts';
 import { settledLiteral } from '../../simulation/blocks/sites.ts';
@@ -14,20 +14,22 @@ const MAX_MATCHES = 2000;
 
 const literalsOfNets = new WeakMap<BlockSimulator, Int32Array>();
 
-export type Demand = Omit<Flip, 'id'>;
+export type Demand = Pick<Flip, 'simulator' | 'lane' | 'gain' | 'wrong'>;
 
 /** The partner must carry the victim's wrong value where that helps, and its right value where it would do harm. */
 const demanded = ({ gain, wrong }: Demand): number => (gain > 0 ? wrong : 1 - wrong);
 
 /** The nets that come nearest to what these flips demand, best first. */
 export function findPartners(
-  scene: Scene,
+  symptoms: Symptoms,
   flips: readonly Demand[],
-  among: ArrayLike<number> | undefined,
-  keep: 'the nearest' | 'any that fit' = 'the nearest',
+  among?: readonly number[],
 ): number[] {
-  const { node } = scene.circuit.nets;
-  const byBlock = scene.simulators.map((simulator) => flips.filter((flip) => flip.simulator === simulator));
+  if (!flips.some(({ gain }) => gain > 0)) return [];
+  const { node } = symptoms.circuit.nets;
+  const byBlock = symptoms.simulators.map((simulator) =>
+    flips.filter((flip) => flip.simulator === simulator),
+  );
   const main = byBlock.reduce((a, b) => (b.length > a.length ? b : a));
   const { simulator } = main[0];
   const literals = literalsOfNets.get(simulator) ?? node.map((gate) => settledLiteral(simulator.block, gate));
@@ -35,10 +37,9 @@ export function findPartners(
   const wanted = [simulator.noLanes(), simulator.noLanes()];
   for (const flip of main) addLane(wanted[demanded(flip)], flip.lane);
 
-  const allowed = Math.floor((keep === 'the nearest' ? 1 : 2) * TOLERATED_SHARE * flips.length);
-  const near = keep === 'the nearest' ? NEAR : allowed;
+  const allowed = Math.floor(TOLERATED_SHARE * flips.length);
   const candidates = among ? Int32Array.from(among, (net) => literals[net]) : literals;
-  const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, near);
+  const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, NEAR);
   const rest = flips.filter((flip) => flip.simulator !== simulator);
   const byMisses: number[][] = [];
   for (let at = 0; at < matches.length; at += 2) {
@@ -52,7 +53,8 @@ export function findPartners(
     byMisses[misses] ??= [];
     byMisses[misses].push(net);
   }
+  symptoms.evidence.checkpoint(matches.length * (1 + rest.length));
   const fewest = byMisses.findIndex((nets) => nets !== undefined);
   // `flat` would take longer than the search.
-  return ([] as number[]).concat(...byMisses.slice(0, Math.min(allowed, fewest + near) + 1).filter(Boolean));
+  return ([] as number[]).concat(...byMisses.slice(0, Math.min(allowed, fewest + NEAR) + 1).filter(Boolean));
 }

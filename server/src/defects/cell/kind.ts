@@ -14,7 +14,7 @@ import type { Subject } from '../../simulation/subject.ts';
 import { type Arguments, refuse } from '../common/arguments.ts';
 import type { Draw } from '../common/draw.ts';
 import { cellOutline } from '../common/places.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { cellModel } from './propose.ts';
 
 function cellForces(
@@ -84,7 +84,7 @@ function drawCell({ subject, test, random, net, value }: Draw): CellDefect | und
   return inputs < 2 || isStuckPin ? undefined : { kind: 'cell', instance, net, rows };
 }
 
-export const cell: DefectKind<CellDefect> = {
+export const cell: DefectModule<CellDefect> = {
   models: [cellModel],
 
   forces: (subject, defects, simulator) =>

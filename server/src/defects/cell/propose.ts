@@ -1,16 +1,17 @@
-/** A cell that gives the wrong output for some combinations of its inputs. */
+/** Proposes a cell that gives the wrong output for some combinations of its inputs. */
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { nodeOf } from '../../design/logic.ts';
 import { cellOf, cellPinOf, netName } from '../../design/lookup.ts';
+import { byChance, sumOf } from '../../diagnosis/evidence/change.ts';
 import { type Flip, fingerprint, totalGain } from '../../diagnosis/evidence/flips.ts';
 import type { Description } from '../../diagnosis/evidence/hypothesis.ts';
-import { KIND_PRIOR, logSum } from '../../diagnosis/evidence/priors.ts';
+import type { Priors } from '../../diagnosis/evidence/priors.ts';
 import { reportedInstance } from '../../diagnosis/evidence/reportedSite.ts';
-import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { inputLiterals, rowIn } from '../../simulation/blocks/cellInputs.ts';
 import { copiesOf, settledLiteral } from '../../simulation/blocks/sites.ts';
-import type { CellDefect } from '../../simulation/defect.ts';
+import { type CellDefect, isStem } from '../../simulation/defect.ts';
 import { siteModel } from '../common/siteModel.ts';
 import { logRowPrior } from './rows.ts';
 
@@ -19,48 +20,52 @@ const CELL_ALLOWANCE = 2;
 /** That a pattern with X on an input applies a spoiled row. */
 const UNSURE_ROW = 0.25;
 
-export const cellModel = siteModel(KIND_PRIOR.cell + CELL_ALLOWANCE, (scene, site, proposals) => {
-  const { circuit } = scene;
+const bestPrior = (priors: Priors): number => priors.kind('cell') + CELL_ALLOWANCE;
+
+export const cellModel = siteModel('cheap', bestPrior, (symptoms, site, proposals) => {
+  const { circuit, priors } = symptoms;
   const { net } = site;
   const driver = circuit.nets.driver[net];
-  if (site.pin !== undefined || site.port !== undefined || driver === NONE) return;
+  if (!isStem(site) || driver === NONE) return;
   const instance = circuit.pins.instance[driver];
   const { truthTable } = cellPinOf(circuit, driver);
   // A cell with one input has no fault that a stuck pin does not describe.
   if (!truthTable || truthTable.length < 4) return;
 
-  const byRow = flipsByRow(scene, instance, net);
+  const byRow = flipsByRow(symptoms, instance, net);
   const unsure = byRow.get(NONE) ?? [];
   byRow.delete(NONE);
   const failing = [...byRow].filter(([, flips]) => totalGain(flips) > 0);
+  if (failing.length === 0) return;
   const rows = failing.map(([row]) => row);
   const acted = failing.flatMap(([, flips]) => flips);
-  let gain = totalGain(acted);
-  for (const flip of unsure) gain += logSum(flip.gain + Math.log(UNSURE_ROW), Math.log(1 - UNSURE_ROW));
-  if (rows.length === 0) return;
-  const placePrior = KIND_PRIOR.cell + scene.priors.net(net) + scene.priors.shiftPath(site);
-  if (!proposals.wants(gain, placePrior)) return;
+  const change = sumOf([...acted, ...unsure.map((flip) => byChance(flip, UNSURE_ROW))]);
+  const placePrior = priors.kind('cell') + priors.net(net) + priors.shiftPath(site);
+  if (!proposals.wants(change, placePrior)) return;
   const logPrior = placePrior + logRowPrior(truthTable, new Set(byRow.keys()), rows);
-  if (!proposals.wants(gain, logPrior)) return;
+  if (!proposals.wants(change, logPrior)) return;
 
   const defect: CellDefect = { kind: 'cell', instance, net, rows: rows.sort((a, b) => a - b) };
-  const actsOnce = scene.simulators.every(({ block }) => copiesOf(block, circuit.nets.node[net]).length < 2);
+  const actsOnce = symptoms.simulators.every(
+    ({ block }) => copiesOf(block, circuit.nets.node[net]).length < 2,
+  );
   proposals.add({
     defect,
+    kind: 'cell',
     place: net,
-    gain: actsOnce ? gain : scene.exactGain(defect),
+    change: actsOnce ? change : symptoms.changeBy(defect),
     logPrior,
     tie: fingerprint(acted),
     describe: () => describeCell(circuit, defect),
   });
 });
 
-function flipsByRow(scene: Scene, instance: number, net: number): Map<number, Flip[]> {
-  const { circuit } = scene;
+function flipsByRow(symptoms: Symptoms, instance: number, net: number): Map<number, Flip[]> {
+  const { circuit } = symptoms;
   const byRow = new Map<number, Flip[]>();
   let literalsFor: BlockSimulator | undefined;
   let literals: number[] = [];
-  for (const flip of scene.responses.inverted({ net })) {
+  for (const flip of symptoms.flips.inverted({ net })) {
     const { simulator, lane } = flip;
     if (simulator !== literalsFor) {
       const output = nodeOf(settledLiteral(simulator.block, circuit.nets.node[net]));
@@ -84,6 +89,7 @@ function describeCell(circuit: Circuit, { instance, net, rows }: CellDefect): De
   return {
     sites: [{ net: netName(circuit, net), ...reportedInstance(circuit, instance, behaviour) }],
     summary: `A ${behaviour}`,
+    summaryOfTie: () => 'A wrong output of one of these cells, for the inputs given for each,',
     details: { failingInputs },
   };
 }

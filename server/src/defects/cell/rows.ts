@@ -1,6 +1,6 @@
 /** How likely a cell defect is to spoil a given set of truth-table rows. */
 
-import { logChoose } from '../../diagnosis/evidence/priors.ts';
+import { logChoose } from '../../formats/logMath.ts';
 import { stuckPinSets } from '../../simulation/blocks/cellInputs.ts';
 
 /** By number of rows spoiled: a broken transistor or an inner short spoils few. Larger sets share the rest. */

@@ -1,6 +1,7 @@
 /** Which chains are broken, and how. A chain test tells both, and is the same wherever along a chain the defect is. */
 
 import { logSometimes } from '../../diagnosis/evidence/priors.ts';
+import { wrongBits } from '../../diagnosis/posterior.ts';
 import { groupBy } from '../../formats/grouping.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import { CHAIN_BEHAVIOURS, type ChainFault } from './forces.ts';
@@ -129,7 +130,7 @@ export function guessFromScanPatterns(
       }));
       return {
         fault: wholeChain(faults[0]),
-        wrong: Math.min(...faults.map((fault) => trial.fit([...found, fault]).wrong)),
+        wrong: Math.min(...faults.map((fault) => wrongBits(trial.fit([...found, fault])))),
       };
     }),
   );

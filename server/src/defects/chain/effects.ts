@@ -20,6 +20,7 @@ function passing(behaviour: ChainBehaviour, before: number, next: number): Pick<
     'fast-to-rise': { to: TRUE, when: [next] },
     'fast-to-fall': { to: FALSE, when: [invert(next)] },
     hold: { to: next, when: [] },
+    garbled: { to: UNKNOWN, when: [] },
   };
   return rules[behaviour];
 }

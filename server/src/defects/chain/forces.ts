@@ -88,33 +88,150 @@ export function passThrough(behaviour: ChainBehaviour, before: Rails, now: Rails
       return or(now, next);
     case 'fast-to-fall':
       return and(now, next);
-    default:
+    case 'hold':
       return next;
+    case 'garbled':
+      return { mayBeOne: now.mayBeOne.map(() => -1), mayBeZero: now.mayBeZero.map(() => -1) };
   }
 }
 
-/** For the unload, the load's forces must already be in place. */
-export function forcesOfStage(
-  fault: ChainFault,
+export function defectOf({
+  chain,
+  behaviour,
+  lowest,
+  highest,
+  inCell,
+  intermittent,
+}: ChainFault): ChainDefect {
+  return {
+    kind: 'chain',
+    chain: chain.name,
+    cell: lowest,
+    ...(highest > lowest ? { lastCell: highest } : {}),
+    behaviour: acrossInversions(chain, lowest, behaviour),
+    ...(inCell ? { inCell } : {}),
+    ...(intermittent ? { intermittent } : {}),
+  };
+}
+
+function faultOf(
+  chain: ScanChain,
+  { cell, lastCell = cell, behaviour, inCell, intermittent }: ChainDefect,
+): ChainFault {
+  return {
+    chain,
+    behaviour: acrossInversions(chain, cell, behaviour),
+    lowest: cell,
+    highest: lastCell,
+    inCell,
+    intermittent,
+  };
+}
+
+type Stage = 'load' | 'unload';
+
+/** The unloads follow from the simulator's present captures, so they are right once the loads are in place. */
+export function chainForces(
+  { tests }: Subject,
+  defects: readonly ChainDefect[],
   simulator: BlockSimulator,
-  stage: 'load' | 'unload',
 ): Force[] {
-  const { chain, lowest, highest, intermittent } = fault;
+  const forces: Force[] = [];
+  for (const chain of tests[simulator.test].model.chains) {
+    // Data passes the defect nearest scan-in first.
+    const own = defects.filter((defect) => defect.chain === chain.name).sort((a, b) => b.cell - a.cell);
+    const faults = own.map((defect) => faultOf(chain, defect));
+    if (faults.length === 0) continue;
+    for (const stage of ['load', 'unload'] as const) addForcesOfStage(forces, faults, simulator, stage);
+    for (const node of comparesPastEnd(
+      simulator.block,
+      simulator.block.unloadNode[chain.cells[chain.cells.length - 1]],
+    ))
+      forces.push({ node, slots: 0, action: 'unknown', lanes: simulator.allLanes });
+  }
+  return forces;
+}
+
+/** The cells whose bits may pass the fault, up to but not including the second. */
+function cellsThrough({ chain, lowest, highest, inCell }: ChainFault, stage: Stage): [number, number] {
+  const { length } = chain.cells;
+  return stage === 'load' ? [0, Math.min(highest + (inCell ? 1 : 0), length)] : [lowest, length];
+}
+
+function addForcesOfStage(
+  forces: Force[],
+  faults: readonly ChainFault[],
+  simulator: BlockSimulator,
+  stage: Stage,
+): void {
+  const [{ chain }] = faults;
   const { block, allLanes } = simulator;
   const width = allLanes.length;
   const nodes = Array.from(
     chain.cells,
     (state) => (stage === 'load' ? block.loadNode : block.unloadNode)[state],
   );
-  const reach = fault.inCell ? 1 : 0;
-  const [first, end] =
-    stage === 'load' ? [0, Math.min(highest + reach, nodes.length)] : [lowest, nodes.length];
-  const stream = streamOf(simulator, chain, nodes, first - 1, end + 1);
+  const spans = faults.map((fault) => cellsThrough(fault, stage));
+  const [first, end] = [Math.min(...spans.map(([from]) => from)), Math.max(...spans.map(([, to]) => to))];
+  const good = streamOf(simulator, chain, nodes, first - 1, end + 1);
+  const stream = { mayBeOne: good.mayBeOne.slice(), mayBeZero: good.mayBeZero.slice() };
+  for (const fault of faults) corrupt(stream, first - 1, fault, simulator, stage);
+
+  // What a stuck chain holds depends on no value, so it must also hide the errors of other defects.
+  const isHeld = (cell: number): boolean =>
+    faults.some((fault) => {
+      const isPassed =
+        stage === 'load' ? cell < fault.lowest + (fault.inCell ? 1 : 0) : cell >= fault.highest;
+      return isPassed && !fault.intermittent && fault.behaviour.startsWith('stuck');
+    });
+  const changed = stream.mayBeOne.map(
+    (word, at) => (word ^ good.mayBeOne[at]) | (stream.mayBeZero[at] ^ good.mayBeZero[at]),
+  );
+  for (let cell = first; cell < end; cell++) {
+    if (isHeld(cell)) changed.fill(-1, (cell - first + 1) * width, (cell - first + 2) * width);
+  }
+  const byAction = [
+    without(changed, stream.mayBeZero),
+    without(changed, stream.mayBeOne),
+    both(changed, unknownLanes(stream)),
+  ];
+  for (let cell = first; cell < end; cell++) {
+    if (nodes[cell] === NONE) continue;
+    const actions = chain.inverted[cell] ? INVERTED_ACTIONS : ACTIONS;
+    const start = (cell - first + 1) * width;
+    byAction.forEach((lanes, index) => {
+      let any = 0;
+      for (let word = 0; word < width; word++) {
+        lanes[start + word] &= allLanes[word];
+        any |= lanes[start + word];
+      }
+      if (any !== 0)
+        forces.push({
+          node: nodes[cell],
+          slots: 0,
+          action: actions[index],
+          lanes: lanes.subarray(start, start + width),
+        });
+    });
+  }
+}
+
+/** Passes the stream, which starts at cell `origin`, through one fault. */
+function corrupt(
+  stream: Rails,
+  origin: number,
+  fault: ChainFault,
+  simulator: BlockSimulator,
+  stage: Stage,
+): void {
+  const { lowest, highest, intermittent } = fault;
+  const width = simulator.allLanes.length;
+  const [first, end] = cellsThrough(fault, stage);
   const shifted = (cells: number): Rails => ({
-    mayBeOne: stream.mayBeOne.slice(cells * width, (cells + end - first) * width),
-    mayBeZero: stream.mayBeZero.slice(cells * width, (cells + end - first) * width),
+    mayBeOne: stream.mayBeOne.slice((first - origin + cells) * width, (end - origin + cells) * width),
+    mayBeZero: stream.mayBeZero.slice((first - origin + cells) * width, (end - origin + cells) * width),
   });
-  const [before, good, next] = [shifted(0), shifted(1), shifted(2)];
+  const [before, good, next] = [shifted(-1), shifted(0), shifted(1)];
   const admitGood = (rails: Rails, fromCell: number, endCell: number): void => {
     for (let word = (fromCell - first) * width; word < (Math.min(endCell, end) - first) * width; word++) {
       rails.mayBeOne[word] |= good.mayBeOne[word];
@@ -128,42 +245,23 @@ export function forcesOfStage(
     admitGood(before, lowest, highest + 1);
   }
   const result = passThrough(fault.behaviour, before, good, next);
-  const random =
-    intermittent?.seed === undefined
-      ? undefined
-      : new Random(intermittent.seed + (stage === 'load' ? 0 : 0x10000));
-  if (intermittent && !random) admitGood(result, first, end);
-  else if (stage === 'load') admitGood(result, lowest + reach, end);
+  if (intermittent && intermittent.seed === undefined) admitGood(result, first, end);
+  else if (stage === 'load') admitGood(result, lowest + (fault.inCell ? 1 : 0), end);
   else admitGood(result, lowest, highest);
 
-  const changes = changesToward(result, good);
-  const forces: Force[] = [];
-  for (let cell = first; cell < end; cell++) {
-    if (nodes[cell] === NONE) continue;
-    const acting =
-      random && intermittent ? simulator.lanesWhere(() => random.chance(intermittent.activity)) : allLanes;
-    const actions = chain.inverted[cell] ? INVERTED_ACTIONS : ACTIONS;
-    const start = (cell - first) * width;
-    changes.forEach((lanes, index) => {
-      let any = 0;
-      for (let word = 0; word < width; word++) {
-        lanes[start + word] &= acting[word];
-        any |= lanes[start + word];
+  if (intermittent?.seed !== undefined) {
+    const random = new Random(intermittent.seed + (stage === 'load' ? 0 : 0x10000));
+    for (let start = 0; start < good.mayBeOne.length; start += width) {
+      const acting = simulator.lanesWhere(() => random.chance(intermittent.activity));
+      for (const rail of ['mayBeOne', 'mayBeZero'] as const) {
+        for (const [word, lanes] of acting.entries())
+          result[rail][start + word] =
+            (result[rail][start + word] & lanes) | (good[rail][start + word] & ~lanes);
       }
-      if (any === 0) return;
-      forces.push({
-        node: nodes[cell],
-        slots: 0,
-        action: actions[index],
-        lanes: lanes.subarray(start, start + width),
-      });
-    });
+    }
   }
-  const overrun = stage === 'unload' ? comparesPastEnd(block, nodes[nodes.length - 1]) : [];
-  return [
-    ...forces,
-    ...overrun.map((node): Force => ({ node, slots: 0, action: 'unknown', lanes: allLanes })),
-  ];
+  stream.mayBeOne.set(result.mayBeOne, (first - origin) * width);
+  stream.mayBeZero.set(result.mayBeZero, (first - origin) * width);
 }
 
 /**
@@ -191,19 +289,6 @@ function streamOf(
 const ACTIONS = ['one', 'zero', 'unknown'] as const;
 const INVERTED_ACTIONS = ['zero', 'one', 'unknown'] as const;
 
-/** For each of `ACTIONS`, the lanes that need it. */
-function changesToward(wanted: Rails, present: Rails): Lanes[] {
-  const changed = new Int32Array(wanted.mayBeOne.length);
-  for (let at = 0; at < changed.length; at++)
-    changed[at] =
-      (wanted.mayBeOne[at] ^ present.mayBeOne[at]) | (wanted.mayBeZero[at] ^ present.mayBeZero[at]);
-  return [
-    without(changed, wanted.mayBeZero),
-    without(changed, wanted.mayBeOne),
-    both(changed, unknownLanes(wanted)),
-  ];
-}
-
 const overruns = new WeakMap<Block, Map<number, number[]>>();
 
 /** Once a short chain has unloaded its last cell, the next load comes out through the defect. Those compares are left at X. */
@@ -225,19 +310,4 @@ function comparesPastEnd(block: Block, lastCell: number): number[] {
     known.set(lastCell, past);
   }
   return known.get(lastCell) as number[];
-}
-
-export function chainForces({ tests }: Subject, defect: ChainDefect, simulator: BlockSimulator): Force[] {
-  const chain = tests[simulator.test].model.chains.find(({ name }) => name === defect.chain);
-  if (!chain) return [];
-  const behaviour = acrossInversions(chain, defect.cell, defect.behaviour);
-  const fault = {
-    chain,
-    behaviour,
-    lowest: defect.cell,
-    highest: defect.cell,
-    inCell: defect.inCell,
-    intermittent: defect.intermittent,
-  };
-  return [...forcesOfStage(fault, simulator, 'load'), ...forcesOfStage(fault, simulator, 'unload')];
 }

@@ -5,9 +5,10 @@ import type { ScanChain } from '../../patterns/model.ts';
 import type { ChainDefect } from '../../simulation/defect.ts';
 import { type Arguments, oneOf, refuse } from '../common/arguments.ts';
 import { cellOutline } from '../common/places.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { chainDoubts, chainEffects } from './effects.ts';
 import { CHAIN_BEHAVIOURS, chainForces } from './forces.ts';
+import { chainModel, faintChainModel } from './propose.ts';
 
 const CHAINS_NAMED = 8;
 
@@ -30,11 +31,10 @@ function parseChain(args: Arguments): ChainDefect {
   };
 }
 
-export const chain: DefectKind<ChainDefect> = {
-  models: [],
+export const chain: DefectModule<ChainDefect> = {
+  models: [chainModel, faintChainModel],
 
-  forces: (subject, defects, simulator) =>
-    defects.flatMap((defect) => chainForces(subject, defect, simulator)),
+  forces: chainForces,
   isFixed: () => false,
 
   effects: (_circuit, unrolled, defect) => chainEffects(unrolled, defect),

@@ -2,10 +2,15 @@
  * Finds where along its chain a fault lies. Simulating a whole range at once, with X wherever its positions
  * disagree, gives a floor on the mismatches of each of them; ranges are halved, best first, until none can compete.
  */
-import type { ChainFault } from './forces.ts';
-import type { ChainTrial, Fit } from './trial.ts';
 
-export interface Placement extends Fit {
+import { wrongBits } from '../../diagnosis/posterior.ts';
+import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
+import type { ChainFault } from './forces.ts';
+import type { ChainTrial } from './trial.ts';
+
+export interface Placement {
+  readonly counts: Counts;
+  readonly wrong: number;
   /** At one position. */
   readonly fault: ChainFault;
 }
@@ -22,7 +27,7 @@ export function locate(
   others: readonly ChainFault[],
   limit: number,
 ): Placement[] {
-  const ranges: Placement[] = [{ fault, wrong: 0, unsureFailed: 0, unsurePassed: 0 }];
+  const ranges: Placement[] = [{ fault, wrong: 0, counts: trial.symptoms.counts }];
   const placed: Placement[] = [];
   let allowed = limit;
   for (let simulations = 0; ranges.length > 0 && (simulations < MAX_SIMULATIONS || placed.length === 0); ) {
@@ -40,7 +45,8 @@ export function locate(
       [middle + 1, highest],
     ].filter(([a, b]) => a <= b)) {
       const half = { ...fault, lowest: from, highest: to };
-      ranges.push({ fault: half, ...trial.fit([...others, half]) });
+      const counts = trial.fit([...others, half]);
+      ranges.push({ fault: half, counts, wrong: wrongBits(counts) });
       simulations++;
     }
     const width = ({ fault: { lowest: from, highest: to } }: Placement): number => to - from;
@@ -49,7 +55,7 @@ export function locate(
   return placed.filter(({ wrong }) => wrong <= allowed).sort((a, b) => a.wrong - b.wrong);
 }
 
-/** Also tries a stuck value inside the cell, where the logic sees it too. */
+/** Also tries a stuck or garbled value inside the cell, where the logic sees it too. */
 export function locateEitherWay(
   trial: ChainTrial,
   fault: ChainFault,
@@ -57,7 +63,8 @@ export function locateEitherWay(
   limit: number,
 ): Placement[] {
   const onLink = locate(trial, { ...fault, inCell: false }, others, limit);
-  if (!fault.behaviour.startsWith('stuck') || fault.intermittent || onLink[0]?.wrong === 0) return onLink;
+  const canBeInCell = fault.behaviour.startsWith('stuck') || fault.behaviour === 'garbled';
+  if (!canBeInCell || fault.intermittent || onLink[0]?.wrong === 0) return onLink;
   const inCell = locate(trial, { ...fault, inCell: true }, others, (onLink[0]?.wrong ?? limit + 1) - 1);
   return inCell.length > 0 ? inCell : onLink;
 }

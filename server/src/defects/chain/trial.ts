@@ -1,14 +1,12 @@
-/** Simulates chain faults through load, capture and unload, and compares the result with the log. */
+/** Simulates chain faults through load, capture and unload, beside a die's other defects, and compares with the log. */
 
-import { type ShiftRoles, shiftRolesOf } from '../../diagnosis/evidence/shiftRoles.ts';
-import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
+import type { ShiftRoles } from '../../diagnosis/evidence/shiftRoles.ts';
+import { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
-import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
-import { type ChainFault, forcesOfStage } from './forces.ts';
-
-export type Fit = Pick<Counts, 'wrong' | 'unsureFailed' | 'unsurePassed'>;
+import { type ChainFault, defectOf } from './forces.ts';
 
 /** Bits of the log, each as one number. */
 export type BitSet = ReadonlySet<number>;
@@ -34,19 +32,25 @@ export interface Failures {
 export const tally = (counts: Map<number, number>, key: number): unknown =>
   counts.set(key, (counts.get(key) ?? 0) + 1);
 
+/** In steps of the budget: working out the forces on one cell. */
+const STEPS_PER_CELL = 100;
+
 export class ChainTrial {
   private knownCount: number | undefined;
   private readonly roles: readonly ShiftRoles[];
 
-  constructor(private readonly scene: Scene) {
-    this.roles = scene.simulators.map((simulator) =>
-      shiftRolesOf(simulator, scene.subject.tests[simulator.test]),
-    );
+  private readonly evidence: DieEvidence;
+
+  constructor(readonly symptoms: Symptoms) {
+    this.evidence = symptoms.evidence;
+    this.roles = this.evidence.shiftRoles;
   }
 
   /** The chains of the tests that the die took, once each. */
   get chains(): ScanChain[] {
-    const all = this.scene.simulators.flatMap(({ test }) => this.scene.subject.tests[test].model.chains);
+    const all = this.evidence.simulators.flatMap(
+      ({ test }) => this.evidence.subject.tests[test].model.chains,
+    );
     return all.filter((chain, index) => all.findIndex(({ name }) => name === chain.name) === index);
   }
 
@@ -56,7 +60,7 @@ export class ChainTrial {
 
   /** Whether the log says how a chain test went. */
   get hasChainTest(): boolean {
-    return this.scene.evidence.some((evidence, block) => {
+    return this.evidence.blocks.some((evidence, block) => {
       const { compares, lanes } = evidence.simulator.block;
       for (let lane = 0; lane < lanes; lane++) {
         if (
@@ -72,7 +76,7 @@ export class ChainTrial {
 
   /** The unloaded bits that the log shows to have passed or failed. */
   get knownBits(): number {
-    this.knownCount ??= this.scene.evidence.reduce(
+    this.knownCount ??= this.evidence.blocks.reduce(
       (sum, evidence, block) => sum + evidence.countKnown(this.roles[block].isUnloaded),
       0,
     );
@@ -81,7 +85,7 @@ export class ChainTrial {
 
   get recordedPatterns(): number {
     let count = 0;
-    for (const block of this.scene.evidence) {
+    for (const block of this.evidence.blocks) {
       const { lanes, compares } = block.simulator.block;
       const probes = [0, 0.25, 0.5, 0.75].map((share) => Math.floor(share * compares.count));
       for (let lane = 0; lane < lanes && compares.count > 0; lane++) {
@@ -91,16 +95,8 @@ export class ChainTrial {
     return count;
   }
 
-  fit(faults: readonly ChainFault[]): Fit {
-    const total = { wrong: 0, unsureFailed: 0, unsurePassed: 0 };
-    for (const evidence of this.scene.evidence) {
-      this.inject(faults, evidence.simulator);
-      const { wrong, unsureFailed, unsurePassed } = evidence.recount();
-      total.wrong += wrong;
-      total.unsureFailed += unsureFailed;
-      total.unsurePassed += unsurePassed;
-    }
-    return total;
+  fit(faults: readonly ChainFault[]): Counts {
+    return this.under(faults).counts;
   }
 
   failures(where: Patterns): Failures {
@@ -109,8 +105,8 @@ export class ChainTrial {
     const [spread, byScanOut] = [new Map<number, number>(), new Map<number, number>()];
     this.forEachWrong([], where, (bit, block, compare, lane) => {
       bits.add(bit);
-      patterns.add(lane * this.scene.evidence.length + block);
-      const signal = this.scene.simulators[block].block.compares.signal[compare];
+      patterns.add(lane * this.evidence.blocks.length + block);
+      const signal = this.evidence.simulators[block].block.compares.signal[compare];
       tally(byScanOut, signal);
       if (!compares.has(this.compareOf(bit))) tally(spread, signal);
       compares.add(this.compareOf(bit));
@@ -120,9 +116,9 @@ export class ChainTrial {
 
   /** The same for the bits that one cell gives in all the patterns of a block. */
   compareOf(bit: number): number {
-    const blocks = this.scene.evidence.length;
+    const blocks = this.evidence.blocks.length;
     const block = bit % blocks;
-    return Math.floor(bit / (blocks * this.scene.simulators[block].block.lanes)) * blocks + block;
+    return Math.floor(bit / (blocks * this.evidence.simulators[block].block.lanes)) * blocks + block;
   }
 
   /** The unloaded bits that this fault would fail. `failing` are those that did, in the same patterns. */
@@ -140,25 +136,25 @@ export class ChainTrial {
     where: Patterns,
     visit: (bit: number, block: number, compare: number, lane: number) => void,
   ): void {
-    this.scene.evidence.forEach((evidence, index) => {
+    const { blocks } = this.under(faults);
+    blocks.forEach((evidence, index) => {
       const { flushLanes, isUnloaded } = this.roles[index];
       if (where === 'chain test' && flushLanes.every((word) => word === 0)) return;
       const { lanes } = evidence.simulator.block;
-      this.inject(faults, evidence.simulator);
       evidence.forEachPicked(
         (_failed, wrong) => wrong,
         (compare, lane) => {
           if (!isUnloaded[compare] || (where === 'chain test' && !hasLane(flushLanes, lane))) return;
-          visit((compare * lanes + lane) * this.scene.evidence.length + index, index, compare, lane);
+          visit((compare * lanes + lane) * blocks.length + index, index, compare, lane);
         },
       );
     });
   }
 
-  private inject(faults: readonly ChainFault[], simulator: BlockSimulator): void {
-    this.scene.checkpoint();
-    const loads = faults.flatMap((fault) => forcesOfStage(fault, simulator, 'load'));
-    simulator.setForces(loads);
-    simulator.setForces([...loads, ...faults.flatMap((fault) => forcesOfStage(fault, simulator, 'unload'))]);
+  private under(faults: readonly ChainFault[]): Symptoms {
+    const { evidence, defects } = this.symptoms;
+    if (faults.length === 0) return this.symptoms;
+    evidence.checkpoint(STEPS_PER_CELL * faults.reduce((cells, { chain }) => cells + chain.cells.length, 0));
+    return new Symptoms(evidence, [...defects, ...faults.map(defectOf)]);
   }
 }

@@ -1,24 +1,28 @@
 /** The common shape of models whose defect sits at one stem or branch. */
-
-import type { DefectModel, Proposals } from '../../diagnosis/evidence/hypothesis.ts';
-import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { Priors } from '../../diagnosis/evidence/priors.ts';
+import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { Site } from '../../simulation/defect.ts';
 
 /** Bounds the time on a log with so few failures that nearly every traced site fits. */
 const MAX_SITES = 3000;
 
-/** `bestKindPrior` bounds the prior of the model's hypotheses, apart from the choice of site. */
+/** `bestPrior` bounds the log prior of the model's proposals, apart from the choice of site. */
 export function siteModel(
-  bestKindPrior: number,
-  proposeAt: (scene: Scene, site: Site, proposals: Proposals) => void,
+  effort: 'plain' | 'cheap',
+  bestPrior: (priors: Priors) => number,
+  proposeAt: (symptoms: Symptoms, site: Site, proposals: Proposals) => void,
 ): DefectModel {
   return {
-    effort: 'cheap',
-    propose(scene, proposals): void {
-      const bestPrior = bestKindPrior + scene.priors.bestSite + (scene.currents?.mostSupport ?? 0);
-      for (const { site, ceiling } of scene.suspects.slice(0, MAX_SITES)) {
-        if (!proposals.wants(ceiling, bestPrior)) break;
-        proposeAt(scene, site, proposals);
+    effort,
+    usesSuspects: true,
+    propose(symptoms, proposals): void {
+      const { priors, evidence } = symptoms;
+      const most = bestPrior(priors) + priors.bestSite + (evidence.currents?.mostSupport ?? 0);
+      if (!proposals.mayWant(symptoms.cost, most)) return;
+      for (const { site, ceiling } of symptoms.suspects.slice(0, MAX_SITES)) {
+        if (!proposals.mayWant(ceiling, most)) break;
+        proposeAt(symptoms, site, proposals);
       }
     },
   };

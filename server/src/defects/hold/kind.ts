@@ -5,12 +5,12 @@ import type { Hold } from '../../simulation/defect.ts';
 import { timingForces } from '../../simulation/timing/captures.ts';
 import { oneOf } from '../common/arguments.ts';
 import { cellOutline } from '../common/places.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { holdModel } from './propose.ts';
 
 const ROLES = ['early-source', 'late-sink'] as const;
 
-export const hold: DefectKind<Hold> = {
+export const hold: DefectModule<Hold> = {
   models: [holdModel],
 
   forces: timingForces,

@@ -5,9 +5,11 @@
 import { clockPathOf } from '../../design/delays/clockTree.ts';
 import { endpointOf, fanInCone } from '../../design/delays/timingGraph.ts';
 import { driverOf } from '../../design/lookup.ts';
-import { type DefectModel, placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
+import { COST_PER_BIT, COST_PER_PATTERN } from '../../diagnosis/evidence/change.ts';
+import { placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
+import type { DefectModel } from '../../diagnosis/evidence/proposals.ts';
 import { reportedInstance } from '../../diagnosis/evidence/reportedSite.ts';
-import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { plural } from '../../formats/problems.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
 import type { Hold } from '../../simulation/defect.ts';
@@ -20,9 +22,6 @@ import type { TimingSuspect } from '../common/timing/fitSuspect.ts';
 import { isFailing, type Lane, lanesOf } from '../common/timing/patterns.ts';
 import { type Prospect, proposeFitted } from '../common/timing/proposeFitted.ts';
 import { givenSigma, gridFavouringSmall } from '../common/timing/sizeFit.ts';
-
-/** Compare KIND_PRIOR. */
-const KIND_PRIOR = Math.log(0.1);
 
 const switches = ({ values }: TimedBlock, source: number, lane: number): boolean =>
   hasLane(values.now[source], lane) !== hasLane(values.next[source], lane);
@@ -42,23 +41,24 @@ function sourcesOf(timing: Timing, endpoint: number): Int32Array {
 
 export const holdModel: DefectModel = {
   effort: 'costly',
-  propose(scene, proposals): void {
-    const { timing } = scene.subject;
+  usesSuspects: false,
+  propose(symptoms, proposals): void {
+    const { timing } = symptoms.subject;
     if (!timing) return;
     const { flipFlops } = timing.design.graph;
-    const logPrior = KIND_PRIOR - Math.LN2 - Math.log(flipFlops.size);
-    if (flipFlops.size < 2 || !proposals.wants(scene.cost, logPrior)) return;
-    const lanes = lanesOf(scene, timing);
+    const logPrior = symptoms.priors.kind('hold') - Math.LN2 - Math.log(flipFlops.size);
+    if (flipFlops.size < 2 || !proposals.mayWant(symptoms.cost, logPrior)) return;
+    const lanes = lanesOf(symptoms, timing);
     const failing = lanes.filter(isFailing);
     const prospects = (['early-source', 'late-sink'] as const).flatMap((role) =>
       [...ceilings(timing, failing, role)].map(([instance, ceiling]) => ({
         ceiling,
         logPrior,
-        ...prospectAt(scene, timing, instance, role),
+        ...prospectAt(symptoms, timing, instance, role),
       })),
     );
     const grid = gridFavouringSmall(timing.paths.longestPath, givenSigma(timing));
-    proposeFitted(scene, timing, proposals, prospects, { lanes, failing, grid });
+    proposeFitted(symptoms, timing, proposals, prospects, { lanes, failing, grid });
   },
 };
 
@@ -110,7 +110,7 @@ function ceilings(timing: Timing, failing: readonly Lane[], role: Hold['role']):
 }
 
 function prospectAt(
-  scene: Scene,
+  symptoms: Symptoms,
   timing: Timing,
   instance: number,
   role: Hold['role'],
@@ -122,7 +122,7 @@ function prospectAt(
     suspect: () => (role === 'late-sink' ? lateSink : earlySource)(timing, group),
     defect: (skewNs) => ({ kind: 'hold', instance, role, skewNs }),
     describe(skewNs) {
-      const site = reportedInstance(scene.circuit, instance, `clock ${when} by ${skewNs} ns`);
+      const site = reportedInstance(symptoms.circuit, instance, `clock ${when} by ${skewNs} ns`);
       const isShared = !timing.design.graph.flipFlops.has(instance);
       const clocked = isShared
         ? `the ${plural(group.flipFlops.length, 'flip-flop')} of this clock cell`
@@ -130,6 +130,7 @@ function prospectAt(
       return {
         sites: [site],
         summary: `A hold violation from clocking ${clocked} ${when}, or from paths too fast, by ${skewNs} ns`,
+        summaryOfTie: () => `A hold violation of about ${skewNs} ns, from the clock given for each site`,
         details: isShared ? { sharedDriver: site } : {},
       };
     },

@@ -9,7 +9,7 @@ import { type Arguments, refuse, siteText } from '../common/arguments.ts';
 import { randomPatterns } from '../common/draw.ts';
 import { wiresToSites } from '../common/places.ts';
 import { misreadForces } from '../common/siteForces.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { openModel } from './propose.ts';
 
 /** Each branch reads a random value, so it is wrong in half of the patterns. */
@@ -30,7 +30,7 @@ function parseOpen(args: Arguments): Open {
   return floatingOpen(subject, random, pin === undefined && branches.length > 1 ? branches : sites);
 }
 
-export const open: DefectKind<Open> = {
+export const open: DefectModule<Open> = {
   models: [openModel],
 
   forces: ({ circuit }, defects, simulator) =>

@@ -5,10 +5,10 @@ import type { SmallDelay } from '../../simulation/defect.ts';
 import { timingForces } from '../../simulation/timing/captures.ts';
 import { LATE_EDGE_FORMS, lateEdgeEffects, lateEdgeText, parseLateEdge } from '../common/lateEdge.ts';
 import { atSite, wiresToSites } from '../common/places.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { smallDelayModel } from './propose.ts';
 
-export const smallDelay: DefectKind<SmallDelay> = {
+export const smallDelay: DefectModule<SmallDelay> = {
   models: [smallDelayModel],
 
   forces: timingForces,

@@ -1,10 +1,11 @@
-/** Extra delay on one edge at one site, which fails only the paths with less slack than its size. */
+/** Proposes extra delay on one edge at one site. */
 import { NONE } from '../../design/circuit.ts';
 import { endpointOf, slotsOf, type TimingGraph } from '../../design/delays/timingGraph.ts';
-import type { DefectModel } from '../../diagnosis/evidence/hypothesis.ts';
-import { KIND_PRIOR } from '../../diagnosis/evidence/priors.ts';
+import { COST_PER_BIT, COST_PER_PATTERN } from '../../diagnosis/evidence/change.ts';
+import type { Priors } from '../../diagnosis/evidence/priors.ts';
+import type { DefectModel } from '../../diagnosis/evidence/proposals.ts';
 import { reportedSite } from '../../diagnosis/evidence/reportedSite.ts';
-import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { RISE } from '../../formats/sdf/entries.ts';
 import { bitCount } from '../../simulation/blocks/lanes.ts';
 import { isStem, type Site } from '../../simulation/defect.ts';
@@ -17,38 +18,38 @@ import { type Prospect, proposeFitted } from '../common/timing/proposeFitted.ts'
 import { costOfWrongBits, evenGrid, givenSigma } from '../common/timing/sizeFit.ts';
 import { staticRivals } from './narrowing.ts';
 
-/** Delays shorter than the period are taken to be twice as common as gross ones. */
-const SMALL_DELAY = KIND_PRIOR.transitionAtSpeed + Math.LN2;
+const kindPrior = (priors: Priors): number => priors.kind('smallDelay') - Math.LN2;
 
 export const smallDelayModel: DefectModel = {
-  effort: 'costly',
-  narrow: (scene, ranked) =>
-    scene.subject.timing &&
-    staticRivals(scene, ranked, lanesOf(scene, scene.subject.timing).filter(isFailing)),
-  propose(scene, proposals): void {
-    const { timing } = scene.subject;
+  effort: 'cheap',
+  usesSuspects: false,
+  narrow: (symptoms, ranked) =>
+    symptoms.subject.timing &&
+    staticRivals(symptoms, ranked, lanesOf(symptoms, symptoms.subject.timing).filter(isFailing)),
+  propose(symptoms, proposals): void {
+    const { timing } = symptoms.subject;
     if (!timing) return;
-    const lanes = lanesOf(scene, timing, (block) => timing.isAtSpeed(block));
+    const lanes = lanesOf(symptoms, timing, (block) => timing.isAtSpeed(block));
     const failing = lanes.filter(isFailing);
     const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
     const isWanted = (ceiling: number): boolean =>
-      proposals.wants(ceiling, SMALL_DELAY - Math.LN2 + scene.priors.bestSite);
+      proposals.mayWant(ceiling, kindPrior(symptoms.priors) + symptoms.priors.bestSite);
     if (!isWanted(total)) return;
     const grid = evenGrid(
       lanes.reduce((most, { block }) => Math.max(most, block.period), 0),
       givenSigma(timing),
     );
     const prospects: Prospect[] = [];
-    forEachTraced(scene, timing.design.graph, failing, (site, edge, ceiling) => {
-      if (isWanted(ceiling)) prospects.push(prospectAt(scene, timing, site, edge, ceiling));
+    forEachTraced(symptoms, timing.design.graph, failing, (site, edge, ceiling) => {
+      if (isWanted(ceiling)) prospects.push(prospectAt(symptoms, timing, site, edge, ceiling));
     });
-    proposeFitted(scene, timing, proposals, prospects, { lanes, failing, grid });
+    proposeFitted(symptoms, timing, proposals, prospects, { lanes, failing, grid });
   },
 };
 
 /** Visits each site and edge from which moving signals lead to unexplained failures, with the most that it can gain. */
 function forEachTraced(
-  scene: Scene,
+  symptoms: Symptoms,
   graph: TimingGraph,
   failing: readonly Lane[],
   visit: (site: Site, edge: number, ceiling: number) => void,
@@ -57,7 +58,7 @@ function forEachTraced(
   const atSlot = new Float32Array(2 * graph.slotPin.length);
   const marks = new Int32Array(graph.count);
   for (const lane of failing) {
-    scene.checkpoint();
+    symptoms.evidence.checkpoint(graph.count >> 2);
     traceLane(graph, lane, marks, atGate, atSlot);
   }
   for (let pair = 2; pair < 2 * graph.firstEndpoint; pair++) {
@@ -68,10 +69,10 @@ function forEachTraced(
   for (let pair = 0; pair < atSlot.length; pair++) {
     const slot = pair >> 1;
     const net = graph.net[graph.slotSource[slot]];
-    if (atSlot[pair] === 0 || scene.sites.fanOut(net) < 2) continue;
+    if (atSlot[pair] === 0 || symptoms.sites.fanOut(net) < 2) continue;
     const pin = graph.slotPin[slot];
     const site = pin === NONE ? endpointOf(graph, graph.slotGate[slot]) : { net, pin };
-    const key = 2 * scene.sites.idOf(site) + (pair & 1);
+    const key = 2 * symptoms.sites.idOf(site) + (pair & 1);
     branches.set(key, { site, ceiling: (branches.get(key)?.ceiling ?? 0) + atSlot[pair] });
   }
   for (const [key, { site, ceiling }] of branches) visit(site, key & 1, ceiling);
@@ -110,18 +111,25 @@ function traceLane(
   }
 }
 
-function prospectAt(scene: Scene, timing: Timing, site: Site, moved: number, ceiling: number): Prospect {
+function prospectAt(
+  symptoms: Symptoms,
+  timing: Timing,
+  site: Site,
+  moved: number,
+  ceiling: number,
+): Prospect {
   const edge = moved === RISE ? 'rise' : 'fall';
   return {
     ceiling,
     // Shifting is slow, so a small delay on the shift path breaks no chain.
-    logPrior: SMALL_DELAY - Math.LN2 + scene.priors.site(site) - scene.priors.shiftPath(site),
+    logPrior: kindPrior(symptoms.priors) + symptoms.priors.site(site) - symptoms.priors.shiftPath(site),
     place: site.net,
     suspect: () => lateEdge(timing, site, moved),
     defect: (sizeNs) => ({ kind: 'small-delay', site, edge, sizeNs }),
     describe: (sizeNs, confidenceClass) => ({
-      sites: [reportedSite(scene.circuit, site, `slow to ${edge} by ${sizeNs} ns`)],
+      sites: [reportedSite(symptoms.circuit, site, `slow to ${edge} by ${sizeNs} ns`)],
       summary: `Slow to ${edge} by ${sizeNs} ns`,
+      summaryOfTie: () => `A delay of about ${sizeNs} ns, on the edge given for each site`,
       details: { confidenceClass },
     }),
   };

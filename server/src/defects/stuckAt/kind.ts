@@ -9,7 +9,7 @@ import { siteText } from '../common/arguments.ts';
 import { randomPatterns } from '../common/draw.ts';
 import { atSite, wiresToSites } from '../common/places.ts';
 import { forcesAt } from '../common/siteForces.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { intermittentModel, stuckAtModel } from './propose.ts';
 
 function activityText({ tests }: Subject, { only }: StuckAt): string {
@@ -17,7 +17,7 @@ function activityText({ tests }: Subject, { only }: StuckAt): string {
   return only ? `,${(only.flat().length / patterns).toFixed(2)}` : '';
 }
 
-export const stuckAt: DefectKind<StuckAt> = {
+export const stuckAt: DefectModule<StuckAt> = {
   models: [stuckAtModel, intermittentModel],
 
   forces: ({ circuit }, defects, simulator) =>

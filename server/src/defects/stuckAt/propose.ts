@@ -1,60 +1,65 @@
-/** A site held at one value: always, or in some of the patterns. */
+/** Proposes a site held at one value: always, or in some of the patterns. */
+
+import { sumOf } from '../../diagnosis/evidence/change.ts';
 import { GROUND, SUPPLY } from '../../diagnosis/evidence/currents.ts';
-import { fingerprint, helpful, patternsOf, totalGain } from '../../diagnosis/evidence/flips.ts';
-import { KIND_PRIOR, logSometimes } from '../../diagnosis/evidence/priors.ts';
+import { fingerprint, helpful, patternsOf } from '../../diagnosis/evidence/flips.ts';
+import { logSometimes, type Priors } from '../../diagnosis/evidence/priors.ts';
 import { reportedSite } from '../../diagnosis/evidence/reportedSite.ts';
 import { siteModel } from '../common/siteModel.ts';
 
 const VALUES = [0, 1] as const;
-const EITHER_VALUE = -Math.LN2;
 
-export const stuckAtModel = siteModel(KIND_PRIOR.stuckAt + EITHER_VALUE, (scene, site, proposals) => {
+const permanentPrior = (priors: Priors): number => priors.kind('stuckAt') - Math.LN2;
+const intermittentPrior = (priors: Priors): number => priors.kind('intermittent') - Math.LN2;
+
+export const stuckAtModel = siteModel('plain', permanentPrior, (symptoms, site, proposals) => {
+  const { circuit, priors, evidence } = symptoms;
   for (const value of VALUES) {
-    const effects = scene.responses.stuck(site).filter(({ wrong }) => wrong === value);
-    const gain = totalGain(effects);
-    const fromCurrents =
-      gain > 0 ? (scene.currents?.support(site.net, value === 0 ? GROUND : SUPPLY) ?? 0) : 0;
-    const logPrior = KIND_PRIOR.stuckAt + EITHER_VALUE + scene.priors.site(site) + Math.max(0, fromCurrents);
-    if (!proposals.wants(gain, logPrior)) continue;
+    const flips = symptoms.flips.stuck(site).filter(({ wrong }) => wrong === value);
+    const change = sumOf(flips);
+    if (change.unexplained >= 0 && change.mispredicted >= 0) continue;
+    const fromCurrents = evidence.currents?.support(site.net, value === 0 ? GROUND : SUPPLY) ?? 0;
+    const logPrior = permanentPrior(priors) + priors.site(site) + Math.max(0, fromCurrents);
+    if (!proposals.wants(change, logPrior)) continue;
     proposals.add({
       defect: { kind: 'stuck-at', site, value },
+      kind: 'stuck-at',
       place: site.net,
-      gain,
+      change,
       logPrior,
-      tie: fingerprint(effects),
+      tie: fingerprint(flips),
       describe: () => ({
-        sites: [reportedSite(scene.circuit, site, `stuck at ${value}`)],
+        sites: [reportedSite(circuit, site, `stuck at ${value}`)],
         summary: `Stuck at ${value}`,
+        summaryOfTie: () => 'A stuck site, at the value given for each,',
       }),
     });
   }
 });
 
-export const intermittentModel = siteModel(
-  KIND_PRIOR.intermittent + EITHER_VALUE,
-  (scene, site, proposals) => {
-    for (const value of VALUES) {
-      const chances = scene.responses.stuck(site).filter(({ wrong }) => wrong === value);
-      const acted = helpful(chances);
-      const gain = totalGain(acted);
-      const logPrior =
-        KIND_PRIOR.intermittent +
-        EITHER_VALUE +
-        scene.priors.site(site) +
-        logSometimes(acted.length, chances.length);
-      if (!proposals.wants(gain, logPrior)) continue;
-      proposals.add({
-        defect: { kind: 'stuck-at', site, value, only: patternsOf(scene, acted) },
-        place: site.net,
-        gain,
-        logPrior,
-        tie: `${fingerprint(acted)} of ${chances.length}`,
-        describe: () => ({
-          sites: [reportedSite(scene.circuit, site, `intermittently stuck at ${value}`)],
-          summary: `Stuck at ${value} in ${acted.length} of the ${chances.length} patterns that would show it`,
-          details: { activity: acted.length / chances.length },
-        }),
-      });
-    }
-  },
-);
+export const intermittentModel = siteModel('cheap', intermittentPrior, (symptoms, site, proposals) => {
+  const { circuit, priors, subject } = symptoms;
+  for (const value of VALUES) {
+    const chances = symptoms.flips.stuck(site).filter(({ wrong }) => wrong === value);
+    const acted = helpful(chances);
+    const change = sumOf(acted);
+    const logPrior =
+      intermittentPrior(priors) + priors.site(site) + logSometimes(acted.length, chances.length);
+    if (!proposals.wants(change, logPrior)) continue;
+    const often = `in ${acted.length} of the ${chances.length} patterns that would show it`;
+    proposals.add({
+      defect: { kind: 'stuck-at', site, value, only: patternsOf(subject, acted) },
+      kind: 'stuck-at',
+      place: site.net,
+      change,
+      logPrior,
+      tie: `${fingerprint(acted)} of ${chances.length}`,
+      describe: () => ({
+        sites: [reportedSite(circuit, site, `intermittently stuck at ${value}`)],
+        summary: `Stuck at ${value} ${often}`,
+        summaryOfTie: () => `A site stuck at the value given for each, ${often},`,
+        details: { activity: acted.length / chances.length },
+      }),
+    });
+  }
+});

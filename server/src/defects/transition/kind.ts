@@ -8,7 +8,7 @@ import type { Transition } from '../../simulation/defect.ts';
 import type { Subject } from '../../simulation/subject.ts';
 import { LATE_EDGE_FORMS, lateEdgeEffects, lateEdgeText, parseLateEdge } from '../common/lateEdge.ts';
 import { atSite, wiresToSites } from '../common/places.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { transitionModel } from './propose.ts';
 
 /** A net that is slow to rise stays 0 wherever it was 0 before the launch. */
@@ -33,7 +33,7 @@ function transitionForces(
   ];
 }
 
-export const transition: DefectKind<Transition> = {
+export const transition: DefectModule<Transition> = {
   models: [transitionModel],
 
   forces: (subject, defects, simulator) =>

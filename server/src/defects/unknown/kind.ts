@@ -4,12 +4,12 @@ import { inversionAt } from '../../simulation/blocks/effects.ts';
 import type { Unknown } from '../../simulation/defect.ts';
 import { atSite, wiresToSites } from '../common/places.ts';
 import { forcesAt } from '../common/siteForces.ts';
-import type { DefectKind } from '../kind.ts';
+import type { DefectModule } from '../kind.ts';
 import { unknownModel } from './propose.ts';
-import { unsteadyModel } from './region.ts';
+import { regionModel } from './region.ts';
 
-export const unknown: DefectKind<Unknown> = {
-  models: [unknownModel, unsteadyModel],
+export const unknown: DefectModule<Unknown> = {
+  models: [unknownModel, regionModel],
 
   forces: ({ circuit }, defects, simulator) =>
     defects.flatMap(({ site, wrong, isUnsteady }) =>

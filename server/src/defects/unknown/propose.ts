@@ -1,25 +1,32 @@
-/** A site that is wrong whenever that fits: the last resort, and the dearest. */
+/** Proposes a site that is wrong whenever that fits, by no rule. */
 
-import { fingerprint, helpful, patternsOf, totalGain } from '../../diagnosis/evidence/flips.ts';
-import { KIND_PRIOR, logSometimes } from '../../diagnosis/evidence/priors.ts';
+import { sumOf } from '../../diagnosis/evidence/change.ts';
+import { fingerprint, helpful, patternsOf } from '../../diagnosis/evidence/flips.ts';
+import { logSometimes, type Priors } from '../../diagnosis/evidence/priors.ts';
 import { reportedSite } from '../../diagnosis/evidence/reportedSite.ts';
+import { UNKNOWN_AT_ITS_NET } from '../../diagnosis/parameters.ts';
 import { siteModel } from '../common/siteModel.ts';
 
-export const unknownModel = siteModel(KIND_PRIOR.unknown, (scene, site, proposals) => {
-  const chances = scene.responses.inverted(site);
+const kindPrior = (priors: Priors): number => priors.kind('unknown');
+
+export const unknownModel = siteModel('cheap', kindPrior, (symptoms, site, proposals) => {
+  const { circuit, priors, subject } = symptoms;
+  const chances = symptoms.flips.inverted(site);
   const acted = helpful(chances);
-  const gain = totalGain(acted);
-  const logPrior = KIND_PRIOR.unknown + scene.priors.site(site) + logSometimes(acted.length, chances.length);
-  if (!proposals.wants(gain, logPrior)) return;
+  const change = sumOf(acted);
+  const logPrior = kindPrior(priors) + priors.site(site) + logSometimes(acted.length, chances.length);
+  if (!proposals.wants(change, logPrior)) return;
   proposals.add({
-    defect: { kind: 'unknown', site, wrong: patternsOf(scene, acted) },
+    defect: { kind: 'unknown', site, wrong: patternsOf(subject, acted) },
+    kind: 'unknown',
     place: site.net,
-    gain,
+    atPlace: UNKNOWN_AT_ITS_NET,
+    change,
     logPrior,
     tie: `${fingerprint(acted)} of ${chances.length}`,
     describe: () => ({
-      sites: [reportedSite(scene.circuit, site, 'sometimes wrong')],
-      summary: `Wrong, by no known rule, in ${acted.length} of the ${chances.length} patterns that would show it`,
+      sites: [reportedSite(circuit, site, 'sometimes wrong')],
+      summary: `A cause that no model fits, at or near this site, acting in ${acted.length} of the ${chances.length} patterns that would show it,`,
       details: { activity: acted.length / chances.length },
     }),
   });

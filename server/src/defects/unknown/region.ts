@@ -1,95 +1,55 @@
 /**
- * A net that oscillates, or rests between levels, so that each output that it reaches is captured right or wrong by
- * chance. No single wrong value fits such a log, and without this model it would be put down to dozens of defects.
+ * "None of these": a cause near one net that no model has, such as a level between 0 and 1. In some patterns, each
+ * output that the net reaches is right or wrong by chance. Without this, such a log is put down to dozens of defects.
  */
-import { NONE } from '../../design/circuit.ts';
-import { nodeCount, nodeOf } from '../../design/logic.ts';
+
+import { changeBetween } from '../../diagnosis/evidence/change.ts';
 import { patternsOf } from '../../diagnosis/evidence/flips.ts';
-import type { DefectModel } from '../../diagnosis/evidence/hypothesis.ts';
-import { KIND_PRIOR, logSometimes } from '../../diagnosis/evidence/priors.ts';
+import { logSometimes } from '../../diagnosis/evidence/priors.ts';
+import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
 import { reportedSite } from '../../diagnosis/evidence/reportedSite.ts';
-import { tracedPatterns } from '../../diagnosis/evidence/screening.ts';
-import type { Scene } from '../../diagnosis/evidence/symptoms.ts';
-import { simulateWithChance } from '../../diagnosis/evidence/unsureBits.ts';
-import { wrongBits } from '../../diagnosis/noise.ts';
-import type { BlockEvidence } from '../../simulation/blocks/blockEvidence.ts';
-import { bitCount } from '../../simulation/blocks/lanes.ts';
-import type { Unknown } from '../../simulation/defect.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import { logChanceOf, unsureBetween } from '../../diagnosis/evidence/unsureBits.ts';
+import { UNKNOWN_AT_ITS_NET } from '../../diagnosis/parameters.ts';
+import { wrongBits } from '../../diagnosis/posterior.ts';
+import { plural } from '../../formats/problems.ts';
+import type { PatternSets, Unknown } from '../../simulation/defect.ts';
+import { MOST, netsBehindMostFailures } from '../common/commonCone.ts';
 
-/** Fewer failing bits are as well explained by a few plain defects. */
-const FEWEST_BITS = 24;
-/** The net must account for this share of the log, and no plain defect may. */
-const MOST = 0.9;
-const SAMPLED_BITS = 32;
-const MAX_NETS = 150;
+/** A net that only blankets the failures with X explains none: at least this share of its bits fail. */
+const LEAST_RATE = 0.1;
 
-export const unsteadyModel: DefectModel = {
-  effort: 'costly',
-  propose(scene, proposals): void {
-    const isExplained = (proposals.best?.gain ?? 0) >= scene.cost;
-    if (scene.defects.length > 0 || isExplained || wrongBits(scene.agreement()) < FEWEST_BITS) return;
-    const nets = netsBehindMostFailures(scene);
-    const failing = nets.length > 0 ? scene.wrongLanes() : [];
-    const wrong = patternsOf(scene, failing);
-    const patterns = scene.simulators.reduce((sum, { block }) => sum + block.lanes, 0);
-    for (const net of nets) {
-      const defect: Unknown = { kind: 'unknown', site: { net }, wrong, isUnsteady: true };
-      const { gain, logChance } = simulateWithChance(scene, defect);
-      if (gain < MOST * scene.cost) continue;
-      proposals.add({
-        defect,
-        place: net,
-        gain,
-        logPrior:
-          KIND_PRIOR.unknown +
-          scene.priors.site({ net }) +
-          logSometimes(failing.length, patterns) +
-          logChance,
-        tie: `unsteady ${gain} ${logChance}`,
-        describe: () => ({
-          sites: [reportedSite(scene.circuit, { net }, 'unsteady')],
-          summary: `Oscillating, or between levels, in ${failing.length} patterns`,
-        }),
-      });
-    }
+export const regionModel: DefectModel = {
+  effort: 'last-resort',
+  usesSuspects: false,
+  propose(symptoms, proposals): void {
+    if (proposals.best && wrongBits(proposals.best.misfit) === 0) return;
+    const nets = symptoms.once(netsBehindMostFailures);
+    const failing = nets.length > 0 ? symptoms.wrongPatterns() : [];
+    for (const net of nets) proposeAt(symptoms, net, patternsOf(symptoms.subject, failing), proposals);
   },
 };
 
-/** Those that feed nearly all of a sample of the failing bits, most often traced first. */
-function netsBehindMostFailures(scene: Scene): number[] {
-  const { nets } = scene.circuit;
-  const samples = scene.evidence.map(failingCompares);
-  const most = samples.reduce(
-    (best, sample, index) => (sample.length > samples[best].length ? index : best),
-    0,
-  );
-  const { logic, firstCompare, origin } = scene.simulators[most].block;
-  const reaches = new Int32Array(nodeCount(logic));
-  for (let sample = 0; sample < SAMPLED_BITS; sample++)
-    reaches[firstCompare + samples[most][Math.floor((sample * samples[most].length) / SAMPLED_BITS)]] |=
-      1 << sample;
-  const found = new Set<number>();
-  for (let node = reaches.length - 1; node >= 0; node--) {
-    if (reaches[node] === 0) continue;
-    for (let slot = 0; slot < 3; slot++) reaches[nodeOf(logic[3 * node + slot])] |= reaches[node];
-    if (origin[node] !== NONE && bitCount(reaches[node]) >= MOST * SAMPLED_BITS)
-      found.add(scene.sites.stemAt(origin[node]));
-  }
-  found.delete(NONE);
-  return [...found]
-    .map((net) => ({ net, traced: tracedPatterns(scene.simulators, nets.node[net]) }))
-    .filter(({ traced }) => traced >= scene.wrongPatterns / 2)
-    .sort((a, b) => b.traced - a.traced)
-    .slice(0, MAX_NETS)
-    .map(({ net }) => net);
-}
-
-/** One entry for each failing bit. */
-function failingCompares(evidence: BlockEvidence): number[] {
-  const compares: number[] = [];
-  evidence.forEachPicked(
-    (_failed, wrong) => wrong,
-    (compare) => compares.push(compare),
-  );
-  return compares;
+function proposeAt(symptoms: Symptoms, net: number, wrong: PatternSets, proposals: Proposals): void {
+  const { circuit, counts, priors } = symptoms;
+  const defect: Unknown = { kind: 'unknown', site: { net }, wrong, isUnsteady: true };
+  const after = symptoms.countsWith(defect);
+  const unsure = unsureBetween(counts, after);
+  if (wrongBits(after) > (1 - MOST) * wrongBits(counts)) return;
+  if (unsure.unsureFailed < LEAST_RATE * (unsure.unsureFailed + unsure.unsurePassed)) return;
+  const chances = Math.max(counts.wrongLanes, symptoms.flips.inverted({ net }).length);
+  const logChance = logSometimes(counts.wrongLanes, chances) + logChanceOf(unsure);
+  proposals.add({
+    defect,
+    kind: 'unknown',
+    place: net,
+    atPlace: UNKNOWN_AT_ITS_NET,
+    change: changeBetween(counts, after),
+    logPrior: priors.kind('unknown') + priors.site({ net }) + logChance,
+    tie: `unsteady ${wrongBits(after)} ${logChance}`,
+    describe: () => ({
+      sites: [reportedSite(circuit, { net }, 'unsteady')],
+      summary: `A cause that no model fits, at or near this net, upsetting the logic behind it in ${plural(counts.wrongLanes, 'pattern')},`,
+    }),
+  });
 }

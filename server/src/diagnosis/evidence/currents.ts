@@ -2,13 +2,13 @@
 
 import type { Circuit } from '../../design/circuit.ts';
 import { FALSE, TRUE } from '../../design/logic.ts';
+import { logChoose } from '../../formats/logMath.ts';
 import type { CurrentResult } from '../../patterns/die.ts';
 import type { Block } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { bitCount } from '../../simulation/blocks/lanes.ts';
 import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Subject } from '../../simulation/subject.ts';
-import { logChoose } from './priors.ts';
 
 /** Stand in for a net in a short to ground, or to the supply. */
 export const GROUND = -1;

@@ -1,90 +1,56 @@
-/** What a defect model proposes, and how proposals are collected. Scores are natural logarithms. */
-import type { Candidate, ReportedSite } from '../../protocol/report.ts';
+/** One defect as a possible cause. */
+
+import { NONE } from '../../design/circuit.ts';
+import type { ScanChain } from '../../patterns/model.ts';
+import type { Candidate, DefectKind, ReportedSite } from '../../protocol/report.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import type { Suspect } from './screening.ts';
-import type { Scene } from './symptoms.ts';
+import type { Misfit } from '../posterior.ts';
+import type { Change } from './change.ts';
 
 export interface Description {
   readonly sites: readonly ReportedSite[];
   /** What the defect does, to open the report's sentence: `Stuck at 0`. */
   readonly summary: string;
+  /** In its place, for all the sites that tie with these. */
+  summaryOfTie?(sites: readonly ReportedSite[]): string;
   readonly details?: Partial<Candidate>;
 }
 
-export interface Hypothesis {
+export interface Proposal {
   /** With every free choice made, so that injecting it gives the failures that it claims. */
   readonly defect: Defect;
-  /** What a lab would inspect. A net's id, or for a flip-flop `placeOfInstance`. Kinds at one place are merged. */
+  /** As the report calls it. */
+  readonly kind: DefectKind;
+  /** What a lab would inspect: a net's id, or for a flip-flop `placeOfInstance`. Kinds at one place are merged. */
   readonly place: number;
-  /** How much injecting it lowers `scene.cost`. */
-  readonly gain: number;
-  /** The log probability of its kind, its site and each of its free choices. */
+  /** For a short, the net at its other end. */
+  readonly partner?: number;
+  /** For a defect of a scan cell. */
+  readonly scanCell?: { readonly chain: ScanChain; readonly cell: number };
+  /** The chance that such a cause lies at `place`, where it may be only near it. */
+  readonly atPlace?: number;
+  /** To the symptoms that it was proposed for. */
+  readonly change: Change;
+  /** The natural log of the probability of its kind, its site and each of its free choices. */
   readonly logPrior: number;
-  /** Equal for hypotheses that this log cannot tell apart. */
+  /** How many proposals fit about as well. Each may be negligible where together they are not. */
+  readonly alike?: number;
+  /** Equal for proposals of a kind that this log cannot tell apart. */
   readonly tie: string;
   /** Called only for those that are reported. */
   describe(): Description;
 }
 
-export interface Shortlist {
-  readonly suspects: readonly Suspect[];
-  /** Whether it holds every likely rival even if the model that drew it up is beaten. */
-  readonly isComplete: boolean;
+export interface Hypothesis extends Proposal {
+  /** The part of `logPrior` that it owes to lying near the defects that it was proposed beside. */
+  readonly closeness: number;
+  /** What is left wrong with it. */
+  readonly misfit: Misfit;
+  /** Its log prior, and what it adds to the log likelihood. */
+  readonly score: number;
 }
-
-/** A new kind of defect is a model, and an entry in the list of models. */
-export interface DefectModel {
-  /** Cheap models are tried first; where one of them leaves nothing to improve, the search may skip the rest. */
-  readonly effort: 'cheap' | 'costly';
-  /** Offers explanations of what the scene's defects leave wrong. Must leave the scene as it found it. */
-  propose(scene: Scene, proposals: Proposals): void;
-  /** Given its own proposals, best first: the only sites worth trying against them, if it can tell. */
-  narrow?(scene: Scene, ranked: readonly Hypothesis[]): Shortlist | undefined;
-}
-
-export const scoreOf = (hypothesis: Hypothesis): number => hypothesis.gain + hypothesis.logPrior;
 
 export const placeOfInstance = (instance: number): number => -1 - instance;
+export const instanceAtPlace = (place: number): number => (place < 0 ? -1 - place : NONE);
 
-const ROUNDING = 1e-3;
-
-export class Proposals {
-  private readonly all: Hypothesis[] = [];
-  best: Hypothesis | undefined;
-
-  /** Keeps what scores within `margin` of the best. */
-  constructor(private readonly margin: number) {}
-
-  /** Nothing that scores below this is worth working out. */
-  get floor(): number {
-    return this.best ? scoreOf(this.best) - this.margin - ROUNDING : Number.NEGATIVE_INFINITY;
-  }
-
-  /** For a model to ask before it builds a hypothesis. */
-  wants(gain: number, logPrior: number): boolean {
-    return gain > 0 && gain + logPrior > this.floor;
-  }
-
-  add(hypothesis: Hypothesis): void {
-    if (!this.wants(hypothesis.gain, hypothesis.logPrior)) return;
-    this.all.push(hypothesis);
-    if (!this.best || scoreOf(hypothesis) > scoreOf(this.best)) this.best = hypothesis;
-  }
-
-  copy(): Proposals {
-    const copy = new Proposals(this.margin);
-    for (const hypothesis of this.all) copy.add(hypothesis);
-    return copy;
-  }
-
-  /** Best first, with those that were beaten after they were added. */
-  ofAnyScore(): Hypothesis[] {
-    return this.all.toSorted((a, b) => scoreOf(b) - scoreOf(a));
-  }
-
-  /** Best first. */
-  ranked(): Hypothesis[] {
-    const { floor } = this;
-    return this.ofAnyScore().filter((hypothesis) => scoreOf(hypothesis) >= floor);
-  }
-}
+export const byScore = (first: Hypothesis, second: Hypothesis): number => second.score - first.score;

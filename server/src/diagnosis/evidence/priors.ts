@@ -1,25 +1,12 @@
-/** What is believed of a defect before the log is read. All values are natural logarithms. */
+/** How likely a defect is at each place, before the log is read. All values are natural logarithms. */
 
+import { logSequence } from '../../formats/logMath.ts';
 import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import type { Site } from '../../simulation/defect.ts';
+import { CLUSTERED, FITTED, KIND_SHARES, MOST_CLUSTERED, ON_SHIFT_PATH } from '../parameters.ts';
 import type { DiagnosisSubject } from '../subject.ts';
+import { neighbourhoodOf } from './neighbours.ts';
 import type { SiteIndex } from './siteIndex.ts';
-
-/** Rough shares of failing dies. They matter only where the evidence is thin. */
-export const KIND_PRIOR = {
-  stuckAt: Math.log(0.3),
-  intermittent: Math.log(0.1),
-  /** Under a test that launches with a clock or an input change; a slow test seldom shows a delay. */
-  transitionAtSpeed: Math.log(0.4),
-  transitionWhenSlow: Math.log(0.02),
-  bridge: Math.log(0.2),
-  open: Math.log(0.12),
-  cell: Math.log(0.2),
-  unknown: Math.log(0.01),
-};
-
-/** A hard defect on the shift path would break a chain, which is looked for first and was not found. */
-const ON_SHIFT_PATH = Math.log(0.002);
 
 export class Priors {
   private heaviest: number | undefined;
@@ -28,11 +15,52 @@ export class Priors {
     private readonly subject: DiagnosisSubject,
     private readonly tests: readonly SimulatedTest[],
     private readonly sites: SiteIndex,
+    /** By net, for those near the die's other defects. */
+    private readonly closeness: ReadonlyMap<number, number> = new Map(),
+    private readonly closenessElsewhere = 0,
   ) {}
+
+  /** The priors of a further defect, beside defects at these places. */
+  beside(places: readonly number[]): Priors {
+    const { subject } = this;
+    const around = places
+      .filter((place) => place >= 0)
+      .map((net) => ({ net, neighbourhood: neighbourhoodOf(subject, net) }));
+    if (around.length === 0 || places.length > MOST_CLUSTERED) return this;
+    const share = CLUSTERED / around.length;
+    const { count } = subject.circuit.nets;
+    const elsewhere = around.reduce(
+      (sum, { neighbourhood }) => sum + share * (count * Math.exp(neighbourhood.far) - 1),
+      1,
+    );
+    const odds = new Map<number, number>();
+    for (const { net, neighbourhood } of around) {
+      for (const other of [net, ...neighbourhood.near]) {
+        const logChance = other === net ? neighbourhood.nearest : neighbourhood.logPriorOf(other);
+        odds.set(
+          other,
+          (odds.get(other) ?? elsewhere) +
+            share * count * (Math.exp(logChance) - Math.exp(neighbourhood.far)),
+        );
+      }
+    }
+    const closeness = new Map([...odds].map(([net, times]) => [net, Math.log(times)]));
+    return new Priors(subject, this.tests, this.sites, closeness, Math.log(elsewhere));
+  }
+
+  /** The part of a place's prior that comes from the die's other defects. */
+  closenessOf(place: number): number {
+    return place < 0 ? 0 : (this.closeness.get(place) ?? this.closenessElsewhere);
+  }
+
+  kind(name: keyof typeof KIND_SHARES | 'intermittent' | 'bridge' | 'open' | 'cell'): number {
+    const { parameters = FITTED } = this.subject;
+    return Math.log(isJudged(name) ? KIND_SHARES[name] : parameters[name]);
+  }
 
   /** No site's prior is higher. */
   get bestSite(): number {
-    this.heaviest ??= this.subject.netLogWeights?.reduce((most, weight) => Math.max(most, weight), 0) ?? 0;
+    this.heaviest ??= heaviestOf(this.subject.netLogWeights) + Math.max(0, ...this.closeness.values());
     return this.heaviest - Math.log(this.sites.count);
   }
 
@@ -56,36 +84,31 @@ export class Priors {
     const isOnPath = this.tests.some(({ model }) =>
       pin === undefined ? model.shiftNets[net] : model.shiftPins[pin],
     );
-    return isOnPath ? ON_SHIFT_PATH : 0;
+    return isOnPath ? Math.log(ON_SHIFT_PATH) : 0;
   }
 
   private weight(net: number): number {
-    return this.subject.netLogWeights?.[net] ?? 0;
+    return (this.subject.netLogWeights?.[net] ?? 0) + this.closenessOf(net);
   }
 }
 
-const logFactorials = [0];
+const heaviest = new WeakMap<Float32Array, number>();
 
-export function logFactorial(n: number): number {
-  if (n > 4096) return n * Math.log(n) - n + 0.5 * Math.log(2 * Math.PI * n);
-  for (let next = logFactorials.length; next <= n; next++)
-    logFactorials.push(logFactorials[next - 1] + Math.log(next));
-  return logFactorials[n];
+function heaviestOf(weights: Float32Array | undefined): number {
+  if (!weights) return 0;
+  if (!heaviest.has(weights))
+    heaviest.set(
+      weights,
+      weights.reduce((most, weight) => Math.max(most, weight), 0),
+    );
+  return heaviest.get(weights) as number;
 }
 
-export const logChoose = (n: number, k: number): number =>
-  logFactorial(n) - logFactorial(k) - logFactorial(n - k);
+const isJudged = (name: string): name is keyof typeof KIND_SHARES => name in KIND_SHARES;
 
 /**
- * The probability of one particular sequence in which a defect takes `acted` of its `chances`, at a rate drawn from
- * Beta(2, 2): a defect that nearly always acts is a permanent one, and one that hardly ever does goes unseen.
+ * Of one particular sequence in which a defect takes `acted` of its `chances`. Its rate is drawn from Beta(2, 2):
+ * a defect that nearly always acts is a permanent one, and one that hardly ever does goes unseen.
  */
-export function logSometimes(acted: number, chances: number): number {
-  return (
-    Math.log(6) + logFactorial(acted + 1) + logFactorial(chances - acted + 1) - logFactorial(chances + 3)
-  );
-}
-
-export function logSum(first: number, second: number): number {
-  return Math.max(first, second) + Math.log1p(Math.exp(-Math.abs(first - second)));
-}
+export const logSometimes = (acted: number, chances: number): number =>
+  logSequence(acted, chances - acted, 2, 2);

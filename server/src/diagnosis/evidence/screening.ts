@@ -3,14 +3,20 @@ import { NONE } from '../../design/circuit.ts';
 import type { Block } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { WORDS_PER_RECORD } from '../../simulation/blocks/kernel.ts';
-import { copiesOf } from '../../simulation/blocks/sites.ts';
 import type { Site } from '../../simulation/defect.ts';
 import type { SiteIndex } from './siteIndex.ts';
 
-export interface Suspect {
+export interface ScreenedSite {
   readonly site: Site;
   /** No defect at this site alone gains more. Over several capture cycles it is an estimate, with room to spare. */
   readonly ceiling: number;
+}
+
+export interface Screening {
+  /** Best first. */
+  readonly suspects: readonly ScreenedSite[];
+  /** By net: in how many patterns a wrong bit traces back to it. */
+  readonly tracedPatterns: ReadonlyMap<number, number>;
 }
 
 /** Stems that reach less than this share of the failing patterns that the best one explains wait for a later round. */
@@ -38,8 +44,9 @@ export function depthOf(block: Block): number {
   return depth;
 }
 
-/** Best first. `limit` is the cost of all that is wrong, which no site can gain more than. */
-export function screen(simulators: readonly BlockSimulator[], index: SiteIndex, limit: number): Suspect[] {
+/** `limit` is the cost of all that is wrong, which no site can gain more than. */
+export function screen(simulators: readonly BlockSimulator[], index: SiteIndex, limit: number): Screening {
+  const tracedPatterns = new Map<number, number>();
   const scores = new Map<number, number>();
   for (const { kernel, block } of simulators) {
     const reached = kernel.run.trace();
@@ -49,27 +56,20 @@ export function screen(simulators: readonly BlockSimulator[], index: SiteIndex, 
     for (const node of kernel.words.subarray(kernel.at.reached, kernel.at.reached + reached)) {
       const gate = block.origin[node];
       if (gate === NONE) continue;
+      const record = kernel.at.records + WORDS_PER_RECORD * node;
+      const net = index.stemAt(gate);
+      if (net !== NONE)
+        tracedPatterns.set(net, (tracedPatterns.get(net) ?? 0) + kernel.words[record + TRACED_LANES]);
       const allowance = block.copyStart[gate + 1] - block.copyStart[gate] > 1 ? SEVERAL_CYCLES_ALLOWANCE : 1;
       for (let slot = 0; slot < 4; slot++) {
         const id = index.siteAt[4 * gate + slot];
-        const score = isDeep
-          ? limit
-          : allowance * kernel.floats[kernel.at.records + WORDS_PER_RECORD * node + slot];
+        const score = isDeep ? limit : allowance * kernel.floats[record + slot];
         if (id !== NONE && score > 0) scores.set(id, (scores.get(id) ?? 0) + score);
       }
     }
   }
-  return [...scores]
+  const suspects = [...scores]
     .sort((a, b) => b[1] - a[1] || a[0] - b[0])
     .map(([id, score]) => ({ site: index.site(id), ceiling: Math.min(score, limit) }));
-}
-
-/** In how many patterns the last screening traced a wrong bit back to this node of the circuit, scored or not. */
-export function tracedPatterns(simulators: readonly BlockSimulator[], gate: number): number {
-  let count = 0;
-  for (const { kernel, block } of simulators) {
-    for (const node of copiesOf(block, gate))
-      count += kernel.words[kernel.at.records + WORDS_PER_RECORD * node + TRACED_LANES];
-  }
-  return count;
+  return { suspects, tracedPatterns };
 }

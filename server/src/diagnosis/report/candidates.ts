@@ -1,134 +1,130 @@
-/** Writes up one defect of a solution: its rivals, each confirmed by simulation among the other defects. */
-import type { Candidate, ReportedSite } from '../../protocol/report.ts';
-import type { Defect } from '../../simulation/defect.ts';
-import { type Hypothesis, scoreOf } from '../evidence/hypothesis.ts';
+/** Writes up the conclusion of a search. */
+
+import type { Circuit } from '../../design/circuit.ts';
+import { except, groupBy } from '../../formats/grouping.ts';
+import type { Candidate, ReportedDefect, ReportedSite } from '../../protocol/report.ts';
+import type { DieEvidence } from '../evidence/dieEvidence.ts';
+import type { Description, Hypothesis } from '../evidence/hypothesis.ts';
 import { reportedSite } from '../evidence/reportedSite.ts';
-import type { Agreement, Scene } from '../evidence/symptoms.ts';
-import { noiseCost, wrongBits } from '../noise.ts';
-import type { Search } from '../search/search.ts';
-import { BRIEF, type Rival, weighRivals } from './rivals.ts';
-import { wiresOfRival } from './wires.ts';
+import { Symptoms } from '../evidence/symptoms.ts';
+import { type Weighed, wrongBits } from '../posterior.ts';
+import type { Conclusion } from '../search/search.ts';
+import { type Findings, rounded } from './findings.ts';
+import { type Listed, listCandidates } from './listing.ts';
+import { wiresOfCandidate } from './wires.ts';
 
-export interface Finding {
-  readonly candidates: readonly Candidate[];
-  /** Parallel to `candidates`. */
-  readonly tied: readonly (readonly Defect[])[];
-  /** The log odds that there is a defect here, rather than noise. */
-  readonly evidence: number;
-  /** False when the other defects leave no more bits wrong without it. */
-  readonly isNeeded: boolean;
-}
-
-/** Simulation cannot vouch for more: real defects need follow none of the models. */
-export const MOST_CERTAIN = 0.995;
-
-/** A defect that only hides what another would fail may just as well be a flaw in the other's model. */
-const ONLY_MASKS = 0.5;
-
-export const rounded = (probability: number): number => Number(probability.toPrecision(3));
+/** A lab starts with the defect whose place is surest. In tenths, so that weight of evidence orders near ties. */
+const certaintyOf = ({ candidates }: ReportedDefect): number => Math.round(10 * candidates[0].probability);
 
 export function writeUp(
-  scene: Scene,
-  search: Search,
-  chosen: Hypothesis,
-  others: readonly Hypothesis[],
-): Finding {
-  const found = search.proposer.rivals(others);
-  search.proposer.assume(others);
-  // The search may have reached its choice by another way than these proposals.
-  const isProposed = found.some(
-    ({ place, tie }) => tie === chosen.tie && (place === chosen.place || chosen.defect.kind === 'bridge'),
+  evidence: DieEvidence,
+  { explanation, rearrangements, misfit }: Conclusion,
+): Findings {
+  const weighed = evidence.posterior.weigh(
+    explanation.map(({ rivals }) => rivals),
+    rearrangements,
   );
-  const all = isProposed ? found : [...found, { ...chosen, gain: scene.exactGain(chosen.defect) }];
-  const ranked = all.toSorted((a, b) => scoreOf(b) - scoreOf(a));
-  const without = scene.agreement();
-  const fitOf = (defect: Defect): Agreement => scene.suppose([defect], () => scene.agreement());
-  const best = fitOf(ranked[0].defect);
-  const explained = without.unexplained - best.unexplained;
-  const evidence =
-    noiseCost(search.comparedBits, wrongBits(without)) -
-    noiseCost(search.comparedBits, wrongBits(best)) +
-    ranked[0].logPrior;
-
-  // What is left wrong shows that the models miss something, which may be this defect's true nature.
-  const misfit = wrongBits(best) / Math.max(1, wrongBits(best) + explained);
-  const completesTheLog = wrongBits(best) === 0 && wrongBits(without) > 0;
-  const isReal = completesTheLog ? 1 : 1 / (1 + Math.exp(-evidence));
-  const confidence = MOST_CERTAIN * isReal * (1 - misfit / 2) * (explained > 0 ? 1 : ONLY_MASKS);
-  const rivals = weighRivals(ranked, 1 + 2 * misfit, others.length >= 3 ? BRIEF : undefined);
-  return {
-    candidates: rivals.map((rival) => {
-      const fit = rival.tied[0] === ranked[0] ? best : fitOf(rival.tied[0].defect);
-      const wires = wiresOfRival(scene, rival, ranked);
+  const defects = explanation.map((member, index) => {
+    const listed = listCandidates(weighed[index], explanation.length);
+    const others = except(explanation, [member]).map(({ defect }) => defect);
+    const beside = evidence.subject.layout && new Symptoms(evidence, others);
+    const candidates = listed.map((one): Candidate => {
+      const wires = beside ? wiresOfCandidate(beside, one, weighed[index].own) : [];
       return {
-        ...candidateOf(scene, rival, confidence, without, fit),
+        ...candidateOf(evidence.subject.circuit, one, others.length === 0),
         ...(wires.length > 0 ? { wires } : {}),
       };
-    }),
-    tied: rivals.map((rival) => rival.tied.map(({ defect }) => defect)),
-    evidence,
-    isNeeded: wrongBits(best) < wrongBits(without),
+    });
+    const reported: ReportedDefect = { candidates, ...alongChain(listed[0], weighed[index].own) };
+    return {
+      reported,
+      tied: listed.map(({ tied }) => tied.map(({ defect }) => defect)),
+      score: member.score,
+    };
+  });
+  defects.sort((a, b) => certaintyOf(b.reported) - certaintyOf(a.reported) || b.score - a.score);
+  return { reported: defects.map(({ reported }) => reported), tied: defects.map(({ tied }) => tied), misfit };
+}
+
+function alongChain(
+  { tied: [{ scanCell }] }: Listed,
+  entries: readonly Weighed<Hypothesis>[],
+): Partial<ReportedDefect> {
+  if (!scanCell) return {};
+  const { name, cells } = scanCell.chain;
+  const byCell = Array.from(cells, () => 0);
+  for (const { item, probability } of entries) {
+    if (item.scanCell?.chain.name === name) byCell[item.scanCell.cell] += probability;
+  }
+  return { chainLikelihood: { chain: name, byCell: byCell.map(rounded) } };
+}
+
+function candidateOf(circuit: Circuit, listed: Listed, isAlone: boolean): Candidate {
+  const { kind, probability, tied, partners } = listed;
+  const [{ change, misfit }] = tied;
+  const descriptions = tied.map((hypothesis) => hypothesis.describe());
+  const sites = distinct(descriptions.flatMap((description) => description.sites));
+  const counts = {
+    explained: Math.max(0, -change.unexplained),
+    unexplained: misfit.unexplained,
+    mispredicted: misfit.mispredicted,
+  };
+  const summary = partners
+    ? `A short to one of ${partners}${kind === 'unknown' ? ' or more' : ''} nets`
+    : summaryOf(descriptions, sites);
+  return {
+    kind,
+    probability: rounded(probability),
+    sites: partners ? sitesOfOpenShort(circuit, listed, sites) : sites,
+    ...counts,
+    match: wrongBits(misfit) === 0 && kind !== 'unknown' ? 'exact' : 'stand-in',
+    reason: reasonFor(summary, counts, isAlone),
+    ...(partners ? {} : detailsOf(descriptions)),
   };
 }
 
-function candidateOf(
-  scene: Scene,
-  rival: Rival,
-  confidence: number,
-  without: Agreement,
-  fit: Agreement,
-): Candidate {
-  const descriptions = rival.tied.map((hypothesis) => hypothesis.describe());
-  const { summary, details } = descriptions[0];
-  const sites = distinct(descriptions.flatMap((description) => description.sites));
-  const counts = {
-    explained: Math.max(0, without.unexplained - fit.unexplained),
-    unexplained: fit.unexplained,
-    mispredicted: fit.mispredicted,
-  };
-  const isAlone = scene.defects.length === 0;
-  return {
-    kind: rival.kind,
-    probability: rounded(rival.probability * confidence),
-    sites: rival.partners ? sitesOfOpenBridge(scene, rival, sites) : sites,
-    ...counts,
-    match: wrongBits(fit) === 0 && rival.kind !== 'unknown' ? 'exact' : 'stand-in',
-    reason: reasonFor(
-      rival.partners
-        ? `A short to one of ${rival.partners}${rival.kind === 'bridge' ? '' : ' or more'} nets`
-        : summary,
-      counts,
-      isAlone,
-    ),
-    ...details,
-  };
+/** Tied sites that differ in behaviour get no single one as their headline. */
+function summaryOf(descriptions: readonly Description[], sites: readonly ReportedSite[]): string {
+  const [first] = descriptions;
+  const summaries = new Set(descriptions.map(({ summary }) => summary));
+  if (summaries.size === 1) return first.summary;
+  return first.summaryOfTie?.(sites) ?? 'A defect at one of these sites, each in its own way,';
+}
+
+/** Those of the likeliest site, but for its failing inputs where the others have their own. */
+function detailsOf(descriptions: readonly Description[]): Partial<Candidate> {
+  const { failingInputs, ...rest } = descriptions[0].details ?? {};
+  const isShared = descriptions.every(
+    ({ details }) => details?.failingInputs?.join() === failingInputs?.join(),
+  );
+  return failingInputs && isShared ? { ...rest, failingInputs } : rest;
 }
 
 /** The net that goes wrong, then, where they are few enough to name, those that it could be shorted to. */
-function sitesOfOpenBridge(
-  { circuit }: Scene,
-  { kind, tied }: Rival,
+function sitesOfOpenShort(
+  circuit: Circuit,
+  { kind, tied }: Listed,
   sites: readonly ReportedSite[],
 ): ReportedSite[] {
+  const isNamed = kind !== 'unknown';
   const victim = reportedSite(
     circuit,
     { net: tied[0].place },
-    kind === 'bridge' ? 'victim' : 'bridged to an unknown net',
+    isNamed ? 'victim' : 'bridged to an unknown net',
   );
-  const partners = kind === 'bridge' ? sites.filter(({ net }) => net !== victim.net) : [];
+  const partners = isNamed ? sites.filter(({ net }) => net !== victim.net) : [];
   return [victim, ...partners.map((site) => ({ ...site, behaviour: 'possible partner' }))];
 }
 
 function distinct(sites: readonly ReportedSite[]): ReportedSite[] {
-  const byName = new Map(
-    sites.toReversed().map((site) => [`${site.net} ${site.pin} ${site.instance}`, site]),
-  );
-  return sites.filter((site) => byName.get(`${site.net} ${site.pin} ${site.instance}`) === site);
+  const nameOf = ({ net, pin, instance, chain, cell }: ReportedSite): string =>
+    chain === undefined ? `${net} ${pin} ${instance}` : `${chain} ${cell}`;
+  return [...groupBy(sites, nameOf).values()].map(([first]) => first);
 }
 
 const bits = (count: number, which: string): string => `${count} ${which} bit${count === 1 ? '' : 's'}`;
 
-export function reasonFor(
+function reasonFor(
   summary: string,
   { explained, unexplained, mispredicted }: Pick<Candidate, 'explained' | 'unexplained' | 'mispredicted'>,
   isAlone: boolean,

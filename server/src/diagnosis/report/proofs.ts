@@ -3,11 +3,11 @@
 import { defectText } from '../../defects/text.ts';
 import type { Candidate, ReportedDefect } from '../../protocol/report.ts';
 import type { DiagnosisSubject } from '../subject.ts';
-import type { Explanation } from './findings.ts';
+import type { Findings } from './findings.ts';
 
 export function withProofs(
   subject: DiagnosisSubject,
-  { reported, tied }: Explanation,
+  { reported, tied }: Findings,
 ): readonly ReportedDefect[] {
   const { equivalentSuspects } = subject;
   if (!equivalentSuspects) return reported;

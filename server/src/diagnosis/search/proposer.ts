@@ -1,160 +1,236 @@
 /** Asks the models what else could be wrong beside a given set of defects, and remembers their answers. */
 
-import { bridgeModel } from '../../defects/bridge/propose.ts';
-import { cellModel } from '../../defects/cell/propose.ts';
-import { holdModel } from '../../defects/hold/propose.ts';
-import { isFixed } from '../../defects/inject.ts';
-import { openModel } from '../../defects/open/propose.ts';
-import { smallDelayModel } from '../../defects/smallDelay/propose.ts';
-import { intermittentModel, stuckAtModel } from '../../defects/stuckAt/propose.ts';
-import { transitionModel } from '../../defects/transition/propose.ts';
-import { unknownModel } from '../../defects/unknown/propose.ts';
-import { unsteadyModel } from '../../defects/unknown/region.ts';
+import { except } from '../../formats/grouping.ts';
+import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { type DefectModel, type Hypothesis, Proposals, scoreOf } from '../evidence/hypothesis.ts';
-import { COST_PER_BIT, COST_PER_PATTERN, type Scene } from '../evidence/symptoms.ts';
-
-const RIGID_MODELS = [stuckAtModel, transitionModel];
-const LOGIC_MODELS = [
-  ...RIGID_MODELS,
-  intermittentModel,
-  cellModel,
-  unknownModel,
-  openModel,
-  unsteadyModel,
-  bridgeModel,
-];
-
-export type Solution = readonly Hypothesis[];
-
-export const except = (solution: Solution, removed: Solution): Solution =>
-  solution.filter((other) => !removed.includes(other));
+import { changeBetween } from '../evidence/change.ts';
+import type { DieEvidence } from '../evidence/dieEvidence.ts';
+import { helpful, totalGain } from '../evidence/flips.ts';
+import { byScore, type Hypothesis, type Proposal } from '../evidence/hypothesis.ts';
+import type { Priors } from '../evidence/priors.ts';
+import { type Bar, type DefectModel, Proposals } from '../evidence/proposals.ts';
+import { Symptoms } from '../evidence/symptoms.ts';
+import { MOST_CLUSTERED } from '../parameters.ts';
+import { logPriorOfAnother, wrongBits } from '../posterior.ts';
 
 /** Rivals this far behind the best hold under a thousandth of its probability each. */
-const RIVAL_MARGIN = 7.5;
+export const RIVAL_MARGIN = 7.5;
+/** Beside several defects, only the leading rivals of each are reported. */
+export const SEVERAL_DEFECTS = 3;
+const BRIEF_MARGIN = 5;
 /** Room for a runner-up, should full simulation refute the best. */
 const RUNNER_UP_MARGIN = 3;
 const MAX_CONFIRMED = 6;
-/** A rigid defect that explains this much is no chance likeness of half a bridge. */
-const DECISIVE_GAIN = 16 * (COST_PER_PATTERN + COST_PER_BIT);
-const ROUNDING = 0.01;
+/** One of a short's two nets explains about half of its failures, or more. */
+const HALF = 0.45;
+/** The most that a defect with no free choice costs, kind and all, as multiples of the cost of one site. */
+const ONE_SITE = 1.5;
+const TWO_SITES = 2.5;
+const MAX_BRANCHES = 24;
 
-/** Whether the defect makes no choice from pattern to pattern. */
-export function isRigid(defect: Defect): boolean {
-  if (defect.kind === 'stuck-at') return defect.only === undefined;
-  if (defect.kind === 'small-delay' || defect.kind === 'hold') return true;
-  return defect.kind === 'transition' || (defect.kind === 'bridge' && defect.rule !== 'pattern-dependent');
+type ModelFilter = (model: DefectModel, proposals: Proposals, symptoms: Symptoms) => boolean;
+
+/** A plain defect that fails no passing bit, and is among the largest left, is as good a next step as any. */
+function isUnbeatable({ best }: Proposals, { evidence, suspects }: Symptoms): boolean {
+  if (!best || best.logPrior < ONE_SITE * evidence.priors.bestSite || best.change.mispredicted > 0)
+    return false;
+  return best.change.gain >= HALF * (suspects[0]?.ceiling ?? 0);
 }
+
+/** Whether it costs no more than a site or two, and so makes next to no free choice. */
+export const isPlain = (priors: Priors, { logPrior }: Proposal): boolean =>
+  logPrior > TWO_SITES * priors.bestSite;
+
+const QUESTIONS = {
+  /** Everything that could stand there. */
+  rivals: { margin: RIVAL_MARGIN, tries: () => true },
+  /** The next defect to add. */
+  next: {
+    margin: RUNNER_UP_MARGIN,
+    tries: ({ effort }, proposals, symptoms) =>
+      effort === 'plain' || effort === 'cheap' || !isUnbeatable(proposals, symptoms),
+  },
+  /** The same, where a last resort is to be done without. */
+  modelled: {
+    margin: RUNNER_UP_MARGIN,
+    tries: (model, ...rest): boolean =>
+      model.effort !== 'last-resort' && QUESTIONS.next.tries(model, ...rest),
+  },
+  plain: { margin: RUNNER_UP_MARGIN, tries: ({ effort }) => effort === 'plain' },
+} satisfies Record<string, { margin: number; tries: ModelFilter }>;
+
+export type Question = keyof typeof QUESTIONS;
 
 export class Proposer {
   private readonly models: readonly DefectModel[];
-  private readonly answers = new Map<string, Hypothesis[]>();
-  private readonly texts = new WeakMap<Hypothesis, string>();
-  private readonly ids = new Map<string, number>();
+  private readonly answers = new Map<string, readonly Hypothesis[]>();
+  private readonly counts = new Map<string, Counts>();
+  private readonly wrongBitsKeys = new Map<string, string>();
+  private readonly idOfDefect = new WeakMap<Defect, number>();
+  private readonly idOfText = new Map<string, number>();
+  private latest: { readonly key: string; readonly symptoms: Symptoms } | undefined;
 
-  constructor(private readonly scene: Scene) {
-    this.models = [...LOGIC_MODELS, smallDelayModel, holdModel];
+  /** The models are tried in the order given, but for last resorts. */
+  constructor(
+    readonly evidence: DieEvidence,
+    models: readonly DefectModel[],
+  ) {
+    const isLast = ({ effort }: DefectModel): number => Number(effort === 'last-resort');
+    this.models = models.toSorted((a, b) => isLast(a) - isLast(b));
   }
 
-  assume(solution: Solution): void {
-    this.scene.assume(solution.map((hypothesis) => hypothesis.defect));
-  }
-
-  /** Everything that could stand beside these defects, best first. */
-  rivals(others: Solution): Hypothesis[] {
-    return this.ask(others, 'rivals', RIVAL_MARGIN, (proposals) => this.proposeAll(proposals, () => true));
-  }
-
-  best(others: Solution): Hypothesis | undefined {
-    // Most dies have one defect, whose rivals will be wanted anyway.
-    if (others.length === 0 || this.answers.has(`rivals ${this.keyOf(others)}`))
-      return this.rivals(others)[0];
-    return this.ask(others, 'best', RUNNER_UP_MARGIN, (proposals) =>
-      this.proposeAll(proposals, (model) => model.effort === 'cheap' || !this.isUnbeatable(proposals.best)),
-    )[0];
-  }
-
-  bestRigid(others: Solution): Hypothesis | undefined {
-    return this.ask(others, 'rigid', 0, (proposals) => {
-      for (const model of RIGID_MODELS) model.propose(this.scene, proposals);
-    })[0];
-  }
-
-  /** A model that can narrow the search goes first. While its best stays best on its own shortlist, that is all. */
-  private proposeAll(proposals: Proposals, isWanted: (model: DefectModel) => boolean): void {
-    const { scene } = this;
-    const leader = this.models.find((model) => model.narrow);
-    const rest = this.models.filter((model) => model !== leader);
-    leader?.propose(scene, proposals);
-    const shortlist = proposals.best && leader?.narrow?.(scene, proposals.ranked());
-    if (shortlist) {
-      const trial = proposals.copy();
-      scene.among(shortlist.suspects, () => {
-        for (const model of rest) {
-          if (model.effort === 'cheap' || !LOGIC_MODELS.includes(model)) model.propose(scene, trial);
-        }
-      });
-      if (shortlist.isComplete || trial.best === proposals.best) {
-        const known = new Set(proposals.ranked());
-        for (const hypothesis of trial.ranked()) if (!known.has(hypothesis)) proposals.add(hypothesis);
-        return;
-      }
+  symptomsOf(present: readonly Proposal[]): Symptoms {
+    const key = this.keyOf(present);
+    if (this.latest?.key !== key) {
+      const defects = present.map(({ defect }) => defect);
+      this.latest = { key, symptoms: new Symptoms(this.evidence, defects, this.priorsBeside(present)) };
+      this.counts.set(key, this.latest.symptoms.counts);
     }
-    for (const model of rest) if (isWanted(model)) model.propose(scene, proposals);
+    return this.latest.symptoms;
   }
 
-  private isUnbeatable(best: Hypothesis | undefined): boolean {
-    return (
-      best !== undefined &&
-      isRigid(best.defect) &&
-      best.gain >= Math.max(DECISIVE_GAIN, (this.scene.suspects[0]?.ceiling ?? 0) - ROUNDING)
-    );
+  countsOf(present: readonly Proposal[]): Counts {
+    return this.counts.get(this.keyOf(present)) ?? this.symptomsOf(present).counts;
   }
 
-  private ask(
-    others: Solution,
-    question: string,
-    margin: number,
-    propose: (proposals: Proposals) => void,
-  ): Hypothesis[] {
-    const key = `${question} ${this.keyOf(others)}`;
-    let ranked = this.answers.get(key);
+  /** Best first. */
+  ask(present: readonly Proposal[], wanted: Question): readonly Hypothesis[] {
+    const key = this.questionKeyOf(present);
+    const question = wanted === 'next' && this.wantsRivals(present, key) ? 'rivals' : wanted;
+    let ranked = this.answers.get(`${question} ${key}`);
     if (!ranked) {
-      this.assume(others);
-      const proposals = new Proposals(margin);
-      propose(proposals);
-      ranked = others.every(({ defect }) => isFixed(defect))
-        ? proposals.ranked()
-        : this.confirmed(proposals.ranked());
-      this.answers.set(key, ranked);
+      const { tries } = QUESTIONS[question];
+      const margin = Math.min(
+        QUESTIONS[question].margin,
+        present.length < SEVERAL_DEFECTS ? RIVAL_MARGIN : BRIEF_MARGIN,
+      );
+      const bar = { score: -logPriorOfAnother(present.length), guide: Number.NEGATIVE_INFINITY };
+      ranked = this.collect(this.symptomsOf(present), margin, bar, tries);
+      this.answers.set(`${question} ${key}`, ranked);
     }
     return ranked;
   }
 
-  /** A model's trial leaves the other defects as they were, but a bridge or a broken cell responds to what reaches it. */
-  private confirmed(ranked: readonly Hypothesis[]): Hypothesis[] {
-    const result = [...ranked];
-    const checked = new Set<string>();
-    for (let count = 0; count < MAX_CONFIRMED && result.length > 0 && !checked.has(result[0].tie); count++) {
-      const [{ tie, defect, gain }] = result;
-      checked.add(tie);
-      const error = this.scene.exactGain(defect) - gain;
-      if (error > -ROUNDING) break;
-      result.forEach((hypothesis, index) => {
-        if (hypothesis.tie === tie) result[index] = { ...hypothesis, gain: hypothesis.gain + error };
-      });
-      result.sort((a, b) => scoreOf(b) - scoreOf(a));
+  /** The single defects on these nets that come near the bar, best first. */
+  askOn(present: readonly Proposal[], nets: ReadonlySet<number>, bar: Bar): readonly Hypothesis[] {
+    const key = `on ${[...nets]} ${this.questionKeyOf(present)}`;
+    const ranked = this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar);
+    this.answers.set(key, ranked);
+    return ranked;
+  }
+
+  private collectOn(symptoms: Symptoms, nets: ReadonlySet<number>, bar: Bar): Hypothesis[] {
+    const { sites, flips } = symptoms;
+    const suspects = [...nets]
+      .flatMap((net) =>
+        sites.fanOut(net) < 2 ? [{ net }] : [{ net }, ...sites.branchesOf(net).slice(0, MAX_BRANCHES)],
+      )
+      .map((site) => ({ site, ceiling: totalGain(helpful(flips.inverted(site))) }))
+      .sort((a, b) => b.ceiling - a.ceiling);
+    return this.collect(symptoms.narrowedTo(suspects), RIVAL_MARGIN, bar, ({ usesSuspects }) => usesSuspects);
+  }
+
+  /** Sets of defects that a model can place only together. */
+  askTogether(present: readonly Proposal[]): Hypothesis[][] {
+    const sets: Hypothesis[][] = [];
+    this.evidence.budget.whileItLasts(() => {
+      for (const model of this.models) {
+        const set = model.proposeTogether?.(this.symptomsOf(present)) ?? [];
+        if (set.length > 0)
+          sets.push(set.map((one) => this.rescore([...present, ...except(set, [one])], one)));
+      }
+    });
+    return sets;
+  }
+
+  /** By full simulation, beside other defects than it was proposed for. */
+  rescore(present: readonly Proposal[], proposal: Proposal & Partial<Hypothesis>): Hypothesis {
+    const before = this.countsOf(present);
+    const misfit = this.countsOf([...present, proposal]);
+    const { posterior } = this.evidence;
+    const closeness = this.priorsBeside(present).closenessOf(proposal.place);
+    const logPrior = proposal.logPrior - (proposal.closeness ?? 0) + closeness;
+    const score = logPrior + posterior.logLikelihood(misfit) - posterior.logLikelihood(before);
+    return { ...proposal, change: changeBetween(before, misfit), logPrior, closeness, misfit, score };
+  }
+
+  priorsBeside(present: readonly Proposal[]): Priors {
+    return this.evidence.priors.beside(present.map(({ place }) => place));
+  }
+
+  private collect(symptoms: Symptoms, margin: number, bar: Bar, tries: ModelFilter): Hypothesis[] {
+    const proposals = new Proposals(symptoms, margin, bar);
+    this.evidence.budget.whileItLasts(() => this.proposeAll(symptoms, proposals, tries));
+    return this.confirmed(symptoms, proposals);
+  }
+
+  /** While a model that can narrow the search stays best on its own shortlist, that is all. */
+  private proposeAll(symptoms: Symptoms, proposals: Proposals, tries: ModelFilter): void {
+    for (const [index, model] of this.models.entries()) {
+      if (!tries(model, proposals, symptoms)) continue;
+      const { best: earlier } = proposals;
+      model.propose(symptoms, proposals);
+      const shortlist = proposals.best === earlier ? undefined : model.narrow?.(symptoms, proposals.ranked());
+      if (!shortlist) continue;
+      const narrowed = symptoms.narrowedTo(shortlist.suspects);
+      const trial = proposals.fork();
+      for (const other of this.models.slice(index + 1)) {
+        const isQuick = other.usesSuspects ? other.effort !== 'costly' : other.effort !== 'last-resort';
+        if (isQuick && tries(other, trial, narrowed)) other.propose(narrowed, trial);
+      }
+      const isBeaten = (trial.best?.score ?? Number.NEGATIVE_INFINITY) > (proposals.best as Hypothesis).score;
+      if (isBeaten && !shortlist.isComplete) continue;
+      for (const hypothesis of trial.ranked()) proposals.add(hypothesis);
+      return;
     }
-    return result.filter(({ gain }) => gain > 0);
+  }
+
+  /** A model's trial leaves the other defects as they were, but a bridge or a broken cell responds to what reaches it. */
+  private confirmed(symptoms: Symptoms, proposals: Proposals): Hypothesis[] {
+    let ranked = proposals.ranked();
+    const checked = new Set<string>();
+    const tieOf = ({ kind, tie }: Hypothesis): string => `${kind} ${tie}`;
+    while (symptoms.defects.length > 0 && ranked.length > 0 && checked.size < MAX_CONFIRMED) {
+      const [best] = ranked;
+      if (checked.has(tieOf(best))) break;
+      checked.add(tieOf(best));
+      const change = symptoms.changeBy(best.defect);
+      if (wrongBits(change) === wrongBits(best.change)) break;
+      const isAlike = (other: Hypothesis): boolean =>
+        tieOf(other) === tieOf(best) && other.change.gain === best.change.gain;
+      ranked = ranked
+        .map((other) => (isAlike(other) ? proposals.scored({ ...other, change }) : other))
+        .sort(byScore);
+    }
+    return ranked.filter(({ score, logPrior }) => score > logPrior);
+  }
+
+  /** Most dies have one defect, whose rivals will be wanted anyway. */
+  private wantsRivals(present: readonly Proposal[], key: string): boolean {
+    if (this.answers.has(`rivals ${key}`)) return true;
+    if (present.length > 0) return false;
+    const { suspects, cost } = this.symptomsOf(present);
+    return (suspects[0]?.ceiling ?? 0) >= HALF * cost;
+  }
+
+  /** Among several defects, a change to one that leaves the same bits wrong makes no difference to the rest. */
+  private questionKeyOf(present: readonly Proposal[]): string {
+    const key = this.keyOf(present);
+    if (present.length <= MOST_CLUSTERED) return key;
+    const wrongBitsKey = this.wrongBitsKeys.get(key) ?? this.symptomsOf(present).fingerprint();
+    this.wrongBitsKeys.set(key, wrongBitsKey);
+    return wrongBitsKey;
   }
 
   /** The same for the same defects, in any order and however often they were proposed. */
-  private keyOf(solution: Solution): string {
-    const ids = solution.map((hypothesis) => {
-      const text = this.texts.get(hypothesis) ?? JSON.stringify(hypothesis.defect);
-      this.texts.set(hypothesis, text);
-      if (!this.ids.has(text)) this.ids.set(text, this.ids.size);
-      return this.ids.get(text) as number;
+  private keyOf(present: readonly Proposal[]): string {
+    const ids = present.map(({ defect }) => {
+      if (!this.idOfDefect.has(defect)) {
+        const text = JSON.stringify(defect);
+        if (!this.idOfText.has(text)) this.idOfText.set(text, this.idOfText.size);
+        this.idOfDefect.set(defect, this.idOfText.get(text) as number);
+      }
+      return this.idOfDefect.get(defect) as number;
     });
     return ids.sort((a, b) => a - b).join();
   }

@@ -1,201 +1,101 @@
-/**
- * Finds the likeliest set of defects. It adds the best hypothesis, injects it, and diagnoses what is left in that
- * faulty circuit, where masking and reinforcement are exact. Then it drops, swaps, splits and merges until nothing improves.
- */
-import { isStem } from '../../simulation/defect.ts';
+/** Finds the likeliest set of defects, and the other sets that come near it. It knows no kind of defect. */
+
+import { except } from '../../formats/grouping.ts';
+import type { DieEvidence } from '../evidence/dieEvidence.ts';
 import type { Hypothesis } from '../evidence/hypothesis.ts';
-import type { Scene } from '../evidence/symptoms.ts';
-import { noiseCost, wrongBits } from '../noise.ts';
-import { except, isRigid, Proposer, type Solution } from './proposer.ts';
+import type { DefectModel } from '../evidence/proposals.ts';
+import { type Misfit, type Rearrangement, wrongBits } from '../posterior.ts';
+import { Explainer, type Explanation, isSameSuspect, type Member, PROGRESS } from './explainer.ts';
+import { Proposer, RIVAL_MARGIN, SEVERAL_DEFECTS } from './proposer.ts';
+import { type Move, Rearranger } from './rearrange.ts';
 
-const MAX_PASSES = 5;
-/** Bounds the split and merge moves of one die, each of which costs a few rounds of proposals. */
-const MAX_COMPOUND_MOVES = 24;
-const PROGRESS = 0.01;
-/** Once most failures have causes, the rest are more likely a weak defect than noise. */
-const MOSTLY_EXPLAINED = 0.6;
-const WEAK_DEFECT_ALLOWANCE = 12;
-const DEFECT_ALLOWANCE = 2;
-/** Defects too weak to count alone may together leave no noise at all, if each leaves few bits or a much smaller share. */
-const MAX_PENDING = 4;
-const GOOD_STEP = 0.8;
-const FEW_BITS = 12;
+const MAX_PASSES = 8;
+/** Of the bits that a move set out to cover. */
+const NEARLY_RIGHT = 0.25;
 
-type Next = (others: Solution) => Hypothesis | undefined;
+export interface Conclusion {
+  readonly explanation: Explanation;
+  readonly rearrangements: readonly Rearrangement<Hypothesis>[];
+  readonly misfit: Misfit;
+}
 
-export class Search {
-  readonly proposer: Proposer;
-  readonly comparedBits: number;
-  readonly failingBits: number;
-  private readonly best: Next;
-  private compoundMoves = 0;
-
-  constructor(
-    private readonly scene: Scene,
-    private readonly maxDefects: number,
-  ) {
-    this.proposer = new Proposer(scene);
-    this.best = (others) => this.proposer.best(others);
-    this.comparedBits = scene.evidence.reduce((sum, evidence) => sum + evidence.compared, 0);
-    this.failingBits = wrongBits(scene.agreement());
-  }
-
-  run(): Solution {
-    let solution = this.extend([], this.best, this.maxDefects);
-    for (let pass = 0; pass < MAX_PASSES; pass++) {
-      const before = this.valueOf(solution);
-      const swapped = this.swap(solution, solution, (others) => this.proposer.rivals(others)[0]);
-      solution = this.extend(swapped, this.best, this.maxDefects);
-      if (this.valueOf(solution) <= before + PROGRESS)
-        solution = this.merge(this.split(this.unite(solution)));
-      if (this.valueOf(solution) <= before + PROGRESS) break;
+export function search(evidence: DieEvidence, models: readonly DefectModel[]): Conclusion {
+  const proposer = new Proposer(evidence, models);
+  const explainer = new Explainer(proposer);
+  const rearranger = new Rearranger(explainer);
+  let explanation = explainer.cover([], 'next');
+  let rearrangements: Conclusion['rearrangements'] = [];
+  let isSettled = wrongBits(proposer.countsOf(explanation)) === 0;
+  for (let pass = 1; !evidence.budget.isSpent; pass++) {
+    // Each change to one defect outdates the rivals of the rest, so among several those wait until nothing changes.
+    const question =
+      isSettled || explanation.length <= SEVERAL_DEFECTS || pass === MAX_PASSES ? 'rivals' : 'next';
+    const refreshed = explainer.refresh(explanation, question);
+    ({ explanation } = refreshed);
+    if (pass === MAX_PASSES) break;
+    const covered = explainer.cover(explanation, 'next');
+    const isChanged = refreshed.isChanged || covered !== explanation;
+    explanation = covered;
+    isSettled = !isChanged || wrongBits(proposer.countsOf(explanation)) === 0;
+    if (isChanged || question === 'next') continue;
+    const tried = tryMoves(explainer, explanation, rearranger.movesOn(explanation));
+    if (tried.explanation === explanation) {
+      ({ rearrangements } = tried);
+      break;
     }
-    return solution;
+    ({ explanation } = tried);
   }
+  const misfit = proposer.countsOf(explanation);
+  // What a spent budget left unexplained would count against the defects that were found.
+  if (evidence.budget.isSpent) return { explanation, rearrangements, misfit };
+  const logOdds = evidence.posterior.logWeightOfUpset - explainer.valueOf(explanation);
+  if (logOdds > 0) return { explanation: [], rearrangements: [], misfit: proposer.countsOf([]) };
+  const upset = { removed: [...explanation.keys()], added: [], logOdds };
+  return { explanation, rearrangements: [...rearrangements, upset], misfit };
+}
 
-  /** Log prior plus log likelihood, by full simulation. */
-  valueOf(solution: Solution): number {
-    this.proposer.assume(solution);
-    return solution.reduce((sum, hypothesis) => sum + hypothesis.logPrior, -this.scene.cost);
-  }
+/** Makes each move that gains. The rearrangements are those of `start` that fall just short of it. */
+function tryMoves(
+  explainer: Explainer,
+  start: Explanation,
+  moves: readonly Move[],
+): Omit<Conclusion, 'misfit'> {
+  const nearMisses = new Map<string, Rearrangement<Hypothesis>>();
+  // Defects that were each chosen before the next may yet be bettered among them all.
+  const isNearlyRight = (kept: Explanation, made: Explanation): boolean => {
+    const [before, after] = [kept, made].map((one) => explainer.proposer.countsOf(one));
+    return after.mispredicted > before.mispredicted && wrongBits(after) <= NEARLY_RIGHT * wrongBits(before);
+  };
+  let explanation = start;
+  for (const move of moves) {
+    if (explainer.proposer.evidence.budget.isSpent) break;
+    if (!move.removed.every((member) => explanation.includes(member))) continue;
+    const value = explainer.valueOf(explanation);
+    const kept = except(explanation, move.removed);
+    const made = move.make(kept, value - RIVAL_MARGIN);
+    if (made.length === kept.length) continue;
+    const isNear = explainer.valueOf(made) > value - 2 * RIVAL_MARGIN;
+    const needsRivals = made.length > kept.length + 1 && (isNear || isNearlyRight(kept, made));
+    const other = needsRivals
+      ? explainer.refresh(made, isNear ? 'rivals' : 'next', except(made, kept)).explanation
+      : made;
+    const logOdds = explainer.valueOf(other) - value;
 
-  private wrongBitsOf(solution: Solution): number {
-    this.proposer.assume(solution);
-    return wrongBits(this.scene.agreement());
-  }
-
-  /** Adds defects for as long as each, or a few in a row, explain more than noise would. */
-  extend(start: Solution, next: Next, limit: number): Solution {
-    let accepted = { solution: start, wrong: this.wrongBitsOf(start) };
-    for (let { solution, wrong } = accepted; wrong > 0 && solution.length < limit; ) {
-      const added = next(solution);
-      const left = added ? this.wrongBitsOf([...solution, added]) : wrong;
-      if (!added || left >= wrong) break;
-      const isPromising = left <= Math.max(FEW_BITS, GOOD_STEP * wrong);
-      [solution, wrong] = [[...solution, added], left];
-      const pending = solution.slice(accepted.solution.length);
-      if (this.beatsNoise(pending, accepted.wrong, left)) accepted = { solution, wrong };
-      else if (pending.length === MAX_PENDING || !isPromising) break;
+    // A defect that came back, or as one of its rivals, is already counted.
+    const fresh = except(other, kept);
+    const cameBack = (member: Member, added: Member): boolean =>
+      (fresh.length < move.removed.length ? [member] : member.rivals).some((rival) =>
+        isSameSuspect(rival, added),
+      );
+    const added = fresh.filter((one) => !move.removed.some((member) => cameBack(member, one)));
+    const removed = move.removed.filter((member) => !fresh.some((one) => cameBack(member, one)));
+    if (added.length === 0) continue;
+    if (logOdds > PROGRESS) explanation = other;
+    else if (logOdds > -RIVAL_MARGIN && removed.length > 0) {
+      const indexes = removed.map((member) => start.indexOf(member)).sort();
+      const key = `${indexes} ${added.map(({ kind, tie }) => `${kind} ${tie}`).sort()}`;
+      nearMisses.set(key, { removed: indexes, added: added.map(({ rivals }) => rivals), logOdds });
     }
-    return accepted.solution;
   }
-
-  private beatsNoise(added: Solution, before: number, after: number): boolean {
-    // The die failed, so it has a defect: one that explains everything needs no further excuse.
-    if (after === 0 && added.length === 1) return true;
-    const isMostlyExplained = before < (1 - MOSTLY_EXPLAINED) * this.failingBits;
-    const allowance = isMostlyExplained ? WEAK_DEFECT_ALLOWANCE * added.length : DEFECT_ALLOWANCE;
-    const logPrior = added.reduce((sum, hypothesis) => sum + hypothesis.logPrior, 0);
-    return (
-      noiseCost(this.comparedBits, before) - noiseCost(this.comparedBits, after) + logPrior + allowance > 0
-    );
-  }
-
-  /** Diagnoses each of `members` afresh among the other defects; it may be replaced, or prove needless. */
-  private swap(start: Solution, members: Solution, next: Next): Solution {
-    let solution = start;
-    let value = this.valueOf(solution);
-    let { cost } = this.scene;
-    for (const hypothesis of members) {
-      const others = except(solution, [hypothesis]);
-      const valueWithout = this.valueOf(others);
-      const best = this.scene.cost <= cost + PROGRESS ? undefined : (next(others) ?? hypothesis);
-      if (best && (best === hypothesis || valueWithout + best.gain + best.logPrior <= value + PROGRESS))
-        continue;
-      const changed = best ? [...others, best] : others;
-      const changedValue = this.valueOf(changed);
-      if (best && changedValue <= value + PROGRESS) continue;
-      [solution, value, cost] = [changed, changedValue, this.scene.cost];
-    }
-    return solution;
-  }
-
-  /** A defect that pays more for its freedom than a second one would cost may be standing in for several plain ones. */
-  private split(start: Solution): Solution {
-    let solution = start;
-    for (const hypothesis of start) {
-      // A rigid bridge pays for two sites anyway, and for more only where it makes X.
-      const sites = isRigid(hypothesis.defect) ? 4 : 2;
-      if (hypothesis.logPrior > sites * this.scene.priors.bestSite || !solution.includes(hypothesis))
-        continue;
-      solution = this.rebuild(solution, [hypothesis], (others) => this.proposer.bestRigid(others));
-    }
-    return solution;
-  }
-
-  /** Where one stuck stem could stand for either of two defects, they may just be its branches. */
-  private unite(solution: Solution): Solution {
-    if (solution.length < 2) return solution;
-    const memberFor = new Map<string, Hypothesis>();
-    for (const member of solution) {
-      for (const rival of this.proposer.rivals(except(solution, [member]))) {
-        const { defect } = rival;
-        if (defect.kind !== 'stuck-at' || !isRigid(defect) || !isStem(defect.site)) continue;
-        const key = `${defect.site.net} ${defect.value}`;
-        const other = memberFor.get(key) ?? member;
-        memberFor.set(key, member);
-        if (other === member) continue;
-        const united = [...except(solution, [member, other]), rival];
-        if (this.valueOf(united) > this.valueOf(solution) + PROGRESS) return united;
-      }
-    }
-    return solution;
-  }
-
-  /** Two defects that reach the same outputs may be one, none, or two others. */
-  private merge(start: Solution): Solution {
-    // Two rigid defects that leave nothing wrong cannot be bettered by two others, and one would have been found first.
-    const isSettled = this.wrongBitsOf(start) === 0;
-    const isWorthTrying = (defects: Solution): boolean =>
-      !isSettled || defects.some(({ defect }) => !isRigid(defect));
-    let solution = start;
-    for (const pair of isWorthTrying(start) ? this.overlappingPairs(start) : []) {
-      if (isWorthTrying(pair) && pair.every((hypothesis) => solution.includes(hypothesis)))
-        solution = this.rebuild(solution, pair, this.best);
-    }
-    return solution;
-  }
-
-  /** Takes some defects out and covers their failures again, starting with `first`. */
-  private rebuild(solution: Solution, removed: Solution, first: Next): Solution {
-    if (this.compoundMoves++ >= MAX_COMPOUND_MOVES) return solution;
-    const kept = except(solution, removed);
-    const limit = solution.length + 2;
-    const begun = this.extend(kept, first, limit);
-    if (begun.length === kept.length && this.wrongBitsOf(kept) > this.wrongBitsOf(solution)) return solution;
-    const rebuilt = this.extend(begun, this.best, limit);
-    const trial =
-      rebuilt.length > kept.length + 1 ? this.swap(rebuilt, except(rebuilt, kept), this.best) : rebuilt;
-    return this.valueOf(trial) > this.valueOf(solution) + PROGRESS ? trial : solution;
-  }
-
-  /** Pairs that change the same compared outputs, those that share most first. With few defects, all pairs. */
-  private overlappingPairs(solution: Solution): Solution[] {
-    if (solution.length < 2) return [];
-    const { evidence } = this.scene;
-    const outputs = solution.map((hypothesis) => {
-      this.proposer.assume(except(solution, [hypothesis]));
-      const changed = new Set<number>();
-      for (const [index, block] of evidence.entries()) {
-        block.forEachPicked(
-          (_failed, wrong) => wrong,
-          (compare) => changed.add(compare * evidence.length + index),
-        );
-      }
-      return changed;
-    });
-    const pairs = solution.flatMap((first, i) =>
-      solution.slice(0, i).map((second, j) => {
-        const shared = [...outputs[i]].filter((output) => outputs[j].has(output)).length;
-        return {
-          pair: [first, second],
-          overlap: shared / Math.max(1, Math.min(outputs[i].size, outputs[j].size)),
-        };
-      }),
-    );
-    return pairs
-      .filter(({ overlap }) => overlap > 0 || solution.length <= 3)
-      .sort((a, b) => b.overlap - a.overlap)
-      .map(({ pair }) => pair);
-  }
+  return { explanation, rearrangements: [...nearMisses.values()] };
 }

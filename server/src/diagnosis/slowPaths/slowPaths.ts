@@ -1,6 +1,7 @@
 /** A die's slow paths, for delay that is spread along a path or over a cell type and has no one site to blame. */
 
 import { isFailing, type Lane, lanesOf } from '../../defects/common/timing/patterns.ts';
+import { injectInto } from '../../defects/inject.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { uniformDelays } from '../../design/delays/delays.ts';
 import type { TimedDesign } from '../../design/delays/timedDesign.ts';
@@ -9,7 +10,8 @@ import { driverOf, netName } from '../../design/lookup.ts';
 import { toNs } from '../../formats/sdf/entries.ts';
 import type { Die } from '../../patterns/die.ts';
 import { Timing } from '../../simulation/timing/timing.ts';
-import { Scene } from '../evidence/symptoms.ts';
+import { DieEvidence } from '../evidence/dieEvidence.ts';
+import { Symptoms } from '../evidence/symptoms.ts';
 import type { DiagnosisSubject } from '../subject.ts';
 import { likeliestTerm, nodesOf, type PathSet, pathsOf, soleCauses, type Term, termAt } from './pathSets.ts';
 import { type Activity, suspectPaths } from './suspectPaths.ts';
@@ -64,13 +66,9 @@ const FEW_TERMS = 5n;
 
 export function findSlowPaths(subject: DiagnosisSubject, die: Die, maxFailures: number): SlowPathReport {
   const { circuit } = subject;
-  for (const test of subject.tests) {
-    const results = die.results.filter((result) => result.test === test.index);
-    if (results.length > 0) test.observe(results);
-  }
   // Which signals may move does not depend on the delays, and with none there are no glitches to simulate.
   const timing = new Timing(subject, uniformDelays(circuit, 0), { isAlwaysAtSpeed: true });
-  const lanes = lanesOf(new Scene(subject, die, () => {}), timing);
+  const lanes = lanesOf(new Symptoms(new DieEvidence(subject, die, injectInto)), timing);
   const bits = lanes
     .filter(isFailing)
     .flatMap((lane) => [...lane.unexplained].map((compare) => ({ lane, compare })));

@@ -15,14 +15,17 @@ export type BitVisitor = (compare: number, lane: number) => void;
 /** Given 32 lanes of one compare, picks some. `wrong` is where the simulation contradicts the tester. */
 export type BitFilter = (failed: number, wrong: number, unsure: number) => number;
 
+/** How a simulation compares with what the tester saw. */
 export interface Counts {
-  /** Bits that the simulation contradicts, the lanes that have any, and how many of them failed. */
-  readonly wrong: number;
-  readonly wrongLanes: number;
+  /** Failing bits that it does not reproduce, and passing bits that it fails. An X is neither. */
   readonly unexplained: number;
-  /** Bits that it leaves at X, by what the tester saw. */
+  readonly mispredicted: number;
+  /** The lanes that have either. */
+  readonly wrongLanes: number;
+  /** Bits that it leaves at X, by what the tester saw, and minus the log chance of that. */
   readonly unsureFailed: number;
   readonly unsurePassed: number;
+  readonly unsureCost: number;
 }
 
 export class BlockEvidence {
@@ -119,12 +122,13 @@ export class BlockEvidence {
     return (words[entry + FAILED] >> lane) & 1 ? 'failed' : 'passed';
   }
 
-  /** `isCounted` is by compare. */
-  countKnown(isCounted: ArrayLike<number>): number {
+  /** The bits with a known outcome. `isCounted` picks compares. */
+  countKnown(isCounted?: ArrayLike<number>): number {
     const { words, at } = this.simulator.kernel;
     let count = 0;
     for (let entry = 0; entry < this.passing.length; entry += WORDS_PER_EVIDENCE) {
-      if (!isCounted[(entry / WORDS_PER_EVIDENCE) % this.simulator.block.compares.count]) continue;
+      if (isCounted && !isCounted[(entry / WORDS_PER_EVIDENCE) % this.simulator.block.compares.count])
+        continue;
       for (let word = 0; word < WORDS_PER_RAIL; word++)
         count += bitCount(words[at.evidence + entry + KNOWN + word]);
     }
@@ -135,13 +139,22 @@ export class BlockEvidence {
   recount(): Counts {
     const { kernel, block } = this.simulator;
     kernel.run.recount();
-    const counts = { wrong: 0, unsureFailed: 0, unsurePassed: 0, unexplained: 0, wrongLanes: 0 };
-    for (let row = kernel.at.counts; row < kernel.at.counts + 4 * block.lanes; row += 4) {
-      counts.wrong += kernel.words[row];
-      counts.unsureFailed += kernel.words[row + 1];
-      counts.unsurePassed += kernel.words[row + 2];
-      counts.unexplained += kernel.words[row + 3];
-      counts.wrongLanes += Math.sign(kernel.words[row]);
+    const { words, at } = kernel;
+    const unsureCost = kernel.run.totalUnsureCost();
+    const counts = {
+      unexplained: 0,
+      mispredicted: 0,
+      wrongLanes: 0,
+      unsureFailed: 0,
+      unsurePassed: 0,
+      unsureCost,
+    };
+    for (let row = at.counts; row < at.counts + 4 * block.lanes; row += 4) {
+      counts.unexplained += words[row];
+      counts.mispredicted += words[row + 1];
+      counts.wrongLanes += Math.sign(words[row] + words[row + 1]);
+      counts.unsureFailed += words[row + 2];
+      counts.unsurePassed += words[row + 3];
     }
     return counts;
   }

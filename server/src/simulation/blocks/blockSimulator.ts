@@ -1,7 +1,7 @@
 /** One block in the SIMD kernel. It holds the good circuit until forces are set, and again once they are cleared. */
 import { type Level, nodeCount, nodeOf, X } from '../../design/logic.ts';
 import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
-import { Kernel } from './kernel.ts';
+import { Kernel, WORDS_PER_CHANGE } from './kernel.ts';
 import { addLane, type Lanes, type Rails } from './lanes.ts';
 
 const ACTIONS = ['zero', 'one', 'unknown', 'invert'] as const;
@@ -15,8 +15,18 @@ export interface Force {
   readonly lanes: Lanes;
 }
 
-/** What a trial change does in one lane. */
-export type ProbeVisitor = (lane: number, gain: number, bitsFixed: number, bitsBroken: number) => void;
+/** What a trial does in one lane. The counts are differences, against the evidence as last recounted. */
+export interface LaneChange {
+  lane: number;
+  gain: number;
+  unexplained: number;
+  mispredicted: number;
+  unsureFailed: number;
+  unsurePassed: number;
+  unsureCost: number;
+  /** The lane's bits that are wrong afterwards. */
+  left: number;
+}
 
 const FORCE_HEADER_WORDS = 4;
 
@@ -26,6 +36,17 @@ export class BlockSimulator {
   private readonly wordsPerChunk: number;
   /** By auxiliary node: 1 until it is simulated. They can be half of a block, and a diagnosis reads few of them. */
   private readonly isPending: Uint8Array;
+  private readonly change: LaneChange = {
+    lane: 0,
+    gain: 0,
+    unexplained: 0,
+    mispredicted: 0,
+    unsureFailed: 0,
+    unsurePassed: 0,
+    unsureCost: 0,
+    left: 0,
+  };
+  private untakenWork = 0;
   /** As last set. They alone decide the values, so setting them again restores a state. */
   forces: readonly Force[] = [];
 
@@ -57,10 +78,14 @@ export class BlockSimulator {
   /** For those who read auxiliary nodes from the kernel. `level` and `rails` need no such call. */
   simulateAuxiliary(): void {
     const { forces, block } = this;
+    const workBefore = this.takeWork();
     this.setForces([]);
     this.kernel.run.simulateNodes(block.firstAuxiliary, block.firstCompare);
     this.isPending.fill(0);
     this.setForces(forces);
+    // This falls on whichever die first needs it, so counting it would make results depend on their order.
+    this.takeWork();
+    this.untakenWork = workBefore;
   }
 
   private isMissing(node: number): boolean {
@@ -170,17 +195,42 @@ export class BlockSimulator {
 
   /**
    * Tries more forces on top of those set, and takes them off again. Visits each lane in which a compare with a
-   * known outcome changes; gains are against the evidence loaded and last recounted.
+   * known outcome changes. Each visit is given the same object, rewritten.
    */
-  probe(forces: readonly Force[], visit: ProbeVisitor): void {
+  probe(forces: readonly Force[], visit: (change: Readonly<LaneChange>) => void): void {
     const { kernel } = this;
     const links = forces.map((force, index) => this.link(force, this.forces.length + index));
     const count = kernel.run.probe(kernel.address('list'), this.list(forces), kernel.address('results'));
     const { words, floats } = kernel;
     for (const link of links) words[link] = 0;
-    for (let row = kernel.at.results, end = row + 4 * count; row < end; row += 4) {
-      visit(words[row], floats[row + 1], words[row + 2], words[row + 3]);
+    const { change } = this;
+    for (let index = 0, row = kernel.at.results; index < count; index++, row += WORDS_PER_CHANGE) {
+      change.unexplained = words[row];
+      change.mispredicted = words[row + 1];
+      change.unsureFailed = words[row + 2];
+      change.unsurePassed = words[row + 3];
+      change.lane = words[row + 4];
+      change.left = words[row + 5];
+      change.unsureCost = floats[row + 6];
+      change.gain = floats[row + 7];
+      visit(change);
     }
+  }
+
+  /** Runs `read` with more forces on top of those set. */
+  under<T>(forces: readonly Force[], read: () => T): T {
+    const before = this.forces;
+    this.setForces([...before, ...forces]);
+    const result = read();
+    this.setForces(before);
+    return result;
+  }
+
+  /** The gate evaluations since this was last called. */
+  takeWork(): number {
+    const work = this.untakenWork + this.kernel.run.takeWork();
+    this.untakenWork = 0;
+    return work;
   }
 
   /** Writes the force as record `index` and appends it to its node's list. Returns the word that points to it. */

@@ -15,7 +15,8 @@ interface KernelExports {
   readDriven(node: number, out: number): void;
   setCosts(perPattern: number, perBit: number): void;
   recount(): void;
-  totalCost(): number;
+  totalUnsureCost(): number;
+  takeWork(): number;
   probe(list: number, count: number, out: number): number;
   compareKey(compare: number): number;
   forgetResponses(): void;
@@ -34,6 +35,7 @@ interface KernelExports {
 }
 
 export const WORDS_PER_EVIDENCE = 3 * WORDS_PER_RAIL;
+export const WORDS_PER_CHANGE = 8;
 export const WORDS_PER_RECORD = 6;
 const WORDS_PER_TRAIL_ENTRY = 12;
 const WORDS_PER_PAGE = 16_384;
@@ -59,7 +61,7 @@ function regionSizes(block: Block) {
     counts: 4 * lanes,
     changes: 4 * LANES_PER_CHUNK,
     laneGains: LANES_PER_CHUNK,
-    results: 4 * lanes,
+    results: WORDS_PER_CHANGE * lanes,
     records: WORDS_PER_RECORD * nodes,
     reached: nodes,
     marks: WORDS_PER_RAIL * nodes,

@@ -48,3 +48,7 @@ export function bitCount(word: number): number {
 export function forEachBit(word: number, first: number, visit: (index: number) => void): void {
   for (let rest = word; rest !== 0; rest &= rest - 1) visit(first + 31 - Math.clz32(rest & -rest));
 }
+
+/** The lanes in which both signals are known, and differ. */
+export const opposed = (first: Rails, second: Rails): Lanes =>
+  either(both(lanesAt(first, 1), lanesAt(second, 0)), both(lanesAt(first, 0), lanesAt(second, 1)));

@@ -70,7 +70,7 @@ function observedLanes(test: SimulatedTest): Lanes[][][] {
         const node = simulator.block.unloadNode[state];
         const lanes = simulator.noLanes();
         if (node !== NONE)
-          simulator.probe([{ node, slots: 0, action: 'invert', lanes: simulator.allLanes }], (lane) =>
+          simulator.probe([{ node, slots: 0, action: 'invert', lanes: simulator.allLanes }], ({ lane }) =>
             addLane(lanes, lane),
           );
         return lanes;

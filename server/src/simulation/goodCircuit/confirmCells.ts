@@ -104,8 +104,8 @@ function showsInCapture(
       .some((simulator) => {
         const forces = instances.slice(0, count).flatMap((instance) => forcesOn(simulator, instance));
         let broken = 0;
-        simulator.probe(forces, (_lane, _gain, _fixed, bitsBroken) => {
-          broken += bitsBroken;
+        simulator.probe(forces, ({ unexplained, mispredicted }) => {
+          broken += Math.max(0, unexplained) + Math.max(0, mispredicted);
         });
         return broken > 0;
       }),

@@ -1,12 +1,9 @@
 /** From a die's diagnosis to the test that narrows it. */
 
-import { acrossInversions } from '../../defects/chain/forces.ts';
 import { defectText } from '../../defects/text.ts';
 import type { Diagnosis } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
-import type { ScanChain } from '../../patterns/model.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
-import type { Candidate } from '../../protocol/report.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { type Control, mayContinue } from '../control.ts';
 import { type Design, protocolOf } from '../protocol/protocol.ts';
@@ -55,10 +52,9 @@ export async function refine(
     result.failures.length > worst.failures.length ? result : worst,
   );
   const protocol = protocolOf(design, test);
-  const { chains } = design.tests[test].model;
   const suspects = diagnosis.tied.map((candidates, owner) =>
     candidates
-      .flatMap((tied, rank) => alongChain(chains, tied, diagnosis.report.defects[owner].candidates[rank]))
+      .flat()
       .slice(0, MOST_SUSPECTS)
       .map((defect) => ({ defect, owner })),
   );
@@ -91,21 +87,6 @@ export async function refine(
   const isUseful =
     defects.some(({ separatedPairs }) => separatedPairs > 0) || diagnosis.report.verdict !== 'explained';
   return { program: programOf(protocol.preamble, isUseful ? patterns : [], file), test, defects };
-}
-
-/** A range of chain cells is diagnosed as one defect in the middle of it. Here each cell is a suspect. */
-function alongChain(
-  chains: readonly ScanChain[],
-  tied: readonly Defect[],
-  { sites }: Candidate,
-): readonly Defect[] {
-  const [defect] = tied;
-  const chain = defect.kind === 'chain' ? chains.find(({ name }) => name === defect.chain) : undefined;
-  if (defect.kind !== 'chain' || !chain) return tied;
-  const atScanOut = acrossInversions(chain, defect.cell, defect.behaviour);
-  return sites.flatMap(({ cell }) =>
-    cell === undefined ? [] : [{ ...defect, cell, behaviour: acrossInversions(chain, cell, atScanOut) }],
-  );
 }
 
 async function equivalenceClasses(

@@ -1,6 +1,4 @@
 /** The one way from a project's die to its report, for every front end. */
-// First, because the kinds and the evidence import each other, and only this order loads.
-import '../../defects/registry.ts';
 import { type DiagnoseOptions, type Diagnosis, diagnoseDie } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
 import { doubtsAbout } from '../project/doubts.ts';
@@ -13,7 +11,8 @@ export type DiagnosisSettings = Omit<DiagnoseOptions, 'onProgress' | 'isCancelle
 
 /** The caller's options are joined with the project's here, and nowhere else. */
 export function diagnoseInProject(loaded: LoadedProject, die: Die, options: DiagnoseOptions = {}): Diagnosis {
-  const diagnosis = diagnoseDie(...asLogged(loaded, die), options);
+  const { workBudget = loaded.project.settings.workBudget } = options;
+  const diagnosis = diagnoseDie(...asLogged(loaded, die), { ...options, workBudget });
   const { report } = diagnosis;
   const problems = [...report.problems, ...doubtsAbout(loaded, die, report)];
   return { ...diagnosis, report: { ...report, problems, madeBy: provenanceOf(loaded) } };

@@ -71,6 +71,11 @@ export const projectSchema = z.object({
     .positive()
     .optional()
     .describe('Spread of arrival times. Fitted to each die if absent.'),
+  workBudget: z
+    .int()
+    .positive()
+    .optional()
+    .describe('The most work for one die, in units of about a millisecond. Defaults to 10000.'),
   def: path.optional().describe('Placement and routing.'),
   lef: paths
     .optional()

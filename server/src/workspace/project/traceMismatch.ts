@@ -1,5 +1,5 @@
 /** Finds where a netlist differs from the one that the patterns were made for, by diagnosing the patterns as a die. */
-import { Cancelled, diagnoseDie } from '../../diagnosis/diagnose.ts';
+import { diagnoseDie } from '../../diagnosis/diagnose.ts';
 import { listed } from '../../formats/problems.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
 import { type Die, inTesterOrder, type TesterBit, type Unrecorded } from '../../patterns/die.ts';
@@ -12,7 +12,6 @@ import type { LoadedProject } from './loadProject.ts';
 
 /** Past this many mismatches, the rest of the test is left out, as in a truncated log. */
 const MAX_MISMATCHES = 2000;
-const PATIENCE_MS = 30_000;
 const PLACES_SHOWN = 3;
 
 /** Undefined when no few places explain most of the mismatches. */
@@ -21,14 +20,8 @@ export function traceMismatch({ circuit, tests, project }: LoadedProject, test: 
   if (!die) return undefined;
   const program = withExpectedValues(tests[test]);
   const { value: model } = buildTestModel(circuit, program, { compactor: project.settings.compactor });
-  const deadline = performance.now() + PATIENCE_MS;
-  try {
-    const subject = { circuit, tests: [new SimulatedTest(program, model, 0)] };
-    return describe(diagnoseDie(subject, die, { isCancelled: () => performance.now() > deadline }).report);
-  } catch (error) {
-    if (error instanceof Cancelled) return undefined;
-    throw error;
-  }
+  const subject = { circuit, tests: [new SimulatedTest(program, model, 0)] };
+  return describe(diagnoseDie(subject, die).report);
 }
 
 /** A die that gives just what the patterns expect. */

@@ -1,6 +1,6 @@
-/** A die's patterns, each with what the scene's defects leave wrong in it. */
+/** A die's patterns, each with what the symptoms' defects leave wrong in it. */
 
-import type { Scene } from '../../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../../diagnosis/evidence/symptoms.ts';
 import type { BlockEvidence } from '../../../simulation/blocks/blockEvidence.ts';
 import type { TimedBlock } from '../../../simulation/timing/timedBlock.ts';
 import type { Timing } from '../../../simulation/timing/timing.ts';
@@ -16,11 +16,11 @@ export interface Lane {
 }
 
 export function lanesOf(
-  scene: Scene,
+  symptoms: Symptoms,
   timing: Timing,
   isWanted: (block: TimedBlock) => boolean = () => true,
 ): Lane[] {
-  return scene.evidence.flatMap((evidence) => {
+  return symptoms.blocks.flatMap((evidence) => {
     const block = timing.blockOf(evidence.simulator);
     if (!isWanted(block)) return [];
     const lanes = Array.from(

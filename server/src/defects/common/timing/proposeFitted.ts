@@ -1,7 +1,9 @@
 /** Turns timing suspects into hypotheses. */
 import { netName } from '../../../design/lookup.ts';
-import type { Description, Hypothesis, Proposals } from '../../../diagnosis/evidence/hypothesis.ts';
-import type { Scene } from '../../../diagnosis/evidence/symptoms.ts';
+import { type Change, sumOf } from '../../../diagnosis/evidence/change.ts';
+import type { Description, Proposal } from '../../../diagnosis/evidence/hypothesis.ts';
+import type { Proposals } from '../../../diagnosis/evidence/proposals.ts';
+import type { Symptoms } from '../../../diagnosis/evidence/symptoms.ts';
 import { plural } from '../../../formats/problems.ts';
 import { toNs } from '../../../formats/sdf/entries.ts';
 import type { Candidate } from '../../../protocol/report.ts';
@@ -32,7 +34,7 @@ interface Contender {
 }
 
 interface Proposed {
-  readonly hypothesis: Hypothesis & { tie: string };
+  readonly hypothesis: Proposal & { tie: string };
   readonly fitted: Fitted;
   readonly meanGain: number;
 }
@@ -42,29 +44,29 @@ const TIED_WITHIN = Math.log(3);
 const SAME_SIZE = 0.1;
 /** Narrower than the search's own, as each timing rival costs a simulation of every pattern. */
 const RIVAL_MARGIN = 5;
-/** σ, as a share of the period. */
-const FAR_FROM_SDF = 0.01;
 const MAX_FURTHER_PATTERNS = 3;
 /** The log chance that a die repeats so fine a detail of its simulation. */
 const FURTHER_CAPTURE = Math.log(0.3);
 const PATHS_SHOWN = 3;
+/** In steps of the budget: simulating one suspect in one pattern, and weighing it at each size. */
+const STEPS_PER_ACTION = 1000;
 
 export function proposeFitted(
-  scene: Scene,
+  symptoms: Symptoms,
   timing: Timing,
   proposals: Proposals,
   prospects: Prospect[],
   trial: Trial,
 ): void {
-  const proposed = contenders(scene, proposals, prospects, trial).map((contender) =>
-    propose(scene, timing, trial, contender),
+  const proposed = contenders(symptoms, proposals, prospects, trial).map((contender) =>
+    propose(symptoms, timing, trial, contender),
   );
   markTies(proposed);
   for (const { hypothesis } of proposed) proposals.add(hypothesis);
 }
 
 function propose(
-  scene: Scene,
+  symptoms: Symptoms,
   timing: Timing,
   trial: Trial,
   { prospect, fitted: byLateEdge, score }: Contender,
@@ -73,16 +75,20 @@ function propose(
   const further = furtherCaptures(prospect.defect(sizeNs), byLateEdge.captures, trial);
   const fitted = { ...byLateEdge, captures: [...byLateEdge.captures, ...further] };
   const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
-  const gain = gainOf(scene, fitted.captures);
+  const change = changeOf(symptoms, fitted.captures);
+  const { gain } = change;
   const furtherGain =
-    further.length === 0 ? 0 : gain - gainOf(scene, byLateEdge.captures) + further.length * FURTHER_CAPTURE;
+    further.length === 0
+      ? 0
+      : gain - changeOf(symptoms, byLateEdge.captures).gain + further.length * FURTHER_CAPTURE;
   const meanGain = score - prospect.logPrior + furtherGain;
   const isComplete =
     fitted.captures.length >= trial.failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0);
   const hypothesis = {
     defect,
+    kind: defect.kind,
     place: prospect.place,
-    gain,
+    change,
     // The size, and which of the exposed bits fail, are its free choices.
     logPrior: prospect.logPrior + Math.min(0, meanGain - gain),
     tie: '',
@@ -93,34 +99,30 @@ function propose(
 }
 
 /** The prospects that score near the best. */
-function contenders(scene: Scene, proposals: Proposals, prospects: Prospect[], trial: Trial): Contender[] {
+function contenders(
+  symptoms: Symptoms,
+  proposals: Proposals,
+  prospects: Prospect[],
+  trial: Trial,
+): Contender[] {
   const found: Contender[] = [];
-  let best = { score: Number.NEGATIVE_INFINITY, temperature: 1 };
-  const floor = (): number => Math.max(proposals.floor, best.score - RIVAL_MARGIN * best.temperature);
+  let best = Number.NEGATIVE_INFINITY;
+  const floor = (): number => Math.max(proposals.floor, best - RIVAL_MARGIN);
   for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
     if (prospect.ceiling + prospect.logPrior <= floor()) break;
-    scene.checkpoint();
-    const fitted = fitSuspect(prospect.suspect(), trial, Math.max(0, floor() - prospect.logPrior));
+    const behaviour = prospect.suspect();
+    const charged: TimingSuspect = (pattern, reach) => {
+      const action = behaviour(pattern, reach);
+      symptoms.evidence.checkpoint(action ? STEPS_PER_ACTION : 1);
+      return action;
+    };
+    const fitted = fitSuspect(charged, trial, Math.max(0, floor() - prospect.logPrior));
     if (!fitted) continue;
     const score = fitted.fit.meanGain + prospect.logPrior;
     found.push({ prospect, fitted, score });
-    if (score > best.score) best = { score, temperature: temperatureOf(fitted) };
+    best = Math.max(best, score);
   }
-  return found
-    .filter(({ score }) => score >= floor())
-    .map((contender) => ({
-      ...contender,
-      score: best.score - (best.score - contender.score) / best.temperature,
-    }));
-}
-
-/**
- * The likelihood takes each path's variation as independent, but paths share gates. So on a die that is far from its
- * SDF, the odds between suspects are flattened, the more so the more bits go against the best one.
- */
-function temperatureOf({ fit, surprises }: Fitted): number {
-  const distance = Math.min(1, fit.best.sigma / (FAR_FROM_SDF * fit.grid.largest));
-  return Math.sqrt(1 + surprises * distance ** 2);
+  return found.filter(({ score }) => score >= floor());
 }
 
 /**
@@ -151,17 +153,8 @@ function confidenceClass(explainsEverything: boolean, { hasPassingEvidence }: Fi
   return hasPassingEvidence ? 'II' : 'I';
 }
 
-function gainOf(scene: Scene, captures: readonly WrongCapture[]): number {
-  let total = 0;
-  for (const simulator of scene.simulators) {
-    const forces = captureForces(scene.subject, captures, simulator);
-    if (forces.length === 0) continue;
-    simulator.probe(forces, (_lane, gain) => {
-      total += gain;
-    });
-  }
-  return total;
-}
+const changeOf = (symptoms: Symptoms, captures: readonly WrongCapture[]): Change =>
+  sumOf(symptoms.flips.probe(0, (simulator) => captureForces(symptoms.subject, captures, simulator)));
 
 function markTies(proposed: Proposed[]): void {
   const leaders: (Proposed & { low: number; high: number })[] = [];
@@ -171,7 +164,7 @@ function markTies(proposed: Proposed[]): void {
     const leader = leaders.find(
       ({ hypothesis, meanGain, low, high }) =>
         meanGain - entry.meanGain <= TIED_WITHIN &&
-        hypothesis.gain === entry.hypothesis.gain &&
+        hypothesis.change.gain === entry.hypothesis.change.gain &&
         size >= low &&
         size <= high,
     );
@@ -189,7 +182,7 @@ function withFindings(
   timing: Timing,
   defect: TimingDefect,
   fitted: Fitted,
-  { sites, summary, details }: Description,
+  { sites, summary, summaryOfTie, details }: Description,
 ): Description {
   const findings = fitted.fit.findings();
   const [low, high] = findings.sizeRangeNs;
@@ -199,6 +192,7 @@ function withFindings(
   return {
     sites,
     summary: `${summary} (${low} to ${high})${variation}`,
+    summaryOfTie: (all) => `${summaryOfTie?.(all) ?? summary} (${low} to ${high})${variation}`,
     details: { ...findings, ...match, ...details, paths: failingPaths(timing, defect) },
   };
 }

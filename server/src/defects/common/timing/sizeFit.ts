@@ -1,7 +1,7 @@
 /** The likelihood of a log over a grid of defect sizes and spreads σ, built up pattern by pattern. Sizes are ticks. */
 
-import { logSum } from '../../../diagnosis/evidence/priors.ts';
-import { COST_PER_BIT, COST_PER_PATTERN } from '../../../diagnosis/evidence/symptoms.ts';
+import { COST_PER_BIT, COST_PER_PATTERN } from '../../../diagnosis/evidence/change.ts';
+import { logSum } from '../../../formats/logMath.ts';
 import { toNs, toTicks } from '../../../formats/sdf/entries.ts';
 import type { TimingFindings } from '../../../protocol/report.ts';
 import type { Exposure } from '../../../simulation/timing/lateEdge.ts';

@@ -1,0 +1,192 @@
+/** Proposes broken chains. */
+
+import { changeBetween } from '../../diagnosis/evidence/change.ts';
+import { type Proposal, placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
+import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import { unsureBetween } from '../../diagnosis/evidence/unsureBits.ts';
+import { wrongBits } from '../../diagnosis/posterior.ts';
+import { logSequence } from '../../formats/logMath.ts';
+import type { ScanChain } from '../../patterns/model.ts';
+import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
+import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
+import { describeChainFault } from './describe.ts';
+import { CHAIN_BEHAVIOURS, type ChainFault, defectOf } from './forces.ts';
+import { type PlacedFault, placeGarbled, placeIntermittent } from './intermittent.ts';
+import { locateAll, locateEitherWay, type Placement } from './locate.ts';
+import { chainsBehind, failsMostPatterns, isScattered, isWidespread } from './spread.ts';
+import { ChainTrial, type Failures } from './trial.ts';
+
+/** Of chain defects: a third or so are stuck at each value, and the rest are shared among the other behaviours. */
+const STUCK_SHARE = 0.3;
+const OTHER_SHARE = 0.4 / 7;
+const INTERMITTENT_SHARE = 0.2;
+/** One wrongly loaded bit makes X of many, which are far from independent. So each counts for little in placing a fault. */
+const COST_PER_UNSURE_BIT = 0.02;
+const MOST_FOR_UNSURE_BITS = 3;
+/** A chain test with fewer failing bits may match a permanent fault by chance. */
+const CONCLUSIVE_BITS = 16;
+/** Faults account for failures when they leave at most this share. */
+const LEFT_OVER = 0.1;
+/** A logic defect that leaves less than this of a log is no chance likeness of a chain's. */
+const LEFT_BY_LOGIC = 0.25;
+const MAX_UNTESTED_CHAINS = 4;
+
+interface Found {
+  /** Faults that could each be the only one. */
+  readonly rivals: readonly PlacedFault[];
+  /** Faults in several chains, each placed among the others. */
+  readonly together: readonly PlacedFault[];
+}
+
+const NOTHING: Found = { rivals: [], together: [] };
+
+export const chainModel: DefectModel = {
+  effort: 'plain',
+  usesSuspects: false,
+  propose: (symptoms, proposals) => addAll(symptoms, symptoms.once(findBrokenChains).rivals, proposals),
+  proposeTogether(symptoms): Proposal[] {
+    const { together } = symptoms.once(findBrokenChains);
+    // The bits at X are those of all the faults, and are paid for once.
+    const [first, ...rest] = together.map((fault) => proposalOf(symptoms, fault, fault.placements[0]));
+    const unsureCost = (first?.change.unsureCost ?? 0) / Math.max(1, together.length);
+    return first
+      ? [first, ...rest].map((one) => ({
+          ...one,
+          logPrior: one.logPrior - one.change.unsureCost + unsureCost,
+        }))
+      : [];
+  },
+};
+
+/** A fault that seldom acts may pass the chain test. Placing one is dear. */
+export const faintChainModel: DefectModel = {
+  effort: 'last-resort',
+  usesSuspects: false,
+  propose(symptoms, proposals): void {
+    const { counts, evidence } = symptoms;
+    const left = wrongBits(proposals.best?.misfit ?? counts);
+    const isAlone = counts.unexplained === evidence.posterior.failingBits;
+    if (!isAlone || left < LEFT_BY_LOGIC * counts.unexplained) return;
+    const trial = new ChainTrial(symptoms);
+    const all = trial.failures('anywhere');
+    if (trial.failures('chain test').bits.size > 0 || !isScattered(trial, all)) return;
+    addAll(symptoms, placeIntermittent(trial, chainsBehind(trial, all), new Set()), proposals);
+  },
+};
+
+function addAll(symptoms: Symptoms, faults: readonly PlacedFault[], proposals: Proposals): void {
+  for (const fault of faults) {
+    for (const placement of fault.placements) proposals.add(proposalOf(symptoms, fault, placement));
+  }
+}
+
+function findBrokenChains(symptoms: Symptoms): Found {
+  const trial = new ChainTrial(symptoms);
+  if (trial.chains.length === 0) return NOTHING;
+  const flush = trial.failures('chain test');
+  return flush.bits.size > 0 ? afterChainTest(trial, flush) : withoutChainTest(trial);
+}
+
+/** What X a permanent fault leaves is only where the simulation of a chain's ends is unsure, and is no evidence. */
+function placeAll(trial: ChainTrial, faults: readonly ChainFault[]): Found {
+  const placed = locateAll(trial, faults).map((placements): PlacedFault => {
+    const { unsureFailed, unsurePassed } = unsureBetween(trial.symptoms.counts, placements[0].counts);
+    const erratic = faults.filter(({ intermittent }) => intermittent).length;
+    const logChance = placements[0].fault.intermittent
+      ? logSequence(unsureFailed, unsurePassed, 1, 1) / erratic
+      : 0;
+    return { placements, logChance };
+  });
+  return faults.length > 1 ? { rivals: [], together: placed } : { rivals: placed, together: [] };
+}
+
+function afterChainTest(trial: ChainTrial, flush: Failures): Found {
+  const suspects = chainsBehind(trial, flush);
+  const faults = classifyByChainTest(trial, suspects, flush.bits);
+  const isPermanent = faults.length > 0 && faults.every(({ intermittent }) => !intermittent);
+  const found = isPermanent || faults.length > 1 ? placeAll(trial, faults) : NOTHING;
+  if (isPermanent && flush.bits.size >= CONCLUSIVE_BITS) return found;
+  const isHalfWrong = flush.bits.size >= CONCLUSIVE_BITS;
+  const erratic = [
+    ...placeIntermittent(trial, suspects, flush.bits),
+    ...(isHalfWrong ? placeGarbled(trial, suspects) : []),
+  ];
+  return { ...found, rivals: [...found.rivals, ...erratic] };
+}
+
+/** The chain test is missing, or has nothing left to explain. */
+function withoutChainTest(trial: ChainTrial): Found {
+  if (!failsMostPatterns(trial)) return NOTHING;
+  const all = trial.failures('anywhere');
+  const isSuspected = !trial.hasChainTest && isWidespread(trial, all);
+  const permanent = isSuspected ? fromScanPatterns(trial, chainsBehind(trial, all)) : [];
+  if (permanent.length > 0) return placeAll(trial, permanent);
+  return { rivals: behindKnownFaults(trial), together: [] };
+}
+
+/** A second defect in a broken chain shows in no chain test, but only in what the cells between the two are loaded with. */
+function behindKnownFaults(trial: ChainTrial): PlacedFault[] {
+  const { defects, counts } = trial.symptoms;
+  const broken = trial.chains.filter(({ name }) =>
+    defects.some((defect) => defect.kind === 'chain' && defect.chain === name),
+  );
+  return broken.flatMap((chain) =>
+    CHAIN_BEHAVIOURS.flatMap((behaviour): PlacedFault[] => {
+      const placements = locateEitherWay(
+        trial,
+        wholeChain({ chain, behaviour, lowest: 0, highest: 0 }),
+        [],
+        wrongBits(counts) / 2,
+      );
+      return placements.length > 0 ? [{ placements, logChance: 0 }] : [];
+    }),
+  );
+}
+
+function fromScanPatterns(trial: ChainTrial, suspects: readonly ScanChain[]): ChainFault[] {
+  const failing = wrongBits(trial.symptoms.counts);
+  const found: ChainFault[] = [];
+  for (let wrong = failing; found.length < MAX_UNTESTED_CHAINS && wrong > LEFT_OVER * failing; ) {
+    const rest = suspects.filter((chain) => !found.some((fault) => fault.chain === chain));
+    let best: Placement | undefined;
+    for (const guess of guessFromScanPatterns(trial, rest, found, 3)) {
+      best = locateEitherWay(trial, guess, found, (best?.wrong ?? (1 - LEFT_OVER) * wrong) - 1).at(0) ?? best;
+      if (best?.wrong === 0) break;
+    }
+    if (!best) break;
+    found.push(best.fault);
+    wrong = best.wrong;
+  }
+  return found.map(wholeChain);
+}
+
+function proposalOf(
+  symptoms: Symptoms,
+  { placements, logChance }: PlacedFault,
+  { fault, counts, wrong }: Placement,
+): Proposal {
+  const { circuit, priors, evidence } = symptoms;
+  const { chain, behaviour, intermittent } = fault;
+  const cells = evidence.tests[0].model.chains.reduce((sum, other) => sum + other.cells.length, 0);
+  const share =
+    (behaviour.startsWith('stuck') ? STUCK_SHARE : OTHER_SHARE) *
+    (intermittent ? INTERMITTENT_SHARE : 1 - INTERMITTENT_SHARE);
+  const unsure = (one: Counts): number => one.unsureFailed + one.unsurePassed;
+  const furtherUnsure = unsure(counts) - Math.min(...placements.map((placement) => unsure(placement.counts)));
+  const forUnsure = logChance < 0 ? Math.min(MOST_FOR_UNSURE_BITS, COST_PER_UNSURE_BIT * furtherUnsure) : 0;
+  const change = changeBetween(symptoms.counts, counts);
+  // The link from scan-in belongs to the last cell.
+  const cell = Math.min(fault.lowest, chain.cells.length - 1);
+  return {
+    defect: defectOf(fault),
+    kind: 'chain',
+    place: placeOfInstance(circuit.states.instance[chain.cells[cell]]),
+    scanCell: { chain, cell },
+    change,
+    logPrior:
+      priors.kind('chain') + Math.log(share / Math.max(1, cells)) + logChance - forUnsure + change.unsureCost,
+    tie: `${chain.name} ${behaviour} ${wrong} ${intermittent !== undefined}`,
+    describe: () => describeChainFault(symptoms, fault, cell),
+  };
+}

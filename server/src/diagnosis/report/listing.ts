@@ -1,0 +1,163 @@
+/** Gathers one defect's weighed hypotheses into candidates, and decides which are worth a lab's time. */
+
+import { groupBy } from '../../formats/grouping.ts';
+import type { DefectKind } from '../../protocol/report.ts';
+import type { Hypothesis } from '../evidence/hypothesis.ts';
+import type { Weighed, WeighedDefect } from '../posterior.ts';
+
+/** Hypotheses that are shown as one candidate. */
+export interface Listed {
+  readonly kind: DefectKind;
+  /** The chance that one of its places is defective; for a short, that it joins these nets. */
+  readonly probability: number;
+  /** Those that the log cannot tell apart, likeliest first. */
+  readonly tied: readonly Hypothesis[];
+  /** Set when the place is shorted to any one of this many nets. Unless its kind is unknown, they are all in `tied`. */
+  readonly partners?: number;
+}
+
+/** A further candidate is listed if each of its places is `worthALook`; until the list has `covered` the odds, if not NEGLIGIBLE. */
+interface Policy {
+  readonly worthALook: number;
+  readonly covered: number;
+}
+const THOROUGH: Policy = { worthALook: 0.03, covered: 0.95 };
+/** Where a die has several defects, a lab turns to the next defect sooner than to a long shot. */
+const BRIEF: Policy = { worthALook: 0.08, covered: 0.92 };
+const SEVERAL_DEFECTS = 4;
+
+const NEGLIGIBLE = 0.003;
+const MAX_CANDIDATES = 12;
+/** A short names one partner when that holds this share of its net's shorts. */
+const PARTNER_KNOWN = 0.1;
+/** Otherwise, if a short is likelier than not, it names up to this many as a set. */
+const MAX_PARTNERS_NAMED = 96;
+/** A place ties with others under any explanation that is this likely, against its own best. */
+const NEARLY_AS_LIKELY = 0.4;
+
+type Entry = Weighed<Hypothesis>;
+
+/** A place with all its probability, and the explanations under which it could be reported. */
+interface Place {
+  readonly probability: number;
+  readonly readings: ReadonlyMap<string, Entry[]>;
+}
+
+/** `probability` is here the share that no other group has. */
+interface Group extends Listed {
+  /** A short whose share is already that of a place, which is reported under another kind. */
+  readonly isWithinPlace?: boolean;
+}
+
+const totalOf = (list: readonly { readonly probability: number }[]): number =>
+  list.reduce((sum, { probability }) => sum + probability, 0);
+const isShort = ({ item }: Entry): boolean => item.partner !== undefined;
+const kindOf = ({ item }: Entry): DefectKind => item.kind;
+const readingOf = ({ item }: Entry): string => `${item.kind} ${item.tie}`;
+
+function likeliestFirst(list: readonly Entry[], keyOf: (entry: Entry) => string): Entry[][] {
+  return [...groupBy(list, keyOf).values()].sort((a, b) => totalOf(b) - totalOf(a));
+}
+
+/** Likeliest first. `defects` is how many the die has. */
+export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>, defects: number): Listed[] {
+  const entries = own.toSorted((a, b) => b.probability - a.probability);
+  const isShortLikely = totalOf(entries.filter(isShort)) > totalOf(entries) / 2;
+  const sets: Group[] = [];
+  const paired = new Set<Entry>();
+  const places: Place[] = [];
+  for (const atPlace of groupBy(entries, ({ item }) => item.place).values()) {
+    const form = formOfShorts(atPlace, isShortLikely);
+    if (form === 'pairs') for (const entry of atPlace.filter(isShort)) paired.add(entry);
+    else if (form) sets.push(form);
+    else places.push(placeOf(atPlace));
+  }
+  const inSets = new Set(sets.map(({ tied }) => tied[0].place));
+  const pairs = likeliestFirst(
+    entries.filter((entry) => isShort(entry) && !inSets.has(entry.item.place)),
+    readingOf,
+  ).map(
+    (same): Group => ({
+      kind: kindOf(same[0]),
+      probability: totalOf(same),
+      tied: [same[0].item],
+      isWithinPlace: !same.some((entry) => paired.has(entry)),
+    }),
+  );
+  const groups = [...pairs, ...sets, ...mergeTies(places)].sort((a, b) => b.probability - a.probability);
+  const all = [...own, ...shared];
+  return shortlist(groups, totalOf(entries), defects < SEVERAL_DEFECTS ? THOROUGH : BRIEF)
+    .map((group) => ({ ...group, probability: Math.min(chanceOf(group, all), most) }))
+    .sort((a, b) => b.probability - a.probability);
+}
+
+/** How the shorts at a place are shown; undefined when it is better reported under another kind. */
+function formOfShorts(atPlace: readonly Entry[], isShortLikely: boolean): 'pairs' | Group | undefined {
+  const [ofKind] = likeliestFirst(atPlace, kindOf);
+  if (!isShort(ofKind[0])) return undefined;
+  const pairs = likeliestFirst(ofKind, readingOf);
+  const probability = totalOf(ofKind);
+  if (totalOf(pairs[0]) >= PARTNER_KNOWN * probability) return 'pairs';
+  const tied = pairs.map(([first]) => first.item);
+  if (isShortLikely && pairs.length <= MAX_PARTNERS_NAMED)
+    return { kind: kindOf(ofKind[0]), probability, tied, partners: pairs.length };
+  return atPlace.every(isShort)
+    ? { kind: 'unknown', probability, tied: [tied[0]], partners: pairs.length }
+    : undefined;
+}
+
+/** All kinds at one place count towards it. */
+function placeOf(atPlace: readonly Entry[]): Place {
+  const others = atPlace.filter((entry) => !isShort(entry));
+  const [best] = likeliestFirst(likeliestFirst(others, kindOf)[0], readingOf);
+  const readings = [...groupBy(others, readingOf)].filter(
+    ([, list]) => totalOf(list) >= NEARLY_AS_LIKELY * totalOf(best),
+  );
+  return { probability: totalOf(atPlace), readings: new Map(readings) };
+}
+
+/** The likeliest explanation takes every place that shares it, then the next likeliest, and so on. */
+function mergeTies(places: readonly Place[]): Group[] {
+  const left = new Set(places);
+  const sharing = groupBy(
+    places.flatMap((place) => [...place.readings.keys()].map((key) => ({ key, place }))),
+    ({ key }) => key,
+  );
+  const all = places.flatMap(({ readings }) => [...readings.values()].flat());
+  return likeliestFirst(all, readingOf).flatMap(([first]): Group[] => {
+    const key = readingOf(first);
+    const members = (sharing.get(key) ?? []).map(({ place }) => place).filter((place) => left.delete(place));
+    const tied = members.flatMap(({ readings }) => readings.get(key) ?? []).map(({ item }) => item);
+    return tied.length === 0 ? [] : [{ kind: kindOf(first), probability: totalOf(members), tied }];
+  });
+}
+
+const namesShort = ({ kind, tied }: Listed): boolean =>
+  tied[0].partner !== undefined && kind === tied[0].kind;
+
+function shortlist(groups: readonly Group[], total: number, policy: Policy): Group[] {
+  const listed: Group[] = [];
+  let covered = 0;
+  for (const group of groups) {
+    const share = group.probability / total;
+    const places = namesShort(group) ? group.tied.length : new Set(group.tied.map(({ place }) => place)).size;
+    const least = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
+    if (listed.length === MAX_CANDIDATES || (listed.length > 0 && share / places < least)) continue;
+    listed.push(group);
+    if (!group.isWithinPlace) covered += share;
+  }
+  return listed;
+}
+
+/** A place is right under every explanation that holds it, a short to it included. A short is right only as that short. */
+function chanceOf(group: Listed, entries: readonly Entry[]): number {
+  const ties = new Set(group.tied.map(({ tie }) => tie));
+  const places = new Set<number | undefined>(group.tied.map(({ place }) => place));
+  const isRight = ({ item }: Entry): boolean =>
+    namesShort(group)
+      ? item.kind === group.kind && ties.has(item.tie)
+      : places.has(item.place) || places.has(item.partner);
+  return entries
+    .filter(isRight)
+    .reduce((sum, { item, probability }) => sum + probability * (item.atPlace ?? 1), 0);
+}
