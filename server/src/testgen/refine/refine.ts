@@ -6,7 +6,7 @@ import type { Die } from '../../patterns/die.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { type Control, mayContinue } from '../control.ts';
-import { type Design, protocolOf } from '../protocol/protocol.ts';
+import { type Design, type Protocol, protocolOf } from '../protocol/protocol.ts';
 import { programOf } from '../protocol/testBench.ts';
 import { pairOf, Refiner, type Suspect, type SuspectPair } from './refiner.ts';
 
@@ -40,6 +40,31 @@ export interface Refinement {
 /** Beyond this many for one defect, the least likely wait for a later round. */
 const MOST_SUSPECTS = 200;
 
+/** The test that the die failed most is the one whose timing is known to expose its defects. */
+const worstTest = ({ results }: Die): number =>
+  results.reduce((worst, result) => (result.failures.length > worst.failures.length ? result : worst)).test;
+
+/** By reported defect, likeliest first. */
+export const suspectsOf = ({ tied }: Diagnosis): Required<Suspect>[][] =>
+  tied.map((candidates, owner) =>
+    candidates
+      .flat()
+      .slice(0, MOST_SUSPECTS)
+      .map((defect) => ({ defect, owner })),
+  );
+
+/** Throws UnsupportedError when new patterns cannot follow the protocol of the die's test. */
+export function refinerFor(
+  design: Design,
+  die: Die,
+  suspects: readonly (readonly Suspect[])[],
+  conflicts?: number,
+): { refiner: Refiner; protocol: Protocol; test: number } {
+  const test = worstTest(die);
+  const protocol = protocolOf(design, test);
+  return { refiner: new Refiner(protocol, suspects, conflicts), protocol, test };
+}
+
 export async function refine(
   design: Design,
   die: Die,
@@ -47,18 +72,8 @@ export async function refine(
   file: string,
   options: RefineOptions = {},
 ): Promise<Refinement> {
-  // The test that the die failed most is the one whose timing is known to expose its defects.
-  const { test } = die.results.reduce((worst, result) =>
-    result.failures.length > worst.failures.length ? result : worst,
-  );
-  const protocol = protocolOf(design, test);
-  const suspects = diagnosis.tied.map((candidates, owner) =>
-    candidates
-      .flat()
-      .slice(0, MOST_SUSPECTS)
-      .map((defect) => ({ defect, owner })),
-  );
-  const refiner = new Refiner(protocol, suspects, options.conflicts);
+  const suspects = suspectsOf(diagnosis);
+  const { refiner, protocol, test } = refinerFor(design, die, suspects, options.conflicts);
   const owners = [...suspects.keys()].filter((owner) => (options.defect ?? owner) === owner);
   const plans = [];
   for (const owner of owners) {

@@ -1,4 +1,6 @@
 /** Finds the test that each run of a die belongs to, and reads the run against it. */
+import { basename } from 'node:path';
+import { escapePath } from 'tinyglobby';
 import type { LoggedRun } from '../../formats/logs/failLog.ts';
 import type { RunOutline } from '../../formats/logs/logParts.ts';
 import { hasError, quoted } from '../../formats/problems.ts';
@@ -7,7 +9,7 @@ import { bindCurrents } from '../../patterns/logs/bindCurrents.ts';
 import { type Binding, bindRun } from '../../patterns/logs/bindRun.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
 import type { TestedDesign } from '../../simulation/blocks/simulatedTest.ts';
-import type { Project } from '../project/project.ts';
+import { type Project, projectPath } from '../project/project.ts';
 import { bindByCell } from './cellLogs.ts';
 
 export interface ProjectPrograms extends TestedDesign {
@@ -70,6 +72,12 @@ export function bindRuns(
     } else {
       const attempts = candidates.map((test) => bindFailures(loaded, bindingOf(test), run));
       const bound = bestOf(attempts, ({ failures }) => failures.length);
+      const isMisfiled = (test: number): boolean =>
+        !candidates.includes(test) && !hasError(bindFailures(loaded, bindingOf(test), run).problems);
+      const goesByFolder = runs.length === 1 && named.length === 0;
+      const fitting = goesByFolder && hasError(bound.problems) ? suited.find(isMisfiled) : undefined;
+      if (fitting !== undefined)
+        problems.push({ ...at, ...fitsOtherTest(project, log, bound.value.test, fitting) });
       results.push(bound.value);
       problems.push(...bound.problems);
       if (run.failures.length > 0 && attempts.filter((attempt) => !hasError(attempt.problems)).length > 1) {
@@ -118,6 +126,23 @@ function testsNamed({ tests }: Project, written: string | undefined): number[] {
   return tests.flatMap(({ name, patterns }, test) =>
     name === written || stems.includes(stemOf(patterns)) ? [test] : [],
   );
+}
+
+function fitsOtherTest(
+  project: Project,
+  log: string,
+  listed: number,
+  test: number,
+): Omit<Problem, 'file' | 'line'> {
+  const [wrong, right] = [listed, test].map((index) =>
+    quoted(project.tests[index].name ?? basename(project.tests[index].patterns)),
+  );
+  const value = [...project.tests[test].logGlobs, escapePath(projectPath(project.folder, log))];
+  return {
+    severity: 'error',
+    message: `This log lies among those of the test ${wrong}, but agrees with the test ${right}. Move it, or name it under that test's "logs".`,
+    remedy: { kind: 'set-test-option', test, key: 'logs', value },
+  };
 }
 
 function noSuitedTest(isCurrents: boolean, test: number | undefined): Omit<Problem, 'file' | 'line'> {

@@ -1,6 +1,7 @@
 /** Writes the test that tells a die's suspects apart, and adds it to the project. */
 import { existsSync, mkdirSync } from 'node:fs';
-import { basename, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { JSONPath } from 'jsonc-parser';
 import { escapePath } from 'tinyglobby';
 import type { Diagnosis } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
@@ -11,7 +12,7 @@ import { lotFolderOf, stemOf } from '../dies/logAddress.ts';
 import { refuseInputs, UserError, writeOutput } from '../io/files.ts';
 import { absolute } from '../io/paths.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
-import { editProject, inputsOf, type Project, testsOfLog } from '../project/project.ts';
+import { editProject, inputsOf, type Project, projectPath, testsOfLog } from '../project/project.ts';
 import { netlistFingerprint } from '../project/provenance.ts';
 
 export interface RefineDieOptions extends RefineOptions {
@@ -31,6 +32,22 @@ export interface RefinedDie {
   readonly cancelled: boolean;
 }
 
+interface ProjectEdit {
+  /** As `editProject` takes them. */
+  readonly keys: JSONPath;
+  readonly value: unknown;
+}
+
+/** All that refining would write, as plain data, so that a user can be shown it first. */
+export interface RefinementPlan {
+  readonly refined: RefinedDie;
+  /** The text of `refined.file`. */
+  readonly stil?: string;
+  readonly inputs: readonly string[];
+  readonly projectFile: string;
+  readonly edits: readonly ProjectEdit[];
+}
+
 export const designOf = ({ circuit, tests, project }: LoadedProject): Design => ({
   circuit,
   tests,
@@ -44,13 +61,34 @@ function freePath({ folder }: Project, die: Die): string {
   }
 }
 
-/** Throws a UserError, or an UnsupportedError, when it cannot be done. Once cancelled, it keeps what it has found. */
 export async function refineDie(
   loaded: LoadedProject,
   die: Die,
   diagnosis: Diagnosis,
   options: RefineDieOptions = {},
 ): Promise<RefinedDie> {
+  return carryOut(await planRefinement(loaded, die, diagnosis, options), options.joinsProject);
+}
+
+export function carryOut(
+  { refined, stil, inputs, projectFile, edits }: RefinementPlan,
+  joinsProject = true,
+): RefinedDie {
+  const { nextLog, ...unjoined } = refined;
+  if (refined.file && stil) writeOutput(refined.file, stil, inputs);
+  if (!joinsProject) return unjoined;
+  if (nextLog) mkdirSync(dirname(nextLog), { recursive: true });
+  for (const { keys, value } of edits) editProject(projectFile, keys, value);
+  return refined;
+}
+
+/** Throws a UserError, or an UnsupportedError, when it cannot be done. Once cancelled, it keeps what it has found. */
+export async function planRefinement(
+  loaded: LoadedProject,
+  die: Die,
+  diagnosis: Diagnosis,
+  options: RefineDieOptions = {},
+): Promise<RefinementPlan> {
   const { project } = loaded;
   if (diagnosis.tied.length === 0 || die.results.every(({ failures }) => failures.length === 0)) {
     throw new UserError(`${die.log} has no suspects from a logic test, so there is nothing to tell apart.`);
@@ -60,47 +98,57 @@ export async function refineDie(
   refuseInputs(file, inputs);
   const { program, test, defects } = await refine(designOf(loaded), die, diagnosis, file, options);
   const summary = { patterns: program.patterns.length, defects, cancelled: options.isCancelled?.() ?? false };
-  if (summary.patterns > 0)
-    writeOutput(file, writeStil(program, `Tells apart the suspects of ${basename(die.log)}`), inputs);
-  if (options.joinsProject !== false) recordEquivalents(loaded, defects);
-  if (summary.patterns === 0) return summary;
+  const proofs = editsForProofs(loaded, defects);
+  const plan = { refined: summary, inputs, projectFile: project.file, edits: proofs };
+  if (summary.patterns === 0) return plan;
+  const { edits, nextLog } = editsForTest(project, die, test, file);
   return {
-    ...summary,
-    file,
-    ...(options.joinsProject === false ? {} : { nextLog: addTest(project, die, test, file) }),
+    ...plan,
+    refined: { ...summary, file, nextLog },
+    stil: writeStil(program, `Tells apart the suspects of ${basename(die.log)}`),
+    edits: [...proofs, ...edits],
   };
 }
 
 /** Those proved on another netlist were not loaded, and go. */
-function recordEquivalents(loaded: LoadedProject, defects: readonly RefinedDefect[]): void {
+function editsForProofs(loaded: LoadedProject, defects: readonly RefinedDefect[]): ProjectEdit[] {
   const { project, includes, equivalentSuspects: known = [] } = loaded;
   const proved = defects
     .flatMap(({ equivalent }) => equivalent)
     .filter((set) => !known.some((other) => set.every((name) => other.includes(name))));
-  if (proved.length === 0) return;
-  editProject(project.file, ['equivalentSuspects'], [...known, ...proved]);
-  editProject(project.file, ['equivalentSuspectsNetlist'], netlistFingerprint(project, includes.design));
+  if (proved.length === 0) return [];
+  return [
+    { keys: ['equivalentSuspects'], value: [...known, ...proved] },
+    { keys: ['equivalentSuspectsNetlist'], value: netlistFingerprint(project, includes.design) },
+  ];
 }
 
-/** Returns the path for the new log. A die's logs are joined only if their tests name them, so the old ones are named too. */
-function addTest(project: Project, die: Die, like: number, file: string): string {
-  const inProject = (path: string): string => relative(project.folder, path).replaceAll('\\', '/');
+/** A die's logs are joined only if their tests name them, so the old ones are named too. */
+function editsForTest(
+  project: Project,
+  die: Die,
+  like: number,
+  file: string,
+): { edits: ProjectEdit[]; nextLog: string } {
+  const inProject = (path: string): string => projectPath(project.folder, path);
+  const edits: ProjectEdit[] = [];
   // A log without identity is known by its name and its folder, such as w1/die7, so the new one has both.
   let lotFolder = '';
   for (const { log, test } of die.results) {
     const isNamed = testsOfLog(project, log).includes(test);
     const globs = [...project.tests[test].logGlobs, ...(isNamed ? [] : [inProject(log)])];
-    if (!isNamed) editProject(project.file, ['tests', test, 'logs'], globs);
+    if (!isNamed) edits.push({ keys: ['tests', test, 'logs'], value: globs });
     if (log === absolute(die.log)) lotFolder = lotFolderOf(project.folder, globs, log);
   }
   const folder = `${stemOf(file)}-logs`;
-  mkdirSync(join(folder, lotFolder), { recursive: true });
-  const { capturePeriodNs } = project.tests[like];
-  editProject(project.file, ['tests', -1], {
+  const added = {
     name: stemOf(basename(file)),
     patterns: inProject(file),
-    capturePeriodNs,
+    capturePeriodNs: project.tests[like].capturePeriodNs,
     logs: `${escapePath(inProject(folder))}/${lotFolder ? '**' : '*'}`,
-  });
-  return join(folder, lotFolder, basename(die.log).replace(/\.gz$/, ''));
+  };
+  return {
+    edits: [...edits, { keys: ['tests', -1], value: added }],
+    nextLog: join(folder, lotFolder, basename(die.log).replace(/\.gz$/, '')),
+  };
 }
