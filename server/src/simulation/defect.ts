@@ -92,6 +92,8 @@ export interface Hold {
   readonly instance: number;
   readonly role: 'early-source' | 'late-sink';
   readonly skewNs: number;
+  /** Of the SDF's clock skews, on this die. By default the most that a good die passes with. */
+  readonly skewShare?: number;
   /** As for a small delay. */
   readonly captures?: readonly WrongCapture[];
 }

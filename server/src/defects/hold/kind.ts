@@ -6,9 +6,7 @@ import { timingForces } from '../../simulation/timing/captures.ts';
 import { oneOf } from '../common/arguments.ts';
 import { cellOutline } from '../common/places.ts';
 import type { DefectModule } from '../kind.ts';
-import { holdModel } from './propose.ts';
-
-const ROLES = ['early-source', 'late-sink'] as const;
+import { holdModel, ROLES } from './propose.ts';
 
 export const hold: DefectModule<Hold> = {
   models: [holdModel],

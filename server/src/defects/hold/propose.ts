@@ -13,6 +13,7 @@ import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { plural } from '../../formats/problems.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
 import type { Hold } from '../../simulation/defect.ts';
+import { hasSkews, passingSkewShare, withSkewShare } from '../../simulation/timing/clockSkews.ts';
 import type { ClockGroup } from '../../simulation/timing/engine.ts';
 import { slacksOf } from '../../simulation/timing/faultyTiming.ts';
 import type { Exposure } from '../../simulation/timing/lateEdge.ts';
@@ -22,6 +23,11 @@ import type { TimingSuspect } from '../common/timing/fitSuspect.ts';
 import { isFailing, type Lane, lanesOf } from '../common/timing/patterns.ts';
 import { type Prospect, proposeFitted } from '../common/timing/proposeFitted.ts';
 import { givenSigma, gridFavouringSmall } from '../common/timing/sizeFit.ts';
+
+export const ROLES = ['early-source', 'late-sink'] as const;
+
+/** Of the largest skews that a good die passes with. A die's own are not known, so they are summed over. */
+const SKEW_SHARES = [1, 0.6, 0.2];
 
 const switches = ({ values }: TimedBlock, source: number, lane: number): boolean =>
   hasLane(values.now[source], lane) !== hasLane(values.next[source], lane);
@@ -48,17 +54,30 @@ export const holdModel: DefectModel = {
     const { flipFlops } = timing.design.graph;
     const logPrior = symptoms.priors.kind('hold') - Math.LN2 - Math.log(flipFlops.size);
     if (flipFlops.size < 2 || !proposals.mayWant(symptoms.cost, logPrior)) return;
-    const lanes = lanesOf(symptoms, timing);
-    const failing = lanes.filter(isFailing);
-    const prospects = (['early-source', 'late-sink'] as const).flatMap((role) =>
-      [...ceilings(timing, failing, role)].map(([instance, ceiling]) => ({
-        ceiling,
-        logPrior,
-        ...prospectAt(symptoms, timing, instance, role),
-      })),
-    );
+    const failing = lanesOf(symptoms, timing).filter(isFailing);
+    const suspects = ROLES.flatMap((role) =>
+      [...ceilings(timing, failing, role)].map(([instance, ceiling]) => ({ instance, role, ceiling })),
+    ).filter(({ ceiling }) => proposals.mayWant(ceiling, logPrior));
+    if (suspects.length === 0) return;
+
+    const shares = hasSkews(timing)
+      ? [...new Set(SKEW_SHARES.map((share) => share * passingSkewShare(timing)))]
+      : [1];
     const grid = gridFavouringSmall(timing.paths.longestPath, givenSigma(timing));
-    proposeFitted(symptoms, timing, proposals, prospects, { lanes, failing, grid });
+    for (const skewShare of shares) {
+      const skewed = withSkewShare(timing, skewShare);
+      const lanes = lanesOf(symptoms, skewed);
+      const prospects = suspects.map(({ instance, role, ceiling }) => ({
+        ceiling,
+        logPrior: logPrior - Math.log(shares.length),
+        ...prospectAt(symptoms, skewed, instance, role),
+      }));
+      proposeFitted(symptoms, skewed, proposals, prospects, {
+        lanes,
+        failing: lanes.filter(isFailing),
+        grid,
+      });
+    }
   },
 };
 
@@ -120,7 +139,7 @@ function prospectAt(
   return {
     place: placeOfInstance(instance),
     suspect: () => (role === 'late-sink' ? lateSink : earlySource)(timing, group),
-    defect: (skewNs) => ({ kind: 'hold', instance, role, skewNs }),
+    defect: (skewNs) => ({ kind: 'hold', instance, role, skewNs, skewShare: timing.options.skewShare ?? 1 }),
     describe(skewNs) {
       const site = reportedInstance(symptoms.circuit, instance, `clock ${when} by ${skewNs} ns`);
       const isShared = !timing.design.graph.flipFlops.has(instance);

@@ -21,8 +21,14 @@ export interface TimedDesign {
   readonly holdUntil: Int32Array;
 }
 
-export function timeDesign(circuit: Circuit, delays: Delays, graph = buildTimingGraph(circuit)): TimedDesign {
-  const clockTree = traceClockTree(circuit, delays, graph.flipFlops);
+/** `skewShare` scales how far each flip-flop's clock is from the median. */
+export function timeDesign(circuit: Circuit, delays: Delays, skewShare = 1): TimedDesign {
+  const graph = buildTimingGraph(circuit);
+  const traced = traceClockTree(circuit, delays, graph.flipFlops);
+  const arrival = new Map(
+    [...traced.arrival].map(([instance, time]) => [instance, Math.round(skewShare * time)]),
+  );
+  const clockTree = { ...traced, arrival };
   const wire = new Int32Array(2 * graph.slotPin.length);
   const arc = new Int32Array(wire.length);
   graph.slotPin.forEach((pin, slot) => {

@@ -7,6 +7,7 @@ import { addLane, type Lanes } from '../blocks/lanes.ts';
 import { forceAtCapture, pointOf } from '../blocks/sites.ts';
 import type { WrongCapture } from '../defect.ts';
 import type { Subject } from '../subject.ts';
+import { timingFor } from './clockSkews.ts';
 import { checkOf, edgeOf, type TimingDefect, violationsIn, withTimingDefects } from './faultyTiming.ts';
 import type { Check, TimedBlock } from './timedBlock.ts';
 import { FINAL, HAS_EDGES } from './waveKernel.ts';
@@ -27,7 +28,7 @@ export function timingForces(
   const forces = captureForces(subject, given, simulator);
   const open = defects.filter(({ captures }) => !captures);
   if (open.length === 0 || !subject.timing) return forces;
-  return forces.concat(simulatedForces(subject, subject.timing.blockOf(simulator), open));
+  return forces.concat(simulatedForces(subject, timingFor(subject.timing, open).blockOf(simulator), open));
 }
 
 function simulatedForces(subject: Subject, block: TimedBlock, defects: readonly TimingDefect[]): Force[] {

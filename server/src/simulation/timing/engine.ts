@@ -11,6 +11,8 @@ export interface TimingOptions {
   readonly periodsNs?: readonly (number | undefined)[];
   /** How far arrival times stray from the SDF. Fitted to each die if absent. */
   readonly sigmaNs?: number;
+  /** The share of the SDF's clock skews that the die has. */
+  readonly skewShare?: number;
   /** See WaveKernel. The default is inertial delay. */
   readonly pulseRejection?: number;
   /** Takes every pattern that launches anything to be at speed, whatever its period. */
@@ -46,7 +48,7 @@ export class TimingEngine {
   ) {}
 
   get design(): TimedDesign {
-    this.built.design ??= timeDesign(this.subject.circuit, this.delays);
+    this.built.design ??= timeDesign(this.subject.circuit, this.delays, this.options.skewShare);
     return this.built.design;
   }
 

@@ -1,4 +1,7 @@
 /** One block of patterns in the waveform kernel. */
+
+import type { TimedDesign } from '../../design/delays/timedDesign.ts';
+import type { Block } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../blocks/blockSimulator.ts';
 import { hasLane, type Lanes } from '../blocks/lanes.ts';
 import { type BlockValues, readBlockValues } from './blockValues.ts';
@@ -7,6 +10,15 @@ import { FINAL, type Frame, INITIAL } from './waveKernel.ts';
 
 /** `setup` is the stretch from the launch to the capture. `hold` is what the capture edge itself sets off. */
 export type Check = 'setup' | 'hold';
+
+/** They depend on no delay, so every timing of a block shares them. */
+const knownValues = new WeakMap<Block, BlockValues>();
+
+function valuesOf({ circuit, graph }: TimedDesign, block: Block): BlockValues {
+  const values = knownValues.get(block) ?? readBlockValues(circuit, graph, block);
+  knownValues.set(block, values);
+  return values;
+}
 
 export class TimedBlock {
   private known: BlockValues | undefined;
@@ -22,8 +34,7 @@ export class TimedBlock {
   }
 
   get values(): BlockValues {
-    const { circuit, graph } = this.timing.design;
-    this.known ??= readBlockValues(circuit, graph, this.simulator.block);
+    this.known ??= valuesOf(this.timing.design, this.simulator.block);
     return this.known;
   }
 

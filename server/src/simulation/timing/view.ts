@@ -3,6 +3,7 @@ import { rowDelaysOf } from '../../design/delays/timedDesign.ts';
 import { toNs } from '../../formats/sdf/entries.ts';
 import type { NetTraces, Trace } from '../../protocol/cone.ts';
 import type { Defect } from '../defect.ts';
+import { timingFor } from './clockSkews.ts';
 import {
   checkOf,
   isTimingDefect,
@@ -28,12 +29,13 @@ export interface PatternWaveforms {
 
 /** The first of the timing defects decides which check is shown. Undefined without one. */
 export function patternWaveforms(
-  timing: Timing,
+  bySdf: Timing,
   defects: readonly Defect[],
   test: number,
   pattern: number,
   nets: readonly number[],
 ): PatternWaveforms | undefined {
+  const timing = timingFor(bySdf, defects.filter(isTimingDefect));
   const address = timing.subject.tests[test].laneOf(pattern);
   const [first] = defects.filter(isTimingDefect);
   if (!first || !address) return undefined;

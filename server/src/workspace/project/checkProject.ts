@@ -2,6 +2,7 @@
 import { hasError, listed, plural } from '../../formats/problems.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
 import { wiringFaults } from '../../simulation/goodCircuit/wiringFaults.ts';
+import { checkTiming } from './checkTiming.ts';
 import { inferredCellsOf } from './inferredCells.ts';
 import type { LoadedProject } from './loadProject.ts';
 import { NO_PATTERNS } from './project.ts';
@@ -26,6 +27,7 @@ export function checkProject({
     ...wiringFaults(loaded.circuit),
     ...describeInferred(loaded),
     ...(loaded.transistors?.check() ?? []),
+    ...checkTiming(loaded),
     ...whatIsNotCompared(loaded),
   ];
   return {

@@ -93,7 +93,12 @@ function propose(
     logPrior: prospect.logPrior + Math.min(0, meanGain - gain),
     tie: '',
     describe: () =>
-      withFindings(timing, defect, fitted, prospect.describe(sizeNs, confidenceClass(isComplete, fitted))),
+      withFindings(
+        symptoms.subject.timing ?? timing,
+        defect,
+        fitted,
+        prospect.describe(sizeNs, confidenceClass(isComplete, fitted)),
+      ),
   };
   return { hypothesis, fitted, meanGain };
 }
@@ -179,7 +184,7 @@ function markTies(proposed: Proposed[]): void {
 }
 
 function withFindings(
-  timing: Timing,
+  bySdf: Timing,
   defect: TimingDefect,
   fitted: Fitted,
   { sites, summary, summaryOfTie, details }: Description,
@@ -193,7 +198,7 @@ function withFindings(
     sites,
     summary: `${summary} (${low} to ${high})${variation}`,
     summaryOfTie: (all) => `${summaryOfTie?.(all) ?? summary} (${low} to ${high})${variation}`,
-    details: { ...findings, ...match, ...details, paths: failingPaths(timing, defect) },
+    details: { ...findings, ...match, ...details, paths: failingPaths(bySdf, defect) },
   };
 }
 
