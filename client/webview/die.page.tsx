@@ -2,6 +2,7 @@ import { DieView } from './die/DieView.tsx';
 import { keepStateFor, save } from './host.ts';
 import { mountPage } from './mount.tsx';
 import './die/die.css';
+import './die/physical.css';
 
 mountPage('die', ({ log, die, page, selection }) => {
   keepStateFor({ log, die });

@@ -6,6 +6,7 @@ import { EvidencePanel } from './EvidencePanel.tsx';
 import { LayoutPanel } from './LayoutPanel.tsx';
 import { Suspects } from './Suspects.tsx';
 import { TimingPanel } from './TimingPanel.tsx';
+import { TransistorPanel } from './TransistorPanel.tsx';
 import type { ShownDie } from './useDie.ts';
 
 /** `stage` is the top of the page; `list` and `detail` are beneath it, on the left and on the right. */
@@ -44,6 +45,21 @@ export const PANELS: readonly DiePanel[] = [
         />
       ),
   },
+  {
+    name: 'Transistors',
+    area: 'stage',
+    draw: (die, tabBar) =>
+      die.candidate?.sites.some(({ inside }) => inside) && <TransistorPanel die={die} tabBar={tabBar} />,
+  },
+  {
+    name: 'Layout',
+    area: 'stage',
+    draw(die, tabBar) {
+      const { defect, candidate } = die.selection;
+      const wires = die.candidate?.wires;
+      return wires && <LayoutPanel key={`${defect} ${candidate}`} die={die} tabBar={tabBar} wires={wires} />;
+    },
+  },
   { name: 'Suspects', area: 'list', draw: (die, tabBar) => <Suspects die={die} tabBar={tabBar} /> },
   {
     name: 'Evidence',
@@ -60,18 +76,5 @@ export const PANELS: readonly DiePanel[] = [
       return <TimingPanel tabBar={tabBar} candidate={candidate} timing={timing} />;
     },
     leads: ({ candidate }) => candidate?.sizeCurve !== undefined,
-  },
-  {
-    name: 'Layout',
-    area: 'detail',
-    draw: ({ candidate, page, exportAs }, tabBar) =>
-      candidate?.wires && (
-        <LayoutPanel
-          tabBar={tabBar}
-          wires={candidate.wires}
-          outline={page.outline}
-          onExport={() => exportAs('coordinates')}
-        />
-      ),
   },
 ];

@@ -1,5 +1,6 @@
 /** A die's report as text for a terminal. */
-import type { Candidate, DieReport } from '../protocol/report.ts';
+import type { Candidate, DieReport, ReportedSite } from '../protocol/report.ts';
+import { insideText } from '../views/drawing/inside.ts';
 import {
   failuresText,
   identityText,
@@ -11,6 +12,13 @@ import {
 import { formatLocation, formatTable, shortPath } from './terminal.ts';
 
 const SITES_SHOWN = 8;
+const INSIDE_SHOWN = 4;
+
+function insideLines({ inside = [] }: ReportedSite = {}): string[] {
+  const more = inside.length - INSIDE_SHOWN;
+  const lines = inside.slice(0, more > 1 ? INSIDE_SHOWN : undefined).map(insideText);
+  return [...lines, ...(more > 1 ? [`and ${more} more places`] : [])].map((line) => `  ${line}`);
+}
 
 function candidateRows(candidate: Candidate, rank: number): string[][] {
   const { sites, kind, probability, explained, unexplained, mispredicted, match, sizeNs } = candidate;
@@ -26,12 +34,16 @@ function candidateRows(candidate: Candidate, rank: number): string[][] {
     match,
   ];
   if (sites.length === 0) return [[...lead, NO_SITE]];
-  return shown.map((site, index) => {
+  return shown.flatMap((site, index) => {
     const source = site?.file === undefined ? '' : formatLocation({ file: site.file, line: site.line ?? 1 });
     const place = site
       ? [siteName(site), site.behaviour ?? '', source]
       : [`and ${sites.length - SITES_SHOWN + 1} more, up to`, '', ''];
-    return [...(index === 0 ? lead : lead.map(() => '')), ...place];
+    const blank = lead.map(() => '');
+    return [
+      [...(index === 0 ? lead : blank), ...place],
+      ...insideLines(site).map((line) => [...blank, line]),
+    ];
   });
 }
 

@@ -4,7 +4,7 @@ import type { Circuit } from '../design/circuit.ts';
 import type { LayoutKnowledge, MayHide } from '../diagnosis/evidence/layoutKnowledge.ts';
 import type { DefectModel } from '../diagnosis/evidence/proposals.ts';
 import type { Block, TestModel } from '../patterns/model.ts';
-import type { WireSegment } from '../protocol/report.ts';
+import type { InsidePlace, WireSegment } from '../protocol/report.ts';
 import type { BlockSimulator, Force } from '../simulation/blocks/blockSimulator.ts';
 import type { Effect } from '../simulation/blocks/effects.ts';
 import type { Defect, Site } from '../simulation/defect.ts';
@@ -18,6 +18,13 @@ export interface Whereabouts {
   readonly instance?: number;
   /** Set when it is a flip-flop's capture that goes wrong, rather than its output. */
   readonly isAtInput?: boolean;
+}
+
+/** A place inside a cell, with its share of a defect's prior. */
+export interface InsideShare {
+  readonly instance: number;
+  readonly place: InsidePlace;
+  readonly share: number;
 }
 
 /** Ways to write a defect for `inject`, as `NAME:ARGUMENT,...`. */
@@ -55,6 +62,8 @@ export interface DefectModule<D extends Defect> {
    * `intermittent`: the same, but it may stay quiet. `steady` and `erratic` are those two without the proof.
    */
   fidelity(defect: D): 'exact' | 'intermittent' | 'steady' | 'erratic';
+  /** Whether it shows for sure only in a pattern of two cycles, of which the first sets a charge. */
+  remembers?(defect: D): boolean;
 
   readonly forms?: TextForms<D>;
   /** What `forms` reads back. Choices from pattern to pattern are left to the seed. */
@@ -64,4 +73,6 @@ export interface DefectModule<D extends Defect> {
 
   whereabouts(subject: Subject, defect: D): Whereabouts;
   wires(layout: LayoutKnowledge, where: Whereabouts, mayHide: MayHide): WireSegment[];
+  /** With SPICE: the places inside cells that would do what it does. */
+  inside?(subject: Subject, defect: D): InsideShare[];
 }

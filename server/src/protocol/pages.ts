@@ -1,6 +1,7 @@
 /** What the pages show, and the messages between a page and its host: the editor, or an HTML report. */
 import type { Cone } from './cone.ts';
 import type { LotReport } from './lot.ts';
+import type { Surroundings, SuspectCell } from './physical.ts';
 import type { Location } from './problem.ts';
 import type { DieReport } from './report.ts';
 
@@ -82,10 +83,24 @@ export interface EvidenceRequest extends Choice {
   readonly kind: 'evidence';
 }
 
-export type PageRequest = ConeRequest | EvidenceRequest;
-export type PageAnswer<Request extends PageRequest = PageRequest> = Request extends ConeRequest
-  ? Cone
-  : Evidence;
+export interface SurroundingsRequest extends Choice {
+  readonly kind: 'surroundings';
+}
+
+export interface CellsRequest extends Choice, PatternRef {
+  readonly kind: 'cells';
+}
+
+interface Answers {
+  cone: Cone;
+  evidence: Evidence;
+  surroundings: Surroundings;
+  /** Likeliest first. */
+  cells: readonly SuspectCell[];
+}
+
+export type PageRequest = ConeRequest | EvidenceRequest | SurroundingsRequest | CellsRequest;
+export type PageAnswer<Request extends PageRequest = PageRequest> = Answers[Request['kind']];
 
 /** Each is also the file's extension, except `coordinates`: a CSV file of the suspect wires, for the lab. */
 export const EXPORT_FORMATS = ['html', 'csv', 'json', 'svg', 'coordinates', 'lyrdb'] as const;
@@ -130,15 +145,7 @@ export interface Recording {
 }
 
 export function requestKey(request: PageRequest): string {
-  const cone =
-    request.kind === 'cone'
-      ? [
-          request.test,
-          request.pattern,
-          request.unfolding.detail,
-          request.unfolding.fanIn,
-          request.unfolding.fanOut,
-        ]
-      : [];
-  return JSON.stringify([request.defect, request.candidate, ...cone]);
+  const pattern = 'pattern' in request ? [request.test, request.pattern] : [];
+  const { detail, fanIn, fanOut } = request.kind === 'cone' ? request.unfolding : FOLDED;
+  return JSON.stringify([request.kind, request.defect, request.candidate, ...pattern, detail, fanIn, fanOut]);
 }

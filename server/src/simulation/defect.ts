@@ -1,5 +1,8 @@
 /** Defects as plain data: what `inject` simulates and what diagnosis concludes. Ids are the circuit's. */
 
+import type { Flaw } from '../design/transistors/places.ts';
+import type { Process } from '../design/transistors/process.ts';
+
 /** A net's stem, or with `pin` or `port` the branch that leads there. */
 export interface Site {
   readonly net: number;
@@ -51,12 +54,32 @@ export interface Open {
   readonly branches: readonly Misread[];
 }
 
+/** Sites that a defect inside a cell inverts, in one row of the cell. */
+export interface Upset {
+  readonly row: number;
+  readonly sites: readonly Site[];
+  /** Only while the gates that drive these inputs of the cell are in one of these rows of their own. */
+  readonly drivers?: readonly { readonly input: number; readonly rows: readonly number[] }[];
+  /** Only while the node that floats in this row holds this level. */
+  readonly holding?: number;
+}
+
 /** The output is inverted in some rows; bit k of a row is the value of the cell's k-th input pin. */
 export interface CellDefect {
   readonly kind: 'cell';
   readonly instance: number;
+  /** For a flip-flop, the net that it captures. Its stored bit is then the row's last. */
   readonly net: number;
   readonly rows: readonly number[];
+  /** What it does beyond that. */
+  readonly upsets?: readonly Upset[];
+  /** For an open, by row: the level that the row leaves on the floating node, or X where it keeps the one before. */
+  readonly charges?: readonly number[];
+  /** Where the patterns do not tell that level: those in which it was the wrong one. */
+  readonly wronglyCharged?: PatternSets;
+  /** The short or open that does all this, and the process in which it does. */
+  readonly flaw?: Flaw;
+  readonly process?: Process;
 }
 
 /** The site is wrong in these patterns, for no modelled reason. */

@@ -4,6 +4,8 @@ import type { DiePage, PageAnswer, PageRequest } from '../protocol/pages.ts';
 import { buildCone } from './cone/buildCone.ts';
 import type { DieCase } from './dieCase.ts';
 import { buildEvidence } from './evidence.ts';
+import { buildSurroundings } from './surroundings.ts';
+import { buildSuspectCells } from './suspectCells.ts';
 
 export function diePage({ subject, diagnosis: { report } }: DieCase): DiePage {
   const { circuit, tests } = subject;
@@ -23,5 +25,14 @@ export function diePage({ subject, diagnosis: { report } }: DieCase): DiePage {
 
 /** Throws when the request names a candidate or pattern that the die does not have. */
 export function answerPage(dieCase: DieCase, request: PageRequest): PageAnswer {
-  return request.kind === 'cone' ? buildCone(dieCase, request) : buildEvidence(dieCase, request);
+  switch (request.kind) {
+    case 'cone':
+      return buildCone(dieCase, request);
+    case 'evidence':
+      return buildEvidence(dieCase, request);
+    case 'surroundings':
+      return buildSurroundings(dieCase, request);
+    case 'cells':
+      return buildSuspectCells(dieCase, request);
+  }
 }

@@ -6,6 +6,7 @@ import type { Block } from '../../patterns/model.ts';
 import type { Effect } from '../../simulation/blocks/effects.ts';
 import { copiesOf } from '../../simulation/blocks/sites.ts';
 import type { Bridge } from '../../simulation/defect.ts';
+import { insideBridge } from '../cell/inside/places.ts';
 import { oneOf } from '../common/arguments.ts';
 import { randomPatterns } from '../common/draw.ts';
 import type { DefectModule } from '../kind.ts';
@@ -70,5 +71,6 @@ export const bridge: DefectModule<Bridge> = {
   },
 
   whereabouts: (_subject, { nets }) => ({ sites: nets.map((net) => ({ net })) }),
+  inside: insideBridge,
   wires: (layout, { sites }) => layout.wiresBetween(sites[0].net, sites[1].net),
 };

@@ -3,6 +3,7 @@
 import { quoted } from '../../formats/problems.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import type { ChainDefect } from '../../simulation/defect.ts';
+import { insideChain } from '../cell/inside/places.ts';
 import { type Arguments, oneOf, refuse } from '../common/arguments.ts';
 import { cellOutline } from '../common/places.ts';
 import type { DefectModule } from '../kind.ts';
@@ -71,4 +72,5 @@ export const chain: DefectModule<ChainDefect> = {
     return { sites: [], instance: circuit.states.instance[cells[Math.min(defect.cell, cells.length - 1)]] };
   },
   wires: cellOutline,
+  inside: insideChain,
 };

@@ -10,6 +10,7 @@ import { Symptoms } from '../evidence/symptoms.ts';
 import { type Weighed, wrongBits } from '../posterior.ts';
 import type { Conclusion } from '../search/search.ts';
 import { type Findings, rounded } from './findings.ts';
+import { withInside } from './inside.ts';
 import { type Listed, listCandidates } from './listing.ts';
 import { wiresOfCandidate } from './wires.ts';
 
@@ -30,8 +31,10 @@ export function writeUp(
     const beside = evidence.subject.layout && new Symptoms(evidence, others);
     const candidates = listed.map((one): Candidate => {
       const wires = beside ? wiresOfCandidate(beside, one, weighed[index].own) : [];
+      const candidate = candidateOf(evidence.subject.circuit, one, others.length === 0);
       return {
-        ...candidateOf(evidence.subject.circuit, one, others.length === 0),
+        ...candidate,
+        sites: withInside(evidence.subject, candidate.sites, one, weighed[index].own),
         ...(wires.length > 0 ? { wires } : {}),
       };
     });

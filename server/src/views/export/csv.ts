@@ -1,6 +1,7 @@
 /** Reports for a spreadsheet. */
 import { stringify } from 'csv-stringify/sync';
 import type { Candidate, DieReport } from '../../protocol/report.ts';
+import { insideText } from '../drawing/inside.ts';
 import { provenanceText } from '../drawing/wording.ts';
 
 const DIE_COLUMNS = ['log', 'lot', 'wafer', 'x', 'y', 'id'];
@@ -44,7 +45,13 @@ function candidateRows(report: DieReport): Candidate[] {
 /** One row for each site of each candidate. A die with no suspect still has a row. */
 export function reportCsv(report: DieReport): string {
   const rows = candidateRows(report).flatMap((candidate) =>
-    candidate.sites.length > 0 ? candidate.sites.map((site) => ({ ...candidate, ...site })) : [candidate],
+    candidate.sites.length > 0
+      ? candidate.sites.map((site) => ({
+          ...candidate,
+          ...site,
+          inside: site.inside?.map(insideText).join('; '),
+        }))
+      : [candidate],
   );
   const columns = [
     ...DIE_COLUMNS,
@@ -53,6 +60,7 @@ export function reportCsv(report: DieReport): string {
     ...FIT_COLUMNS,
     ...SITE_COLUMNS,
     ...LAST_COLUMNS,
+    ...(rows.some((row) => 'inside' in row && row.inside) ? ['inside'] : []),
   ];
   return toCsv(rows.length > 0 ? rows : [dieRow(report)], columns);
 }

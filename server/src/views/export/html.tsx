@@ -4,9 +4,11 @@ import type { ComponentChild } from 'preact';
 import { render } from 'preact-render-to-string';
 import type { LotReport } from '../../protocol/lot.ts';
 import {
+  type Choice,
   type ConeRequest,
   FOLDED,
   type PageRequest,
+  type PatternRef,
   type Recording,
   requestKey,
   type Selection,
@@ -95,6 +97,10 @@ function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answe
     characters += toJson(answers[key]).length;
   };
   const { defects } = dieCase.diagnosis.report;
+  const recordCells = ({ defect, candidate, test, pattern }: Choice & PatternRef): void => {
+    if (defects[defect]?.candidates[candidate].sites.some(({ inside }) => inside))
+      record({ kind: 'cells', defect, candidate, test, pattern });
+  };
   const ranked = defects
     .flatMap(({ candidates }, defect) => candidates.map((_, candidate) => ({ defect, candidate })))
     .sort((a, b) => a.candidate - b.candidate);
@@ -103,9 +109,11 @@ function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answe
     const { defect, candidate } = choice;
     if (characters > RECORDED_CHARACTERS) break;
     record({ kind: 'evidence', defect, candidate });
-    if (defects[defect]?.chainLikelihood) continue;
     const evidence = buildEvidence(dieCase, choice);
     const first = patternToShow(evidence, choice);
+    if (defects[defect]?.candidates[candidate].wires) record({ kind: 'surroundings', defect, candidate });
+    if (first) recordCells({ defect, candidate, ...first });
+    if (defects[defect]?.chainLikelihood) continue;
     const cone = { kind: 'cone', defect, candidate, unfolding: FOLDED } as const;
     if (first) record({ ...cone, ...first });
     // A lesser candidate's patterns come round less often.
@@ -114,7 +122,10 @@ function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answe
     }
   }
   later.sort((a, b) => a.turn - b.turn);
-  for (const { request } of later.slice(0, furtherCones(dieCase.subject.circuit.nets.count))) record(request);
+  for (const { request } of later.slice(0, furtherCones(dieCase.subject.circuit.nets.count))) {
+    record(request);
+    recordCells(request);
+  }
   return answers;
 }
 
