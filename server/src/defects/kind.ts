@@ -51,7 +51,7 @@ export interface DefectModule<D extends Defect> {
   /** Whether its forces depend on no value, so that they settle at once. */
   isFixed(defect: D): boolean;
   /** The two ends of the short, if it draws supply current. An end is a net, GROUND or SUPPLY. */
-  shortOf?(defect: D): readonly [number, number];
+  shortOf?(defect: D): readonly [number, number] | undefined;
 
   /** For SAT. An erratic defect is taken to act whenever it can. */
   effects(circuit: Circuit, unrolled: Unrolled, defect: D): Effect[];

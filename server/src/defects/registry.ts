@@ -7,6 +7,7 @@ import type { Subject } from '../simulation/subject.ts';
 import { bridge } from './bridge/kind.ts';
 import { cell } from './cell/kind.ts';
 import { chain } from './chain/kind.ts';
+import { control } from './control/kind.ts';
 import { hold } from './hold/kind.ts';
 import type { DefectModule, Whereabouts } from './kind.ts';
 import { open } from './open/kind.ts';
@@ -20,6 +21,7 @@ type Registry = { readonly [Name in Defect['kind']]: DefectModule<Extract<Defect
 /** In the order of proposal. Those that can fail most of a log come first: their scores let the others skip their work. */
 const REGISTRY: Registry = {
   chain,
+  control,
   'small-delay': smallDelay,
   'stuck-at': stuckAt,
   transition,

@@ -65,8 +65,8 @@ export function buildTestModel(
   const unrolled = isRefused ? undefined : unrollWithinLimits(setting, groups, options, problems);
   const { shiftRule, ...traced } = unrolled ?? { blocks: [], ...NO_CHAINS };
   if (shiftRule) problems.push(...checkDeclaredChains(circuit, program, traced));
-  const { portOfSignal } = wired.value;
-  return { value: { ...traced, portOfSignal, ...findShiftPath(circuit, shiftRule) }, problems };
+  const { portOfSignal, ...wiring } = wired.value;
+  return { value: { ...traced, portOfSignal, wiring, ...findShiftPath(circuit, shiftRule) }, problems };
 }
 
 function unrollWithinLimits(

@@ -79,6 +79,13 @@ export interface TestModel {
   readonly chains: readonly ScanChain[];
   /** By signal of the program: the circuit's port, or NONE. */
   readonly portOfSignal: Int32Array;
+  /** For simulating every cycle. Absent where the signals are not the tester's own. */
+  readonly wiring?: {
+    /** By signal: the circuit nodes whose XOR the tester reads there. */
+    readonly readNodes: readonly (readonly number[])[];
+    /** The enable nodes of the bidirectional ports that the tester never drives. */
+    readonly neverDriven: readonly number[];
+  };
   /** By net: 1 when shifting depends on it (scan data, clocks, enables), so that a hard fault breaks a chain. */
   readonly shiftNets: Uint8Array;
   /** The same, by pin. */

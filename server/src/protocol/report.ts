@@ -74,6 +74,8 @@ export interface Candidate extends TimingFindings {
   readonly wires?: readonly WireSegment[];
   /** The buffer on the clock or scan-enable tree that several suspects share. */
   readonly sharedDriver?: ReportedSite;
+  /** For a defect on a clock, scan-enable or reset net: the scan cells that it feeds, by chain. */
+  readonly affects?: readonly { readonly chain: string; readonly cells: readonly number[] }[];
   /** `refine` has proved that no pattern can tell these sites apart. */
   readonly provedEquivalent?: true;
 }

@@ -143,9 +143,40 @@ export interface ChainDefect {
   readonly behaviour: ChainBehaviour;
   /** The cell's own output is stuck, rather than the link after it, so the logic that it feeds sees the value too. */
   readonly inCell?: boolean;
+  /** The logic that the cell feeds sees X, as under a short to a net that rests while the chains shift. */
+  readonly isCellUnsure?: boolean;
   /** The chance that it corrupts a bit, and the seed that decides which. Without a seed, those bits are X. */
   readonly intermittent?: { readonly activity: number; readonly seed?: number };
 }
 
+/** A stored bit that no clock reaches, and the value that it powered up with. */
+export interface PowerUpBit {
+  readonly state: number;
+  readonly value: 0 | 1;
+  /** Set when the log would be the same with the other value. */
+  readonly isGuess?: boolean;
+}
+
+/** A defect that acts while the chains shift: on a clock, scan-enable or reset tree, a scan cell's pin, or the codec. */
+export interface ControlDefect {
+  readonly kind: 'control';
+  readonly site: Site;
+  /** A late clock makes shifts race. A slow enable keeps its shift level through the launch of a two-pulse pattern. */
+  readonly behaviour: 'stuck-at-0' | 'stuck-at-1' | 'late-clock' | 'slow-enable';
+  /** The other stored bits power up as X. */
+  readonly powerUp?: readonly PowerUpBit[];
+  /** By test: the cycle from which the log says nothing, so that the defect need not be simulated. */
+  readonly endCycles?: readonly number[];
+}
+
 export type Defect =
-  StuckAt | Transition | Bridge | Open | CellDefect | Unknown | SmallDelay | Hold | ChainDefect;
+  | StuckAt
+  | Transition
+  | Bridge
+  | Open
+  | CellDefect
+  | Unknown
+  | SmallDelay
+  | Hold
+  | ChainDefect
+  | ControlDefect;

@@ -17,12 +17,12 @@ const WORDS: Partial<Record<ChainBehaviour, string>> = {
 /** The symptoms are those that the die's other defects leave. */
 export function describeChainFault(symptoms: Symptoms, fault: ChainFault, cell: number): Description {
   const { circuit } = symptoms;
-  const { chain, intermittent, inCell } = fault;
+  const { chain, intermittent, inCell, isCellUnsure } = fault;
   const behaviour = acrossInversions(chain, cell, fault.behaviour);
-  const words = `${intermittent ? 'intermittently ' : ''}${WORDS[behaviour] ?? behaviour.replaceAll('-', ' ')}`;
+  const words = `${intermittent ? 'intermittently ' : ''}${WORDS[behaviour] ?? behaviour.replaceAll('-', ' ')}${isCellUnsure ? ' while shifting, as if shorted to a net' : ''}`;
   const next = chain.cells[cell - 1];
   const link =
-    !inCell && next !== undefined
+    !inCell && !isCellUnsure && next !== undefined
       ? `, on its link to ${instanceName(circuit, circuit.states.instance[next])}`
       : '';
   const driver = sharedDriverOf(symptoms, fault);
@@ -30,7 +30,7 @@ export function describeChainFault(symptoms: Symptoms, fault: ChainFault, cell: 
     driver === undefined
       ? ''
       : `, perhaps through ${netName(circuit, driver)}, which feeds all the broken chains and no other,`;
-  const isStandIn = intermittent !== undefined || behaviour === 'garbled';
+  const isStandIn = intermittent !== undefined || behaviour === 'garbled' || isCellUnsure;
   return {
     sites: [reportedScanCell(circuit, { chain, cell }, words)],
     summary: `A break in ${chainTitle(chain)} at the output of cell ${cell}${link} (${words})${shared}`,

@@ -28,6 +28,7 @@ export interface ChainFault {
   readonly highest: number;
   /** The cell's own output is stuck, so the logic that it feeds sees the value too. */
   readonly inCell?: boolean;
+  readonly isCellUnsure?: boolean;
   readonly intermittent?: ChainDefect['intermittent'];
 }
 
@@ -101,6 +102,7 @@ export function defectOf({
   lowest,
   highest,
   inCell,
+  isCellUnsure,
   intermittent,
 }: ChainFault): ChainDefect {
   return {
@@ -110,13 +112,14 @@ export function defectOf({
     ...(highest > lowest ? { lastCell: highest } : {}),
     behaviour: acrossInversions(chain, lowest, behaviour),
     ...(inCell ? { inCell } : {}),
+    ...(isCellUnsure ? { isCellUnsure } : {}),
     ...(intermittent ? { intermittent } : {}),
   };
 }
 
 function faultOf(
   chain: ScanChain,
-  { cell, lastCell = cell, behaviour, inCell, intermittent }: ChainDefect,
+  { cell, lastCell = cell, behaviour, inCell, isCellUnsure, intermittent }: ChainDefect,
 ): ChainFault {
   return {
     chain,
@@ -124,6 +127,7 @@ function faultOf(
     lowest: cell,
     highest: lastCell,
     inCell,
+    isCellUnsure,
     intermittent,
   };
 }
@@ -143,6 +147,11 @@ export function chainForces(
     const faults = own.map((defect) => faultOf(chain, defect));
     if (faults.length === 0) continue;
     for (const stage of ['load', 'unload'] as const) addForcesOfStage(forces, faults, simulator, stage);
+    const unsure = faults
+      .filter(({ isCellUnsure }) => isCellUnsure)
+      .flatMap(({ lowest, highest }) => [...chain.cells.subarray(lowest, highest + 1)]);
+    for (const node of unsure.map((state) => simulator.block.loadNode[state]))
+      if (node !== NONE) forces.push({ node, slots: 0, action: 'unknown', lanes: simulator.allLanes });
     for (const node of comparesPastEnd(
       simulator.block,
       simulator.block.unloadNode[chain.cells[chain.cells.length - 1]],

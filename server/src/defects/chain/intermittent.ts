@@ -60,11 +60,15 @@ export function placeIntermittent(
   });
 }
 
-export function placeGarbled(trial: ChainTrial, suspects: readonly ScanChain[]): PlacedFault[] {
-  let limit = wrongBits(trial.symptoms.counts) / 2;
-  return suspects.flatMap((chain): PlacedFault[] => {
-    const fault = wholeChain({ chain, behaviour: 'garbled', lowest: 0, highest: 0 });
-    const placements = locateEitherWay(trial, fault, [], limit);
+/** Each of these faults, whose X stands for data that has nothing to do with the chain's. */
+export function placeOverridden(
+  trial: ChainTrial,
+  faults: readonly ChainFault[],
+  mostWrong: number,
+): PlacedFault[] {
+  let limit = mostWrong;
+  return faults.flatMap((fault): PlacedFault[] => {
+    const placements = (fault.isCellUnsure ? locate : locateEitherWay)(trial, wholeChain(fault), [], limit);
     if (placements.length === 0) return [];
     limit = Math.min(limit, placements[0].wrong + SLACK);
     const { unsureFailed, unsurePassed } = unsureBetween(trial.symptoms.counts, placements[0].counts);

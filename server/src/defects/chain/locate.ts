@@ -64,9 +64,17 @@ export function locateEitherWay(
 ): Placement[] {
   const onLink = locate(trial, { ...fault, inCell: false }, others, limit);
   const canBeInCell = fault.behaviour.startsWith('stuck') || fault.behaviour === 'garbled';
-  if (!canBeInCell || fault.intermittent || onLink[0]?.wrong === 0) return onLink;
-  const inCell = locate(trial, { ...fault, inCell: true }, others, (onLink[0]?.wrong ?? limit + 1) - 1);
-  return inCell.length > 0 ? inCell : onLink;
+  if (!canBeInCell || fault.intermittent) return onLink;
+  // Inside a cell, a fault loads the chain as one on the next link up would.
+  const positions = onLink.map((placement) => placement.fault.lowest);
+  const isPlaced = onLink[0]?.wrong === 0;
+  const lowest = isPlaced ? Math.max(fault.lowest, Math.min(...positions) - 1) : fault.lowest;
+  const highest = Math.min(isPlaced ? Math.max(...positions) : fault.highest, fault.chain.cells.length - 1);
+  const allowed = onLink.length > 0 ? onLink[0].wrong + SLACK : limit;
+  const inCell =
+    lowest <= highest ? locate(trial, { ...fault, lowest, highest, inCell: true }, others, allowed) : [];
+  const all = [...onLink, ...inCell].sort((a, b) => a.wrong - b.wrong);
+  return all.filter(({ wrong }) => wrong <= all[0].wrong + SLACK);
 }
 
 const MAX_ROUNDS = 3;

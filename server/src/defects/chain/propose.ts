@@ -12,14 +12,14 @@ import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
 import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
 import { describeChainFault } from './describe.ts';
 import { CHAIN_BEHAVIOURS, type ChainFault, defectOf } from './forces.ts';
-import { type PlacedFault, placeGarbled, placeIntermittent } from './intermittent.ts';
+import { type PlacedFault, placeIntermittent, placeOverridden } from './intermittent.ts';
 import { locateAll, locateEitherWay, type Placement } from './locate.ts';
 import { chainsBehind, failsMostPatterns, isScattered, isWidespread } from './spread.ts';
 import { ChainTrial, type Failures } from './trial.ts';
 
-/** Of chain defects: a third or so are stuck at each value, and the rest are shared among the other behaviours. */
-const STUCK_SHARE = 0.3;
-const OTHER_SHARE = 0.4 / 7;
+/** Of chain defects: stuck at one value, on the link or in the cell. The rest are shared among the other behaviours. */
+const STUCK_SHARE = 0.15;
+const OTHER_SHARE = 0.4 / 9;
 const INTERMITTENT_SHARE = 0.2;
 /** One wrongly loaded bit makes X of many, which are far from independent. So each counts for little in placing a fault. */
 const COST_PER_UNSURE_BIT = 0.02;
@@ -106,13 +106,24 @@ function afterChainTest(trial: ChainTrial, flush: Failures): Found {
   const faults = classifyByChainTest(trial, suspects, flush.bits);
   const isPermanent = faults.length > 0 && faults.every(({ intermittent }) => !intermittent);
   const found = isPermanent || faults.length > 1 ? placeAll(trial, faults) : NOTHING;
-  if (isPermanent && flush.bits.size >= CONCLUSIVE_BITS) return found;
-  const isHalfWrong = flush.bits.size >= CONCLUSIVE_BITS;
+  const isConclusive = flush.bits.size >= CONCLUSIVE_BITS;
+  if (isPermanent && isConclusive)
+    return { ...found, rivals: [...found.rivals, ...shortedCells(trial, found)] };
+  const garbled = isConclusive
+    ? suspects.map((chain): ChainFault => ({ chain, behaviour: 'garbled', lowest: 0, highest: 0 }))
+    : [];
   const erratic = [
     ...placeIntermittent(trial, suspects, flush.bits),
-    ...(isHalfWrong ? placeGarbled(trial, suspects) : []),
+    ...placeOverridden(trial, garbled, wrongBits(trial.symptoms.counts) / 2),
   ];
   return { ...found, rivals: [...found.rivals, ...erratic] };
+}
+
+/** A cell that is shorted to a resting net looks stuck while the chains shift, but not in captures. */
+function shortedCells(trial: ChainTrial, { rivals }: Found): PlacedFault[] {
+  const best = rivals[0]?.placements[0];
+  if (!best || best.wrong === 0 || !best.fault.behaviour.startsWith('stuck')) return [];
+  return placeOverridden(trial, [{ ...best.fault, inCell: false, isCellUnsure: true }], best.wrong - 1);
 }
 
 /** The chain test is missing, or has nothing left to explain. */
@@ -170,7 +181,7 @@ function proposalOf(
   const { chain, behaviour, intermittent } = fault;
   const cells = evidence.tests[0].model.chains.reduce((sum, other) => sum + other.cells.length, 0);
   const share =
-    (behaviour.startsWith('stuck') ? STUCK_SHARE : OTHER_SHARE) *
+    (behaviour.startsWith('stuck') && !fault.isCellUnsure ? STUCK_SHARE : OTHER_SHARE) *
     (intermittent ? INTERMITTENT_SHARE : 1 - INTERMITTENT_SHARE);
   const unsure = (one: Counts): number => one.unsureFailed + one.unsurePassed;
   const furtherUnsure = unsure(counts) - Math.min(...placements.map((placement) => unsure(placement.counts)));

@@ -19,7 +19,7 @@ export const stuckAtModel = siteModel('plain', permanentPrior, (symptoms, site, 
     const change = sumOf(flips);
     if (change.unexplained >= 0 && change.mispredicted >= 0) continue;
     const fromCurrents = evidence.currents?.support(site.net, value === 0 ? GROUND : SUPPLY) ?? 0;
-    const logPrior = permanentPrior(priors) + priors.site(site) + Math.max(0, fromCurrents);
+    const logPrior = permanentPrior(priors) + priors.site(site, value) + Math.max(0, fromCurrents);
     if (!proposals.wants(change, logPrior)) continue;
     proposals.add({
       defect: { kind: 'stuck-at', site, value },
@@ -44,7 +44,7 @@ export const intermittentModel = siteModel('cheap', intermittentPrior, (symptoms
     const acted = helpful(chances);
     const change = sumOf(acted);
     const logPrior =
-      intermittentPrior(priors) + priors.site(site) + logSometimes(acted.length, chances.length);
+      intermittentPrior(priors) + priors.site(site, value) + logSometimes(acted.length, chances.length);
     if (!proposals.wants(change, logPrior)) continue;
     const often = `in ${acted.length} of the ${chances.length} patterns that would show it`;
     proposals.add({

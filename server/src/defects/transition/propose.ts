@@ -28,7 +28,9 @@ export const transitionModel = siteModel('plain', bestPrior, (symptoms, site, pr
     const change = sumOf(flips.map((flip) => (before(flip) === X ? byChance(flip) : flip)));
     const isAtSpeed = flips.some(({ simulator }) => simulator.block.launch === 'capture');
     const logPrior =
-      priors.kind(isAtSpeed ? 'transitionAtSpeed' : 'transitionWhenSlow') - Math.LN2 + priors.site(site);
+      priors.kind(isAtSpeed ? 'transitionAtSpeed' : 'transitionWhenSlow') -
+      Math.LN2 +
+      priors.site(site, from);
     if (!proposals.wants(change, logPrior)) continue;
     proposals.add({
       defect: { kind: 'transition', site, edge },

@@ -2,6 +2,7 @@
 
 import { logSequence } from '../../formats/logMath.ts';
 import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import { shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
 import type { Site } from '../../simulation/defect.ts';
 import { CLUSTERED, FITTED, KIND_SHARES, MOST_CLUSTERED, ON_SHIFT_PATH } from '../parameters.ts';
 import type { DiagnosisSubject } from '../subject.ts';
@@ -65,8 +66,8 @@ export class Priors {
   }
 
   /** That a defect is on this stem or branch, of all stems and branches. */
-  site(site: Site): number {
-    return this.anySite(site.net) + this.shiftPath(site);
+  site(site: Site, heldAt?: 0 | 1): number {
+    return this.anySite(site.net) + this.shiftPath(site, heldAt);
   }
 
   /** The same for a site of this net, before asking whether it is on the shift path. */
@@ -79,11 +80,13 @@ export class Priors {
     return this.weight(net) - Math.log(this.subject.circuit.nets.count);
   }
 
-  shiftPath({ net, pin, port }: Site): number {
+  /** `heldAt` is the level that the defect keeps the site at, which does no harm if it has that level while shifting. */
+  shiftPath({ net, pin, port }: Site, heldAt?: 0 | 1): number {
     if (port !== undefined) return 0;
-    const isOnPath = this.tests.some(({ model }) =>
-      pin === undefined ? model.shiftNets[net] : model.shiftPins[pin],
-    );
+    const isOnPath = this.tests.some((test) => {
+      if (!(pin === undefined ? test.model.shiftNets[net] : test.model.shiftPins[pin])) return false;
+      return heldAt === undefined || shiftSignalsOf(this.subject.circuit, test)[net] !== heldAt;
+    });
     return isOnPath ? Math.log(ON_SHIFT_PATH) : 0;
   }
 

@@ -119,10 +119,14 @@ function sitesOfOpenShort(
   return [victim, ...partners.map((site) => ({ ...site, behaviour: 'possible partner' }))];
 }
 
+/** One entry for each site, with all the behaviours that tie there. */
 function distinct(sites: readonly ReportedSite[]): ReportedSite[] {
   const nameOf = ({ net, pin, instance, chain, cell }: ReportedSite): string =>
     chain === undefined ? `${net} ${pin} ${instance}` : `${chain} ${cell}`;
-  return [...groupBy(sites, nameOf).values()].map(([first]) => first);
+  return [...groupBy(sites, nameOf).values()].map((same) => {
+    const behaviours = [...new Set(same.map(({ behaviour }) => behaviour))];
+    return behaviours.length > 1 ? { ...same[0], behaviour: behaviours.join(' or ') } : same[0];
+  });
 }
 
 const bits = (count: number, which: string): string => `${count} ${which} bit${count === 1 ? '' : 's'}`;

@@ -41,6 +41,7 @@ export function monitoredTest(
         withMonitorCompares(block, nodeCount(circuit.logic), view, monitors, timing),
       ),
       chains: [],
+      wiring: undefined,
       portOfSignal: Int32Array.from([...model.portOfSignal, ...monitors.map(() => NONE)]),
     },
   };

@@ -30,7 +30,7 @@ export class SimulatedTest {
   /** Parallel to `simulators`. */
   readonly evidence: readonly BlockEvidence[];
   /** In pattern order, with the cycle of each one's first compare. */
-  private readonly lanes: readonly (LaneAddress & { readonly pattern: number; readonly cycle: number })[];
+  readonly lanes: readonly (LaneAddress & { readonly pattern: number; readonly cycle: number })[];
 
   constructor(
     readonly program: TesterProgram,

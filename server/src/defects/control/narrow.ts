@@ -1,0 +1,166 @@
+/**
+ * Narrows control defects down against ever more of the log. A flip-flop that is never clocked holds one unknown bit
+ * for the whole test, so those bits are solved for as well.
+ */
+
+import { COST_PER_BIT } from '../../diagnosis/evidence/change.ts';
+import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
+import { groupBy } from '../../formats/grouping.ts';
+import { type SimulatedTest, testerBit } from '../../simulation/blocks/simulatedTest.ts';
+import type { ControlDefect, PowerUpBit } from '../../simulation/defect.ts';
+import { type Outcomes, type Tried, tryDefects } from './trial.ts';
+
+/** Each stage ends once the log has had so many failures. */
+const FAILURES_BY_STAGE = [40, 500, Number.POSITIVE_INFINITY];
+/** A candidate may get this many bits wrong, and beside other defects this share of the failures more. */
+const STRAY_BITS = 2;
+const LEFT_TO_OTHERS = 0.3;
+const MAX_SURVIVORS = 120;
+/** Of sets of candidates that give the same outputs. */
+const MAX_SOLVED = 6;
+const MAX_ROUNDS = 5;
+const MAX_PAIRED_BITS = 16;
+/** Most of the cycle kernel's gates are buffers, and cheaper than a step of the budget. */
+const GATES_PER_STEP = 3;
+
+/** A bit at X is a coin toss. */
+const costOf = ({ tally }: Tried): number =>
+  COST_PER_BIT * (tally.unexplained + tally.mispredicted) +
+  Math.LN2 * (tally.unsureFailed + tally.unsurePassed);
+
+const cheapestFirst = (results: readonly Tried[]): Tried[] =>
+  results.toSorted((a, b) => costOf(a) - costOf(b));
+
+export class Narrowing {
+  private endCycle = 0;
+
+  constructor(
+    private readonly evidence: DieEvidence,
+    private readonly test: SimulatedTest,
+  ) {}
+
+  /** Sets of defects that give the same outputs, best first. Another cause leaves only `leftByRival` bits wrong. */
+  run(candidates: readonly ControlDefect[], leftByRival: number): Tried[][] {
+    const { die, subject } = this.evidence;
+    const failures = die.results
+      .filter(({ test }) => test === this.test.index)
+      .flatMap((result) => result.failures);
+    const endCycles = subject.tests.map((test) =>
+      this.evidence.tests.includes(test) ? endOfEvidence(test) : 0,
+    );
+    let survivors = candidates.map((defect): ControlDefect => ({ ...defect, endCycles }));
+    let results: Tried[] = [];
+    for (const [stage, count] of FAILURES_BY_STAGE.entries()) {
+      this.endCycle = Math.min(
+        endCycles[this.test.index],
+        (failures[count]?.cycle ?? Number.POSITIVE_INFINITY) + 1,
+      );
+      const allowed = STRAY_BITS + Math.min(leftByRival, LEFT_TO_OTHERS * Math.min(count, failures.length));
+      const fits = ({ tally }: Tried): boolean => tally.unexplained + tally.mispredicted <= allowed;
+      results = cheapestFirst(this.try(survivors, stage > 0));
+      // Bits that were solved on less of the log may need another look before they are judged.
+      if (stage > 0)
+        results = this.solveLeaders(results.filter((result) => fits(result) || result.defect.powerUp));
+      results = results.filter(fits).slice(0, stage > 0 ? MAX_SURVIVORS : undefined);
+      survivors = results.map(({ defect }) => defect);
+    }
+    return [...groupBy(results, ({ tally }) => tally.hash).values()];
+  }
+
+  private try(defects: readonly ControlDefect[], findsFrozen = false): Tried[] {
+    const { evidence, test } = this;
+    const outcomeOf: Outcomes = ({ block, compare, lane }) => test.evidence[block].outcome(compare, lane);
+    const results = tryDefects(evidence.subject.circuit, test, defects, this.endCycle, outcomeOf, {
+      findsFrozen,
+    });
+    evidence.checkpoint(results.reduce((sum, { work }) => sum + work, 0) / GATES_PER_STEP);
+    return results;
+  }
+
+  /** Best first. */
+  private solveLeaders(results: readonly Tried[]): Tried[] {
+    const sets = [...groupBy(results, ({ tally, frozen }) => `${tally.hash} ${frozen}`).values()];
+    const open = sets.filter(([first]) => first.frozen.length > 0 && costOf(first) > 0).slice(0, MAX_SOLVED);
+    const solved = this.solve(open.map(([first]) => first));
+    return cheapestFirst(
+      sets.flatMap((set) => {
+        const better = solved[open.indexOf(set)];
+        if (!better || costOf(better) > costOf(set[0])) return set;
+        return set.map((one) => ({
+          ...one,
+          tally: better.tally,
+          defect: { ...one.defect, powerUp: better.defect.powerUp },
+        }));
+      }),
+    );
+  }
+
+  /** Flips each bit alone, then several of those that helped, until nothing gains. */
+  private solve(leaders: readonly Tried[]): Tried[] {
+    const flipping = (defect: ControlDefect, bits: readonly number[]): ControlDefect => ({
+      ...defect,
+      powerUp: defect.powerUp?.map((bit, index) =>
+        bits.includes(index) ? { ...bit, value: bit.value ? 0 : 1 } : bit,
+      ),
+    });
+    const tryEach = (lists: readonly ControlDefect[][]): Tried[][] => {
+      const results = this.try(lists.flat());
+      return lists.map(({ length }) => results.splice(0, length));
+    };
+    const solved = [...leaders];
+    let open = leaders.map(({ defect, frozen }, index) => {
+      const powerUp = defect.powerUp ?? frozen.map((state): PowerUpBit => ({ state, value: 0 }));
+      return { index, defect: { ...defect, powerUp } as ControlDefect };
+    });
+    for (let round = 1; open.length > 0; round++) {
+      const singles = tryEach(
+        open.map(({ defect }) => [
+          defect,
+          ...(defect.powerUp ?? []).map((_, bit) => flipping(defect, [bit])),
+        ]),
+      );
+      for (const [at, { index }] of open.entries()) solved[index] = withGuesses(singles[at]);
+      if (round === MAX_ROUNDS) break;
+      const least = Math.min(...solved.map(costOf));
+      const moves = singles.map((results) => movesAfter(results, least));
+      const moved = tryEach(moves.map((list, at) => list.map((bits) => flipping(open[at].defect, bits))));
+      open = open.flatMap(({ index }, at) => {
+        const [best] = cheapestFirst(moved[at]);
+        return best && costOf(best) < costOf(solved[index]) ? [{ index, defect: best.defect }] : [];
+      });
+    }
+    return solved;
+  }
+}
+
+/** The sets of bits to flip together, given the outcome of flipping none and of flipping each. */
+function movesAfter([base, ...flips]: readonly Tried[], leastCost: number): number[][] {
+  const ranked = cheapestFirst(flips.filter(({ tally }) => tally.hash !== base.tally.hash));
+  const bits = ranked.map((flip) => flips.indexOf(flip));
+  const helping = ranked.filter((flip) => costOf(flip) < costOf(base)).length;
+  if (helping > 0) return bits.slice(0, helping).map((_, last) => bits.slice(0, last + 1));
+  // Two bits behind one XOR, or one gate, may help only together.
+  if (costOf(base) > leastCost || base.tally.unexplained + base.tally.mispredicted === 0) return [];
+  return bits
+    .slice(0, MAX_PAIRED_BITS)
+    .flatMap((first, index) => bits.slice(0, index).map((second) => [first, second]));
+}
+
+function withGuesses([base, ...flips]: readonly Tried[]): Tried {
+  const powerUp = base.defect.powerUp?.map((bit, index) => ({
+    ...bit,
+    isGuess: flips[index].tally.hash === base.tally.hash,
+  }));
+  return { ...base, defect: { ...base.defect, powerUp } };
+}
+
+/** One past the last cycle in which the log shows a bit to have passed or failed. */
+function endOfEvidence({ lanes, model, evidence }: SimulatedTest): number {
+  for (const { block, lane } of lanes.toReversed()) {
+    for (let compare = model.blocks[block].compares.count - 1; compare >= 0; compare--) {
+      if (evidence[block].outcome(compare, lane) !== 'unknown')
+        return testerBit(model.blocks[block], compare, lane).cycle + 1;
+    }
+  }
+  return 0;
+}

@@ -1,0 +1,195 @@
+/** Proposes defects that act while the chains shift. */
+
+import { type Circuit, NONE } from '../../design/circuit.ts';
+import { changeBetween, NO_CHANGE } from '../../diagnosis/evidence/change.ts';
+import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
+import { type Hypothesis, placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
+import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
+import { shiftRolesOf } from '../../diagnosis/evidence/shiftRoles.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import { logChanceOf, unsureBetween } from '../../diagnosis/evidence/unsureBits.ts';
+import { wrongBits } from '../../diagnosis/posterior.ts';
+import { logSequence } from '../../formats/logMath.ts';
+import { hasLane } from '../../simulation/blocks/lanes.ts';
+import type { LaneAddress, SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import type { ControlDefect } from '../../simulation/defect.ts';
+import { breakingCandidates, quietCandidates, slowEnables } from './candidates.ts';
+import { describeControl } from './describe.ts';
+import { Narrowing } from './narrow.ts';
+import { scanCellsOf } from './shiftPath.ts';
+import type { Tried } from './trial.ts';
+
+/** A chain test with fewer failing bits is no sign of a tree. */
+const FEWEST_BITS = 4;
+/** So many cells on each side of a broken chain's place have their own pins tried. */
+const NEAR_CELLS = 2;
+const FAR_CELLS = 20;
+/** Of the bits that it explains: a well placed fault fails fewer passing bits than this. */
+const WELL_PLACED = 0.05;
+/** Of the sets of defects that give the same outputs, so many are weighed. */
+const MAX_SETS = 4;
+/** A logic defect that leaves less than this of a log is no chance likeness of a control defect. */
+const LEFT_BY_LOGIC = 0.1;
+/** A slow enable spoils nearly every two-pulse pattern. */
+const FAILING_PATTERNS = 0.4;
+
+/** By die and model. Trees are searched once, on the whole log; beside other defects the same few are weighed again. */
+const found = new WeakMap<DieEvidence, Map<DefectModel, readonly Tried[][]>>();
+
+function controlModel(
+  effort: DefectModel['effort'],
+  candidatesFor: (symptoms: Symptoms, test: SimulatedTest, proposals: Proposals) => readonly ControlDefect[],
+): DefectModel {
+  const model: DefectModel = {
+    effort,
+    usesSuspects: false,
+    propose(symptoms, proposals): void {
+      const { evidence, defects } = symptoms;
+      const test = worstScanTest(evidence);
+      if (!test || defects.some(({ kind }) => kind === 'control')) return;
+      const byModel = found.get(evidence) ?? new Map<DefectModel, readonly Tried[][]>();
+      found.set(evidence, byModel);
+      if (!byModel.has(model) && defects.length === 0) {
+        const candidates = candidatesFor(symptoms, test, proposals);
+        const leftByRival =
+          proposals.best && isModelled(proposals.best)
+            ? wrongBits(proposals.best.misfit)
+            : Number.POSITIVE_INFINITY;
+        byModel.set(
+          model,
+          candidates.length > 0 ? new Narrowing(evidence, test).run(candidates, leftByRival) : [],
+        );
+      }
+      for (const tied of byModel.get(model)?.slice(0, MAX_SETS) ?? [])
+        proposeTied(symptoms, test, tied, proposals);
+    },
+  };
+  return model;
+}
+
+/** One that leaves bits at X gets few wrong, however little it explains. */
+const isModelled = (best: Hypothesis): boolean => best.describe().details?.match !== 'stand-in';
+
+/** It follows the model of broken chains, whose places say which cells' own pins to try. */
+export const breakingModel = controlModel('plain', (symptoms, test, proposals) => {
+  const broken = proposals.ofAnyScore().filter(({ scanCell }) => scanCell);
+  const inChainTest = failuresByScanOut(symptoms, test, 'chain test');
+  const isTested = [...inChainTest.values()].reduce((sum, count) => sum + count, 0) >= FEWEST_BITS;
+  if (!isTested && broken.length === 0) return [];
+  const cells = broken.length > 0 ? cellsAround(symptoms.circuit, broken[0]) : [];
+  // Wrong loads reach every scan-out through the logic, so without a chain test only the worst is sure to be broken.
+  const anywhere = [...failuresByScanOut(symptoms, test, 'anywhere')].sort((a, b) => b[1] - a[1]);
+  const failing = isTested ? inChainTest : new Map(anywhere.slice(0, 1));
+  return breakingCandidates(symptoms.circuit, test, failing, cells);
+});
+
+export const quietModel = controlModel('last-resort', (symptoms, test, { best }) => {
+  const { circuit, counts } = symptoms;
+  if (best && wrongBits(best.misfit) < LEFT_BY_LOGIC * wrongBits(counts) && best.kind !== 'unknown')
+    return [];
+  const patterns = symptoms.simulators.reduce(
+    (sum, { block }) => sum + (block.launch === 'capture' ? block.lanes : 0),
+    0,
+  );
+  const isCutShort = symptoms.evidence.die.results.some(({ unrecorded }) => unrecorded.length > 0);
+  const mayBeSlow = isCutShort || counts.wrongLanes >= FAILING_PATTERNS * patterns;
+  return [
+    ...quietCandidates(circuit, test, endOfChainTest(test)),
+    ...(mayBeSlow ? slowEnables(circuit, test) : []),
+  ];
+});
+
+function worstScanTest({ tests, die }: DieEvidence): SimulatedTest | undefined {
+  const failuresOf = ({ index }: SimulatedTest): number =>
+    die.results.reduce((sum, { test, failures }) => sum + (test === index ? failures.length : 0), 0);
+  const scanned = tests.filter(({ model }) => model.wiring && model.chains.length > 0);
+  return scanned.sort((a, b) => failuresOf(b) - failuresOf(a)).at(0);
+}
+
+/** The worse a broken chain fits, the further from its place the true cell may be. */
+function cellsAround({ states }: Circuit, broken: Hypothesis): number[] {
+  const { scanCell, misfit, change } = broken;
+  if (!scanCell || (isModelled(broken) && wrongBits(misfit) === 0)) return [];
+  const reach = misfit.mispredicted > WELL_PLACED * -change.unexplained ? FAR_CELLS : NEAR_CELLS;
+  const { chain, cell } = scanCell;
+  return Array.from(
+    chain.cells.subarray(Math.max(0, cell - reach), cell + reach + 1),
+    (state) => states.instance[state],
+  );
+}
+
+function failuresByScanOut(
+  symptoms: Symptoms,
+  test: SimulatedTest,
+  where: 'chain test' | 'anywhere',
+): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const [index, block] of symptoms.blocks.entries()) {
+    const { flushLanes, isUnloaded } = symptoms.evidence.shiftRoles[index];
+    if (block.simulator.test !== test.index) continue;
+    block.forEachPicked(
+      (failed) => failed,
+      (compare, lane) => {
+        const signal = block.simulator.block.compares.signal[compare];
+        if (isUnloaded[compare] && (where === 'anywhere' || hasLane(flushLanes, lane)))
+          counts.set(signal, (counts.get(signal) ?? 0) + 1);
+      },
+    );
+  }
+  return counts;
+}
+
+/** One past the last cycle of the chain tests that open the test; 0 without any. */
+function endOfChainTest(test: SimulatedTest): number {
+  const { lanes, simulators } = test;
+  const isFlush = ({ block, lane }: LaneAddress): boolean =>
+    hasLane(shiftRolesOf(simulators[block], test).flushLanes, lane);
+  const first = lanes.findIndex((lane) => !isFlush(lane));
+  return first > 0 ? lanes[first].cycle : 0;
+}
+
+const KINDS_BY_BEHAVIOUR = {
+  'stuck-at-0': { kind: 'stuck-at', share: 'stuckAt' },
+  'stuck-at-1': { kind: 'stuck-at', share: 'stuckAt' },
+  'late-clock': { kind: 'hold', share: 'hold' },
+  'slow-enable': { kind: 'transition', share: 'transitionAtSpeed' },
+} as const;
+
+function proposeTied(
+  symptoms: Symptoms,
+  test: SimulatedTest,
+  tied: readonly Tried[],
+  proposals: Proposals,
+): void {
+  const { circuit, priors } = symptoms;
+  const { tally } = tied[0];
+  // The tally is for the defect alone. Beside others, it can do no better than if they mended all that it leaves.
+  const alone = {
+    ...NO_CHANGE,
+    unexplained: tally.unexplained - symptoms.counts.unexplained,
+    mispredicted: tally.mispredicted,
+  };
+  const logPriorAlone = priors.bestSite + logSequence(tally.unsureFailed, tally.unsurePassed, 1, 1);
+  const isFirst = symptoms.defects.length === 0;
+  if (isFirst ? !proposals.wants(alone, logPriorAlone) : !proposals.mayWant(symptoms.cost, logPriorAlone))
+    return;
+  const counts = symptoms.countsWith(tied[0].defect);
+  const logChance = logChanceOf(unsureBetween(symptoms.counts, counts));
+  for (const { defect } of tied) {
+    const { site, behaviour, powerUp = [] } = defect;
+    const { kind, share } = KINDS_BY_BEHAVIOUR[behaviour];
+    const instance = site.pin === undefined ? NONE : circuit.pins.instance[site.pin];
+    const scanCell = scanCellsOf(circuit, test.model).get(instance)?.[0];
+    const choices = 1 + powerUp.filter(({ isGuess }) => !isGuess).length;
+    proposals.add({
+      defect,
+      kind: scanCell ? 'chain' : kind,
+      place: scanCell ? placeOfInstance(instance) : site.net,
+      ...(scanCell ? { scanCell } : {}),
+      change: changeBetween(symptoms.counts, counts),
+      logPrior: priors.kind(share) + priors.anySite(site.net) - choices * Math.LN2 + logChance,
+      tie: `control ${tally.hash}`,
+      describe: () => describeControl(circuit, test, defect, scanCell),
+    });
+  }
+}
