@@ -4,7 +4,7 @@ import { Random } from '../../server/src/formats/random.ts';
 import type { TesterProgram } from '../../server/src/patterns/program.ts';
 import { readProgram } from '../../server/src/patterns/readProgram.ts';
 import { openInclude } from '../../server/src/workspace/io/files.ts';
-import { type IcarusRun, replayInIcarus } from '../../test/support/icarus.ts';
+import { type IcarusRun, type Reading, replayInIcarus } from '../../test/support/icarus.ts';
 import { bitsOf, type Module } from './netlist.ts';
 import type { ScanDesign } from './scan.ts';
 import { type Channel, type PatternSet, type ScanPattern, stilText } from './stil.ts';
@@ -15,7 +15,7 @@ const CHAINS_PER_CHANNEL = 4;
 /** Shifts that fill the decompressor before its first bit that stays in a chain. */
 const WARM_UP_SHIFTS = 6;
 
-function randomBits(seed: number): (count: number) => string {
+export function randomBits(seed: number): (count: number) => string {
   const random = new Random(seed);
   return (count) => Array.from({ length: count }, () => random.below(2)).join('');
 }
@@ -99,12 +99,18 @@ export function programOf(stil: string): TesterProgram {
   return value;
 }
 
-/** The set as STIL, expecting what the design gives in Icarus. */
-export function withIcarusValues(set: PatternSet, chip: Pick<IcarusRun, 'verilog' | 'top'>): string {
+/** The set as STIL, expecting what `play` reads at each compare, in tester order. */
+export function withValues(
+  set: PatternSet,
+  play: (program: TesterProgram) => Pick<Reading, 'signal' | 'level'>[],
+): string {
   const program = programOf(stilText(set, () => 'L'));
   const answers = new Map(program.signals.map(({ name }) => [name, [] as string[]]));
-  for (const { signal, level } of replayInIcarus({ ...chip, program })) {
+  for (const { signal, level } of play(program)) {
     answers.get(program.signals[signal].name)?.push({ 0: 'L', 1: 'H', X: 'X', Z: 'X' }[level]);
   }
   return stilText(set, (signal) => answers.get(signal)?.shift() as string);
 }
+
+export const withIcarusValues = (set: PatternSet, chip: Pick<IcarusRun, 'verilog' | 'top'>): string =>
+  withValues(set, (program) => replayInIcarus({ ...chip, program }));

@@ -27,7 +27,12 @@ export interface Reading extends TesterBit {
 /** What the design shows at every compare of the program, in tester order. */
 export function replayInIcarus(run: IcarusRun): Reading[] {
   const { design, bench } = injectDefects(run.verilog, run.top, run.defects ?? []);
-  const { lines, strobes } = stimulusOf(run.program, run.endCycle ?? run.program.cycles);
+  const moments = stimulusOf(run.program, run.endCycle ?? run.program.cycles);
+  const strobes = moments.map(({ compares }) => compares).filter(({ length }) => length > 0);
+  const lines = moments.map(
+    ({ waitPs, compares, startsLoad, levels }) =>
+      `${waitPs} ${Number(compares.length > 0)} ${Number(startsLoad)} ${levels}`,
+  );
   const folder = mkdtempSync(join(tmpdir(), 'faultline-icarus-'));
   try {
     writeFileSync(join(folder, 'design.v'), `\`timescale 1ns/1ps\n${design}`);
@@ -52,10 +57,17 @@ export const failuresInIcarus = (run: IcarusRun): Reading[] =>
 
 type Compare = Omit<Reading, 'level'>;
 
-/** One line for each moment: picoseconds to wait, whether to strobe, whether a load starts, and the levels to drive. */
-function stimulusOf(program: TesterProgram, endCycle: number): { lines: string[]; strobes: Compare[][] } {
-  const lines: string[] = [];
-  const strobes: Compare[][] = [];
+/** The tester waits, strobes, and then drives. */
+interface Moment {
+  readonly waitPs: number;
+  readonly compares: readonly Compare[];
+  readonly startsLoad: boolean;
+  /** A character for each signal. */
+  readonly levels: string;
+}
+
+export function stimulusOf(program: TesterProgram, endCycle: number): Moment[] {
+  const moments: Moment[] = [];
   const levels: string[] = program.signals.map(({ direction }) => (direction === 'input' ? 'X' : 'Z'));
   const loadCycles = new Set(program.patterns.map(({ firstStep }) => program.steps[firstStep].firstCycle));
   // The first drive waits until every process of the design is listening.
@@ -73,16 +85,15 @@ function stimulusOf(program: TesterProgram, endCycle: number): { lines: string[]
           if (strobe?.timeNs === timeNs) compares.push({ cycle, signal, expected: strobe.level });
           levels[signal] = drives.find((drive) => drive.timeNs === timeNs)?.level ?? levels[signal];
         });
-        if (compares.length > 0) strobes.push(compares);
         const atPs = startPs + Math.round(1000 * timeNs);
         const startsLoad = timeNs === 0 && loadCycles.has(cycle);
-        lines.push(`${atPs - nowPs} ${Number(compares.length > 0)} ${Number(startsLoad)} ${levels.join('')}`);
+        moments.push({ waitPs: atPs - nowPs, compares, startsLoad, levels: levels.join('') });
         nowPs = atPs;
       }
       startPs += Math.round(1000 * periodNs);
     }
   }
-  return { lines, strobes };
+  return moments;
 }
 
 /** Signals named `bus[n]` are gathered into their port, highest index first. */
