@@ -27,7 +27,7 @@ const THRESHOLD_STEP = 0.1;
 const BODY_EFFECT = 0.15;
 const CHANNEL_MODULATION = 0.15;
 /** The drain voltage at which the carriers can go no faster. */
-const SATURATION = { n: 0.35, p: 0.6 };
+const SATURATION = { n: 0.2, p: 0.35 };
 
 /** From drain to source, and its slope against each of the three voltages. */
 export class Current {
@@ -75,8 +75,15 @@ export function unitDrive(level: number, process: Process): number {
   return Math.abs(new Current().of(device, process, 0.5, 1 - level, level).amount);
 }
 
-/** The voltage at which an inverter of the usual proportions switches. */
+/** The PMOS transistor of the usual inverter is this much wider than its NMOS one. */
+const P_WIDTH = 1.5;
+
+/** Of that inverter, against its own pull-down. */
+export const inverterStrength = (level: number, process: Process): number =>
+  level === 0 ? 1 : (P_WIDTH * unitDrive(1, process)) / unitDrive(0, process);
+
+/** The voltage at which it switches. */
 export function switchingPoint(process: Process): number {
-  const ratio = Math.sqrt(1.5 * process.pGain);
+  const ratio = Math.sqrt(P_WIDTH * process.pGain);
   return (process.threshold + ratio * (1 - process.threshold)) / (1 + ratio);
 }

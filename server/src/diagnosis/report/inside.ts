@@ -9,9 +9,9 @@ import type { Weighed } from '../posterior.ts';
 import type { Listed } from './listing.ts';
 
 /** A cell is named if it holds this share of the candidate. */
-const WORTH_OPENING = 0.004;
+const WORTH_OPENING = 0.002;
 /** Its places are listed until they hold this share of it, and then while they are as likely as the last. */
-const COVERED = 0.96;
+const COVERED = 0.99;
 const MOST_PLACES = 40;
 
 interface Share {

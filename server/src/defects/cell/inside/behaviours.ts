@@ -12,6 +12,8 @@ export interface Variant {
   readonly share: number;
   /** The inputs whose drivers it fights. */
   readonly inputs: readonly number[];
+  /** The size of an input's driver that has no transistors, in smallest buffers. */
+  readonly outside?: number;
   /** Set for an open whose charge is upset by hazards, so that the rows before do not tell it. */
   readonly isForgetful?: boolean;
   readonly readings: Map<number, Reading | undefined>;
@@ -132,10 +134,14 @@ function readGate(
   const good = cell.goodVolts(row).map(Math.round);
   const chancesIn = (volts: readonly number[], nodes: readonly number[]): number[] =>
     nodes.map((node) => chanceOfMisreading(volts[node], good[node], process));
-  const chances = chancesIn(response.volts, [
-    ...outputs,
-    ...inputs.map((input) => cell.network.inputs[input]),
-  ]);
+  const { transistors, inputs: inputNodes } = cell.network;
+  // A gate that is left near its threshold could go either way, however firmly the stages after it then answer.
+  const gates = transistors.map(({ gate }) => gate);
+  const doubt = Math.max(...chancesIn(response.volts, gates).map((chance) => Math.min(chance, 1 - chance)));
+  const chances = [
+    ...chancesIn(response.volts, outputs).map((chance) => Math.min(1 - doubt, Math.max(doubt, chance))),
+    ...chancesIn(response.volts, inputs.map((input) => inputNodes[input])),
+  ];
   if (!response.floating) return chances.some((chance) => chance > 0) ? { chances } : undefined;
   const { node, stale } = response.floating;
   const wrong = chancesIn(stale, outputs).flatMap((chance, output) => (chance > 0.5 ? output : []));

@@ -1,7 +1,7 @@
 /** A cell with its transistors, where it stands in the circuit: who drives its inputs, and who reads its nets. */
 import { NONE } from '../../../design/circuit.ts';
 import { cellOf, driverOf, pinsOf } from '../../../design/lookup.ts';
-import type { Process } from '../../../design/transistors/process.ts';
+import { inverterStrength } from '../../../design/transistors/process.ts';
 import type { SolvedCell } from '../../../design/transistors/solvedCell.ts';
 import type { Volts } from '../../../design/transistors/solver.ts';
 import { siteIndexOf } from '../../../diagnosis/evidence/siteIndex.ts';
@@ -29,7 +29,7 @@ export interface Signal {
 /** How hard an input is driven, in these rows of its driver; without them, always. */
 interface Drive {
   readonly rows?: readonly number[];
-  strength(process: Process): number;
+  strength(variant: Variant): number;
 }
 
 /** A row, with the drive of each input that a short touches. */
@@ -38,8 +38,11 @@ export interface Situation {
   readonly drives: readonly Drive[];
 }
 
-/** Of an input of the design, or a cell without transistors. */
-const UNKNOWN_DRIVE: Drive = { strength: () => 1.5 };
+/** Of an input of the design, or a cell without transistors: from the smallest buffer to a tester's channel. */
+const OUTSIDE_SIZES = [1, 4, 64];
+const outsideDrive = (level: number): Drive => ({
+  strength: ({ process, outside = OUTSIDE_SIZES[1] }) => outside * inverterStrength(level, process),
+});
 
 export class PlacedCell {
   /** A gate's first output that is used, or a flip-flop's data net. */
@@ -99,6 +102,13 @@ export class PlacedCell {
     return [...this.outputs, ...others];
   }
 
+  /** A family's variants, each with every size of a driver that is not known. */
+  variantsOf(family: readonly Variant[]): readonly Variant[] {
+    const { circuit, transistors } = this.subject;
+    if (family[0].inputs.every((input) => transistors?.cellOfInstance(driverOf(circuit, this.inputNets[input])))) return family;
+    return family.flatMap((variant) => OUTSIDE_SIZES.map((outside) => ({ ...variant, outside, share: variant.share / OUTSIDE_SIZES.length })));
+  }
+
   situations(inputs: readonly number[]): Situation[] {
     const drives = inputs.map((input) => [0, 1].map((level) => this.drivesOf(input, level)));
     return this.behaviours.rows.flatMap((row) =>
@@ -116,7 +126,7 @@ export class PlacedCell {
     return this.behaviours.read(
       variant,
       row,
-      drives.map((drive) => drive.strength(variant.process)),
+      drives.map((drive) => drive.strength(variant)),
     );
   }
 
@@ -168,7 +178,7 @@ export class PlacedCell {
     if (behaviours instanceof FlipFlopBehaviours) return behaviours.voltsAfter(row, variant?.flaw);
     if (!variant) return cell.goodVolts(row);
     const drives = this.situations(variant.inputs).find((situation) => situation.row === row)?.drives ?? [];
-    const strengths = drives.map((drive) => drive.strength(variant.process));
+    const strengths = drives.map((drive) => drive.strength(variant));
     const response = cell.respond(variant.flaw, variant.process, row, strengths);
     return (isStale ? response?.floating?.stale : undefined) ?? response?.volts ?? cell.goodVolts(row);
   }
@@ -178,9 +188,9 @@ export class PlacedCell {
     const net = this.inputNets[input];
     const instance = driverOf(circuit, net);
     const driver = transistors?.cellOfInstance(instance);
-    if (!driver) return [UNKNOWN_DRIVE];
+    if (!driver) return [outsideDrive(level)];
     const output = pinsOf(circuit, instance, 'output').indexOf(circuit.nets.driver[net]);
-    if (driver.flipFlop) return [{ strength: (process) => driver.strengthOfStored(output, level, process) }];
+    if (driver.flipFlop) return [{ strength: ({ process }) => driver.strengthOfStored(output, level, process) }];
     const { truthTable = [] } = cellOf(circuit, instance).pins.filter(
       ({ direction }) => direction !== 'input',
     )[output];
@@ -188,7 +198,7 @@ export class PlacedCell {
     const alike = [...groupBy(rows, (row) => strengthStep(driver.strengthOf(output, row))).values()];
     return alike.map((own) => ({
       rows: alike.length > 1 ? own : undefined,
-      strength: (process) => driver.strengthOf(output, own[0], process),
+      strength: ({ process }) => driver.strengthOf(output, own[0], process),
     }));
   }
 }

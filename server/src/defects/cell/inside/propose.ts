@@ -111,7 +111,7 @@ function fitsOf(
     const fitter = new Fitter(evidence, variants[0], ceilings);
     return fitter.ceiling <= Math.max(0, least)
       ? []
-      : variants.flatMap((variant) => fitter.fit(variant, least) ?? []);
+      : placed.variantsOf(variants).flatMap((variant) => fitter.fit(variant, least) ?? []);
   });
 }
 
