@@ -3,6 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { libertyText } from '../../examples/make/cells.ts';
 import { spiceText } from '../../examples/make/transistors.ts';
+import { namedPlace } from '../../server/src/defects/cell/inside/places.ts';
 import { TYPICAL } from '../../server/src/design/transistors/process.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { sourceFromText } from '../../server/src/formats/source.ts';
@@ -26,12 +27,9 @@ const inputsOf = ({ type }, row) =>
 const rowsOf = (cell) => Array.from({ length: cell.rows }, (_, row) => row);
 const outputOf = ({ network }) => network.nodeNames[network.outputs[0]];
 
-function flawOf({ network, places }, { type, nodes, transistor, terminals, ohms, trappedVolts }) {
-  const place = places.find((one) =>
-    one.type === 'short'
-      ? type === 'short' && one.nodes.every((node) => nodes.includes(network.nodeNames[node]))
-      : network.transistors[one.transistor].name === transistor && one.terminal === terminals[0],
-  );
+function flawOf({ network, places }, { ohms, trappedVolts, ...wanted }) {
+  const keyOf = ({ nodes, transistor, terminals }) => `${nodes?.toSorted() ?? [transistor, terminals]}`;
+  const place = places.find((one) => keyOf(namedPlace(network, one)) === keyOf(wanted));
   return { place, ohms, trapped: trappedVolts / SUPPLY_VOLTS };
 }
 

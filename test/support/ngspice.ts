@@ -77,12 +77,15 @@ function nodesOf({ devices }: SpiceCell): string[] {
 /** Any short of 10 Ω to 10 kΩ, or any open. */
 export function randomDefect(cell: SpiceCell, random: Random): SpiceDefect {
   const nodes = nodesOf(cell);
-  const shorts = nodes.flatMap((second, index) =>
-    nodes.slice(0, index).flatMap((first): SpiceDefect[] => {
-      const ohms = Math.round(10 ** (1 + random.below(301) / 100));
-      return isRail(first) && isRail(second) ? [] : [{ type: 'short', nodes: [first, second], ohms }];
-    }),
-  );
+  const pairs = nodes.flatMap((second, index) => nodes.slice(0, index).map((first) => `${first} ${second}`));
+  const toWells = cell.devices.flatMap((words) => words.slice(1, 4).map((node) => `${node} ${words[4]}`));
+  const ohms = Math.round(10 ** (1 + random.below(301) / 100));
+  const shorts = [
+    ...new Set([...pairs, ...toWells.filter((pair) => !nodes.includes(pair.split(' ')[1]))]),
+  ].flatMap((pair): SpiceDefect[] => {
+    const [first, second] = pair.split(' ');
+    return isRail(first) && isRail(second) ? [] : [{ type: 'short', nodes: [first, second], ohms }];
+  });
   const opens = cell.devices.flatMap(([transistor]) =>
     TERMINALS.map((terminal): SpiceDefect => {
       const trappedVolts = random.pick([0, SUPPLY_VOLTS / 2, SUPPLY_VOLTS]);

@@ -49,7 +49,7 @@ function inStages({ network, solver }: SolvedCell): SuspectCell['transistors'] {
     ...solver.topology.stages.flatMap((stage) => stage.transistors),
     ...network.transistors,
   ]);
-  return [...staged].map(({ size, thresholdStep, ...drawn }) => drawn);
+  return [...staged].map(({ size, thresholdStep, well, ...drawn }) => drawn);
 }
 
 const rounded = (volts: readonly number[]): NodeLevels => volts.map((level) => Number(level.toFixed(2)));

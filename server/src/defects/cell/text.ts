@@ -53,10 +53,13 @@ function parseFlaw(args: Arguments, type: Place['type']): CellDefect {
   };
   let flaw: Flaw;
   if (type === 'short') {
-    const nodes = [1, 2].map((at) => indexIn(nodeNames, at, 'node')).sort((a, b) => a - b);
+    const names = [...new Set([...nodeNames, ...transistors.flatMap(({ well }) => well ?? [])])];
+    const nodes = [1, 2].map((at) => names[indexIn(names, at, 'node')]).sort();
     const place =
-      placed.cell.places.find((one) => one.type === 'short' && `${one.nodes}` === `${nodes}`) ??
-      refuse('Give two different nodes, of which one is not a rail.');
+      placed.cell.places.find((one) => {
+        const named = namedPlace(placed.cell.network, one);
+        return named.type === 'short' && `${named.nodes.toSorted()}` === `${nodes}`;
+      }) ?? refuse('A short joins a node to another, to a rail, or to the well of one of its transistors.');
     flaw = { place, ohms: Math.max(1, args.has(3) ? args.number(3, MOST_OHMS) : HARD_SHORT_OHMS) };
   } else {
     const transistor = indexIn(

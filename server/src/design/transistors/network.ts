@@ -18,6 +18,8 @@ export interface Transistor extends Location {
   readonly drain: number;
   readonly gate: number;
   readonly source: number;
+  /** Its bulk, where that is a node apart from the rail that it is tied to. */
+  readonly well?: string;
   /** Width over length. */
   readonly size: number;
   /** 1 for a high threshold and -1 for a low one, by the model's name. */
@@ -99,7 +101,19 @@ export function networkOf(spice: Spice, subcircuit: Subcircuit, { pins }: CellTy
       );
     const isP = channel ? channel === 'p' : well === SUPPLY_NODE;
     const thresholdStep = /hvt|vth/i.test(model) ? 1 : /lvt|vtl/i.test(model) ? -1 : 0;
-    return { file: device.file, line: device.line, name, isP, drain, gate, source, size, thresholdStep };
+    const isApart = well !== undefined && well < RAILS && joined(nodes[3]) !== nodeNames[well];
+    return {
+      file: device.file,
+      line: device.line,
+      name,
+      isP,
+      drain,
+      gate,
+      source,
+      size,
+      thresholdStep,
+      ...(isApart && { well: joined(nodes[3]) }),
+    };
   });
   if (nodeNames.length > MOST_NODES) throw new InputError(subcircuit, `it has over ${MOST_NODES} nodes`);
   return {

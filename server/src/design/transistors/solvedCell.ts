@@ -19,6 +19,22 @@ export interface Response {
   readonly volts: Volts;
   /** Set when an open leaves a wire undriven: that node, and the cell's voltages if it holds the wrong charge. */
   readonly floating?: { readonly node: number; readonly stale: Volts };
+  /** Set when a short closes a loop that can hold either level: the voltages if it holds the other. */
+  readonly latched?: Volts;
+}
+
+/** Stronger than anything in a cell. */
+const OVERPOWERING = 1000;
+
+/** Pushes the shorted nodes to the other level, and lets go. Undefined if they come back. */
+function otherState(solver: CellSolver, volts: Volts, conditions: Conditions): Volts | undefined {
+  const { touched } = solver.topology;
+  const level = volts[touched[0]] < 0.5 ? 1 : 0;
+  const drives = touched.map((node) => ({ node, level, strength: OVERPOWERING }));
+  const other = solver.settle(solver.settle([...volts], { ...conditions, drives }, []), conditions, []);
+  return solver.isWire.some((isWire, node) => isWire && Math.abs(other[node] - volts[node]) > 0.5)
+    ? other
+    : undefined;
 }
 
 export class SolvedCell {
@@ -71,11 +87,13 @@ export class SolvedCell {
   ): Response | undefined {
     const { place } = flaw;
     const good = this.goodVolts(row);
-    if (this.isIdle(flaw, good)) return undefined;
     const solver = this.solverAt(place);
+    const mayLatch = place.type === 'short' && solver.topology.hasLoop;
+    if (!mayLatch && this.isIdle(flaw, good)) return undefined;
     const conditions = this.conditionsOf(flaw, process, row, strengths);
     const volts = solver.settle([...good], conditions, []);
-    if (place.type === 'short') return { volts };
+    if (place.type === 'short')
+      return mayLatch ? { volts, latched: otherState(solver, volts, conditions) } : { volts };
 
     const { stages, stageOf, touched } = solver.topology;
     const wires = touched

@@ -16,6 +16,8 @@ export interface Topology {
   readonly stageOf: Int32Array;
   /** By node: the stages with a transistor that it gates or feeds. */
   readonly readers: readonly (readonly number[])[];
+  /** Whether a stage feeds itself through others. */
+  readonly hasLoop: boolean;
   /** The nodes at the defect. */
   readonly touched: readonly number[];
 }
@@ -66,6 +68,9 @@ export function topologyOf(network: Network, place?: Place): Topology {
     stages,
     stageOf,
     readers,
+    hasLoop: stages.some(({ nodes }, index) =>
+      nodes.some((node) => readers[node].some((reader) => reader < index)),
+    ),
     touched: (opened ? [opened.drain, opened.source] : shorted).filter(isFree),
   };
 }

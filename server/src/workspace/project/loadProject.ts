@@ -3,6 +3,7 @@ import type { Circuit } from '../../design/circuit.ts';
 import type { DiagnosisSubject } from '../../diagnosis/subject.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
 import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import { solvedStrengths } from '../../simulation/blocks/solvedStrengths.ts';
 import { findSuspectCell } from '../../simulation/goodCircuit/suspectCell.ts';
 import { findUnknownSource } from '../../simulation/goodCircuit/unknownSource.ts';
 import { type TestCheck, verify } from '../../simulation/goodCircuit/verify.ts';
@@ -99,7 +100,8 @@ export function loadProject(
       transistors,
       ...ranked,
       ...timed,
-      driveStrengths: project.settings.driveStrengths,
+      driveStrengths:
+        project.settings.driveStrengths ?? (transistors && solvedStrengths(circuit, transistors)),
       equivalentSuspects,
       includes,
     },

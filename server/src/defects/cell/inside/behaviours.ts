@@ -134,14 +134,19 @@ function readGate(
   const good = cell.goodVolts(row).map(Math.round);
   const chancesIn = (volts: readonly number[], nodes: readonly number[]): number[] =>
     nodes.map((node) => chanceOfMisreading(volts[node], good[node], process));
-  const { transistors, inputs: inputNodes } = cell.network;
-  // A gate that is left near its threshold could go either way, however firmly the stages after it then answer.
-  const gates = transistors.map(({ gate }) => gate);
-  const doubt = Math.max(...chancesIn(response.volts, gates).map((chance) => Math.min(chance, 1 - chance)));
-  const chances = [
-    ...chancesIn(response.volts, outputs).map((chance) => Math.min(1 - doubt, Math.max(doubt, chance))),
-    ...chancesIn(response.volts, inputs.map((input) => inputNodes[input])),
-  ];
+  const gates = cell.network.transistors.map(({ gate }) => gate);
+  const shorted = inputs.map((input) => cell.network.inputs[input]);
+  const [usual, other = usual] = [response.volts, ...(response.latched ? [response.latched] : [])].map(
+    (volts) => {
+      // A gate that is left near its threshold could go either way, however firmly the stages after it then answer.
+      const doubt = Math.max(...chancesIn(volts, gates).map((chance) => Math.min(chance, 1 - chance)));
+      const atOutputs = chancesIn(volts, outputs).map((chance) =>
+        Math.min(1 - doubt, Math.max(doubt, chance)),
+      );
+      return [...atOutputs, ...chancesIn(volts, shorted)];
+    },
+  );
+  const chances = usual.map((chance, signal) => (chance + other[signal]) / 2);
   if (!response.floating) return chances.some((chance) => chance > 0) ? { chances } : undefined;
   const { node, stale } = response.floating;
   const wrong = chancesIn(stale, outputs).flatMap((chance, output) => (chance > 0.5 ? output : []));

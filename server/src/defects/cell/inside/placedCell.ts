@@ -105,8 +105,13 @@ export class PlacedCell {
   /** A family's variants, each with every size of a driver that is not known. */
   variantsOf(family: readonly Variant[]): readonly Variant[] {
     const { circuit, transistors } = this.subject;
-    if (family[0].inputs.every((input) => transistors?.cellOfInstance(driverOf(circuit, this.inputNets[input])))) return family;
-    return family.flatMap((variant) => OUTSIDE_SIZES.map((outside) => ({ ...variant, outside, share: variant.share / OUTSIDE_SIZES.length })));
+    if (
+      family[0].inputs.every((input) => transistors?.cellOfInstance(driverOf(circuit, this.inputNets[input])))
+    )
+      return family;
+    return family.flatMap((variant) =>
+      OUTSIDE_SIZES.map((outside) => ({ ...variant, outside, share: variant.share / OUTSIDE_SIZES.length })),
+    );
   }
 
   situations(inputs: readonly number[]): Situation[] {
@@ -190,7 +195,8 @@ export class PlacedCell {
     const driver = transistors?.cellOfInstance(instance);
     if (!driver) return [outsideDrive(level)];
     const output = pinsOf(circuit, instance, 'output').indexOf(circuit.nets.driver[net]);
-    if (driver.flipFlop) return [{ strength: ({ process }) => driver.strengthOfStored(output, level, process) }];
+    if (driver.flipFlop)
+      return [{ strength: ({ process }) => driver.strengthOfStored(output, level, process) }];
     const { truthTable = [] } = cellOf(circuit, instance).pins.filter(
       ({ direction }) => direction !== 'input',
     )[output];

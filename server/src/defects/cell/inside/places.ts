@@ -18,7 +18,7 @@ const BETWEEN_PINS = 0.5;
 
 export function namedPlace({ nodeNames, transistors }: Network, place: Place): InsidePlace {
   return place.type === 'short'
-    ? { type: 'short', nodes: [nodeNames[place.nodes[1]], nodeNames[place.nodes[0]]] }
+    ? { type: 'short', nodes: [nodeNames[place.nodes[1]], place.well ?? nodeNames[place.nodes[0]]] }
     : { type: 'open', transistor: transistors[place.transistor].name, terminals: [place.terminal] };
 }
 

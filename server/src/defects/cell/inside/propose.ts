@@ -15,6 +15,8 @@ import { behaviourOf, type Fit, Fitter } from './fit.ts';
 import { PlacedCell } from './placedCell.ts';
 import { CellEvidence } from './tallies.ts';
 
+/** In steps of the budget. It counts no solve, so that a result does not depend on what earlier dies left solved. */
+const STEPS_PER_VARIANT = 100;
 const MOST_SUSPECTS = 300;
 const MOST_CELLS = 48;
 /** Of one cell's behaviours, where each needs a simulation of its own. */
@@ -34,7 +36,7 @@ export const insideModel: DefectModel = {
     const ceilings = ceilingsOf(symptoms);
     const ceilingOf = (net: number): number => ceilings.get(net) ?? 0;
     const plain = proposals.ofAnyScore().filter(isOnOnePin);
-    for (const { instance, ceiling } of cellsOn(symptoms, ceilings)) {
+    for (const { instance, ceiling } of cellsOn(symptoms, ceilings, plain)) {
       if (!proposals.mayWant(Math.min(TOGETHER * ceiling, symptoms.cost), most)) break;
       const placed = PlacedCell.of(subject, evidence.simulators[0].test, instance);
       if (!placed) continue;
@@ -64,10 +66,14 @@ function ceilingsOf({ suspects }: Symptoms): Map<number, number> {
   return new Map([...byNet].map(([net, [best]]) => [net, best.ceiling]));
 }
 
-/** The cells on these nets, best first. A short can make two inputs wrong along with the output. */
+/**
+ * The cells on these nets, best first. A short can make two inputs wrong along with the output.
+ * Where too many tie, those with a pin that could be stuck come first.
+ */
 function cellsOn(
   { circuit }: Symptoms,
   ceilings: ReadonlyMap<number, number>,
+  plain: readonly Hypothesis[],
 ): { instance: number; ceiling: number }[] {
   const { pins } = circuit;
   const instances = new Set(
@@ -77,6 +83,15 @@ function cellsOn(
     ]),
   );
   instances.delete(NONE);
+  const onPins = new Set(
+    plain.flatMap(({ defect, score }) => {
+      if (!('site' in defect) || score < plain[0].score - 1) return [];
+      const { net, pin } = defect.site;
+      return pin === undefined
+        ? [driverOf(circuit, net), ...Array.from(readersOf(circuit, net), (own) => pins.instance[own])]
+        : pins.instance[pin];
+    }),
+  );
   const cells = [...instances].map((instance) => {
     const [inputs, outputs] = (['input', 'output'] as const).map((direction) =>
       pinsOf(circuit, instance, direction)
@@ -90,7 +105,12 @@ function cellsOn(
     return { instance, best: Math.max(0, ...parts), ceiling: parts.reduce((sum, part) => sum + part, 0) };
   });
   return cells
-    .sort((a, b) => b.best - a.best || b.ceiling - a.ceiling)
+    .sort(
+      (a, b) =>
+        Number(onPins.has(b.instance)) - Number(onPins.has(a.instance)) ||
+        b.best - a.best ||
+        b.ceiling - a.ceiling,
+    )
     .slice(0, MOST_CELLS)
     .sort((a, b) => b.ceiling - a.ceiling);
 }
@@ -108,6 +128,7 @@ function fitsOf(
       .signals(variants[0].inputs)
       .map(({ net, whole }) => (whole.length > 0 ? ceilingOf(net) : 0));
     if (TOGETHER * ceilings.reduce((sum, ceiling) => sum + ceiling) <= Math.max(0, least)) return [];
+    evidence.symptoms.evidence.checkpoint(STEPS_PER_VARIANT * variants.length);
     const fitter = new Fitter(evidence, variants[0], ceilings);
     return fitter.ceiling <= Math.max(0, least)
       ? []
