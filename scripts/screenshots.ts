@@ -25,17 +25,22 @@ try {
   };
 
   await editor.showFaultlineView();
-  await editor.treeRow('three-defects.log').click();
-  await editor.lens(/Explained by/).waitFor();
+  await editor.clickRow('three-defects.log');
+  await editor.lens(/Explained/).waitFor();
   await editor.run('Faultline: Diagnose All Dies');
-  await editor.treeRow(/% stuck-at/).click();
-  await editor.lens(/#1 stuck-at/).waitFor();
+  await editor.clickRow(/sum4_n2.*%/);
+  await editor.lens(/sum4_n2 stuck-at-1.*#1/).waitFor();
   await editor.lens(/Pattern \d+:/).click();
   await editor.webview.locator('[data-node].suspect').first().waitFor();
   await save('cone.png');
 
   await editor.useTheme('Light Modern');
-  await editor.tab('Cone').getByRole('button', { name: /Close/ }).click();
+  await editor.run('Faultline: Show Lot');
+  await editor.tab('Lot').waitFor();
+  await editor.webview.locator('[data-die]').first().waitFor();
+  await save('lot.png');
+
+  for (const page of ['Lot', 'Cone']) await editor.tab(page).getByRole('button', { name: /Close/ }).click();
   await editor
     .line(/u_sum5_n1 \(/)
     .getByText('u_sum5_n1')

@@ -3,6 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { DieAddress, ExportFormat, ExportRequest } from '../../server/src/protocol/pages.ts';
 import { plainText, type Target } from '../../server/src/protocol/requests.ts';
+import { columnForPage } from './groups.ts';
+import { reportingErrors } from './messages.ts';
 import type { Server } from './server.ts';
 
 const FORMATS: Record<ExportFormat, { label: string; description: string; suffix: string }> = {
@@ -48,12 +50,30 @@ function askWhereForDie(
   return askWhere(server.status.focus?.project ?? log, `${stem}.${suffix}`, title);
 }
 
-function announce(path: string, message = `Wrote ${basename(path)}.`): void {
+/** The editor would show a report's source, and on a remote machine a browser cannot reach the file. */
+async function showAsPage(uri: vscode.Uri): Promise<void> {
+  const html = new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
+  const options = { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true };
+  const panel = vscode.window.createWebviewPanel(
+    'faultline.report',
+    basename(uri.fsPath),
+    await columnForPage(),
+    options,
+  );
+  panel.webview.html = html;
+}
+
+const IN_BROWSER = 'Open in Browser';
+
+export function announce(path: string, format?: ExportFormat, message = `Wrote ${basename(path)}.`): void {
   const uri = vscode.Uri.file(path);
-  const isForBrowser = /\.(html|svg)$/.test(path) && vscode.env.remoteName === undefined;
-  void vscode.window.showInformationMessage(plainText(message), 'Open').then((chosen) => {
-    if (chosen)
-      void (isForBrowser ? vscode.env.openExternal(uri) : vscode.commands.executeCommand('vscode.open', uri));
+  const isForBrowser = (format === 'html' || format === 'svg') && vscode.env.remoteName === undefined;
+  void reportingErrors(async () => {
+    const buttons = isForBrowser ? ['Open', IN_BROWSER] : ['Open'];
+    const chosen = await vscode.window.showInformationMessage(plainText(message), ...buttons);
+    if (chosen === IN_BROWSER) await vscode.env.openExternal(uri);
+    else if (chosen && format === 'html' && !path.endsWith('.gz')) await showAsPage(uri);
+    else if (chosen) await vscode.commands.executeCommand('vscode.open', uri);
   });
 }
 
@@ -65,7 +85,7 @@ export async function exportDie(
   const path = await askWhereForDie(server, address, FORMATS[format].suffix, FORMATS[format].label);
   if (!path) return;
   await server.request('faultline/export', { ...address, request: { format, selection, unfolding }, path });
-  announce(path);
+  announce(path, format);
 }
 
 export async function chooseExport(server: Server, target: Target): Promise<void> {
@@ -84,12 +104,5 @@ export async function exportLot(server: Server, file: string): Promise<void> {
   const path = await askWhere(file, 'lot.html', FORMATS.html.label);
   if (!path) return;
   await server.request('faultline/exportLot', { file, path });
-  announce(path);
-}
-
-export async function refine(server: Server, target: Target): Promise<void> {
-  await server.request('faultline/select', { target, origin: 'command' });
-  const { message, file } = await server.request('faultline/refine', target);
-  if (file) announce(file, message);
-  else void vscode.window.showInformationMessage(plainText(message));
+  announce(path, 'html');
 }

@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { claimDocuments } from './claimDocuments.ts';
 import { registerCommands } from './commands.ts';
 import { DiePanel } from './diePanel.ts';
+import { LogFollower } from './logFollower.ts';
 import { LotPanel } from './lotPanel.ts';
 import { registerProjectSetup } from './projectSetup.ts';
 import { registerReadOnlyFiles } from './readOnlyFiles.ts';
@@ -14,17 +15,19 @@ let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
-  const diePanel = new DiePanel(context.extensionUri, server);
-  const lotPanel = new LotPanel(context.extensionUri, server);
+  const follower = new LogFollower(server);
+  const diePanel = new DiePanel(context.extensionUri, server, follower);
+  const lotPanel = new LotPanel(context.extensionUri, server, follower);
   context.subscriptions.push(
+    follower,
     diePanel,
     lotPanel,
     registerReadOnlyFiles(server),
-    registerCommands(server, diePanel, lotPanel),
+    registerCommands(server, follower, diePanel, lotPanel),
     registerProjectSetup(context, server),
-    createSuspectsView(server),
+    createSuspectsView(server, follower),
     showStatus(server),
-    shareSelection(server),
+    shareSelection(server, follower),
     claimDocuments(server),
   );
 }

@@ -23,3 +23,10 @@ export function registerCommand<Args extends unknown[]>(
     reportingErrors(() => run(...args)),
   );
 }
+
+const COPIED_MS = 3000;
+
+export async function copyPath(path: string): Promise<void> {
+  await vscode.env.clipboard.writeText(path);
+  vscode.window.setStatusBarMessage(`Copied ${plainText(path)}`, COPIED_MS);
+}

@@ -2,8 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { FromPage, ToPage } from '../../server/src/protocol/pages.ts';
-import { reportingErrors } from './messages.ts';
-import { columnForPage } from './navigation.ts';
+import { columnForPage } from './groups.ts';
+import { copyPath, reportingErrors } from './messages.ts';
 
 function shell(webview: vscode.Webview, pages: vscode.Uri, name: string): string {
   const nonce = randomBytes(16).toString('base64');
@@ -54,16 +54,16 @@ export class PagePanel<State> implements vscode.Disposable {
     return this.panel !== undefined;
   }
 
+  /** It takes the keyboard, or the keys that the page advertises would be typed into a file. */
   async show(title: string): Promise<void> {
-    const column = this.panel ? undefined : await columnForPage();
-    if (this.panel) this.panel.reveal(undefined, true);
-    else
-      this.adopt(
-        vscode.window.createWebviewPanel(this.viewType, title, column ?? vscode.ViewColumn.Beside, {
-          retainContextWhenHidden: true,
-        }),
-      );
+    if (this.panel) return this.takeKeyboard();
+    const column = await columnForPage();
+    this.adopt(
+      vscode.window.createWebviewPanel(this.viewType, title, column, { retainContextWhenHidden: true }),
+    );
   }
+
+  readonly takeKeyboard = (): void => this.panel?.reveal(undefined, false);
 
   setTitle(title: string): void {
     if (this.panel) this.panel.title = title;
@@ -83,7 +83,9 @@ export class PagePanel<State> implements vscode.Disposable {
     panel.iconPath = vscode.Uri.joinPath(this.extension, 'media', 'icon.png');
     panel.webview.options = { enableScripts: true, localResourceRoots: [pages] };
     panel.webview.onDidReceiveMessage((message: FromPage) =>
-      reportingErrors(() => this.handlers.receive(message)),
+      reportingErrors(() =>
+        message.kind === 'copy' ? copyPath(message.path) : this.handlers.receive(message),
+      ),
     );
     panel.onDidDispose(() => {
       this.panel = undefined;

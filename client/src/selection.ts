@@ -1,14 +1,16 @@
 /** Keeps text editors in step with the shared selection, both ways. */
 import * as vscode from 'vscode';
-import { LOG_LANGUAGE, type Place } from '../../server/src/protocol/requests.ts';
+import type { Place } from '../../server/src/protocol/requests.ts';
+import { isLog } from './groups.ts';
+import type { LogFollower } from './logFollower.ts';
 import { reportingErrors } from './messages.ts';
-import { shows } from './navigation.ts';
+import { fileOf, shows } from './navigation.ts';
 import { OWN_LANGUAGES, type Server, VERILOG_LANGUAGES } from './server.ts';
 
 /** Long enough that holding an arrow key does not draw a cone for every line. */
 const CURSOR_REST_MS = 120;
 
-export function shareSelection(server: Server): vscode.Disposable {
+export function shareSelection(server: Server, follower: LogFollower): vscode.Disposable {
   const mark = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor('editor.selectionHighlightBackground'),
@@ -41,23 +43,19 @@ export function shareSelection(server: Server): vscode.Disposable {
   }
 
   let resting: NodeJS.Timeout | undefined;
-  function follow({ document, selection }: vscode.TextEditor): void {
+  function follow(editor: vscode.TextEditor): void {
+    const { document, selection } = editor;
     if (!server.isStarted || ![...OWN_LANGUAGES, ...VERILOG_LANGUAGES].includes(document.languageId)) return;
     const place = { uri: document.uri.toString(), line: selection.active.line };
+    const select = (): void => {
+      // The focus may have gone on to another log while the cursor came to rest.
+      if (!isLog(editor) || fileOf(editor) === server.status.focus?.log)
+        void reportingErrors(() => server.request('faultline/selectAt', place));
+    };
     clearTimeout(resting);
-    resting = setTimeout(
-      () => reportingErrors(() => server.request('faultline/selectAt', place)),
-      CURSOR_REST_MS,
-    );
+    resting = setTimeout(() => reportingErrors(() => follower.inTurn(select)), CURSOR_REST_MS);
   }
 
-  /** Bringing a log to the front puts it in focus, but leaves the selection alone if it already is. */
-  function focusLog(editor: vscode.TextEditor | undefined): void {
-    if (editor?.document.languageId !== LOG_LANGUAGE) return;
-    void reportingErrors(() => server.request('faultline/focusLog', { uri: editor.document.uri.toString() }));
-  }
-
-  focusLog(vscode.window.activeTextEditor);
   return vscode.Disposable.from(
     mark,
     server.onStatus(({ focus, origin }) => {
@@ -66,13 +64,6 @@ export function shareSelection(server: Server): vscode.Disposable {
       if (origin && origin !== 'netlist') scrollTo(focus?.sites[0]);
     }),
     vscode.window.onDidChangeVisibleTextEditors(decorate),
-    vscode.window.onDidChangeActiveTextEditor(focusLog),
-    // A log in sight may have gained a project, or the server may have started again.
-    server.onFilesChanged(() => server.status.focus ?? vscode.window.visibleTextEditors.forEach(focusLog)),
-    // A change of language opens the document anew.
-    vscode.workspace.onDidOpenTextDocument((document) => {
-      if (document === vscode.window.activeTextEditor?.document) focusLog(vscode.window.activeTextEditor);
-    }),
     vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
       const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
       if (kind === Keyboard || kind === Mouse) follow(textEditor);

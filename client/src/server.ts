@@ -23,9 +23,11 @@ export class Server implements vscode.Disposable {
   private readonly resultsChanged = new vscode.EventEmitter<Notifications['faultline/results']>();
   private readonly textChanged = new vscode.EventEmitter<Notifications['faultline/textChanged']>();
   private readonly filesChanged = new vscode.EventEmitter<null>();
+  private readonly labChanged = new vscode.EventEmitter<null>();
   readonly onStatus = this.statusChanged.event;
   readonly onResults = this.resultsChanged.event;
   readonly onTextChanged = this.textChanged.event;
+  readonly onLabChanged = this.labChanged.event;
   readonly onFilesChanged = this.filesChanged.event;
 
   constructor(context: vscode.ExtensionContext) {
@@ -39,6 +41,7 @@ export class Server implements vscode.Disposable {
           { scheme: 'file', pattern: `**/${PROJECT_FILE}` },
           { scheme: TEXT_SCHEME },
         ],
+        synchronize: { configurationSection: 'faultline' },
         outputChannel: this.output,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
       },
@@ -48,6 +51,7 @@ export class Server implements vscode.Disposable {
       this.statusChanged.fire(status);
     });
     this.listen('faultline/results', (results) => this.resultsChanged.fire(results));
+    this.listen('faultline/lab', () => this.labChanged.fire(null));
     this.listen('faultline/files', () => this.filesChanged.fire(null));
     this.listen('faultline/textChanged', (change) => this.textChanged.fire(change));
   }

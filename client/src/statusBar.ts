@@ -12,13 +12,15 @@ export function showStatus(server: Server): vscode.Disposable {
     const keys = {
       hasProject: projects.length > 0,
       hasFocus: focus !== undefined,
+      hasSuspect: (focus?.annotations?.listed.length ?? 0) > 0,
+      canTellApart: (focus?.annotations?.separable.length ?? 0) > 0,
       isBusy: work !== undefined,
     };
     for (const [key, value] of Object.entries(keys))
       void vscode.commands.executeCommand('setContext', `faultline.${key}`, value);
     if (projects.length === 0) return void item.hide();
 
-    const icon = work ? 'sync~spin' : focus && !focus.revision ? 'warning' : 'chip';
+    const icon = work || focus?.isWorking ? 'sync~spin' : focus && !focus.revision ? 'warning' : 'chip';
     const text = focus ? `${focus.name}: ${focus.summary}` : (work ?? 'Faultline');
     item.text = `$(${icon}) ${plainText(text)}`;
     item.tooltip = [work, focus && `Die in focus: ${focus.name}`, 'Click to choose a die.']

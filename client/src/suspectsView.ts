@@ -1,6 +1,7 @@
 /** The Faultline view. The server says what the rows are; this draws them. */
 import * as vscode from 'vscode';
-import { plainText, type TreeNode } from '../../server/src/protocol/requests.ts';
+import { plainText, type Target, type TreeNode } from '../../server/src/protocol/requests.ts';
+import type { LogFollower } from './logFollower.ts';
 import { registerCommand } from './messages.ts';
 import { openLocation } from './navigation.ts';
 import type { Server } from './server.ts';
@@ -17,6 +18,7 @@ const ICON_COLOURS: Record<string, string> = {
   warning: 'problemsWarningIcon.foreground',
   bug: 'problemsWarningIcon.foreground',
   pass: 'testing.iconPassed',
+  'verified-filled': 'testing.iconPassed',
 };
 
 const STATES = {
@@ -32,8 +34,11 @@ function itemOf({ node }: Row): vscode.TreeItem {
   item.description = node.description && plainText(node.description);
   item.tooltip = node.tooltip ?? [node.label, node.description].filter(Boolean).join('\n');
   item.iconPath = new vscode.ThemeIcon(node.icon, colour ? new vscode.ThemeColor(colour) : undefined);
-  item.contextValue = node.isTied ? 'defect-tied' : node.ref.kind;
-  if (node.location) item.command = { command: 'faultline.openRow', title: 'Open', arguments: [node] };
+  item.contextValue = [node.ref.kind, node.isSeparable && 'separable', node.path && 'named']
+    .filter(Boolean)
+    .join(' ');
+  if (node.location || 'target' in node.ref)
+    item.command = { command: 'faultline.openRow', title: 'Open', arguments: [node] };
   return item;
 }
 
@@ -88,30 +93,63 @@ class Rows implements vscode.TreeDataProvider<Row> {
   }
 }
 
-export function createSuspectsView(server: Server): vscode.Disposable {
-  const rows = new Rows(server);
-  const view = vscode.window.createTreeView('faultline.suspects', {
-    showCollapseAll: true,
-    treeDataProvider: rows,
-  });
+const VIEW = 'faultline.suspects';
 
-  async function revealSelection(): Promise<void> {
-    await rows.updated;
-    const trail = server.status.focus?.trail ?? [];
-    const row = trail.reduce<Row | undefined>((parent, node) => ({ node, parent }), undefined);
-    // A refresh may overtake this and take the row away; the next status then reveals its successor.
-    if (row && view.visible) view.reveal(row, { focus: false }).then(undefined, () => {});
+/** A log that has not been read yet stands for its first die. */
+function targetOf({ ref }: TreeNode): Target | undefined {
+  if ('target' in ref) return ref.target;
+  return ref.kind === 'log' ? { log: ref.log, die: 0 } : undefined;
+}
+
+export function createSuspectsView(server: Server, follower: LogFollower): vscode.Disposable {
+  const rows = new Rows(server);
+  const view = vscode.window.createTreeView(VIEW, { showCollapseAll: true, treeDataProvider: rows });
+
+  /** One at a time, and each to the selection as it is by then, so that the last word is the newest. */
+  let revealed = Promise.resolve();
+  function revealSelection(): void {
+    revealed = revealed.then(async () => {
+      await rows.updated;
+      const trail = server.status.focus?.trail ?? [];
+      const row = trail.reduce<Row | undefined>((parent, node) => ({ node, parent }), undefined);
+      // A refresh may overtake this and take the row away; the next status then reveals its successor.
+      if (row && view.visible) await view.reveal(row, { focus: false }).then(undefined, () => {});
+    });
+  }
+
+  let endProgress: (() => void) | undefined;
+  function showProgress(work: string | undefined): void {
+    if (work && !endProgress) {
+      const ended = new Promise<void>((end) => {
+        endProgress = end;
+      });
+      void vscode.window.withProgress({ location: { viewId: VIEW } }, () => ended);
+    } else if (!work) {
+      endProgress?.();
+      endProgress = undefined;
+    }
+  }
+
+  function open(node: TreeNode): Promise<void> {
+    const { location } = node;
+    const target = targetOf(node);
+    const keepKeyboard = (): unknown => vscode.commands.executeCommand(`${VIEW}.focus`);
+    const show = (): unknown => location && openLocation(server, location, keepKeyboard);
+    if (!target) return follower.inTurn(show);
+    // A die's row is not where its selection lies, so the view follows too, and unfolds it.
+    return follower.goTo(target, target.defect === undefined ? 'command' : 'tree', show);
   }
 
   return vscode.Disposable.from(
     view,
     server.onResults(() => rows.update()),
-    server.onStatus(({ origin }) => origin && origin !== 'tree' && revealSelection()),
-    view.onDidChangeVisibility(revealSelection),
-    registerCommand('openRow', async ({ ref, location }: TreeNode) => {
-      const selected =
-        'target' in ref && server.request('faultline/select', { target: ref.target, origin: 'tree' });
-      await Promise.all([selected, location && openLocation(server, location, true)]);
+    server.onStatus(({ origin, work, focus }) => {
+      showProgress(work);
+      const marked = view.selection.at(0) && targetOf(view.selection[0].node);
+      const isElsewhere = marked?.log !== focus?.log || marked?.die !== focus?.die;
+      if (origin && (origin !== 'tree' || isElsewhere)) revealSelection();
     }),
+    view.onDidChangeVisibility(revealSelection),
+    registerCommand('openRow', open),
   );
 }

@@ -1,9 +1,9 @@
 /** The small controls that the pages share. */
-import type { JSX, RefObject } from 'preact';
+import { Fragment, type JSX, type RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Location } from '../../server/src/protocol/problem.ts';
 import { percent, sourceName } from '../../server/src/views/drawing/wording.ts';
-import { isInEditor, reveal } from './host.ts';
+import { copy, isInEditor, reveal } from './host.ts';
 
 export const Icon = ({ name }: { readonly name: string }): JSX.Element => (
   <span class={`codicon codicon-${name}`} aria-hidden="true" />
@@ -44,13 +44,43 @@ export function SourceLink({ at }: { readonly at: Partial<Location> }): JSX.Elem
 }
 
 /** A hierarchical name, cut off at its start when there is no room, since it differs at its end. */
-export function PathName({ name }: { readonly name: string }): JSX.Element {
+export function PathName({
+  name,
+  path = name,
+}: {
+  readonly name: string;
+  readonly path?: string;
+}): JSX.Element {
   return (
-    <code class="clip path" title={name}>
+    <code class="clip path" title={name} data-path={path}>
       <bdi dir="ltr">{name}</bdi>
     </code>
   );
 }
+
+/** The same in full, broken between its levels where it must be. */
+export function WholeName({
+  name,
+  path = name,
+}: {
+  readonly name: string;
+  readonly path?: string;
+}): JSX.Element {
+  return (
+    <code class="whole" data-path={path}>
+      {name.split(/(?<=\/)/).map((level, index) => (
+        <Fragment key={index}>
+          {level}
+          <wbr />
+        </Fragment>
+      ))}
+    </code>
+  );
+}
+
+export const CopyButton = ({ path }: { readonly path: string }): JSX.Element => (
+  <IconButton icon="copy" label={`Copy ${path}`} onClick={() => copy(path)} />
+);
 
 export function Chance({ probability }: { readonly probability: number }): JSX.Element {
   return (

@@ -1,5 +1,5 @@
 /** The page's one link to the outside: the editor, or the recording inside an HTML report. */
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import {
   type FromPage,
   type PageAnswer,
@@ -60,6 +60,9 @@ if (!recording) window.addEventListener('message', (event) => deliver(event.data
 /** False in a report, which can neither open files nor simulate. */
 export const isInEditor = recording === undefined;
 
+/** When a report was written. */
+export const reportDate = recording?.date;
+
 export const send = (message: FromPage): void => channel.postMessage(message);
 
 export const canAnswer = (request: PageRequest): boolean =>
@@ -73,6 +76,27 @@ export function reveal({ file, line = 1 }: Partial<Location>): void {
 export function listen(listener: (message: ToPage) => void): () => void {
   listeners.add(listener);
   return () => listeners.delete(listener);
+}
+
+export function copy(path: string): void {
+  if (isInEditor) send({ kind: 'copy', path });
+  else void navigator.clipboard?.writeText(path);
+}
+
+type Standing = Extract<ToPage, { kind: 'annotations' | 'focus' }>;
+
+const latest = new Map<ToPage['kind'], ToPage>();
+listen((message) => {
+  if (message.kind === 'annotations' || message.kind === 'focus') latest.set(message.kind, message);
+});
+
+/** The host's last message of a kind that holds until the next, even if it came before the page was drawn. */
+export function useLatest<Kind extends Standing['kind']>(
+  kind: Kind,
+): Extract<Standing, { kind: Kind }> | undefined {
+  const [, redraw] = useState<ToPage>();
+  useLayoutEffect(() => listen((message) => message.kind === kind && redraw(message)), []);
+  return latest.get(kind) as Extract<Standing, { kind: Kind }> | undefined;
 }
 
 let state: State = channel.getState() ?? {};

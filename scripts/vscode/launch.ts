@@ -17,7 +17,8 @@ export interface VsCode {
 
 type Windows = Omit<VsCode, 'profile'>;
 
-const VIEWPORT = { width: 1600, height: 950 };
+/** A laptop. */
+const VIEWPORT = { width: 1366, height: 768 };
 
 export async function launchVsCode(settings: object = {}): Promise<VsCode> {
   const vsix = await packageExtension();
@@ -74,7 +75,10 @@ async function inBrowser(vsix: string, profile: Profile): Promise<Windows> {
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   ];
   const browser = await chromium.launch({ executablePath, args: offline });
-  const context = await browser.newContext({ viewport: VIEWPORT });
+  const context = await browser.newContext({
+    viewport: VIEWPORT,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
   return {
     async open(path) {
       for (const page of context.pages()) await page.close();

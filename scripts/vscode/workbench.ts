@@ -60,7 +60,11 @@ export class Workbench {
 
   /** Lenses are drawn with no-break spaces. */
   lens(text: RegExp): Locator {
-    return this.page.locator('.codelens-decoration a:visible', { hasText: spaced(text) }).first();
+    return this.lenses(text).first();
+  }
+
+  lenses(text: RegExp): Locator {
+    return this.page.locator('.codelens-decoration a:visible', { hasText: spaced(text) });
   }
 
   /** A line of text, with its inlay hints. */
@@ -87,6 +91,18 @@ export class Workbench {
   /** The page that is showing. */
   get webview(): FrameLocator {
     return this.page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
+  }
+
+  /** The names of the tabs that are in front, one for each group. */
+  frontTabs(): Promise<string[]> {
+    return this.page.locator('.tab.active .label-name').allTextContents();
+  }
+
+  /** A row of the Explorer or the Faultline view. It is opened by a click on its name, clear of its buttons. */
+  async clickRow(text: string | RegExp): Promise<void> {
+    await this.treeRow(text)
+      .locator('.label-name')
+      .click({ position: { x: 4, y: 8 } });
   }
 
   async showFaultlineView(): Promise<void> {

@@ -123,7 +123,7 @@ describe('inject and diagnose', () => {
 
   test('the table gives a file and line for each suspect', () => {
     const { stdout, stderr } = faultline(['diagnose', '.', 'logs/stuck-at.log'], { cwd: example });
-    const [, line] = /alu\/adder\/sum3_n1 +stuck at 0 +datapath\.v:(\d+)/.exec(stdout);
+    const [, line] = /alu\/adder\/sum3_n1 +stuck-at-0 .* datapath\.v:(\d+)/.exec(stdout);
     expect(readFileSync(join(example, 'datapath.v'), 'utf8').split('\n')[line - 1]).toContain('u_sum3_n1');
     expect(stderr).toBe('');
   });

@@ -40,7 +40,7 @@ test('a candidate with no site has its row in the text and in CSV', () => {
     { ...fit, kind: 'stuck-at', probability: 0.01, sites: [{ net: 'n1' }] },
   ];
   const counts = { failingBits: 12, failingPatterns: 12, unexplainedBits: 0 };
-  const report = { log: 'a.csv', verdict: 'explained', ...counts, defects: [{ candidates }] };
-  expect(reportText(report)).toMatch(/1 +99% +unknown .* not located\n +2 +1% +stuck-at/);
+  const report = { log: 'a.csv', verdict: 'explained', ...counts, defects: [{ candidates }], problems: [] };
+  expect(reportText(report)).toMatch(/1 +not located +99% +unknown .*\n +2 +n1 +1% +stuck-at/);
   expect(reportCsv(report)).toMatch(/,1,1,unknown,0.99,.*\n.*,1,2,stuck-at/);
 });

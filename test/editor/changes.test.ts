@@ -1,5 +1,5 @@
 /** Inputs that change, are missing, are broken or are huge. */
-import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { applyEdits } from 'jsonc-parser';
@@ -60,16 +60,16 @@ async function applyQuickFix(uri, files = []) {
 describe('a result is never stale', () => {
   test('a replaced log is diagnosed again', async () => {
     const { log, path } = await diagnoseTiny();
-    await lensesSay(log, /3 failing bits/);
+    await lensesSay(log, /Pattern 0: /);
     writeFileSync(path, Z_HIGH);
-    await lensesSay(log, /Pattern 4: .*\b[za]\b.* stuck at/);
+    await lensesSay(log, /Pattern 4: .*\b[za]\b.* stuck-at/);
   });
 
   test('typing in a log drops its result at once, and the unsaved text is diagnosed', async () => {
     const { log } = await diagnoseTiny();
     await client.edit(log, () => Z_HIGH);
-    expect((await client.lensTitles(log)).join()).not.toContain('3 failing bits');
-    await lensesSay(log, /4 failing bits/);
+    expect((await client.lensTitles(log)).join()).not.toContain('Pattern 0');
+    await lensesSay(log, /Pattern 7: /);
   });
 
   test('typing in the netlist withdraws the suspects until it is saved, and they then move with their lines', async () => {
@@ -91,6 +91,14 @@ describe('a result is never stale', () => {
     const { folder, log } = await diagnoseTiny();
     writeFileSync(join(folder, 'tiny.v'), TINY['tiny.v'].replace('or g2', 'nor g2'));
     await lensesSay(log, /^\S+\sNot diagnosed: the project has \d+ errors?$/);
+  });
+
+  test('a deleted log leaves the view and the focus, though its editor is still open', async () => {
+    const { folder, path, netlist } = await diagnoseTiny({ 'logs/b.log': Z_HIGH });
+    rmSync(path);
+    await eventually(() => !client.status.focus && !client.diagnostics.has(netlist));
+    const parent = { kind: 'project', project: join(folder, 'faultline.json') };
+    expect(await client.request('faultline/children', { parent })).toMatchObject([{ label: 'b.log' }]);
   });
 
   test('a new log is listed, and a deleted project or a removed folder is forgotten', async () => {
@@ -126,10 +134,29 @@ describe('getting started', () => {
     const patterns = join(folderWith({ 'tiny.stil': TINY['tiny.stil'] }), 'tiny.stil');
     expect(await applyQuickFix(uriOf(file), [patterns])).toBe('Pick the pattern file…');
     await eventually(async () => (await client.request('faultline/roleOf', { uri: logUri })).role === 'log');
-    await lensesSay(await client.openLog(join(folder, 'logs', 'a.txt')), /Explained by 1 defect/);
+    await lensesSay(await client.openLog(join(folder, 'logs', 'a.txt')), /Explained/);
     expect(
       (await client.request('faultline/roleOf', { uri: uriOf(folder, 'build.log') })).role,
     ).toBeUndefined();
+  });
+
+  test("a log in another test's folder is offered the test that it fits", async () => {
+    const folder = await openFolder({
+      ...TINY,
+      'short.stil': TINY['tiny.stil'].replace(/^.*"pattern [2-7]".*\n/gm, ''),
+      'faultline.json': {
+        netlist: 'tiny.v',
+        tests: [
+          { patterns: 'short.stil', logs: 'short/*' },
+          { name: 'long', patterns: 'tiny.stil', logs: 'long/*' },
+        ],
+      },
+      'short/a[1].log': AB_HIGH,
+    });
+    const log = await client.openLog(join(folder, 'short', 'a[1].log'));
+    await lensesSay(log, /Not diagnosed\nUse the test "long" for this log/);
+    await applyQuickFix(log);
+    await lensesSay(log, /Explained/);
   });
 
   test('a log whose patterns are numbered from 1 has a quick fix', async () => {
@@ -138,13 +165,14 @@ describe('getting started', () => {
     });
     await lensesSay(log, /Not diagnosed/);
     expect(await applyQuickFix(log)).toBe('Set "patternOffset" to -1 in faultline.json');
-    await lensesSay(log, /Explained by 1 defect/);
+    await lensesSay(log, /Explained/);
   });
 });
 
 describe('on to the tester and the lab', () => {
   test('patterns that tell suspects apart join the project, and their log shortens the list', async () => {
-    const { folder, path } = await diagnoseTiny({
+    const { folder, path, log } = await diagnoseTiny({
+      'logs/b.log': logWith('1 y H L').replace('applied 7', 'applied 1'),
       'tiny.stil': TINY['tiny.stil'].replace(/^.*"pattern [2-7]".*\n/gm, ''),
       'logs/a.log': logWith('0 z H L', '1 z H L').replace('applied 7', 'applied 1'),
     });
@@ -154,13 +182,36 @@ describe('on to the tester and the lab', () => {
         ({ net, pin }) => pin ?? net,
       );
     expect(await sites()).toEqual(expect.arrayContaining(['a', 'z']));
+    await lensesSay(log, /Tell apart/);
+    const other = { log: join(folder, 'logs', 'b.log'), die: 0 };
+    await client.request('faultline/select', { target: other, origin: 'command' });
+    const { revision } = client.status.focus;
+
+    const project = () => readFileSync(join(folder, 'faultline.json'), 'utf8');
+    const before = project();
+    const { changes } = await client.request('faultline/planRefinement', target);
+    expect(changes[0]).toMatch(/^Write \d+ patterns? to refine.a-1\.stil$/);
+    expect([project(), existsSync(join(folder, 'refine'))]).toEqual([before, false]);
     const { message, file } = await client.request('faultline/refine', target);
+    expect(changes.at(-1)).toBe(
+      `In faultline.json, add to "tests": ${JSON.stringify(JSON.parse(project()).tests[1])}`,
+    );
     expect(readFileSync(file, 'utf8')).toMatch(/^STIL/);
 
     const nextLog = join(folder, /save the log as (\S+)\./.exec(message)[1]);
     expect(faultline(['inject', folder, 'stuck-at-1:a', '--test', '2', '-o', nextLog]).status).toBe(0);
     await client.request('faultline/refresh', { created: [nextLog] });
     await eventually(async () => (await sites().catch(() => [])).join() === 'a');
+    expect(client.status.focus).toMatchObject({ ...other, revision });
+  });
+
+  test('a plan is not written once an input has changed', async () => {
+    const { folder, path } = await diagnoseTiny();
+    const target = { log: path, die: 0, defect: 0 };
+    await client.request('faultline/planRefinement', target);
+    appendFileSync(join(folder, 'tiny.v'), '\n');
+    await expect(client.request('faultline/refine', target)).rejects.toThrow('nothing was written');
+    expect(JSON.parse(readFileSync(join(folder, 'faultline.json'), 'utf8'))).toEqual(TINY['faultline.json']);
   });
 
   test('with a layout, the coordinates of the suspect wires are exported', async () => {
@@ -182,7 +233,7 @@ describe('awkward files', () => {
     const { folder, log, path } = await diagnoseTiny({
       'logs/a.log': named('A', AB_HIGH) + named('B', Z_HIGH),
     });
-    await lensesSay(log, /Part A: Explained.*3 failing bits.*Part B: Explained.*4 failing bits/s);
+    await lensesSay(log, /Part A: Explained.*Pattern 0.*Part B: Explained.*Pattern 7/s);
     const rows = await client.request('faultline/children', { parent: { kind: 'log', log: path } });
     expect(rows.map(({ label }) => label)).toEqual(['part A', 'part B']);
     await client.request('faultline/selectAt', { uri: log, line: client.at(log, '7 z').position.line });
@@ -246,20 +297,20 @@ describe('awkward files', () => {
   });
 
   test('names stay text in hovers and lenses', async () => {
-    const name = '`x`$(bug)[a](command:evil)<b>';
+    const name = '`x`[a](command:evil)<b>$(bug)';
     const { folder, log } = await diagnoseTiny({
       'tiny.v': TINY['tiny.v'].replace(/\bab\b/g, () => `\\${name} `),
     });
     const netlist = await client.open(join(folder, 'tiny.v'));
     expect(await client.hover(client.at(netlist, 'g1 (\\^'))).toContain(`\`\` ${name} \`\``);
     expect(await client.hover(client.at(netlist, 'and ^g1'))).toContain(
-      '\\`x\\`\\$\\(bug\\)\\[a\\]\\(command\\:evil\\)\\<b\\>',
+      '\\`x\\`\\[a\\]\\(command\\:evil\\)\\<b\\>\\$\\(bug\\)',
     );
     const titles = [...(await client.lensTitles(netlist)), ...(await client.lensTitles(log))].filter(
-      (title) => title.includes('`x`'),
+      (title) => title.includes('<b>'),
     );
     expect(titles).not.toEqual([]);
-    for (const title of titles) expect(title).not.toContain('`$(bug)');
+    for (const title of titles) expect(title).not.toContain('>$(bug)');
   });
 
   test('a flood of identical errors is one diagnostic, with a count', async () => {

@@ -58,13 +58,11 @@ function declaredCell(chain, cell) {
 describe('a log', () => {
   test('has a summary, and names a suspect above the first line of each failing pattern', async () => {
     const lenses = await client.lenses(log);
-    expect(lenses[0].command.title).toMatch(/Explained by 1 defect · \d+ failing bits/);
+    expect(lenses[0].command.title).toMatch(/Explained$/);
     const failing = new Set(readFileSync(stuck.log, 'utf8').match(/^\d+(?= )/gm));
     const patterns = lenses.filter(({ command }) => command.title.startsWith('Pattern'));
     expect(patterns.map(({ command }) => /\d+/.exec(command.title)[0])).toEqual([...failing]);
-    expect(patterns[0].command.title).toMatch(
-      /^Pattern 3: alu\/adder\/\S+.* stuck at \d or 1 tied · [\d.]+%$/,
-    );
+    expect(patterns[0].command.title).toMatch(/^Pattern 3: sum3_n1 stuck-at-0 · [\d.]+%$/);
     expect(patterns[0].range.start.line).toBe(client.at(log, '3 chain2 40').position.line);
   });
 
@@ -101,6 +99,22 @@ describe('a log', () => {
     expect((await hints(uri)).filter(({ label }) => label.includes('unexplained'))).toHaveLength(marked);
   });
 
+  test('shows a stray bit and its pattern as stray, and not as a defect', async () => {
+    const noisy = { log: join(folder, 'noisy.log'), die: 0 };
+    const text = readFileSync(stuck.log, 'utf8').replace(/^(?=5 chain2)/m, '4 chain0 20 L H\n');
+    writeFileSync(noisy.log, text);
+    const uri = await client.openLog(noisy.log);
+    expect(await client.lensTitles(uri)).toContainEqual(expect.stringMatching(/Pattern 4: stray$/));
+    expect(await client.hover(client.at(uri, '4 chain0 20'))).toContain('A stray bit');
+    expect(client.diagnostics.get(uri).map(({ message }) => message)).toContain(
+      '1 stray bit: likelier noise than a further defect.',
+    );
+    expect(await children({ ref: { kind: 'die', target: noisy } })).toMatchObject([
+      { icon: 'bug' },
+      { label: '1 stray bit' },
+    ]);
+  });
+
   test('under compression, lists the cells behind a bit and marks the blamed one', async () => {
     const uri = await client.openLog(join(compressed, 'logs', 'stuck-at.log'));
     const { range } = (await client.lenses(uri)).find(({ command }) => command.title.startsWith('Pattern'));
@@ -121,16 +135,20 @@ describe('the netlist', () => {
       .get(netlist)
       .find(
         ({ range, message }) =>
-          textAt({ uri: netlist, range }).startsWith(GUILTY) && message.includes('sum3_n1 stuck at 0'),
+          textAt({ uri: netlist, range }).startsWith(GUILTY) && message.includes('sum3_n1 stuck-at-0'),
       );
     expect(guilty.message).toMatch(
-      /^#1 stuck-at, [\d.]+% over 2 tied sites: .*in alu\/adder, one of 4 uses of adder8/,
+      /^alu\/adder\/sum3_n1 stuck-at-0, \+1 equivalent site · [\d.]+%\. .*in alu\/adder, one of 4 uses of adder8/,
     );
     expect(textAt(guilty.relatedInformation[0].location)).toMatch(/^3 chain2 40/);
     const lens = (await client.lenses(netlist)).find(
       ({ range }) => range.start.line === guilty.range.start.line,
     );
-    expect(lens.command.title).toMatch(/#1 stuck-at · [\d.]+% over 2 tied sites · .*one of 4 uses of adder8/);
+    expect(lens.command.title).toMatch(
+      /sum3_n1 stuck-at-0, \+1 equivalent site · [\d.]+% · #1 · .*one of 4 uses/,
+    );
+    const other = client.diagnostics.get(netlist).find(({ message }) => message.includes('sum3_n4'));
+    expect(other.message.match(/stuck.at.\d/gi)).toEqual(['stuck-at-1']);
   });
 
   test("shows a net's value in the selected pattern, in the suspected use", async () => {
@@ -224,7 +242,7 @@ describe('the selection', () => {
     expect(trail.map(({ label }) => label).slice(0, 3)).toEqual([
       'datapath',
       'three-defects.log',
-      'Defect 3',
+      expect.stringMatching(/^3: \S+ · [\d.]+%$/),
     ]);
 
     const suspects = await client.request('faultline/suspects', { ...three, ...selection });
@@ -232,14 +250,12 @@ describe('the selection', () => {
       logLines.some((place) => place.line === position.line),
     );
     expect(new Set(suspects.map(({ target }) => target.defect + 1))).toEqual(
-      new Set(explaining.map(({ label }) => Number(/\d+/.exec(label)))),
+      new Set(explaining.map(({ label }) => Number(/defect (\d+)/.exec(label)[1]))),
     );
   });
 
   test('follows the cursor in the netlist to the suspect on that line', async () => {
-    const { range } = client.diagnostics
-      .get(netlist)
-      .find(({ message }) => message.startsWith('Defect 2, #1'));
+    const { range } = client.diagnostics.get(netlist).find(({ message }) => message.includes('Defect 2, #1'));
     await client.request('faultline/selectAt', { uri: netlist, line: range.start.line });
     await eventually(() => client.status.focus.selection.defect === 1);
     expect(client.status.focus.sites).toEqual([{ uri: netlist, line: range.start.line }]);
@@ -253,11 +269,14 @@ describe('the view', () => {
     const dies = await children(projects.find(({ label }) => label === 'datapath'));
     expect(dies.find(({ label }) => label === 'open.log').description).toBeUndefined();
     const [defect] = await children(dies.find(({ label }) => label === 'stuck-at.log'));
-    const [candidate] = await children(defect);
-    expect(candidate.label).toMatch(/^[\d.]+% stuck-at$/);
-    expect(await children(candidate)).toContainEqual(
-      expect.objectContaining({ label: 'alu/adder/sum3_n1', description: 'stuck at 0 · datapath.v:29' }),
-    );
+    expect(defect).toMatchObject({
+      label: expect.stringMatching(/^sum3_n1 · [\d.]+%$/),
+      description: 'stuck-at-0, +1 equivalent site · alu/adder/sum3_n1',
+    });
+    expect(await children(defect)).toMatchObject([
+      { label: 'sum3_n1', description: 'stuck-at-0 · alu/adder/sum3_n1 · datapath.v:29' },
+      { label: 'sum3_n4', path: 'alu/adder/sum3_n4' },
+    ]);
   });
 
   test('leads from ranked blocks to their modules', async () => {
@@ -305,7 +324,7 @@ describe('pages and exports', () => {
   });
 
   test('says when tied sites are equivalent', async () => {
-    const { message } = await client.request('faultline/refine', { ...stuck, defect: 0 });
+    const { message } = await client.request('faultline/planRefinement', { ...stuck, defect: 0 });
     expect(message).toMatch(/^No pattern can narrow this further. Proved equivalent: .*sum3_n1/);
   });
 

@@ -37,3 +37,16 @@ test('a background job gives way, and is then done after all', async () => {
   expect(await background).toBe('done');
   expect(shared[0]).toBe(2);
 });
+
+test('further workers take shareable jobs, up to the limit, and all can be cancelled', async () => {
+  const pool = new JobQueue(new URL('./testJobs.worker.ts', import.meta.url), undefined, () => 2);
+  const shared = sharedWords();
+  const jobs = [1, 2, 3].map(() =>
+    pool.run('work', shared, { label: 'Working', isBackground: true, isShareable: true }),
+  );
+  await eventually(() => shared[0] === 2);
+  expect(pool.activity).toBe('Working, 1 more to go');
+  pool.cancel();
+  for (const { reason } of await Promise.allSettled(jobs)) expect(reason).toBeInstanceOf(JobCancelled);
+  pool.reset();
+});

@@ -6,14 +6,15 @@ import { afterAll, beforeAll, describe, expect, onTestFailed, test } from 'vites
 import { launchVsCode, type VsCode } from '../../scripts/vscode/launch.ts';
 import { cache } from '../../scripts/vscode/vsix.ts';
 import { Workbench } from '../../scripts/vscode/workbench.ts';
+import { Random } from '../../server/src/formats/random.ts';
 import { folderWith } from '../support/cli.ts';
 import { eventually } from '../support/editorClient.ts';
-import { AB_HIGH, copyOfExample, TINY } from './support.ts';
+import { AB_HIGH, copyOfExample, TINY, writeShortLog } from './support.ts';
 
 let vscode: VsCode;
 let editor: Workbench;
 beforeAll(async () => {
-  vscode = await launchVsCode();
+  vscode = await launchVsCode({ 'workbench.editor.doubleClickTabToToggleEditorGroupSizes': 'off' });
 }, 600_000);
 afterAll(() => vscode?.close());
 
@@ -47,60 +48,187 @@ describe('on the example, with its netlist gzipped', () => {
   writeFileSync(join(folder, 'datapath.v.gz'), gzipSync(netlist));
   writeFileSync(join(folder, 'faultline.json'), project.replace('"datapath.v"', '"datapath.v.gz"'));
   rmSync(join(folder, 'datapath.v'));
+  writeShortLog(folder);
   const guiltyLine = netlist.split('\n').findIndex((line) => line.includes('AOI21 u_sum3_n1 (')) + 1;
 
   const step = journeyIn(folder);
 
-  step('an opened log is diagnosed', async () => {
+  /** The log that each view is on. A view that is hidden, or has nothing to show yet, is left out. */
+  async function logsShown() {
+    const tabs = await editor.frontTabs();
+    const status = await editor.status(/\.log: /).textContent();
+    const page = tabs.some((tab) => tab.startsWith('Cone'))
+      ? await editor.webview.locator('h1').allTextContents()
+      : [];
+    const marked = await editor.page.locator('.sidebar .monaco-list-row').evaluateAll((rows) => {
+      const inOrder = rows.toSorted((a, b) => a.dataset.index - b.dataset.index);
+      const above = inOrder.slice(0, inOrder.findIndex((row) => row.classList.contains('selected')) + 1);
+      return above.findLast((row) => row.textContent.includes('.log'))?.textContent ?? '';
+    });
+    return [...tabs, status, ...page, marked].flatMap((text) => /[\w-]+\.log/.exec(text)?.[0] ?? []);
+  }
+
+  /** They must stay so, as a late event used to take the focus back. */
+  async function expectAllOn(log, views = 5) {
+    const all = Array(views).fill(log);
+    await expect.poll(logsShown, { timeout: 60_000 }).toEqual(all);
+    await editor.page.waitForTimeout(300);
+    expect(await logsShown()).toEqual(all);
+  }
+
+  const cone = (pattern) => editor.webview.locator(`svg[aria-label$="pattern ${pattern}"]`);
+  const clipboard = () =>
+    expect.poll(() => editor.page.evaluate('navigator.clipboard.readText()'), { timeout: 30_000 });
+
+  step('an opened log is diagnosed, and its lenses fit beside the cone', async () => {
     await editor.openFile('logs/stuck-at.log');
-    await shown(editor.lens(/Explained by 1 defect/));
     await shown(editor.line(/3 chain2 40 L H.*_reg/));
-    await shown(editor.status(/stuck-at\.log: alu\/adder\/sum3_n1 stuck at 0/));
+    await shown(editor.status(/stuck-at\.log: alu\/adder\/sum3_n1 stuck-at-0, \+1 equivalent site/));
+    await editor.lens(/Pattern 5: sum3_n1 stuck-at-0/).click();
+    await shown(cone(5));
+    const group = await editor.page.locator('.editor-group-container').first().boundingBox();
+    const link = await editor.lens(/\+1 more/).boundingBox();
+    expect(link.x + link.width).toBeLessThan(group.x + group.width);
   });
 
-  step('a lens opens the cone, and a gate opens the netlist', async () => {
-    await editor.lens(/Pattern 5: alu\/adder\/sum3_n1 stuck at 0/).click();
-    await shown(editor.webview.locator('svg[aria-label$="pattern 5"]'));
+  step('after a click on a lens, N goes to the cone and not into the log', async () => {
+    await editor.lens(/Pattern 3:/).click();
+    await shown(cone(3));
+    await editor.page.keyboard.press('n');
+    await shown(cone(5));
+    expect(await editor.page.locator('.tab.dirty').count()).toBe(0);
+  });
+
+  step('a gate opens the netlist, and the cone keeps the keyboard', async () => {
     await gate('alu/adder/u_sum3_n1').click();
-    await shown(editor.tab('datapath.v'));
-    await shown(editor.lens(/#1 stuck-at.*in alu\/adder, one of 4 uses/));
+    await shown(editor.lens(/sum3_n1 stuck-at-0.*in alu\/adder, one of 4 uses/));
+    await shown(editor.page.locator('.editor-group-container.active .tab.active', { hasText: 'Cone' }));
+    await editor.page.keyboard.press('c');
+    await clipboard().toBe('alu/adder/u_sum3_n1');
     await editor.tab('datapath.v').click();
     await shown(editor.status(`Ln ${guiltyLine},`));
   });
 
-  step('the cursor in the log moves the cone', async () => {
-    await editor.line(/^6 chain2 38/).click({ position: { x: 4, y: 4 } });
-    await shown(editor.webview.locator('svg[aria-label$="pattern 6"]'));
+  step('the cursor and the keys in the log move the cone', async () => {
+    await editor.line(/^5 chain2 39/).click({ position: { x: 4, y: 4 } });
+    await editor.run('Faultline: Copy Net or Instance Path');
+    await clipboard().toMatch(/^alu\/result\d_reg$/);
+    await editor.page.keyboard.press('Shift+F7');
+    await shown(cone(3));
+    await editor.line(/^5 chain2 39/).click({ position: { x: 20, y: 4 } });
+    await shown(cone(5));
   });
 
   step('the cone comes back after a reload', async () => {
     await editor.reload();
     await shown(gate('alu/adder/u_sum3_n1'));
-    await shown(editor.webview.locator('svg[aria-label$="pattern 6"]'));
+    await shown(cone(5));
   });
 
-  step('the view, the cone and the netlist follow one another', async () => {
+  step('a log from the Explorer opens beside the cone, whichever group has the keyboard', async () => {
+    for (const [tab, log] of [
+      ['Cone', 'open.log'],
+      ['datapath.v', 'bridge.log'],
+    ]) {
+      await editor.tab(tab).click();
+      await editor.clickRow(log);
+      await expect
+        .poll(() => editor.frontTabs(), { timeout: 60_000 })
+        .toEqual([log, 'datapath.v', `Cone: ${log}`]);
+    }
+  });
+
+  step('after a click on a lens, a die that is not diagnosed yet takes every view along', async () => {
     await editor.showFaultlineView();
-    await editor.treeRow('three-defects.log').click();
-    await shown(editor.tab('Cone: three-defects.log'));
-    await editor.treeRow(/% bridge/).click();
+    await editor.lens(/Pattern \d+: product/).click();
+    await expectAllOn('bridge.log');
+    await editor.clickRow('three-defects.log');
+    await expectAllOn('three-defects.log');
+    await editor.clickRow(/read_b\[2\].*%/);
     await shown(gate('bank1/u_read_b2'));
-    await shown(editor.lens(/#1 bridge/));
+    await shown(editor.lens(/read_b\[2\] bridge.*Defect 3/));
   });
 
-  step('a report is exported', async () => {
+  step('a seeded walk over dies, lenses and tabs never leaves two views on different dies', async () => {
+    const random = new Random(18);
+    const any = (items) => items[random.below(items.length)];
+    const logs = ['bridge.log', 'broken-chain.log', 'cell.log', 'hold.log', 'open.log', 'stuck-at.log'];
+    const logTabs = editor.page.locator('.editor-group-container').first().locator('.tab');
+    let log = 'three-defects.log';
+    const clickDie = async () => {
+      log = any(logs);
+      await editor.clickRow(log);
+    };
+    const moves = [
+      clickDie,
+      // The second click does not wait for the first to take effect.
+      () => clickDie().then(clickDie),
+      () =>
+        editor
+          .lenses(/Explained|attern \d+:/)
+          .nth(random.below(2))
+          .click(),
+      () => editor.tab(any(['Cone', 'datapath.v'])).click(),
+      // The log keeps its tab from now on.
+      () =>
+        editor
+          .tab(log)
+          .and(logTabs)
+          .dblclick({ position: { x: 40, y: 15 } }),
+      async () => {
+        const tab = logTabs.nth(random.below(await logTabs.count())).locator('.label-name');
+        log = await tab.textContent();
+        await tab.click();
+      },
+    ];
+    for (let turn = 0; turn < 24; turn++) {
+      await any(moves)();
+      await expectAllOn(log);
+    }
+  });
+
+  step('a lab result is recorded from the page', async () => {
+    await editor.clickRow('cell.log');
+    await expectAllOn('cell.log');
+    await editor.webview.getByRole('button', { name: 'Confirmed' }).click();
+    await shown(editor.treeRow(/u_a3_next.*confirmed/));
+  });
+
+  step('Tell These Apart asks before it writes', async () => {
+    await editor.clickRow('short.log');
+    await editor.lens(/Tell apart/).click();
+    const dialog = editor.page.locator('.monaco-dialog-box', {
+      hasText: /Write \d+ patterns? to refine.*add to "tests"/s,
+    });
+    await dialog.getByText('Cancel').click();
+    expect(existsSync(join(folder, 'refine'))).toBe(false);
+    expect(readFileSync(join(folder, 'faultline.json'), 'utf8')).not.toContain('refine');
+  });
+
+  step('an exported report opens as a page', async () => {
     await editor.run('Faultline: Export');
     await editor.choose('HTML report');
     await editor.enterPath(join(folder, 'for the lab.html'));
-    await shown(editor.notification('Wrote for the lab.html'));
-    expect(readFileSync(join(folder, 'for the lab.html'), 'utf8')).toContain('bank1/read_b');
+    await editor.notification('Wrote for the lab.html').getByText('Open', { exact: true }).click();
+    await shown(editor.tab('for the lab.html'));
+    await shown(
+      editor.webview.getByText(
+        /Design datapath · patterns stuck-at\.stil.* · Faultline \d.* · written on \d{4}-/,
+      ),
+    );
+    await shown(editor.webview.locator('[data-node].suspect'));
   });
 
-  step('a die of the lot opens its diagnosis', async () => {
+  step('the lot opens wide, and stays when a die is clicked', async () => {
     await editor.run('Faultline: Show Lot');
+    await shown(editor.tab('Lot: datapath'));
     await editor.webview.locator('[data-die="0"]').click();
-    await shown(editor.tab('Cone: bridge.log'));
-    await shown(editor.status(/bridge\.log: bridge of/));
+    await shown(editor.status(/bridge\.log: .*product\[6\]/));
+    await expectAllOn('bridge.log', 3);
+    expect(await editor.frontTabs()).toContain('Lot: datapath');
+    expect((await editor.webview.locator('main').boundingBox()).width).toBeGreaterThan(600);
+    await editor.webview.getByText('Show cone').click();
+    await expectAllOn('bridge.log');
   });
 });
 
@@ -125,17 +253,17 @@ describe('from a folder of files', () => {
     await editor.enterPath(patterns);
     await eventually(() => readFileSync(join(folder, 'faultline.json'), 'utf8').includes('tiny.stil'));
     await editor.openFile('logs/die7.log.gz');
-    await shown(editor.lens(/Explained by 1 defect/));
+    await shown(editor.lens(/Explained/));
   });
 
   step('an edit of the netlist puts the result out of date until it is saved', async () => {
-    await editor.lens(/3 suspects/).click();
-    await editor.pickRow('stuck at 1').click();
-    await shown(editor.lens(/#1 stuck-at/));
+    await editor.lens(/\+2 more/).click();
+    await editor.pickRow('stuck-at-1').click();
+    await shown(editor.lens(/stuck-at-1.*#1/));
     await editor.page.keyboard.type('  ');
     await shown(editor.lens(/Out of date until tiny.v is saved/));
     await editor.run('File: Save All Files');
-    await shown(editor.lens(/Explained by 1 defect/));
+    await shown(editor.lens(/Explained/));
   });
 
   step('a log of something else is left alone', async () => {
@@ -149,7 +277,7 @@ describe('from a folder of files', () => {
     editor = await editor.inNewWindow(() =>
       editor.page.locator('.getting-started-step').getByText('Open the Example', { exact: true }).click(),
     );
-    await shown(editor.lens(/Explained by 1 defect/));
+    await shown(editor.lens(/Explained/));
     await shown(editor.treeRow('three-defects.log'));
   });
 });

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
@@ -52,3 +52,10 @@ export const logWith = (...lines) =>
 /** `ab` stuck at 1, and `z` stuck at 1. */
 export const AB_HIGH = logWith('0 y L H', '2 y L H', '4 y L H');
 export const Z_HIGH = logWith('4 z L H', '5 z L H', '6 z L H', '7 z L H');
+
+/** The example's stuck-at die, from a test that stopped at its first failing pattern. Many suspects are left. */
+export function writeShortLog(example) {
+  const path = join(example, 'logs', 'short.log');
+  writeFileSync(path, logWith('3 chain2 40 L H', '3 chain2 46 L H').replace('applied 7', 'applied 3'));
+  return path;
+}

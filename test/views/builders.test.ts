@@ -79,7 +79,7 @@ describe('evidence', () => {
 describe('cone', () => {
   test('shows where the error shows, and the gate that hides it from a passing output', () => {
     const cone = coneOf(suspecting(yStuckLow, [stuckAt(small, 'y', 0)]), { pattern: 7 });
-    expect(named(cone, 'g1').outputs[0].suspect).toEqual({ role: 'simulated', behaviour: 'stuck at 0' });
+    expect(named(cone, 'g1').outputs[0].suspect).toEqual({ role: 'simulated', behaviour: 'stuck-at-0' });
     expect(named(cone, 'y')).toMatchObject({ onErrorPath: true, observation: { outcome: 'failed' } });
     expect(named(cone, 'z')).toMatchObject({ onErrorPath: false, observation: { outcome: 'passed' } });
     expect(Object.fromEntries(cone.nets.map(({ name, good, faulty }) => [name, good + faulty]))).toEqual({
@@ -96,7 +96,7 @@ describe('cone', () => {
       'This pattern passed. No error from this candidate reaches the tester.',
     );
     const cone = coneOf(suspecting(yStuckLow, [stuckAt(small, 'z', 0)]), { pattern: 1 });
-    expect(cone.summary).toContain('1 passing bit wrongly predicted');
+    expect(cone.summary).toContain('1 passing bit predicted to fail');
     expect(named(cone, 'z').observation).toMatchObject({ outcome: 'passed', isWrong: true });
   });
 

@@ -172,6 +172,45 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await post({ kind: 'stale', message: 'The netlist changed.' });
     await page.locator('.page[inert]').waitFor();
     expect(await textOf('.notice')).toBe('The netlist changed.');
+    await post({ kind: 'stale', message: 'Diagnosing b.log', isWorking: true, isOther: true });
+    await page.locator('.notice[aria-busy=true]').waitFor();
+    expect(await countOf('main')).toBe(0);
+  });
+
+  test('keys step through the suspects and copy one, and its lab result is sent to the host', async () => {
+    const { page, post } = await showDie(exampleDie('three-defects.log'));
+    await press('k', 'j', 'c');
+    await lastSent().toEqual({ kind: 'copy', path: 'filter/tap1/adder/sum4_n2' });
+    await page.locator('[data-node].suspect').click({ button: 'right' });
+    expect(await page.locator('[data-node].suspect').getAttribute('data-vscode-context')).toContain(
+      'u_sum4_n2',
+    );
+
+    expect(await page.getByText('Tell apart').count()).toBe(0);
+    const annotations = { listed: [[0], [0], [0]], separable: [1], lab: [[{ outcome: 'refuted' }]] };
+    await post({ kind: 'annotations', annotations });
+    await page.getByText('Tell apart').waitFor();
+    await page.getByLabel('Lab note').fill('no jump');
+    await press('n', 'Enter');
+    await lastSent().toEqual({
+      kind: 'recordLab',
+      defect: 0,
+      candidate: 0,
+      finding: { outcome: 'refuted', note: 'no jumpn' },
+    });
+  });
+
+  test('a timing path that is wider than a laptop is wrapped, so that all of it is in view', async () => {
+    const viewport = { width: 630, height: 675 };
+    const { page } = await show(
+      openHosted(browser, folder, dieHost(exampleDie('at-speed/small-delay.log')), { viewport }),
+    );
+    const [stage, drawing] = await Promise.all(
+      ['.stage', '.camera'].map((part) => page.locator(part).boundingBox()),
+    );
+    expect(drawing.width).toBeLessThanOrEqual(stage.width);
+    expect(drawing.height).toBeLessThanOrEqual(stage.height);
+    expect(await textOf('.timing')).not.toMatch(/class|σ/);
   });
 
   test('splitters share out the page, a panel can fill it, and both last to the next die', async () => {
@@ -234,7 +273,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
 
     await page.getByLabel('Compare with').selectOption('-1');
     await page.locator('.candidate .row').nth(1).click();
-    await eventually(key).toEqual(['1 by defect 1', '2 unexplained', '4 wrongly predicted']);
+    await eventually(key).toEqual(['1 by defect 1', '4 passed, but predicted to fail', '2 unexplained']);
   });
 
   test('of 100,000 failing bits only those in view are drawn, and the last can be reached', async () => {
@@ -261,7 +300,7 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await page.locator(`.suspected[data-cell="${site.cell}"]`).click();
     await lastSent().toEqual({ kind: 'reveal', file: site.file, line: site.line });
     await press('ArrowRight');
-    expect(await textOf('.chain .status')).toContain(`Cell ${site.cell - 1}:`);
+    expect(await textOf('.chain .status')).toContain(`cell ${site.cell - 1}:`);
   });
 
   test('the timing and layout tabs draw their plots within the content security policy', async () => {
@@ -322,16 +361,38 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await page.locator('.cause.systematic').click();
     await eventually(() => countOf('.square:not(.dimmed)')).toBe(2);
     expect(await textOf('.pick')).toContain('die (1, 0)');
+    expect(await countOf('.dies tbody tr')).toBe(2);
     await page.locator('[data-die="1"]').click();
     await lastSent().toEqual({ kind: 'openDie', log: '/logs/0.log', die: 0 });
-    await press('ArrowLeft', 'Enter');
+    await press('ArrowLeft');
     await lastSent().toMatchObject({ log: '/logs/-1.log' });
+  });
+
+  test('the table of dies sorts and filters, beside a map with axes, and follows the focus', async () => {
+    const lot = {
+      ...LOT,
+      causes: [],
+      dies: LOT.dies.map((die, index) => ({ ...die, failingBits: [5, 100, 20, 7][index] })),
+    };
+    const { page, post } = await show(openHosted(browser, folder, { first: { kind: 'lot', lot } }));
+    const bits = () => page.locator('.dies tbody td:nth-child(5)').allTextContents();
+    expect(await page.locator('.axes .x text').allTextContents()).toEqual(['x', '-1', '0', '1']);
+    expect(await textOf('.verdict.neutral')).toContain('too few dies');
+    await page.getByRole('button', { name: 'Bits' }).dblclick();
+    await eventually(bits).toEqual(['100', '20', '7', '5']);
+    await page.getByLabel('Filter the dies').fill('OPEN');
+    await eventually(bits).toEqual(['100', '20']);
+    expect(await countOf('.square:not(.dimmed)')).toBe(2);
+    await page.locator('.dies tbody tr').last().click();
+    await lastSent().toEqual({ kind: 'openDie', log: '/logs/1.log', die: 0 });
+    await post({ kind: 'focus', address: { log: '/logs/0.log', die: 0 } });
+    await eventually(() => textOf('.dies [aria-selected=true]')).toContain('100');
   });
 
   test("a lot's HTML report shows a die's diagnosis on a click, as text", async () => {
     const { page } = await show(showText('lot.html', exportLot(LOT)));
     await page.locator('[data-die="0"]').click();
-    await eventually(() => textOf('.card')).toContain(`bridge${HOSTILE[0]}`);
+    await eventually(() => textOf('.card')).toContain(`${HOSTILE[0]} bridge`);
     expect(await page.title()).toContain(HOSTILE[0]);
     expect(await countOf('img')).toBe(0);
   });

@@ -2,6 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, expect, test } from 'vitest';
+import { reportText } from '../../server/src/cli/reportText.ts';
+import { reportCsv } from '../../server/src/views/export/csv.ts';
 import { exportDie } from '../../server/src/workspace/dies/exportReport.ts';
 import { faultline } from '../support/cli.ts';
 import {
@@ -45,6 +47,21 @@ test('a die that passed has a row in the CSV file, and no cone', async () => {
   await expect(exportDie(dieCase, { format: 'svg' })).rejects.toThrow('no failing pattern');
 });
 
+test('stray bits and a spent budget are spelled out in the terminal and in CSV', () => {
+  const dieCase = exampleDie('stuck-at.log');
+  const report = {
+    ...dieCase.diagnosis.report,
+    verdict: 'partly-explained',
+    unexplainedBits: 3,
+    strayBits: 2,
+    outOfBudget: true,
+  };
+  expect(reportText(report)).toContain(
+    'partly explained by 1 defect: 1 bit unexplained; 2 stray bits, likelier noise than a defect; the search stopped at its work budget',
+  );
+  expect(rowsOf(reportCsv(report))[0]).toMatchObject({ strayBits: '2', outOfBudget: 'yes' });
+});
+
 test('an export that cannot be made says what would do instead', async () => {
   const dieCase = exampleDie('broken-chain.log');
   await expect(exportDie(dieCase, { format: 'svg' })).rejects.toThrow('The HTML report draws the chain');
@@ -54,7 +71,7 @@ test('an export that cannot be made says what would do instead', async () => {
 test('the command takes the format from the file name, and draws the pattern asked for', () => {
   const out = join(folder, 'cone.SVG');
   expect(report('--out', out, '--pattern', '7')).toMatchObject({ status: 0, stdout: '' });
-  expect(readFileSync(out, 'utf8')).toMatch(/<title>Defect 1, .* stuck at 0, in pattern 7<\/title>/);
+  expect(readFileSync(out, 'utf8')).toMatch(/<title>Defect 1, .* stuck-at-0, in pattern 7<\/title>/);
 });
 
 test('the command prints the report as JSON', () => {

@@ -4,8 +4,8 @@ import type { ChainCell } from '../../../server/src/protocol/pages.ts';
 import type { ChainLikelihood } from '../../../server/src/protocol/report.ts';
 import { shorten } from '../../../server/src/views/drawing/geometry.ts';
 import { percent, plural } from '../../../server/src/views/drawing/wording.ts';
-import { arrowActions, clamp, handleKey, SourceLink, useSize } from '../controls.tsx';
-import { reveal, useSaved } from '../host.ts';
+import { arrowActions, clamp, handleKey, SourceLink, useSize, WholeName } from '../controls.tsx';
+import { copy, reveal, useSaved } from '../host.ts';
 
 interface Props {
   readonly tabBar: JSX.Element;
@@ -43,6 +43,7 @@ export function ChainStrip({ tabBar, likelihood: { chain, byCell }, cells }: Pro
     Home: () => goTo(last),
     End: () => goTo(0),
     Enter: () => open(cursor),
+    c: () => copy(cells[cursor].instance),
   };
   const pixels = width / cells.length;
   const bars = [...cells.keys()]
@@ -98,6 +99,7 @@ export function ChainStrip({ tabBar, likelihood: { chain, byCell }, cells }: Pro
               key={cell}
               tabIndex={-1}
               data-cell={cell}
+              data-path={cells[cell].instance}
               class={chanceOf(cell) < NEGLIGIBLE ? 'cell' : 'cell suspected'}
               aria-pressed={cell === cursor}
               title={cells[cell].instance}
@@ -116,7 +118,7 @@ export function ChainStrip({ tabBar, likelihood: { chain, byCell }, cells }: Pro
         </div>
       </div>
       <p class="status" role="status">
-        Cell {cursor}: <code>{cells[cursor].instance}</code>, {percent(chanceOf(cursor))}{' '}
+        <WholeName name={cells[cursor].instance} />, cell {cursor}: {percent(chanceOf(cursor))}{' '}
         <SourceLink at={cells[cursor]} />
       </p>
     </section>

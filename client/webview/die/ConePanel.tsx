@@ -1,10 +1,10 @@
 /** The cone with its toolbar, keys and legend. */
 import type { JSX } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
 import type { Cone } from '../../../server/src/protocol/cone.ts';
 import { legendOf } from '../../../server/src/views/drawing/legend.tsx';
 import { arrowActions, handleKey, IconButton, useSize } from '../controls.tsx';
-import { isInEditor, useSaved } from '../host.ts';
+import { copy, isInEditor, useSaved } from '../host.ts';
 import { ConeCanvas } from './ConeCanvas.tsx';
 import { searchCone } from './coneSearch.ts';
 import { Overview } from './Overview.tsx';
@@ -19,17 +19,27 @@ interface Props {
 }
 
 const KEYS =
-  'Cone. Arrows move between gates, Shift and arrows pan, Enter opens, [ and ] grow, N and P change pattern, + and - zoom, F fits, / searches.';
+  'Cone. Arrows move between gates, Shift and arrows pan, Enter opens, [ and ] grow, N and P change pattern, + and - zoom, F fits, C copies the path, / searches.';
 
 export function ConePanel({ die, tabBar }: Props): JSX.Element {
   const { cone, evidence, stepper } = die;
   const [stage, view] = useSize();
-  const { layout, failure } = useLayout(cone.answered?.answer);
+  const { layout, failure } = useLayout(cone.answered?.answer, view);
   const actions = useConeActions(layout, view, die.unfolding, die.setUnfolding);
-  const { current, description, goTo } = actions;
+  const { current, description, path, goTo } = actions;
   const [query, setQuery] = useSaved('query', '');
   const searchBox = useRef<HTMLInputElement>(null);
   const matches = useMemo(() => (layout ? searchCone(layout, query) : []), [layout, query]);
+
+  // The page's keys are the cone's, unless the user has put the keyboard somewhere else.
+  useEffect(() => {
+    const takeKeyboard = (): void => {
+      if (document.hasFocus() && document.activeElement === document.body) stage.current?.focus();
+    };
+    takeKeyboard();
+    window.addEventListener('focus', takeKeyboard);
+    return () => window.removeEventListener('focus', takeKeyboard);
+  }, []);
 
   const onKeyDown = (event: KeyboardEvent): void =>
     handleKey(event, {
@@ -41,6 +51,7 @@ export function ConePanel({ die, tabBar }: Props): JSX.Element {
       '=': () => actions.zoom(1),
       '-': () => actions.zoom(-1),
       f: actions.fit,
+      c: path === undefined ? undefined : () => copy(path),
       '/': () => searchBox.current?.select(),
     });
   const matchIndex = current ? matches.indexOf(current) : -1;

@@ -1,11 +1,13 @@
 /** The die page: it shares its room out among the panels that suit the selection. */
 import type { JSX } from 'preact';
 import type { DiePage } from '../../../server/src/protocol/pages.ts';
+import { placesOf } from '../../../server/src/views/drawing/suspectWording.ts';
 import { Tabs, usePageKeys, useSize } from '../controls.tsx';
-import { useSaved } from '../host.ts';
+import { copy, useSaved } from '../host.ts';
 import { Pane, Split, useFilling } from '../Split.tsx';
 import { Header } from './Header.tsx';
 import { type Area, PANELS } from './panels.tsx';
+import { stepSuspect } from './Suspects.tsx';
 import { useDie } from './useDie.ts';
 
 /** In a narrower page, the two lower areas share one pane. */
@@ -16,7 +18,13 @@ export function DieView({ page }: { readonly page: DiePage }): JSX.Element {
   const [main, { width }] = useSize<HTMLElement>();
   const filling = useFilling();
   const [tabs, setTabs] = useSaved<Partial<Record<Area, string>>>('tabs', {});
-  usePageKeys({ n: () => die.stepper.step(1), p: () => die.stepper.step(-1) });
+  usePageKeys({
+    n: () => die.stepper.step(1),
+    p: () => die.stepper.step(-1),
+    j: () => stepSuspect(die, 1),
+    k: () => stepSuspect(die, -1),
+    c: () => die.candidate?.sites.length && copy(placesOf(die.candidate)[0].path),
+  });
 
   function paneOf(...areas: Area[]): JSX.Element | undefined {
     const [id] = areas;
@@ -43,11 +51,11 @@ export function DieView({ page }: { readonly page: DiePage }): JSX.Element {
   const isNarrow = width > 0 && width < SIDE_BY_SIDE;
   const lower = isNarrow
     ? paneOf('detail', 'list')
-    : shared('Width of the suspects', 'row', 0.44, paneOf('list'), paneOf('detail'));
+    : shared('Width of the suspects', 'row', 0.46, paneOf('list'), paneOf('detail'));
   return (
     <main class="die" ref={main}>
       <Header die={die} />
-      <div class="panes">{shared('Height of the schematic', 'column', 0.58, paneOf('stage'), lower)}</div>
+      <div class="panes">{shared('Height of the schematic', 'column', 0.62, paneOf('stage'), lower)}</div>
     </main>
   );
 }

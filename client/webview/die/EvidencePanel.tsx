@@ -2,7 +2,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { EvidencePattern } from '../../../server/src/protocol/pages.ts';
-import { candidateName } from '../../../server/src/views/drawing/wording.ts';
+import { candidateName } from '../../../server/src/views/drawing/suspectWording.ts';
+import { leftoverWord } from '../../../server/src/views/drawing/wording.ts';
 import { useAnswer, useSaved } from '../host.ts';
 import { MatrixGrid } from './MatrixGrid.tsx';
 import { CELL, GlyphMark } from './MatrixPicture.tsx';
@@ -26,7 +27,7 @@ export function EvidencePanel({ tabBar, die }: Props): JSX.Element {
   const other = useAnswer(rival === NO_RIVAL ? undefined : { kind: 'evidence', defect, candidate: rival });
   const [ours, theirs] = [evidence.answered, other.answered];
   const matrix = useMemo(() => {
-    if (!ours || !theirs) return ours && matrixOf(ours.answer);
+    if (!ours || !theirs) return ours && matrixOf(ours.answer, leftoverWord(die.page.report));
     return comparisonOf([ours.answer, theirs.answer], [ours.request.candidate, theirs.request.candidate]);
   }, [ours, theirs]);
   const key = useMemo(() => keyOf(matrix?.glyphs ?? []), [matrix]);

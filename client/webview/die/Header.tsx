@@ -2,10 +2,12 @@ import type { JSX } from 'preact';
 import type { ExportFormat } from '../../../server/src/protocol/pages.ts';
 import type { Verdict } from '../../../server/src/protocol/report.ts';
 import {
+  capitalised,
   failuresText,
   fileName,
   identityText,
-  verdictText,
+  reservationsText,
+  shortVerdictText,
 } from '../../../server/src/views/drawing/wording.ts';
 import { Icon } from '../controls.tsx';
 import { isInEditor } from '../host.ts';
@@ -29,17 +31,19 @@ const EXPORTS: readonly (readonly [ExportFormat, string])[] = [
 
 export function Header({ die }: { readonly die: ShownDie }): JSX.Element {
   const { report } = die.page;
+  const reservations = reservationsText(report);
   return (
     <header>
       <h1>{fileName(report.log)}</h1>
       <span class={`verdict ${report.verdict}`}>
         <Icon name={VERDICT_ICONS[report.verdict]} />
-        {verdictText(report)}
+        {shortVerdictText(report)}
       </span>
       <span class="muted grow">
         {[failuresText(report), identityText(report.die)].filter(Boolean).join(' · ')}
       </span>
       <MadeBy madeBy={report.madeBy} />
+      {reservations && <p class="reservations">{capitalised(reservations)}.</p>}
       {isInEditor && (
         <span class="exports">
           <span class="muted">Export</span>

@@ -40,7 +40,7 @@ export function MatrixGrid({ matrix, selection, onPick }: Props): JSX.Element {
       own.some((row) => shownRows.slice(0, room.row).includes(row)) ||
       cursor?.column === selected;
     scrollTo({ column: selected, row: isSeen ? first.row : own[Math.min(own.length, room.row) - 1] });
-  }, [selected, selection.defect, view.width > 0]);
+  }, [selected, selection.defect, view.width > 0, room.row]);
 
   const pointAt = ({ clientX, clientY, currentTarget }: MouseEvent): Cursor | undefined => {
     const corner = (currentTarget as Element).getBoundingClientRect();
@@ -112,10 +112,8 @@ export function MatrixGrid({ matrix, selection, onPick }: Props): JSX.Element {
           </svg>
         </div>
       </div>
-      <p class="status clip muted" role="status">
-        {pointed
-          ? describeCursor(matrix, pointed)
-          : 'A click selects the pattern; a click on a name opens the cell.'}
+      <p class="pointed clip" role="status" hidden={!pointed}>
+        {pointed && describeCursor(matrix, pointed)}
       </p>
     </>
   );

@@ -66,6 +66,13 @@ export function GlyphMark({
           <text>?</text>
         </g>
       );
+    case 'stray':
+      return (
+        <g {...at}>
+          <circle r={7.5} />
+          <text>~</text>
+        </g>
+      );
     case 'mispredicted':
       return (
         <g {...at}>
@@ -103,13 +110,14 @@ export function MatrixPicture({ matrix, frame, selected, cursor, pointed }: Prop
   return (
     <>
       {shownRows.map((row) => (
-        <g key={yOf(row)} class={row === pointed?.row ? 'pointed-row' : ''}>
+        <g key={yOf(row)} data-path={rows[row].instance} class={row === pointed?.row ? 'pointed-row' : ''}>
           <rect
             class={row % 2 ? 'stripe' : 'stripe odd'}
             y={yOf(row)}
             width={xOf(columns.length)}
             height={CELL}
           />
+          <title>{rows[row].instance ?? rows[row].label}</title>
           <text x={left - 6} y={yOf(row) + CELL / 2} text-anchor="end" font-size={LABEL_SIZE}>
             {rowLabel(row)}
           </text>

@@ -1,10 +1,21 @@
 /** The die's defects and their rival candidates. The selected one is spelled out. */
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import type { LabFinding } from '../../../server/src/protocol/lab.ts';
+import type { Choice } from '../../../server/src/protocol/pages.ts';
 import type { Candidate, DieReport, ReportedSite } from '../../../server/src/protocol/report.ts';
-import { plural, siteName } from '../../../server/src/views/drawing/wording.ts';
-import { Chance, DefectBadge, Icon, PathName, SourceLink } from '../controls.tsx';
+import {
+  APPROXIMATE,
+  behaviourText,
+  equivalentsText,
+  pathOf,
+  placesOf,
+  shortBehaviour,
+} from '../../../server/src/views/drawing/suspectWording.ts';
+import { NO_SITE, plural, siteName } from '../../../server/src/views/drawing/wording.ts';
+import { Chance, CopyButton, DefectBadge, Icon, SourceLink, WholeName } from '../controls.tsx';
 import { isInEditor, send } from '../host.ts';
+import { LabResult } from './LabResult.tsx';
 import type { ShownDie } from './useDie.ts';
 
 const SITES_AT_FIRST = 5;
@@ -22,7 +33,7 @@ interface Props {
 }
 
 export function Suspects({ die, tabBar }: Props): JSX.Element {
-  const { selection, select } = die;
+  const { selection, annotations } = die;
   const { report } = die.page;
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -32,9 +43,6 @@ export function Suspects({ die, tabBar }: Props): JSX.Element {
       row.offsetTop >= box.scrollTop && row.offsetTop + row.offsetHeight <= box.scrollTop + box.clientHeight;
     if (!isInView) box.scrollTop = row.offsetTop - 32;
   }, [selection.defect, selection.candidate]);
-  // Rivals are best compared on one pattern; another defect has patterns of its own.
-  const choose = (defect: number, candidate: number): void =>
-    select(defect === selection.defect ? { ...selection, candidate } : { defect, candidate });
   return (
     <section class="panel suspects" aria-label="Suspects">
       <div class="toolbar">{tabBar}</div>
@@ -50,9 +58,10 @@ export function Suspects({ die, tabBar }: Props): JSX.Element {
             <h3>
               <DefectBadge defect={defect} />
               <span class="grow">
-                Defect {defect + 1} <span class="muted">{plural(candidates[0].explained, 'bit')}</span>
+                Defect {defect + 1}{' '}
+                <span class="muted">explains {plural(candidates[0].explained, 'bit')}</span>
               </span>
-              {isInEditor && isAmbiguous(candidates) && (
+              {annotations.separable.includes(defect) && (
                 <button
                   type="button"
                   class="link"
@@ -63,14 +72,22 @@ export function Suspects({ die, tabBar }: Props): JSX.Element {
                 </button>
               )}
             </h3>
-            {candidates.map((candidate, rank) => (
+            {annotations.listed[defect]?.map((rank) => (
               <CandidateRow
                 key={rank}
-                {...{ candidate, rank }}
+                candidate={candidates[rank]}
+                choice={{ defect, candidate: rank }}
+                finding={annotations.lab[defect]?.[rank] ?? {}}
                 isSelected={defect === selection.defect && rank === selection.candidate}
-                onChoose={() => choose(defect, rank)}
+                onChoose={() => choose(die, { defect, candidate: rank })}
               />
             ))}
+            {annotations.listed[defect]?.length < candidates.length && (
+              <p class="status muted">
+                {candidates.length - annotations.listed[defect].length} more under the lowest probability that
+                you have set
+              </p>
+            )}
           </div>
         ))}
       </div>
@@ -78,71 +95,90 @@ export function Suspects({ die, tabBar }: Props): JSX.Element {
   );
 }
 
-function isAmbiguous([first, ...rivals]: readonly Candidate[]): boolean {
-  return (
-    first.kind !== 'chain' && (rivals.length > 0 || first.sites.length > (first.kind === 'bridge' ? 2 : 1))
+/** Rivals are best compared on one pattern; another defect has patterns of its own. */
+function choose({ selection, select }: ShownDie, choice: Choice): void {
+  select(choice.defect === selection.defect ? { ...selection, ...choice } : choice);
+}
+
+/** Wraps round at either end. */
+export function stepSuspect(die: ShownDie, by: 1 | -1): void {
+  const { annotations, selection } = die;
+  const choices = annotations.listed.flatMap((ranks, defect) =>
+    ranks.map((candidate) => ({ defect, candidate })),
   );
+  const index = choices.findIndex(
+    ({ defect, candidate }) => defect === selection.defect && candidate === selection.candidate,
+  );
+  const next = choices.at((index + by) % choices.length);
+  if (next) choose(die, next);
 }
 
 interface RowProps {
   readonly candidate: Candidate;
-  readonly rank: number;
+  readonly choice: Choice;
+  readonly finding: LabFinding;
   readonly isSelected: boolean;
   readonly onChoose: () => void;
 }
 
-function CandidateRow({ candidate, rank, isSelected, onChoose }: RowProps): JSX.Element {
-  const { kind, sites, probability } = candidate;
-  const named = sites.slice(0, kind === 'bridge' ? 2 : 1);
-  const where = named.map(siteName).join(' + ');
+function CandidateRow({ candidate, choice, finding, isSelected, onChoose }: RowProps): JSX.Element {
+  const place = placesOf(candidate).at(0);
+  const behaviour = [shortBehaviour(candidate), equivalentsText(candidate)].filter(Boolean).join(', ');
   return (
     <div class={`candidate ${isSelected ? 'selected' : ''}`}>
-      <button type="button" class="row" aria-pressed={isSelected} title={where} onClick={onChoose}>
-        <span class="muted">#{rank + 1}</span>
-        <Chance probability={probability} />
-        <span class="kind">{kind}</span>
-        <PathName name={where} />
-        {sites.length > named.length && (
-          <span class="muted" title="Sites that tie">
-            +{sites.length - named.length}
-          </span>
-        )}
+      <button type="button" class="row" aria-pressed={isSelected} onClick={onChoose}>
+        <span class="muted">#{choice.candidate + 1}</span>
+        <span class="grow">
+          {place ? <WholeName name={place.name} path={place.path} /> : NO_SITE}{' '}
+          <span class="what">{behaviour}</span>{' '}
+          {finding.outcome && <span class={`outcome ${finding.outcome}`}>{finding.outcome}</span>}
+        </span>
+        <Chance probability={candidate.probability} />
       </button>
-      {isSelected && <CandidateDetails candidate={candidate} />}
+      {isSelected && (
+        <div class="details">
+          <CandidateDetails candidate={candidate} />
+          {isInEditor && <LabResult choice={choice} finding={finding} />}
+        </div>
+      )}
     </div>
   );
 }
 
 function CandidateDetails({ candidate }: { readonly candidate: Candidate }): JSX.Element {
   const [showsAll, setShowsAll] = useState(false);
-  const { sites, reason, match, sharedDriver, activity } = candidate;
+  const { sites, reason, match, sharedDriver, activity, provedEquivalent } = candidate;
   const shown = showsAll || sites.length <= SITES_AT_FIRST + 1 ? sites : sites.slice(0, SITES_AT_FIRST);
-  // The reason already says what all of them do.
-  const isUniform = sites.every(({ behaviour }) => behaviour === sites[0].behaviour);
-  const siteRow = (site: ReportedSite, note?: string): JSX.Element => (
+  const siteRow = (site: ReportedSite, note: string): JSX.Element => (
     <li key={siteName(site)}>
       <span class="grow">
-        <code>{siteName(site)}</code> <span class="muted">{note}</span>
+        {(sites.length > 1 || site === sharedDriver) && (
+          <WholeName name={siteName(site)} path={pathOf(site)} />
+        )}{' '}
+        <span class="what muted">{note}</span> <SourceLink at={site} />
       </span>
-      <SourceLink at={site} />
+      <CopyButton path={pathOf(site)} />
     </li>
   );
   return (
-    <div class="details">
+    <>
       <p>
         {reason}
         {activity !== undefined && ` It acts on ${Math.round(100 * activity)}% of its chances.`}
-        {match === 'stand-in' && ' It is a stand-in, since no model reproduces the log bit for bit.'}
+        {match === 'stand-in' && ` ${APPROXIMATE}`}
+        {placesOf(candidate).length > 1 &&
+          !provedEquivalent &&
+          ' These patterns cannot tell its sites apart.'}
       </p>
       <ul>
-        {shown.map((site) => siteRow(site, isUniform ? '' : site.behaviour))}
+        {shown.map((site) => siteRow(site, behaviourText(site)))}
         {sharedDriver && siteRow(sharedDriver, 'drives all of them')}
       </ul>
       {shown.length < sites.length && (
         <button type="button" class="link" onClick={() => setShowsAll(true)}>
-          Show all {sites.length} tied sites
+          Show all {sites.length} sites
         </button>
       )}
-    </div>
+    </>
   );
 }

@@ -28,13 +28,7 @@ const ROW_HEIGHT = 22;
 const SWING = 0.55;
 
 export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
-  const { sizeNs, sizeRangeNs, sigmaNs, confidenceClass, sizeCurve, paths } = candidate;
-  const facts = [
-    sizeNs !== undefined && nanoseconds(sizeNs),
-    sizeRangeNs && `${sizeRangeNs[0].toFixed(2)} to ${nanoseconds(sizeRangeNs[1])}`,
-    sigmaNs !== undefined && `σ ${nanoseconds(sigmaNs)}`,
-    confidenceClass && `class ${confidenceClass}`,
-  ];
+  const { sizeCurve, paths } = candidate;
   const waveforms = useCallback((width: number) => (timing ? waveformPlot(timing, width) : {}), [timing]);
   const sizes = useCallback(() => sizePlot(candidate), [candidate]);
   return (
@@ -42,7 +36,7 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
       <div class="toolbar">
         {tabBar}
         <span class="grow" />
-        <span>{facts.filter(Boolean).join(' · ')}</span>
+        <span>{sizeText(candidate)}</span>
       </div>
       <div class="scroll figures">
         {timing && (
@@ -60,6 +54,7 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
             <Chart label="Likelihood against size" options={sizes} />
           </figure>
         )}
+        {candidate.confidenceClass && <p class="wide muted">{boundsText(candidate)}</p>}
         {paths && !timing && (
           <figure class="wide">
             <figcaption>Suspect paths</figcaption>
@@ -75,6 +70,25 @@ export function TimingPanel({ tabBar, candidate, timing }: Props): JSX.Element {
       </div>
     </section>
   );
+}
+
+function sizeText({ sizeNs, sizeRangeNs }: Candidate): string {
+  if (sizeNs === undefined) return '';
+  return (
+    nanoseconds(sizeNs) + (sizeRangeNs ? ` (${sizeRangeNs.map((end) => end.toFixed(2)).join(' to ')})` : '')
+  );
+}
+
+const CLASS_MEANINGS: Record<NonNullable<Candidate['confidenceClass']>, string> = {
+  I: 'Every pattern that a larger delay would fail has failed, so the log sets no upper limit on the size.',
+  II: 'Some patterns pass that a larger delay would fail, so the log limits the size from both sides.',
+  III: 'This delay leaves some failures unexplained.',
+};
+
+function boundsText({ confidenceClass = 'III', sigmaNs }: Candidate): string {
+  const spread =
+    sigmaNs === undefined ? '' : ` Arrival times are taken to differ from the SDF by about ${sigmaNs} ns.`;
+  return CLASS_MEANINGS[confidenceClass] + spread;
 }
 
 function stepsOf(

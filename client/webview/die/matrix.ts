@@ -6,9 +6,12 @@ import {
   UNEXPLAINED,
 } from '../../../server/src/protocol/pages.ts';
 
+/** What a failing bit is called that no defect accounts for. */
+type Leftover = 'stray' | 'unexplained';
+
 export type Glyph =
   | { readonly kind: 'explained'; readonly defect: number }
-  | { readonly kind: 'unexplained' | 'mispredicted' }
+  | { readonly kind: Leftover | 'mispredicted' }
   /** One of two candidates has this bit right. `side` is 0 for the selected one. */
   | { readonly kind: 'favours'; readonly side: 0 | 1; readonly candidate: number; readonly failed: boolean };
 
@@ -27,18 +30,19 @@ export interface Matrix {
 
 const patternKey = ({ test, pattern }: EvidencePattern): string => `${test} ${pattern}`;
 
-function entriesOf(evidence: Evidence): Entry[] {
+function entriesOf(evidence: Evidence, leftover: Leftover = 'unexplained'): Entry[] {
   return evidence.verdict.map((verdict, bit) => ({
     pattern: evidence.patterns[evidence.pattern[bit]],
     point: evidence.points[evidence.point[bit]],
     glyph:
       verdict >= 0
         ? { kind: 'explained', defect: verdict }
-        : { kind: verdict === UNEXPLAINED ? 'unexplained' : 'mispredicted' },
+        : { kind: verdict === UNEXPLAINED ? leftover : 'mispredicted' },
   }));
 }
 
-export const matrixOf = (evidence: Evidence): Matrix => arrange(entriesOf(evidence));
+export const matrixOf = (evidence: Evidence, leftover: Leftover): Matrix =>
+  arrange(entriesOf(evidence, leftover));
 
 /** Only the bits on which two candidates disagree: those that just one of them gets wrong. */
 export function comparisonOf(
@@ -103,8 +107,10 @@ export function describeGlyph(glyph: Glyph | undefined): string {
       return `explained by defect ${glyph.defect + 1}`;
     case 'unexplained':
       return 'unexplained';
+    case 'stray':
+      return 'stray, likely noise';
     case 'mispredicted':
-      return 'wrongly predicted';
+      return 'passed, but predicted to fail';
     case 'favours':
       return `${glyph.failed ? 'failed' : 'passed'}, as only #${glyph.candidate + 1} predicts`;
     default:

@@ -21,6 +21,8 @@ export interface ConeActions {
   readonly current?: PlacedNode;
   /** The selected node or net, in words. */
   readonly description?: readonly string[];
+  /** Its path, to copy. */
+  readonly path?: string;
   readonly grow: Partial<Record<Side, () => void>>;
   readonly unfold?: () => void;
   readonly foldBack?: () => void;
@@ -75,6 +77,7 @@ export function useConeActions(
     description: net
       ? [describeNet(net), sourceName(net)]
       : layout && current && describeNode(current.node, layout.cone),
+    path: net?.name ?? (current?.node.kind === 'fold' ? undefined : current?.node.name),
     grow: {
       fanIn: growing('fanIn', current?.node.hiddenFanIn),
       fanOut: growing('fanOut', current?.node.hiddenFanOut),

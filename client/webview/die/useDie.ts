@@ -1,5 +1,6 @@
 /** All that the die page's panels draw from: the selection, and the host's answers about it. */
 import {
+  type Annotations,
   type ConeRequest,
   type DiePage,
   type EvidenceRequest,
@@ -10,12 +11,13 @@ import {
 } from '../../../server/src/protocol/pages.ts';
 import type { Candidate, ReportedDefect } from '../../../server/src/protocol/report.ts';
 import { patternToShow } from '../../../server/src/views/drawing/patterns.ts';
-import { type Asked, send, useAnswer, useSaved } from '../host.ts';
+import { type Asked, send, useAnswer, useLatest, useSaved } from '../host.ts';
 import { type Stepper, useStepper } from './PatternStepper.tsx';
 import { useSelection } from './useSelection.ts';
 
 export interface ShownDie {
   readonly page: DiePage;
+  readonly annotations: Annotations;
   readonly hasFailures: boolean;
   readonly selection: Selection;
   /** The selected ones. Absent for a die with no suspect. */
@@ -51,8 +53,14 @@ export function useDie(page: DiePage): ShownDie {
   const evidence = useAnswer(hasFailures ? { kind: 'evidence', ...choice } : undefined);
   const pattern = evidence.answered && patternToShow(evidence.answered.answer, chosen);
   const selection = { ...choice, ...pattern };
+  const annotations = useLatest('annotations')?.annotations ?? {
+    listed: report.defects.map(({ candidates }) => [...candidates.keys()]),
+    separable: [],
+    lab: [],
+  };
   return {
     page,
+    annotations,
     hasFailures,
     selection,
     defect,

@@ -1,8 +1,8 @@
 /** One cause: why it stands out, and which dies to send to the lab. */
 import type { JSX } from 'preact';
 import type { LotCause, LotDie } from '../../../server/src/protocol/lot.ts';
-import { plural } from '../../../server/src/views/drawing/wording.ts';
-import { Chance, PathName, SourceLink } from '../controls.tsx';
+import { percent, plural } from '../../../server/src/views/drawing/wording.ts';
+import { PathName, SourceLink, WholeName } from '../controls.tsx';
 import { dieName } from './bins.ts';
 
 const BEST_DIES = 10;
@@ -25,43 +25,34 @@ function judgement({ observed, expected, pValue, systematic, explainedBy, tiedWi
 }
 
 export function LabList({ cause, dies, selected, onOpen }: Props): JSX.Element {
+  if (!cause) return <p class="empty">Choose a cause to see its best dies for the lab.</p>;
   return (
-    <section class="panel lab" aria-label="Best dies for the lab">
-      <div class="toolbar">
-        <h2>Best dies for the lab</h2>
-      </div>
-      {!cause && <p class="empty">Choose a cause to see its dies.</p>}
-      {cause && (
-        <div class="scroll">
-          <p class="about">
-            <strong>
-              {cause.category.replace('-', ' ')} <code>{cause.name}</code>:
-            </strong>{' '}
-            {judgement(cause)} <SourceLink at={cause} />
-          </p>
-          {cause.dies.slice(0, BEST_DIES).map((index) => {
-            const defect = dies[index].defects.at(0);
-            return (
-              <button
-                type="button"
-                key={index}
-                class="pick"
-                aria-pressed={index === selected}
-                title={defect?.site}
-                onClick={() => onOpen(index)}
-              >
-                <span class="clip">{dieName(dies[index])}</span>
-                <Chance probability={defect?.probability ?? 0} />
-                <span class="muted">{plural(defect?.places ?? 0, 'place')}</span>
-                <span class="finding">
-                  <span class="kind">{defect?.kind}</span>
-                  <PathName name={defect?.site ?? ''} />
-                </span>
-              </button>
-            );
-          })}
-        </div>
-      )}
-    </section>
+    <div class="scroll">
+      <p class="about">
+        <strong>
+          <WholeName name={cause.name} /> ({cause.category.replace('-', ' ')}):
+        </strong>{' '}
+        {judgement(cause)} <SourceLink at={cause} />
+      </p>
+      {cause.dies.slice(0, BEST_DIES).map((index) => {
+        const { site = '', kind, probability = 0, places = 0 } = dies[index].defects.at(0) ?? {};
+        return (
+          <button
+            type="button"
+            key={index}
+            class="pick"
+            aria-pressed={index === selected}
+            onClick={() => onOpen(index)}
+          >
+            <span class="finding">
+              <PathName name={site} /> <span class="kind">{kind}</span> {percent(probability)}
+            </span>
+            <span class="clip muted">
+              {dieName(dies[index])} · {plural(places, 'place')} to open
+            </span>
+          </button>
+        );
+      })}
+    </div>
   );
 }

@@ -1,141 +1,111 @@
-/** The lot page: wafer maps on the left; causes and the dies behind them on the right. */
+/** The lot page: the wafer maps beside the table of dies, and beneath them the causes and the chosen die. */
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
-import type { LotDie, LotReport } from '../../../server/src/protocol/lot.ts';
-import { countsText, fileName, plural } from '../../../server/src/views/drawing/wording.ts';
-import { Chance, DefectBadge, Icon, PathName } from '../controls.tsx';
-import { isInEditor, send, useSaved } from '../host.ts';
+import { useEffect, useMemo } from 'preact/hooks';
+import type { LotReport } from '../../../server/src/protocol/lot.ts';
+import { countsText, lotVerdictText, plural } from '../../../server/src/views/drawing/wording.ts';
+import { Icon, Tabs } from '../controls.tsx';
+import { isInEditor, send, useLatest, useSaved } from '../host.ts';
 import { MadeBy } from '../MadeBy.tsx';
-import { BINS, type Bin, binOf, dieName } from './bins.ts';
+import { Pane, Split, useFilling } from '../Split.tsx';
+import { DieCard } from './DieCard.tsx';
+import { DieTable } from './DieTable.tsx';
+import { matchingDies } from './dieRows.ts';
+import { HitRates } from './HitRates.tsx';
 import { LabList } from './LabList.tsx';
 import { Pareto } from './Pareto.tsx';
-import { WaferMap } from './WaferMap.tsx';
-import { wafersOf } from './wafers.ts';
+import { WaferPanel } from './WaferPanel.tsx';
 
 const NOTHING = -1;
+const TABS = ['Die', 'For the lab', 'Hit rate'] as const;
 
 export function LotView({ lot }: { readonly lot: LotReport }): JSX.Element {
   const { title, dies, causes } = lot;
-  const systematic = causes.filter((cause) => cause.systematic);
-  const [causeIndex, setCause] = useSaved('cause', causes.indexOf(systematic[0]));
+  const firstSystematic = causes.findIndex((cause) => cause.systematic);
+  const [causeIndex, setCause] = useSaved('cause', firstSystematic);
   const [showsCause, setShowsCause] = useSaved('showsCause', false);
+  const [filter, setFilter] = useSaved('filter', '');
+  const [tab, setTab] = useSaved<(typeof TABS)[number]>('tab', firstSystematic < 0 ? 'Die' : 'For the lab');
   const [selected, select] = useSaved('selected', NOTHING);
-  const [waferIndex, setWafer] = useSaved('wafer', NOTHING);
-  const wafers = useMemo(() => wafersOf(dies), [dies]);
+  const filling = useFilling();
+
+  const focus = useLatest('focus');
+  useEffect(() => {
+    if (focus)
+      select(dies.findIndex(({ log, die }) => log === focus.address?.log && die === focus.address.die));
+  }, [focus?.address?.log, focus?.address?.die]);
+
   const cause = causeIndex === NOTHING ? undefined : causes.at(causeIndex);
-  const picked = useMemo(() => (cause && showsCause ? new Set(cause.dies) : undefined), [cause, showsCause]);
+  const shown = useMemo(
+    () => matchingDies(dies, showsCause && cause ? cause.dies : [...dies.keys()], filter),
+    [dies, cause, showsCause, filter],
+  );
   const open = (index: number): void => {
     select(index);
     send({ kind: 'openDie', log: dies[index].log, die: dies[index].die });
   };
+  const openAndDescribe = (index: number): void => {
+    open(index);
+    setTab('Die');
+  };
+  const ofDies = { dies, shown, selected, onOpen: openAndDescribe };
+  const causeFilter = cause && (
+    <label class="group" title={cause.name}>
+      <input type="checkbox" checked={showsCause} onChange={() => setShowsCause(!showsCause)} /> Only this
+      cause
+    </label>
+  );
+
   return (
     <main class="lot">
       <header>
         <h1>{title}</h1>
-        <span class={systematic.length > 0 ? 'verdict alarm' : 'verdict passed'}>
-          <Icon name={systematic.length > 0 ? 'flame' : 'pass'} />
-          {systematic.length > 0 ? plural(systematic.length, 'systematic cause') : 'no systematic cause'}
+        <span class={firstSystematic < 0 ? 'verdict neutral' : 'verdict alarm'}>
+          <Icon name={firstSystematic < 0 ? 'info' : 'flame'} />
+          {lotVerdictText(lot)}
         </span>
         <span class="muted grow">{lot.counts ? countsText(lot.counts) : plural(dies.length, 'die')}</span>
         <MadeBy madeBy={lot.madeBy} />
         {isInEditor && (
-          <button type="button" onClick={() => send({ kind: 'export', format: 'html' })}>
+          <button type="button" class="export" onClick={() => send({ kind: 'export', format: 'html' })}>
             Export HTML
           </button>
         )}
       </header>
-      <section class="panel maps" aria-label="Wafer maps">
-        <div class="toolbar">
-          <h2 class="grow">Wafer map</h2>
-          {cause && (
-            <label class="group">
-              <input type="checkbox" checked={showsCause} onChange={() => setShowsCause(!showsCause)} /> Only
-              this cause
-            </label>
-          )}
-          {wafers.length > 1 && (
-            <select
-              aria-label="Wafer"
-              value={waferIndex}
-              onChange={(event) => setWafer(Number(event.currentTarget.value))}
-            >
-              <option value={NOTHING}>All wafers</option>
-              {wafers.map(({ name }, index) => (
-                <option key={name} value={index}>
-                  {name}
-                </option>
-              ))}
-            </select>
-          )}
-        </div>
-        <BinKey dies={dies} />
-        <div class="scroll wafers">
-          {(wafers[waferIndex] ? [wafers[waferIndex]] : wafers).map((wafer) => (
-            <WaferMap
-              key={wafer.name}
-              {...{ wafer, dies, picked, selected }}
-              onSelect={select}
-              onOpen={open}
-            />
-          ))}
-        </div>
-        <DieCard die={dies[selected]} />
-      </section>
-      <Pareto
-        causes={causes}
-        selected={cause}
-        onSelect={(chosen) => {
-          setCause(causes.indexOf(chosen));
-          setShowsCause(true);
-        }}
-      />
-      <LabList {...{ cause, dies, selected }} onOpen={open} />
+      <div class="panes">
+        <Split label="Height of the dies" direction="column" share={0.58}>
+          <Split label="Width of the wafer map" direction="row" share={0.38}>
+            <Pane id="map" name="the wafer map" filling={filling}>
+              <WaferPanel {...ofDies} />
+            </Pane>
+            <Pane id="dies" name="the dies" filling={filling}>
+              <DieTable {...{ ...ofDies, filter, setFilter, causeFilter }} />
+            </Pane>
+          </Split>
+          <Split label="Width of the causes" direction="row" share={0.52}>
+            <Pane id="causes" name="the causes" filling={filling}>
+              <Pareto
+                causes={causes}
+                selected={cause}
+                onSelect={(chosen) => {
+                  setCause(causes.indexOf(chosen));
+                  setShowsCause(true);
+                  setTab('For the lab');
+                }}
+              />
+            </Pane>
+            <Pane id="detail" name={tab} filling={filling}>
+              <section class="panel" aria-label={tab}>
+                <div class="toolbar">
+                  <Tabs names={TABS} current={tab} onChange={setTab} />
+                </div>
+                {tab === 'Die' && <DieCard die={dies[selected]} />}
+                {tab === 'For the lab' && <LabList {...{ cause, dies, selected }} onOpen={open} />}
+                {tab === 'Hit rate' && <HitRates rates={lot.hitRates} />}
+              </section>
+            </Pane>
+          </Split>
+        </Split>
+      </div>
     </main>
-  );
-}
-
-function BinKey({ dies }: { readonly dies: readonly LotDie[] }): JSX.Element {
-  const counts = new Map<Bin, number>();
-  for (const bin of dies.map(binOf)) counts.set(bin, (counts.get(bin) ?? 0) + 1);
-  return (
-    <ul class="legend" aria-label="Kinds of defect">
-      {[...counts]
-        .sort(([, a], [, b]) => b - a)
-        .map(([bin, count]) => (
-          <li key={bin}>
-            <span class="badge" style={{ background: BINS[bin].colour }}>
-              {BINS[bin].letter || '\u00a0'}
-            </span>
-            {count.toLocaleString('en-US')} {bin}
-          </li>
-        ))}
-    </ul>
-  );
-}
-
-function DieCard({ die }: { readonly die?: LotDie }): JSX.Element {
-  return (
-    <div class="card" role="status">
-      {!die && <p class="muted">A click on a die shows its diagnosis.</p>}
-      {die && (
-        <p>
-          <strong>{dieName(die)}</strong>{' '}
-          <span class="muted">
-            {[
-              fileName(die.log),
-              plural(die.failingBits, 'failing bit'),
-              die.verdict.replaceAll('-', ' '),
-            ].join(' · ')}
-          </span>
-        </p>
-      )}
-      {die?.defects.map(({ kind, probability, site, places }, defect) => (
-        <p class="finding" key={defect}>
-          <DefectBadge defect={defect} /> <Chance probability={probability} />{' '}
-          <span class="kind">{kind}</span>
-          <PathName name={site} /> <span class="muted source">{plural(places, 'place')}</span>
-        </p>
-      ))}
-    </div>
   );
 }

@@ -1,7 +1,7 @@
 /** Causes by how many dies point to them, each against the number that chance would give. */
 import type { JSX } from 'preact';
 import type { CauseCategory, LotCause } from '../../../server/src/protocol/lot.ts';
-import { Icon, PathName, Tabs } from '../controls.tsx';
+import { Icon, PathName } from '../controls.tsx';
 import { useSaved } from '../host.ts';
 
 const CATEGORY_NAMES: Readonly<Record<CauseCategory, string>> = {
@@ -39,14 +39,23 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
     <section class="panel pareto" aria-label="Pareto">
       <div class="toolbar">
         <h2 class="grow">Causes</h2>
-        <Tabs names={names} current={tab} onChange={setTab} />
+        <select
+          aria-label="Kind of cause"
+          value={tab}
+          hidden={names.length === 0}
+          onChange={(event) => setTab(event.currentTarget.value)}
+        >
+          {names.map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
       </div>
       <ul class="legend">
         <li>
           <span class="swatch" /> dies that point to it
         </li>
         <li>
-          <span class="swatch expected" /> expected by chance
+          <span class="swatch expected" /> by chance
         </li>
       </ul>
       <div class="scroll">
@@ -69,10 +78,10 @@ export function Pareto({ causes, selected, onSelect }: Props): JSX.Element {
             <span class="tag clip">
               {cause.systematic && (
                 <>
-                  <Icon name="flame" /> systematic
+                  <Icon name="flame" /> <span class="tag-text">systematic</span>
                 </>
               )}
-              {!cause.systematic && cause.explainedBy && <span class="muted">same dies</span>}
+              {!cause.systematic && cause.explainedBy && <span class="tag-text muted">same dies</span>}
             </span>
           </button>
         ))}

@@ -12,6 +12,9 @@ export interface Wafer {
   readonly name: string;
   readonly columns: number;
   readonly rows: number;
+  /** The logs' own coordinates of the top left corner. */
+  readonly left: number;
+  readonly top: number;
   /** False for the dies whose logs give no position, which are just tiled. */
   readonly isPlaced: boolean;
   readonly spots: readonly Spot[];
@@ -34,6 +37,8 @@ export function wafersOf(dies: readonly LotDie[]): Wafer[] {
   const frame = {
     columns: extreme('x', Math.max) - left + 1,
     rows: extreme('y', Math.max) - top + 1,
+    left,
+    top,
     isPlaced: true,
   };
   const wafers = [...byName]
@@ -53,6 +58,8 @@ export function wafersOf(dies: readonly LotDie[]): Wafer[] {
       name: 'no position in the log',
       columns,
       rows: Math.ceil(spots.length / columns),
+      left: 0,
+      top: 0,
       isPlaced: false,
       spots,
     },

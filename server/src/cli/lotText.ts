@@ -1,7 +1,14 @@
 /** A lot's findings, for the terminal. */
 import { plural } from '../formats/problems.ts';
+import type { HitRate } from '../protocol/lab.ts';
 import type { LotCause, LotDie, LotReport } from '../protocol/lot.ts';
-import { provenanceText } from '../views/drawing/wording.ts';
+import {
+  capitalised,
+  HIT_RATE_HEADER,
+  hitRateRow,
+  lotVerdictText,
+  provenanceText,
+} from '../views/drawing/wording.ts';
 import { addTo } from '../volume/blame.ts';
 import { CATEGORIES } from '../volume/causes.ts';
 import { labDiesOf } from '../workspace/volume/merge.ts';
@@ -19,10 +26,17 @@ function countsOf(keys: readonly string[]): string {
 }
 
 export function lotText(lot: LotReport): string {
-  return [findingsText(lot), ...(lot.madeBy ? [provenanceText(lot.madeBy)] : [])].join('\n\n');
+  const { hitRates, madeBy } = lot;
+  return [findingsText(lot), hitRates && hitRateText(hitRates), madeBy && provenanceText(madeBy)]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
-function findingsText({ dies, causes }: LotReport): string {
+export const hitRateText = (rates: readonly HitRate[]): string =>
+  `Lab results against the stated probability:\n${formatTable([HIT_RATE_HEADER, ...rates.map(hitRateRow)], '  ')}`;
+
+function findingsText(lot: LotReport): string {
+  const { dies, causes } = lot;
   const kinds = dies.flatMap(({ defects }) => defects.map(({ kind }) => kind));
   const verdicts = `${plural(dies.length, 'die')}: ${countsOf(dies.map(({ verdict }) => inWords(verdict)))}.`;
   if (kinds.length === 0) return verdicts;
@@ -32,7 +46,7 @@ function findingsText({ dies, causes }: LotReport): string {
   const findings =
     systematic.length > 0
       ? systematic.map((cause) => causeText(cause, dies))
-      : ['No systematic cause: nothing is significantly more common than its exposure predicts.'];
+      : [`${capitalised(lotVerdictText(lot))}.`];
   return [
     `${verdicts}\n${plural(kinds.length, 'defect')}: ${countsOf(kinds)}.`,
     ...findings,
@@ -49,9 +63,9 @@ function causeText(cause: LotCause, dies: readonly LotDie[]): string {
     const place = [wafer && `wafer ${wafer}`, x === undefined ? id : `(${x}, ${y})`]
       .filter(Boolean)
       .join(' ');
-    return [shortPath(log), place, defects[0].kind, defects[0].site, plural(defects[0].places, 'place')];
+    return [defects[0].site, defects[0].kind, plural(defects[0].places, 'place'), place, shortPath(log)];
   });
-  const counts = `${observed.toFixed(1)} dies against ${expected.toFixed(1)} expected (p ${pText(pValue)})`;
+  const counts = `${observed.toFixed(1)} dies, where chance gives ${expected.toFixed(1)} (p ${pText(pValue)})`;
   const ties = tiedWith ? `\nIts dies also point to ${tiedWith.join(', ')}.` : '';
   return `Systematic: ${inWords(category)} ${name}, in ${counts}.${ties}\nBest dies for the lab:\n${formatTable(rows, '  ')}`;
 }
@@ -67,5 +81,5 @@ function paretoText(causes: readonly LotCause[]): string {
         return [inWords(category), name, observed.toFixed(1), expected.toFixed(1), pText(pValue), note ?? ''];
       }),
   );
-  return formatTable([['Commonest', '', 'dies', 'expected', 'p', ''], ...rows]);
+  return formatTable([['Commonest', '', 'dies', 'by chance', 'p', ''], ...rows]);
 }

@@ -23,6 +23,7 @@ const SUMMARIES: Record<string, string> = {
   dictionary: 'build a fault dictionary, or look logs up in one',
   masks: 'choose compactor masks that keep broken chains diagnosable',
   volume: 'diagnose a wafer or lot, and find what keeps coming back',
+  lab: 'record what the lab found, and see how the stated probabilities hold',
   functional: 'analyse functional failures from simulation traces',
   selftest: 'design monitors and start states for self-test',
 };

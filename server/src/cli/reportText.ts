@@ -1,6 +1,7 @@
 /** A die's report as text for a terminal. */
 import type { Candidate, DieReport, ReportedSite } from '../protocol/report.ts';
 import { insideText } from '../views/drawing/inside.ts';
+import { APPROXIMATE, behaviourText, suspectText } from '../views/drawing/suspectWording.ts';
 import {
   failuresText,
   identityText,
@@ -12,37 +13,36 @@ import {
 import { formatLocation, formatTable, shortPath } from './terminal.ts';
 
 const SITES_SHOWN = 8;
+const HEADER = ['#', 'site', 'behaviour', 'chance', 'kind', 'bits*', 'fit', 'source'];
+const KEY = '  * failing bits explained / failing bits left over / passing bits predicted to fail\n';
 const INSIDE_SHOWN = 4;
 
-function insideLines({ inside = [] }: ReportedSite = {}): string[] {
+function insideLines({ inside = [] }: ReportedSite): string[] {
   const more = inside.length - INSIDE_SHOWN;
   const lines = inside.slice(0, more > 1 ? INSIDE_SHOWN : undefined).map(insideText);
   return [...lines, ...(more > 1 ? [`and ${more} more places`] : [])].map((line) => `  ${line}`);
 }
 
 function candidateRows(candidate: Candidate, rank: number): string[][] {
-  const { sites, kind, probability, explained, unexplained, mispredicted, match, sizeNs } = candidate;
+  const { sites, kind, probability, explained, unexplained, mispredicted, match } = candidate;
   const shown =
     sites.length > SITES_SHOWN
       ? [...sites.slice(0, SITES_SHOWN - 2), undefined, sites[sites.length - 1]]
       : sites;
-  const lead = [
-    `${rank}`,
+  const figures = [
     percent(probability),
-    sizeNs === undefined ? kind : `${kind} ${sizeNs} ns`,
+    kind,
     `${explained}/${unexplained}/${mispredicted}`,
-    match,
+    match === 'exact' ? 'exact' : 'approximate',
   ];
-  if (sites.length === 0) return [[...lead, NO_SITE]];
+  if (sites.length === 0) return [[`${rank}`, NO_SITE, '', ...figures]];
   return shown.flatMap((site, index) => {
-    const source = site?.file === undefined ? '' : formatLocation({ file: site.file, line: site.line ?? 1 });
-    const place = site
-      ? [siteName(site), site.behaviour ?? '', source]
-      : [`and ${sites.length - SITES_SHOWN + 1} more, up to`, '', ''];
-    const blank = lead.map(() => '');
+    if (!site) return [['', `and ${sites.length - SITES_SHOWN + 1} more, up to`]];
+    const source = site.file === undefined ? '' : formatLocation({ file: site.file, line: site.line ?? 1 });
+    const own = index === 0 ? figures : figures.map(() => '');
     return [
-      [...(index === 0 ? lead : blank), ...place],
-      ...insideLines(site).map((line) => [...blank, line]),
+      [index === 0 ? `${rank}` : '', siteName(site), behaviourText(site), ...own, source],
+      ...insideLines(site).map((line) => ['', line]),
     ];
   });
 }
@@ -52,11 +52,16 @@ export function reportText(report: DieReport): string {
   const title = shortPath(report.log) + (identity ? ` (${identity})` : '');
   if (report.verdict === 'passed' || report.verdict === 'not-diagnosed')
     return `${title}: ${verdictText(report)}\n`;
-  const header = ['#', 'chance', 'kind', 'bits*', 'match', 'site', 'behaviour', 'source'];
   const defects = report.defects.map(({ candidates }, index) => {
+    const [best] = candidates;
     const rows = candidates.flatMap((candidate, rank) => candidateRows(candidate, rank + 1));
-    return `  Defect ${index + 1}: ${candidates[0].reason}\n${formatTable([header, ...rows], '    ')}\n`;
+    return [
+      `  Defect ${index + 1}: ${suspectText(best)}`,
+      `    ${best.reason}`,
+      ...(best.match === 'stand-in' ? [`    ${APPROXIMATE}`] : []),
+      `${formatTable([HEADER, ...rows], '    ')}\n`,
+    ].join('\n');
   });
-  const key = defects.length > 0 ? ['  * explained / unexplained / wrongly predicted\n'] : [];
+  const key = defects.length > 0 ? [KEY] : [];
   return [`${title}: ${failuresText(report)}, ${verdictText(report)}\n`, ...defects, ...key].join('\n');
 }

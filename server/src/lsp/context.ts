@@ -1,4 +1,5 @@
 import { LOG_LANGUAGE } from '../protocol/requests.ts';
+import type { Settings } from '../protocol/settings.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
@@ -13,6 +14,7 @@ export interface Context {
   readonly focus: FocusState;
   /** The user has cancelled, so nothing starts unasked until they next ask for something. */
   isPaused: boolean;
+  settings: Settings;
 }
 
 export interface OpenDesign extends DesignView {

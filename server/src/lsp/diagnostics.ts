@@ -1,5 +1,4 @@
 /** Problems with the inputs, the suspects of the die in focus, and the failing bits that they leave unexplained. */
-import { basename } from 'node:path';
 import {
   type CodeAction,
   CodeActionKind,
@@ -9,13 +8,14 @@ import {
 } from 'vscode-languageserver';
 import { UNEXPLAINED } from '../protocol/pages.ts';
 import type { Location, Problem, Remedy } from '../protocol/problem.ts';
-import { plural, siteName } from '../views/drawing/wording.ts';
+import { APPROXIMATE, suspectText } from '../views/drawing/suspectWording.ts';
+import { leftoverWord, plural } from '../views/drawing/wording.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Context, logOf } from './context.ts';
 import type { Diagnosed } from './focus.ts';
 import { suspectSites, useText } from './suspects.ts';
-import { capitalised, chanceText, command, dieName, patternName } from './wording.ts';
+import { command, dieName, patternName, remedyTitle } from './wording.ts';
 
 const SOURCE = 'Faultline';
 const FAILURES_LINKED = 3;
@@ -36,13 +36,15 @@ interface Located extends Omit<Diagnostic, 'range'> {
 interface RemedyData {
   readonly project: string;
   readonly remedy: Remedy;
+  readonly title: string;
 }
 
-function fromProblem(
-  { file: project }: ProjectSession,
-  { file, line, severity, message, remedy }: Problem,
-): Located {
-  const data: RemedyData | undefined = remedy && { project, remedy };
+function fromProblem(session: ProjectSession, { file, line, severity, message, remedy }: Problem): Located {
+  const data: RemedyData | undefined = remedy && {
+    project: session.file,
+    remedy,
+    title: remedyTitle(session, remedy),
+  };
   return { at: { file, line }, severity: SEVERITIES[severity], message, data };
 }
 
@@ -57,7 +59,9 @@ function problemsOf(context: Context): Located[] {
     return log ? problems.slice(0, MOST_PER_LOG).map((problem) => fromProblem(log.owner, problem)) : [];
   });
   return [
-    ...projects.all.flatMap((session) => session.problems.map((problem) => fromProblem(session, problem))),
+    ...projects.all.flatMap((session) =>
+      [...session.problems, ...session.lab.problems].map((problem) => fromProblem(session, problem)),
+    ),
     ...ofLogs,
   ];
 }
@@ -84,15 +88,22 @@ function failuresOf(
 }
 
 function suspectsOf(context: Context, die: Diagnosed, design: DesignView): Located[] {
+  if (!context.settings.suspectsInProblems) return [];
   const failures = die.diagnosis.report.defects.map((_, defect) => failuresOf(context, die, design, defect));
-  return suspectSites(die).map(({ file, line, target, candidate, site, instance, rank }) => {
-    const what = [`${siteName(site)} ${site.behaviour ?? ''}`.trim(), useText(design, instance)]
-      .filter(Boolean)
-      .join(', ');
+  return suspectSites(context).map(({ file, line, target, candidate, site, place, instance, rank }) => {
+    const use = useText(design, instance);
+    // The candidate's reason speaks of all its sites, which may each behave in their own way.
+    const sentences = [
+      `${suspectText(candidate, place)}.`,
+      candidate.kind === 'open' && site.pin && `The branch to ${site.pin} floats.`,
+      `${rank} explains ${plural(candidate.explained, 'failing bit')}.`,
+      candidate.match === 'stand-in' && APPROXIMATE,
+      use && `This is ${use}.`,
+    ];
     return {
       at: { file, line },
       severity: target.candidate === 0 ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
-      message: `${rank} ${candidate.kind}, ${chanceText(candidate)}: ${what}. ${candidate.reason}`,
+      message: sentences.filter(Boolean).join(' '),
       code: dieName(die.log, die.address.die),
       relatedInformation: failures[target.defect],
     };
@@ -111,11 +122,14 @@ function unexplainedOf({ bits, verdicts, log, diagnosis }: Diagnosed): Located[]
       run.count++;
     } else runs.push({ first: line, last: line, count: 1 });
   }
+  const isStray = leftoverWord(diagnosis.report) === 'stray';
   return runs.map(({ first, last, count }) => ({
     at: { file: log.path, line: first },
     lastLine: last,
     severity: DiagnosticSeverity.Information,
-    message: `No suspect explains ${count === 1 ? 'this failing bit' : `${plural(count, 'failing bit')} from here on`}.`,
+    message: isStray
+      ? `${plural(count, 'stray bit')}: likelier noise than a further defect.`
+      : `No suspect explains ${count === 1 ? 'this failing bit' : `${plural(count, 'failing bit')} from here on`}.`,
   }));
 }
 
@@ -140,22 +154,11 @@ export function allDiagnostics(context: Context): Map<string, Diagnostic[]> {
   return byDocument;
 }
 
-const FILE_NOUNS = {
-  netlist: 'netlist',
-  libraries: 'cell library',
-  patterns: 'pattern file',
-  sdf: 'SDF file',
-};
-
 export function quickFixes(diagnostics: readonly Diagnostic[]): CodeAction[] {
   return diagnostics.flatMap((diagnostic): CodeAction[] => {
     if (diagnostic.source !== SOURCE || !diagnostic.data) return [];
-    const { project, remedy } = diagnostic.data as RemedyData;
-    const title =
-      remedy.kind === 'pick-file'
-        ? `pick the ${FILE_NOUNS[remedy.role]}…`
-        : `set "${remedy.key}" to ${JSON.stringify(remedy.value)} in ${basename(project)}`;
-    const run = command('', capitalised(title), 'faultline.applyRemedy', project, remedy);
+    const { project, remedy, title } = diagnostic.data as RemedyData;
+    const run = command('', title, 'faultline.applyRemedy', project, remedy);
     return [
       {
         title: run.title,

@@ -1,6 +1,8 @@
 /** The one die in focus, and the selection that the log, the tree, the cone and the netlist share. */
 
+import { existsSync } from 'node:fs';
 import type { NetValues } from '../defects/replay.ts';
+import { groupBy } from '../formats/grouping.ts';
 import type { DieAddress, PatternRef, Selection } from '../protocol/pages.ts';
 import type { Candidate } from '../protocol/report.ts';
 import type { Origin, Target } from '../protocol/requests.ts';
@@ -38,6 +40,11 @@ export function requireLog(projects: Projects, path: string): LogSession {
 
 export const rowsOfPattern = (bits: BitRows, { test, pattern }: Partial<PatternRef>): number[] =>
   [...bits.line.keys()].filter((row) => bits.test[row] === test && bits.pattern[row] === pattern);
+
+/** The rows of each failing pattern, in order of their first line. */
+export const rowsByPattern = (bits: BitRows): number[][] => [
+  ...groupBy(bits.line.keys(), (row) => bits.test[row] * 2 ** 32 + bits.pattern[row]).values(),
+];
 
 const FIRST: Selection = { defect: 0, candidate: 0 };
 
@@ -86,15 +93,23 @@ export class FocusState {
     if (this.address?.log !== target.log || this.address.die !== target.die) {
       this.address = { log: target.log, die: target.die };
       this.chosen = FIRST;
+      this.site = undefined;
     }
     const { address } = this;
-    if (!log.results.has(target.die)) this.onMoved(origin);
-    await log.diagnose(target.die);
-    if (address !== this.address) return;
+    if (!log.results.has(target.die)) {
+      const diagnosing = log.diagnose(target.die);
+      this.onMoved(origin);
+      await diagnosing;
+      if (address !== this.address) return;
+    }
     this.chosen = this.merged(target);
     this.site = target.site;
     this.onMoved(origin);
     this.fetchValues();
+  }
+
+  dropIfDeleted(): void {
+    if (this.address && !existsSync(this.address.log)) this.address = undefined;
   }
 
   /** The nets' values in the selected pattern, or else in the first that the selected defect fails. */

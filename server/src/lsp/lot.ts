@@ -5,6 +5,8 @@ import type { DieReport } from '../protocol/report.ts';
 import { PROJECT_FILE } from '../protocol/requests.ts';
 import { type IndexedDie, mayBeRetested } from '../workspace/dies/dieIndex.ts';
 import { failedReport } from '../workspace/dies/failedReport.ts';
+import { labFileOf } from '../workspace/lab/labFile.ts';
+import { withLabResults } from '../workspace/lab/labResults.ts';
 import { inputsOf } from '../workspace/project/project.ts';
 import { JobCancelled } from '../workspace/session/jobQueue.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
@@ -26,7 +28,7 @@ async function reportOf(session: ProjectSession, indexed: IndexedDie): Promise<D
       return await session.jobs.run(
         'reportOf',
         { projectFile: session.file, indexed },
-        { isBackground: true },
+        { label: `Diagnosing ${basename(file.path)}`, isBackground: true, isShareable: true },
       );
     const failure = log.results.has(place) ? undefined : log.failures.get(log.dies ? place : 0);
     if (failure !== undefined) return failedReport(indexed, failure);
@@ -51,17 +53,18 @@ export async function lotIn(context: Context, file: string): Promise<LotReport> 
       report: await reportOf(session, die),
     })),
   );
-  return session.jobs.run(
+  const lot = await session.jobs.run(
     'tallyLot',
     { projectFile: file, title: session.name, dies },
     { label: 'Tallying the lot' },
   );
+  return withLabResults(lot, file, session.lab.results);
 }
 
 export async function exportLot(context: Context, file: string, path: string): Promise<void> {
   const lot = await lotIn(context, file);
   const inputs = context.projects.all.flatMap(({ project, listedLogs }) => [
-    ...(project ? inputsOf(project) : []),
+    ...(project ? [...inputsOf(project), labFileOf(project.file)] : []),
     ...listedLogs,
   ]);
   await context.documents.fileJobs.run('exportLot', { lot, path, inputs: [file, ...inputs] });

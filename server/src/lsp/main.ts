@@ -9,6 +9,7 @@ import {
 } from 'vscode-languageserver/node.js';
 import { URI } from 'vscode-uri';
 import { sourceFromText } from '../formats/source.ts';
+import { DEFAULT_SETTINGS } from '../protocol/settings.ts';
 import { isInside } from '../workspace/io/paths.ts';
 import { JobCancelled } from '../workspace/session/jobQueue.ts';
 import type { SessionHost } from '../workspace/session/projectSession.ts';
@@ -20,19 +21,30 @@ import { Projects } from './projects.ts';
 import { Publisher } from './publisher.ts';
 import { requestHandlers } from './requests.ts';
 import { Scheduler } from './scheduler.ts';
+import { settingsFrom } from './settings.ts';
 
 const connection = createConnection(ProposedFeatures.all);
 const documents = new Documents(connection);
 
 const host: SessionHost = {
   onActivity: () => publisher.activityChanged(),
-  onResults: () => publisher.resultsChanged(),
+  onResults() {
+    publisher.resultsChanged();
+    scheduler.checkSeparableSoon();
+  },
+  onLabChanged() {
+    publisher.notify('faultline/lab', null);
+    publisher.resultsChanged();
+  },
+  mostWorkers: () => context.settings.workers,
   onInvalidated() {
+    focus.dropIfDeleted();
     context.isPaused = false;
     publisher.resultsChanged(true);
     scheduler.startWorkSoon();
   },
   onFilesChanged() {
+    focus.dropIfDeleted();
     publisher.notify('faultline/files', null);
     publisher.resultsChanged(true);
     scheduler.startWorkSoon();
@@ -44,8 +56,11 @@ const host: SessionHost = {
 };
 
 const projects = new Projects(host, documents);
-const focus = new FocusState(projects, (origin) => publisher.selectionMoved(origin));
-const context: Context = { documents, projects, focus, isPaused: false };
+const focus = new FocusState(projects, (origin) => {
+  publisher.selectionMoved(origin);
+  scheduler.checkSeparableSoon();
+});
+const context: Context = { documents, projects, focus, isPaused: false, settings: DEFAULT_SETTINGS };
 const publisher: Publisher = new Publisher(connection, context, () => scheduler.cancel());
 const scheduler: Scheduler = new Scheduler(context, publisher);
 
@@ -72,6 +87,11 @@ connection.onInitialized(() => {
     projects.remove((file) => gone.some((root) => isInside(root, file)));
     inBackground(projects.discover(projects.roots));
   });
+});
+
+connection.onDidChangeConfiguration(({ settings }) => {
+  context.settings = settingsFrom(settings?.faultline);
+  publisher.resultsChanged();
 });
 
 serveLanguageFeatures(connection, context);

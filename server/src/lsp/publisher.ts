@@ -5,13 +5,16 @@ import {
   InlayHintRefreshRequest,
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver';
+import type { Candidate } from '../protocol/report.ts';
 import { type Focus, type Notifications, type Origin, plainText } from '../protocol/requests.ts';
+import { pathOf, placesOf, suspectText } from '../views/drawing/suspectWording.ts';
+import { annotationsOf } from './annotations.ts';
 import { type Context, inBackground } from './context.ts';
 import { allDiagnostics } from './diagnostics.ts';
 import { rowsOfPattern } from './focus.ts';
 import { siteLocation } from './suspects.ts';
 import { trailOf } from './tree.ts';
-import { absenceOf, dieName, resultText } from './wording.ts';
+import { absenceOf, briefText, dieName, resultText } from './wording.ts';
 
 const SOON_MS = 10;
 /** The least time between two batches while work goes on. */
@@ -20,17 +23,30 @@ const BUSY_MS = 300;
 const PROGRESS_MS = 500;
 const LINES_MARKED = 500;
 
+/** The status bar cuts a longer text off, and its probability with it. */
+const LONGEST_STATUS = 70;
+
+function statusText(candidate: Candidate): string {
+  const whole = suspectText(candidate);
+  return whole.length > LONGEST_STATUS ? briefText(candidate) : whole;
+}
+
 function describeFocus(context: Context): Focus | undefined {
   const { documents, focus } = context;
   const { address, log, die, selection, candidate, site } = focus;
   if (!address || !log) return undefined;
   const rows = die ? rowsOfPattern(die.bits, selection).slice(0, LINES_MARKED) : [];
   const sites = site === undefined ? candidate?.sites : candidate?.sites.slice(site, site + 1);
+  const absence = die ? undefined : absenceOf(context, log, address.die);
+  const chosenSite = site === undefined ? undefined : candidate?.sites[site];
   return {
     ...address,
     project: log.owner.file,
     name: dieName(log, address.die),
-    summary: die ? resultText(die.diagnosis.report) : absenceOf(context, log, address.die).text,
+    summary: die ? resultText(die.diagnosis.report, statusText) : (absence?.text ?? ''),
+    isWorking: absence?.state === 'working',
+    annotations: die && annotationsOf(context, die),
+    path: chosenSite ? pathOf(chosenSite) : candidate && placesOf(candidate).at(0)?.path,
     revision: die && log.revision,
     line: log.dies?.[address.die]?.line ?? 1,
     hasWires:

@@ -1,23 +1,28 @@
 /** Faultline's own requests. */
 
+import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { DieAddress } from '../protocol/pages.ts';
-import type { PickItem, Place, Requests } from '../protocol/requests.ts';
+import type { Origin, PickItem, Place, Requests, Target } from '../protocol/requests.ts';
 import { roleOfFile } from '../workspace/init/survey.ts';
 import { isInside } from '../workspace/io/paths.ts';
 import type { CaseJob } from '../workspace/session/projectJobs.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { remedyChanges } from '../workspace/session/remedy.ts';
-import { type Context, logOf } from './context.ts';
+import { recordLab } from './annotations.ts';
+import { type Context, inBackground, isLogDocument, logOf } from './context.ts';
 import { excerptOf, locationAt } from './documents.ts';
 import { diagnosed, requireLog } from './focus.ts';
-import { logTarget } from './log/bits.ts';
+import { logPath, logTarget } from './log/bits.ts';
 import { diagnoseAll, exportLot, lotIn } from './lot.ts';
+import { netlistPath } from './netlist/navigation.ts';
 import type { Publisher } from './publisher.ts';
+import { Refinements } from './refinement.ts';
 import type { Scheduler } from './scheduler.ts';
+import { stepTarget } from './stepping.ts';
 import { listSuspects, suspectSites } from './suspects.ts';
 import { childrenOf, logsOf } from './tree.ts';
-import { dieName, refinementText, resultText } from './wording.ts';
+import { dieName, resultText } from './wording.ts';
 
 type Result<Method extends keyof Requests> = Requests[Method]['result'] extends null
   ? unknown
@@ -67,7 +72,7 @@ async function selectAt(context: Context, place: Place): Promise<void> {
     return;
   }
   const { defect, candidate } = focus.selection;
-  const here = suspectSites(focus.die).filter((suspect) => suspect.file === file && suspect.line === line);
+  const here = suspectSites(context).filter((suspect) => suspect.file === file && suspect.line === line);
   const chosen =
     here.find(({ target }) => target.defect === defect && target.candidate === candidate) ?? here[0];
   if (chosen) await focus.select(chosen.target, 'netlist');
@@ -89,6 +94,14 @@ async function createProject(
 
 export function requestHandlers(context: Context, scheduler: Scheduler, publisher: Publisher): Handlers {
   const { projects, documents, focus } = context;
+  const refinements = new Refinements(projects);
+
+  function focusOn(target: Target, origin: Origin): void {
+    requireLog(projects, target.log);
+    context.isPaused = false;
+    inBackground(focus.select(target, origin));
+    publisher.flush();
+  }
 
   async function caseOf({ log, die }: DieAddress): Promise<[ProjectSession['jobs'], CaseJob]> {
     const session = requireLog(projects, log);
@@ -105,21 +118,35 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
     async 'faultline/suspects'(target) {
       await caseOf(target);
       const die = diagnosed(projects, projects.logAt(target.log), target.die);
-      return die ? listSuspects(die, target) : [];
+      return die ? listSuspects(context, die, target) : [];
     },
     async 'faultline/select'({ target, origin }) {
       context.isPaused = false;
       await focus.select(target, origin);
       publisher.flush();
     },
-    async 'faultline/focusLog'({ uri }) {
+    'faultline/focus': ({ target, origin }) => focusOn(target, origin),
+    'faultline/focusLog'({ uri }) {
       const { file, firstLine } = excerptOf(uri);
-      const log = projects.logAt(file);
-      if (!log || focus.address?.log === file) return;
-      context.isPaused = false;
-      await Promise.allSettled([
-        focus.select({ log: file, die: logTarget(context, log, firstLine).die }, 'log'),
-      ]);
+      const log = existsSync(file) ? projects.logAt(file) : undefined;
+      if (!log) {
+        // The other views must not go on showing another die beside it.
+        focus.address = undefined;
+        publisher.flush();
+      } else if (focus.address?.log !== file)
+        focusOn({ log: file, die: logTarget(context, log, firstLine).die }, 'log');
+    },
+    'faultline/step'(params) {
+      const target = stepTarget(context, params);
+      if (target) focusOn(target, 'command');
+    },
+    'faultline/pathAt': ({ uri, line, character }) =>
+      isLogDocument(context, uri)
+        ? logPath(context, { uri, line })
+        : netlistPath(context, uri, { line, character }),
+    async 'faultline/recordLab'({ target, finding }) {
+      await recordLab(context, target, finding);
+      publisher.flush();
     },
     'faultline/selectAt': (place) => Promise.allSettled([selectAt(context, place)]).then(() => null),
     async 'faultline/diePage'(address) {
@@ -138,19 +165,8 @@ export function requestHandlers(context: Context, scheduler: Scheduler, publishe
     'faultline/exportLot': ({ file, path }) => exportLot(context, file, path),
     'faultline/diagnoseAll': () =>
       Promise.all(projects.all.map((session) => diagnoseAll(context, session))).then(() => null),
-    async 'faultline/refine'(target) {
-      const [jobs, job] = await caseOf(target);
-      const refining = jobs.run(
-        'refine',
-        { ...job, defect: target.defect },
-        { label: 'Telling suspects apart' },
-      );
-      const session = projects.at(job.projectFile);
-      const refined = await session.whileEditing(refining);
-      // Left to the next poll, the edit would cancel whatever the user asks for first.
-      await session.checkInputs(() => false);
-      return { message: refinementText(refined, dirname(job.projectFile)), file: refined.file };
-    },
+    'faultline/planRefinement': (target) => refinements.preview(target),
+    'faultline/refine': (params) => refinements.write(params),
     'faultline/cancel': () => scheduler.cancel(),
     'faultline/unsaved': ({ files }) => scheduler.setUnsaved(new Set(files)),
     async 'faultline/refresh'({ created, reload }) {

@@ -5,12 +5,15 @@ import type { Publisher } from './publisher.ts';
 
 /** How long typing must pause before a log is read again. */
 const QUIET_MS = 250;
+/** How long the selection must rest before a worker looks for patterns that nobody has asked for. */
+const REST_MS = 400;
 const POLL_MS = 500;
 /** Logs that are neither open nor in focus are polled once in this many rounds. */
 const SLOW_ROUNDS = 10;
 
 export class Scheduler {
   private quiet?: NodeJS.Timeout;
+  private resting?: NodeJS.Timeout;
   private polled: Promise<void> = Promise.resolve();
   private round = 0;
 
@@ -41,6 +44,14 @@ export class Scheduler {
   startWorkSoon(): void {
     clearTimeout(this.quiet);
     this.quiet = setTimeout(() => inBackground(this.startWork()), QUIET_MS);
+  }
+
+  checkSeparableSoon(): void {
+    clearTimeout(this.resting);
+    this.resting = setTimeout(() => {
+      const { die } = this.context.focus;
+      if (die && !this.context.isPaused) inBackground(die.log.findSeparable(die.address.die));
+    }, REST_MS);
   }
 
   cancel(): void {

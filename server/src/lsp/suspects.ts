@@ -4,10 +4,17 @@ import { driverOf, findInstance, findNet, findPin } from '../design/lookup.ts';
 import type { Location } from '../protocol/problem.ts';
 import type { Candidate, ReportedSite } from '../protocol/report.ts';
 import type { PickItem, Target } from '../protocol/requests.ts';
-import { candidateName } from '../views/drawing/wording.ts';
+import {
+  candidateName,
+  equivalentsText,
+  placesOf,
+  type SuspectPlace,
+} from '../views/drawing/suspectWording.ts';
+import { percent } from '../views/drawing/wording.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
+import { listedCandidates } from './annotations.ts';
+import type { Context } from './context.ts';
 import { type Diagnosed, rowsOfPattern } from './focus.ts';
-import { chanceText, tiedCount } from './wording.ts';
 
 /** A broken chain can tie hundreds of cells; the view and the page list them all. */
 const SITES_MARKED = 50;
@@ -16,6 +23,8 @@ export interface SuspectSite extends Location {
   readonly target: Required<Pick<Target, 'log' | 'die' | 'defect' | 'candidate' | 'site'>>;
   readonly candidate: Candidate;
   readonly site: ReportedSite;
+  /** The one that the site belongs to. */
+  readonly place: SuspectPlace;
   /** The gate whose line it stands on, or NONE. */
   readonly instance: number;
   /** Such as `#1`, or `Defect 2, #1`. */
@@ -32,21 +41,25 @@ function instanceOf(circuit: Circuit, { instance, pin, net }: ReportedSite): num
   return reader === NONE ? driverOf(circuit, findNet(circuit, net ?? '')) : circuit.pins.instance[reader];
 }
 
-export function suspectSites(die: Diagnosed | undefined): SuspectSite[] {
+/** Of the die in focus. */
+export function suspectSites(context: Context): SuspectSite[] {
+  const { die } = context.focus;
   const circuit = die?.log.owner.design?.circuit;
   if (!die || !circuit) return [];
   const { defects } = die.diagnosis.report;
-  return defects.flatMap(({ candidates }, defect) =>
-    candidates.flatMap((candidate, place) =>
-      candidate.sites.slice(0, SITES_MARKED).flatMap((site, index) => {
+  return listedCandidates(context, die).flatMap((listed, defect) =>
+    listed.flatMap((order) => {
+      const candidate = defects[defect].candidates[order];
+      const rank = `${defects.length > 1 ? `Defect ${defect + 1}, ` : ''}#${order + 1}`;
+      const members = placesOf(candidate).flatMap((place) => place.sites.map((index) => ({ place, index })));
+      return members.slice(0, SITES_MARKED).flatMap(({ place, index }) => {
+        const site = candidate.sites[index];
         const location = siteLocation(site);
-        const target = { ...die.address, defect, candidate: place, site: index };
-        const rank = `${defects.length > 1 ? `Defect ${defect + 1}, ` : ''}#${place + 1}`;
-        return location
-          ? [{ ...location, target, candidate, site, instance: instanceOf(circuit, site), rank }]
-          : [];
-      }),
-    ),
+        if (!location) return [];
+        const target = { ...die.address, defect, candidate: order, site: index };
+        return [{ ...location, target, candidate, site, place, instance: instanceOf(circuit, site), rank }];
+      });
+    }),
   );
 }
 
@@ -67,21 +80,28 @@ export function defectsOfRows({ verdicts }: Diagnosed, rows: readonly number[]):
     .map(([defect]) => defect);
 }
 
-export function listSuspects(die: Diagnosed, { test, pattern }: Target): PickItem[] {
+export function listSuspects(context: Context, die: Diagnosed, { test, pattern }: Target): PickItem[] {
   const { defects } = die.diagnosis.report;
-  const listed =
+  const listed = listedCandidates(context, die);
+  const explaining =
     pattern === undefined
       ? [...defects.keys()]
       : defectsOfRows(die, rowsOfPattern(die.bits, { test, pattern }));
-  return listed.flatMap((defect) =>
-    defects[defect].candidates.flatMap((candidate, place) =>
-      candidate.sites.slice(0, tiedCount(candidate)).map((site, index) => ({
-        label: candidateName(candidate.kind === 'bridge' ? candidate : { ...candidate, sites: [site] }),
-        description: `defect ${defect + 1}, #${place + 1} ${candidate.kind} · ${chanceText(candidate)}`,
+  return explaining.flatMap((defect) =>
+    listed[defect].flatMap((rank) => {
+      const candidate = defects[defect].candidates[rank];
+      const facts = [
+        equivalentsText(candidate),
+        percent(candidate.probability),
+        `defect ${defect + 1}, #${rank + 1}`,
+      ];
+      return placesOf(candidate).map((place, index) => ({
+        label: candidateName(candidate, place),
+        description: facts.filter(Boolean).join(' · '),
         detail: index === 0 ? candidate.reason : undefined,
-        target: { ...die.address, test, pattern, defect, candidate: place, site: index },
-        location: siteLocation(site),
-      })),
-    ),
+        target: { ...die.address, test, pattern, defect, candidate: rank, site: place.sites[0] },
+        location: siteLocation(candidate.sites[place.sites[0]]),
+      }));
+    }),
   );
 }

@@ -1,28 +1,16 @@
-/** The rows of the Faultline view: projects, dies, defects, candidates and sites. */
+/** The rows of the Faultline view: projects, logs and dies. */
+import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import type { DieAddress } from '../protocol/pages.ts';
-import type { Candidate, DieReport, ReportedDefect, Verdict } from '../protocol/report.ts';
-import type { Target, TreeNode, TreeRef } from '../protocol/requests.ts';
-import {
-  failuresText,
-  NO_SITE,
-  percent,
-  plural,
-  siteName,
-  sourceName,
-  verdictText,
-} from '../views/drawing/wording.ts';
+import type { Verdict } from '../protocol/report.ts';
+import type { TreeNode, TreeRef } from '../protocol/requests.ts';
+import { capitalised, failuresText, plural, verdictText } from '../views/drawing/wording.ts';
 import { isInside } from '../workspace/io/paths.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
 import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Context, inBackground } from './context.ts';
 import { diagnosed } from './focus.ts';
-import { isTied } from './log/lenses.ts';
-import { siteLocation } from './suspects.ts';
-import { ABSENCE_ICONS, absenceOf, capitalised, dieName, resultText } from './wording.ts';
-
-/** With more defects than this, each starts folded. */
-const DEFECTS_UNFOLDED = 4;
+import { idOf, noteNode, suspectRows, suspectTrail } from './suspectRows.ts';
+import { ABSENCE_ICONS, absenceOf, briefText, dieName, resultText } from './wording.ts';
 
 const VERDICT_ICONS: Record<Verdict, string> = {
   explained: 'chip',
@@ -31,15 +19,6 @@ const VERDICT_ICONS: Record<Verdict, string> = {
   passed: 'pass',
   'not-diagnosed': 'error',
 };
-
-const idOf = (...parts: unknown[]): string => JSON.stringify(parts);
-
-const noteNode = (parent: unknown, label: string, icon: string): TreeNode => ({
-  id: idOf(parent, label),
-  ref: { kind: 'note' },
-  label,
-  icon,
-});
 
 function projectNode({ projects }: Context, session: ProjectSession): TreeNode {
   const root = projects.roots.find((folder) => isInside(folder, session.file));
@@ -60,8 +39,10 @@ function projectNode({ projects }: Context, session: ProjectSession): TreeNode {
   };
 }
 
-export const logsOf = (session: ProjectSession): string[] => [
-  ...new Set([...session.listedLogs, ...session.logs.keys()]),
+/** Those that the project lists, and any other that the user has had diagnosed, for as long as it exists. */
+export const logsOf = ({ listedLogs, logs }: ProjectSession): string[] => [
+  ...listedLogs,
+  ...[...logs.keys()].filter((path) => !listedLogs.has(path) && existsSync(path)),
 ];
 
 function projectChildren(context: Context, session: ProjectSession): TreeNode[] {
@@ -129,8 +110,8 @@ function dieNode(context: Context, log: LogSession, die: number): TreeNode {
   }
   return {
     ...common,
-    description: resultText(report),
-    tooltip: `${log.path}\n${failuresText(report)}, ${verdictText(report)}`,
+    description: resultText(report, briefText),
+    tooltip: `${resultText(report)}\n${log.path}\n${failuresText(report)}, ${verdictText(report)}`,
     icon: VERDICT_ICONS[report.verdict],
     children: report.defects.length > 0 ? 'collapsed' : undefined,
   };
@@ -138,61 +119,12 @@ function dieNode(context: Context, log: LogSession, die: number): TreeNode {
 
 /** Unfolding a die asks for its diagnosis. */
 function dieChildren(context: Context, log: LogSession, die: number): TreeNode[] {
-  const report = diagnosed(context.projects, log, die)?.diagnosis.report;
+  const result = diagnosed(context.projects, log, die);
   const address = { log: log.path, die };
-  if (report) return report.defects.map((defect, index) => defectNode(address, report, defect, index));
+  if (result) return suspectRows(context, result, {});
   if (!context.isPaused && absenceOf(context, log, die).state === 'idle') inBackground(log.diagnose(die));
   const { state, text } = absenceOf(context, log, die);
   return [noteNode(address, capitalised(text), ABSENCE_ICONS[state])];
-}
-
-function defectNode(
-  address: DieAddress,
-  report: DieReport,
-  reported: ReportedDefect,
-  defect: number,
-): TreeNode {
-  const [best] = reported.candidates;
-  return {
-    id: idOf(address.log, address.die, defect),
-    ref: { kind: 'defect', target: { ...address, defect } },
-    label: `Defect ${defect + 1}`,
-    description: `${best.kind} · explains ${plural(best.explained, 'bit')}`,
-    tooltip: best.reason,
-    icon: 'bug',
-    children: report.defects.length > DEFECTS_UNFOLDED ? 'collapsed' : 'expanded',
-    isTied: isTied(reported),
-    location: siteLocation(best.sites[0]),
-  };
-}
-
-function candidateNode(target: Target, candidate: Candidate): TreeNode {
-  const { kind, probability, sites, reason, explained, unexplained, mispredicted, match, sizeNs } = candidate;
-  const places =
-    kind === 'bridge' || sites.length === 0
-      ? sites.map(siteName).join(' and ') || NO_SITE
-      : siteName(sites[0]) + (sites.length > 1 ? ` and ${sites.length - 1} more` : '');
-  return {
-    id: idOf(target.log, target.die, target.defect, target.candidate),
-    ref: { kind: 'candidate', target },
-    label: `${percent(probability)} ${kind}${sizeNs === undefined ? '' : ` ${sizeNs} ns`}`,
-    description: places,
-    tooltip: `${places}\n${reason}\n${explained} explained, ${unexplained} unexplained, ${mispredicted} wrongly predicted (${match})`,
-    icon: 'target',
-    children: 'collapsed',
-    location: siteLocation(sites[0]),
-  };
-}
-
-function siteNodes(target: Target, { sites }: Candidate): TreeNode[] {
-  return sites.map((site, index) => ({
-    id: idOf(target.log, target.die, target.defect, target.candidate, index),
-    ref: { kind: 'site', target: { ...target, site: index } },
-    label: siteName(site),
-    description: [site.behaviour, sourceName(site)].filter(Boolean).join(' · '),
-    icon: 'location',
-    location: siteLocation(site),
-  }));
 }
 
 function blockNodes(context: Context, session: ProjectSession): TreeNode[] {
@@ -201,6 +133,7 @@ function blockNodes(context: Context, session: ProjectSession): TreeNode[] {
   return (session.design?.blocks ?? []).map(({ block, module, belief, location }) => ({
     id: idOf(session.file, 'block', block),
     ref: { kind: 'block' },
+    path: block,
     label: block,
     description: [`belief ${belief.toFixed(2)}`, module].filter(Boolean).join(' · '),
     icon: 'symbol-module',
@@ -226,11 +159,8 @@ export function childrenOf(context: Context, parent: TreeRef | undefined): TreeN
       ? log.dies.map((_, die) => dieNode(context, log, die))
       : dieChildren(context, log, 0);
   if (target.defect === undefined) return dieChildren(context, log, target.die);
-  const candidates =
-    diagnosed(projects, log, target.die)?.diagnosis.report.defects[target.defect]?.candidates ?? [];
-  if (target.candidate === undefined)
-    return candidates.map((one, candidate) => candidateNode({ ...target, candidate }, one));
-  return candidates[target.candidate] ? siteNodes(target, candidates[target.candidate]) : [];
+  const die = diagnosed(projects, log, target.die);
+  return die ? suspectRows(context, die, target) : [];
 }
 
 /** The rows from the root to the selection. */
@@ -242,13 +172,5 @@ export function trailOf(context: Context): TreeNode[] {
     logNode(context, log.owner, log.path),
     ...(log.dies && log.dies.length > 1 ? [dieNode(context, log, address.die)] : []),
   ];
-  if (!die || !candidate) return trail;
-  const { report } = die.diagnosis;
-  const target = { ...address, defect: selection.defect, candidate: selection.candidate };
-  return [
-    ...trail,
-    defectNode(address, report, report.defects[target.defect], target.defect),
-    candidateNode(target, candidate),
-    ...(site === undefined ? [] : siteNodes(target, candidate).slice(site, site + 1)),
-  ];
+  return die && candidate ? [...trail, ...suspectTrail(context, die, { ...selection, site })] : trail;
 }

@@ -1,17 +1,17 @@
 /** Words and Markdown that several features share. */
 
-import { basename, relative } from 'node:path';
+import { basename } from 'node:path';
 import type { Command, Hover, Range } from 'vscode-languageserver';
 import type { PatternRef } from '../protocol/pages.ts';
+import type { Remedy } from '../protocol/problem.ts';
 import type { Candidate, DieReport } from '../protocol/report.ts';
 import { type EditorCommands, plainText } from '../protocol/requests.ts';
-import { candidateName, identityText, percent, plural, verdictText } from '../views/drawing/wording.ts';
+import { shortName, suspectText } from '../views/drawing/suspectWording.ts';
+import { identityText, percent, plural, shortVerdictText } from '../views/drawing/wording.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
 import type { LogSession } from '../workspace/session/logSession.ts';
-import type { RefinedDie } from '../workspace/testgen/refineDie.ts';
+import type { ProjectSession } from '../workspace/session/projectSession.ts';
 import type { Context } from './context.ts';
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** A user's text as Markdown that shows just that text. */
 export const escaped = (text: string): string => text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
@@ -36,36 +36,35 @@ export function command<Name extends keyof EditorCommands>(
   return { title: `${icon && `$(${icon})\u00a0`}${plainText(title)}`, command: name, arguments: args };
 }
 
-/** How many sites the test cannot tell apart. The two nets of a bridge count as one. */
-export const tiedCount = ({ kind, sites }: Candidate): number => (kind === 'bridge' ? 1 : sites.length);
-
-/** The probability is that of all the tied sites together, so it never stands beside one of them alone. */
-export function suspectText(candidate: Candidate): string {
-  const ties = tiedCount(candidate) > 1 ? ` or ${tiedCount(candidate) - 1} tied` : '';
-  return `${candidateName(candidate)}${ties} · ${percent(candidate.probability)}`;
-}
-
-/** The same, where the site is already named. */
-export const chanceText = (candidate: Candidate): string =>
-  percent(candidate.probability) +
-  (tiedCount(candidate) > 1 ? ` over ${tiedCount(candidate)} tied sites` : '');
-
 export function patternName({ tests }: DesignView, { test, pattern }: PatternRef): string {
   const { section, number } = tests[test].patterns[pattern];
   return `${section === 'chain' ? 'chain pattern' : 'pattern'} ${number}`;
 }
 
+/** Among the dies of one log, what they all share is left out, so that the rest stays in view. */
 export function dieName({ path, dies }: LogSession, die: number): string {
-  return dies && dies.length > 1 ? identityText(dies[die]?.identity) || `die ${die + 1}` : basename(path);
+  if (!dies || dies.length < 2) return basename(path);
+  const identity = dies[die]?.identity;
+  const ifDiffering = (field: 'lot' | 'wafer'): string | undefined =>
+    dies[0].identity?.[field] === dies.at(-1)?.identity?.[field] &&
+    dies[0].identity?.[field] === identity?.[field]
+      ? undefined
+      : identity?.[field];
+  return (
+    identityText({ ...identity, lot: ifDiffering('lot'), wafer: ifDiffering('wafer') }) || `die ${die + 1}`
+  );
 }
 
-export function resultText(report: DieReport): string {
+/** `name` says how fully to name a die's only defect. */
+export function resultText(report: DieReport, name: (candidate: Candidate) => string = suspectText): string {
   const { defects, verdict } = report;
-  if (defects.length === 0) return verdictText(report);
-  const what =
-    defects.length === 1 ? suspectText(defects[0].candidates[0]) : plural(defects.length, 'defect');
+  if (defects.length === 0) return shortVerdictText(report);
+  const what = defects.length === 1 ? name(defects[0].candidates[0]) : plural(defects.length, 'defect');
   return verdict === 'explained' ? what : `${what}, partly explained`;
 }
+
+export const briefText = (candidate: Candidate): string =>
+  `${shortName(candidate)} · ${percent(candidate.probability)}`;
 
 export interface Absence {
   readonly state: 'stale' | 'broken' | 'working' | 'failed' | 'idle';
@@ -94,17 +93,15 @@ export const ABSENCE_ICONS: Record<Absence['state'], string> = {
   idle: 'output',
 };
 
-export function refinementText({ patterns, file, nextLog, defects }: RefinedDie, folder: string): string {
-  const equivalent = defects.flatMap((defect) => defect.equivalent).map((names) => names.join(' = '));
-  const gaveUp = defects.flatMap((defect) => defect.gaveUp).length;
-  const sentences = [
-    file &&
-      `Wrote ${plural(patterns, 'pattern')} to ${relative(folder, file)}, and added the test to the project.`,
-    nextLog && `Run it on the die and save the log as ${relative(folder, nextLog)}.`,
-    !file && (gaveUp > 0 ? 'No pattern was found.' : 'No pattern can narrow this further.'),
-    equivalent.length > 0 &&
-      `Proved equivalent: ${equivalent.slice(0, 3).join('; ')}${equivalent.length > 3 ? '; …' : '.'}`,
-    gaveUp > 0 && `The search gave up on ${plural(gaveUp, 'pair')}.`,
-  ];
-  return sentences.filter(Boolean).join(' ');
+const FILE_NOUNS = {
+  netlist: 'netlist',
+  libraries: 'cell library',
+  patterns: 'pattern file',
+  sdf: 'SDF file',
+};
+
+export function remedyTitle({ file, design }: ProjectSession, remedy: Remedy): string {
+  if (remedy.kind === 'pick-file') return `Pick the ${FILE_NOUNS[remedy.role]}…`;
+  if (remedy.key === 'logs') return `Use the test "${design?.tests[remedy.test]?.name}" for this log`;
+  return `Set "${remedy.key}" to ${JSON.stringify(remedy.value)} in ${basename(file)}`;
 }

@@ -1,4 +1,5 @@
 /** What keeps coming back over many dies: the data of the lot view. */
+import type { HitRate, LabOutcome } from './lab.ts';
 import type { Location } from './problem.ts';
 import type { DefectKind, DieIdentity, Provenance, Verdict } from './report.ts';
 
@@ -10,6 +11,8 @@ export interface LotDie extends DieIdentity {
   readonly failingBits: number;
   /** The likeliest candidate of each defect, strongest first. */
   readonly defects: readonly LotDefect[];
+  /** `confirmed` if the lab confirmed any of its candidates; `refuted` if it refuted all that it examined. */
+  readonly lab?: LabOutcome;
 }
 
 export interface LotDefect {
@@ -59,4 +62,6 @@ export interface LotReport {
   readonly dies: readonly LotDie[];
   /** Most significant first. */
   readonly causes: readonly LotCause[];
+  /** By band of stated probability, then all together. Absent while the lab has examined none of these dies. */
+  readonly hitRates?: readonly HitRate[];
 }

@@ -1,5 +1,6 @@
 /** What the pages show, and the messages between a page and its host: the editor, or an HTML report. */
 import type { Cone } from './cone.ts';
+import type { LabFinding } from './lab.ts';
 import type { LotReport } from './lot.ts';
 import type { Surroundings, SuspectCell } from './physical.ts';
 import type { Location } from './problem.ts';
@@ -30,6 +31,16 @@ export interface DiePage {
   readonly chains: readonly { readonly name: string; readonly cells: readonly ChainCell[] }[];
   /** The corners of the die, in micrometres, when the project has a layout. */
   readonly outline?: readonly (readonly [number, number])[];
+}
+
+/** What the editor knows of a die beyond its diagnosis. It may change while the diagnosis stays. */
+export interface Annotations {
+  /** By defect: the candidates that are likely enough to list. */
+  readonly listed: readonly (readonly number[])[];
+  /** The defects whose suspects a further pattern is known to separate. */
+  readonly separable: readonly number[];
+  /** By defect, then candidate. */
+  readonly lab: readonly (readonly LabFinding[])[];
 }
 
 export interface EvidencePattern extends PatternRef {
@@ -124,10 +135,20 @@ export type ToPage =
   | ({ readonly kind: 'die'; readonly page: DiePage; readonly selection?: Selection } & DieAddress)
   | { readonly kind: 'lot'; readonly lot: LotReport; readonly file?: string }
   | { readonly kind: 'selection'; readonly selection: Selection }
+  | { readonly kind: 'annotations'; readonly annotations?: Annotations }
+  /** For the lot page: the die in focus. */
+  | { readonly kind: 'focus'; readonly address?: DieAddress }
   | { readonly kind: 'answer'; readonly id: number; readonly answer: PageAnswer }
   | { readonly kind: 'refusal'; readonly id: number; readonly message: string }
   /** What is shown is out of date, and is dimmed under this message until the next `die` or `lot`. */
-  | { readonly kind: 'stale'; readonly message: string };
+  | {
+      readonly kind: 'stale';
+      readonly message: string;
+      /** Its successor is on its way. */
+      readonly isWorking?: boolean;
+      /** It is of another die or lot, and must not be seen at all. */
+      readonly isOther?: boolean;
+    };
 
 export type FromPage =
   | { readonly kind: 'ready' }
@@ -136,12 +157,16 @@ export type FromPage =
   | ({ readonly kind: 'reveal' } & Location)
   | ({ readonly kind: 'export' } & ExportRequest)
   | { readonly kind: 'refine'; readonly defect: number }
-  | ({ readonly kind: 'openDie' } & DieAddress);
+  | ({ readonly kind: 'recordLab'; readonly finding: LabFinding } & Choice)
+  | { readonly kind: 'copy'; readonly path: string }
+  | ({ readonly kind: 'openDie' | 'showCone' } & DieAddress);
 
 /** What an HTML report holds in place of a host: its first message, and answers by `requestKey`. */
 export interface Recording {
   readonly first: ToPage;
   readonly answers: Record<string, PageAnswer>;
+  /** The day on which it was written, as YYYY-MM-DD. */
+  readonly date: string;
 }
 
 export function requestKey(request: PageRequest): string {

@@ -1,6 +1,15 @@
 /** What the extension and the language server say to each other, beyond the standard protocol. */
+import type { LabFinding } from './lab.ts';
 import type { LotReport } from './lot.ts';
-import type { DieAddress, DiePage, ExportRequest, PageAnswer, PageRequest, Selection } from './pages.ts';
+import type {
+  Annotations,
+  DieAddress,
+  DiePage,
+  ExportRequest,
+  PageAnswer,
+  PageRequest,
+  Selection,
+} from './pages.ts';
 import type { Location, Remedy } from './problem.ts';
 
 /** Read-only documents: gzipped, binary and oversized files as text. */
@@ -39,8 +48,10 @@ export interface TreeNode {
   /** A codicon's name. */
   readonly icon: string;
   readonly children?: 'collapsed' | 'expanded';
-  /** A defect whose suspects further patterns might separate. */
-  readonly isTied?: boolean;
+  /** A defect whose suspects a further pattern can separate. */
+  readonly isSeparable?: boolean;
+  /** The net, pin or instance that it stands for, to copy. */
+  readonly path?: string;
   /** What a click opens. */
   readonly location?: Location;
 }
@@ -55,7 +66,12 @@ export interface Focus extends DieAddress {
   readonly summary: string;
   /** Names one diagnosis. Absent while an input has changed, or the diagnosis is still to come. */
   readonly revision?: number;
+  /** The diagnosis is on its way. */
+  readonly isWorking: boolean;
   readonly hasWires: boolean;
+  readonly annotations?: Annotations;
+  /** Of the selected suspect, to copy. */
+  readonly path?: string;
   /** Where the die begins in its log, from 1. */
   readonly line: number;
   readonly selection?: Selection;
@@ -81,6 +97,14 @@ export interface PickItem {
   readonly location?: Location;
 }
 
+export interface RefinementPreview {
+  /** What was found, in a sentence. */
+  readonly message: string;
+  /** Each thing that would be written, in words. */
+  readonly changes: readonly string[];
+  readonly hasPatterns: boolean;
+}
+
 export interface TextChange {
   readonly offset: number;
   readonly length: number;
@@ -92,7 +116,6 @@ export interface EditorCommands {
   'faultline.showCone': [target: Target];
   'faultline.pickSuspect': [target: Target];
   'faultline.refine': [target: Target];
-  'faultline.export': [target: Target];
   'faultline.diagnoseDie': [die: DieAddress];
   'faultline.open': [location: Location];
   'faultline.createProject': [logUri: string];
@@ -117,7 +140,15 @@ export interface Requests {
   'faultline/suspects': { params: Target; result: PickItem[] };
   /** Puts the die in focus, and answers once it is diagnosed. */
   'faultline/select': { params: { target: Target; origin: Origin }; result: null };
-  /** A log has come to the front. */
+  /** The same, but it answers as soon as the new status is sent. */
+  'faultline/focus': { params: { target: Target; origin: Origin }; result: null };
+  /** Selects the next or previous one of the die in focus, wrapping round. */
+  'faultline/step': { params: { through: 'patterns' | 'suspects'; by: 1 | -1 }; result: null };
+  /** The path of the net, pin or instance under the cursor; in a log, of what captured the bit. */
+  'faultline/pathAt': { params: Place & { character: number }; result: string | undefined };
+  /** Replaces what is recorded for the target's candidate. */
+  'faultline/recordLab': { params: { target: Target; finding: LabFinding }; result: null };
+  /** A log has come to the front. It answers as soon as the new status is sent. */
   'faultline/focusLog': { params: { uri: string }; result: null };
   /** The cursor has moved, in a log or a netlist. */
   'faultline/selectAt': { params: Place; result: null };
@@ -133,8 +164,13 @@ export interface Requests {
   /** Looks for projects and logs again. With `reload`, also reads every input again. */
   'faultline/refresh': { params: { created: readonly string[]; reload?: boolean }; result: null };
   'faultline/export': { params: DieAddress & { request: ExportRequest; path: string }; result: null };
-  /** Writes the patterns that tell a defect's suspects apart, if any can, and adds them to the project. */
-  'faultline/refine': { params: Target; result: { message: string; file?: string } };
+  /** Seeks the patterns that tell a defect's suspects apart, and writes nothing. */
+  'faultline/planRefinement': { params: Target; result: RefinementPreview };
+  /** Writes those patterns, and unless told not to, makes the plan's changes to the project file. */
+  'faultline/refine': {
+    params: Target & { joinsProject?: boolean };
+    result: { message: string; file?: string };
+  };
   /** Writes a project file in `folder`, or for a log in the nearest folder above it that holds a design. */
   'faultline/createProject': {
     params: { folder?: string; logUri?: string };
@@ -153,6 +189,8 @@ export interface Notifications {
   'faultline/status': Status & { readonly origin?: Origin };
   /** Results have changed, or have gone out of date. */
   'faultline/results': { readonly invalidated: boolean };
+  /** A project's lab results have changed. */
+  'faultline/lab': null;
   /** The projects, or the files that they name, have changed. */
   'faultline/files': null;
   /** The file behind these read-only documents has changed. */

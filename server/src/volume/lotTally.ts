@@ -2,6 +2,7 @@
 import type { DiagnosisSubject } from '../diagnosis/subject.ts';
 import type { LotCause, LotDefect, LotDie, LotReport } from '../protocol/lot.ts';
 import type { DieIdentity, DieReport, ReportedDefect } from '../protocol/report.ts';
+import { pathOf } from '../views/drawing/suspectWording.ts';
 import { baselineOf } from './baseline.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
 import { CATEGORIES, Causes } from './causes.ts';
@@ -131,7 +132,8 @@ export class LotTally {
 
 function summaryOf({ candidates }: ReportedDefect): LotDefect {
   const { kind, probability, sites } = candidates[0];
-  const names = sites.map(({ instance, pin, net }) => instance ?? pin ?? net ?? '');
+  // All of an open's branches float, so its net stands for them.
+  const names = sites.map((site) => (kind === 'open' && site.net) || pathOf(site));
   const site = kind === 'bridge' ? names.join(' and ') : names[0];
   return {
     kind,

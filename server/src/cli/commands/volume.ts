@@ -9,6 +9,7 @@ import { countDies } from '../../volume/dieCounts.ts';
 import type { IndexedDie } from '../../workspace/dies/dieIndex.ts';
 import { readSource, UserError } from '../../workspace/io/files.ts';
 import { absolute } from '../../workspace/io/paths.ts';
+import { readLabFile } from '../../workspace/lab/labFile.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { type Project, readProject } from '../../workspace/project/project.ts';
 import { diagnoseUnits } from '../../workspace/volume/diagnoseUnits.ts';
@@ -205,7 +206,9 @@ function requireFinished({ store, units }: Lot): void {
 
 function merge(loaded: LoadedProject, { store, units }: Lot, { json }: Options): void {
   let [bad, warned] = [0, 0];
-  const lot = mergeResults(loaded, store, units, ({ problems }) => {
+  const lab = readLabFile(loaded.project.file);
+  printProblems(lab.problems);
+  const lot = mergeResults(loaded, store, units, lab.value.results, ({ problems }) => {
     const errors = problems.filter(({ severity }) => severity === 'error');
     if (errors.length > 0 && ++bad <= SHOWN_BAD_LOGS) printProblems(errors.slice(0, 1));
     const warnings = errors.length > 0 ? [] : problems.filter(({ severity }) => severity === 'warning');

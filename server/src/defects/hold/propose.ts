@@ -148,8 +148,8 @@ function prospectAt(
         : `this ${role === 'late-sink' ? 'sink' : 'source'}`;
       return {
         sites: [site],
-        summary: `A hold violation from clocking ${clocked} ${when}, or from paths too fast, by ${skewNs} ns`,
-        summaryOfTie: () => `A hold violation of about ${skewNs} ns, from the clock given for each site`,
+        summary: `A hold violation, from clocking ${clocked} ${when} or from paths that are too fast, of ${skewNs} ns`,
+        summaryOfTie: () => `A hold violation of about ${skewNs} ns`,
         details: isShared ? { sharedDriver: site } : {},
       };
     },

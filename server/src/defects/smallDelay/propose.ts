@@ -128,8 +128,8 @@ function prospectAt(
     defect: (sizeNs) => ({ kind: 'small-delay', site, edge, sizeNs }),
     describe: (sizeNs, confidenceClass) => ({
       sites: [reportedSite(symptoms.circuit, site, `slow to ${edge} by ${sizeNs} ns`)],
-      summary: `Slow to ${edge} by ${sizeNs} ns`,
-      summaryOfTie: () => `A delay of about ${sizeNs} ns, on the edge given for each site`,
+      summary: `An extra ${edge} delay of ${sizeNs} ns`,
+      summaryOfTie: () => `An extra delay at any one of these sites, of about ${sizeNs} ns`,
       details: { confidenceClass },
     }),
   };

@@ -30,8 +30,8 @@ export const stuckAtModel = siteModel('plain', permanentPrior, (symptoms, site, 
       tie: fingerprint(flips),
       describe: () => ({
         sites: [reportedSite(circuit, site, `stuck at ${value}`)],
-        summary: `Stuck at ${value}`,
-        summaryOfTie: () => 'A stuck site, at the value given for each,',
+        summary: `A stuck-at-${value} fault`,
+        summaryOfTie: () => 'A stuck-at fault at any one of these sites',
       }),
     });
   }
@@ -56,8 +56,8 @@ export const intermittentModel = siteModel('cheap', intermittentPrior, (symptoms
       tie: `${fingerprint(acted)} of ${chances.length}`,
       describe: () => ({
         sites: [reportedSite(circuit, site, `intermittently stuck at ${value}`)],
-        summary: `Stuck at ${value} ${often}`,
-        summaryOfTie: () => `A site stuck at the value given for each, ${often},`,
+        summary: `A stuck-at-${value} fault that acts ${often}`,
+        summaryOfTie: () => `A stuck-at fault at any one of these sites, acting ${often},`,
         details: { activity: acted.length / chances.length },
       }),
     });

@@ -41,8 +41,8 @@ export const transitionModel = siteModel('plain', bestPrior, (symptoms, site, pr
       tie: fingerprint(flips),
       describe: () => ({
         sites: [reportedSite(circuit, site, `slow to ${edge}`)],
-        summary: `Slow to ${edge}`,
-        summaryOfTie: () => 'A slow site, on the edge given for each,',
+        summary: `A slow-to-${edge} fault`,
+        summaryOfTie: () => 'A transition fault at any one of these sites',
       }),
     });
   }

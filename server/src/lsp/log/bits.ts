@@ -4,8 +4,10 @@ import { NONE } from '../../design/circuit.ts';
 import { cellOf, instanceLocation, instanceName, netLocation } from '../../design/lookup.ts';
 import { prefixLength } from '../../formats/sorted.ts';
 import { type PatternRef, UNEXPLAINED } from '../../protocol/pages.ts';
-import type { Target } from '../../protocol/requests.ts';
-import { plural } from '../../views/drawing/wording.ts';
+import type { Place, Target } from '../../protocol/requests.ts';
+import { shorten } from '../../views/drawing/geometry.ts';
+import { suspectText } from '../../views/drawing/suspectWording.ts';
+import { capitalised, leftoverWord, plural } from '../../views/drawing/wording.ts';
 import type { DesignView } from '../../workspace/session/designView.ts';
 import type { LogSession } from '../../workspace/session/logSession.ts';
 import type { BitRows } from '../../workspace/session/logView.ts';
@@ -13,10 +15,12 @@ import type { CellBehind } from '../../workspace/session/projectJobs.ts';
 import { type Context, logOf } from '../context.ts';
 import { locationAt } from '../documents.ts';
 import { type Diagnosed, diagnosed } from '../focus.ts';
-import { capitalised, code, escaped, hoverOf, patternName, suspectText } from '../wording.ts';
+import { code, escaped, hoverOf, patternName } from '../wording.ts';
 
 const CELLS_LISTED = 24;
 const MOST_HINTS = 2000;
+/** A narrow editor cuts a hint off at its end, which is where names differ. The hover has the whole name. */
+const LONGEST_HINT = 20;
 
 interface LoggedBit extends PatternRef {
   readonly log: LogSession;
@@ -98,8 +102,10 @@ async function compactedText(context: Context, bit: LoggedBit): Promise<string> 
 function verdictText({ result, row }: LoggedBit): string | undefined {
   if (!result || result.diagnosis.report.verdict === 'not-diagnosed') return undefined;
   const defect = result.diagnosis.report.defects[result.verdicts[row]];
-  return defect
-    ? `Explained by defect ${result.verdicts[row] + 1}: ${escaped(suspectText(defect.candidates[0]))}`
+  if (defect)
+    return `Explained by defect ${result.verdicts[row] + 1}: ${escaped(suspectText(defect.candidates[0]))}`;
+  return leftoverWord(result.diagnosis.report) === 'stray'
+    ? '**A stray bit:** likelier noise than a further defect.'
     : '**No suspect explains this bit.**';
 }
 
@@ -137,7 +143,10 @@ export function logHints(context: Context, uri: string, { start, end }: Range): 
     const bit = bitAt(context, log, line + offset);
     if (!bit) continue;
     const instance = bit.bits.instance[bit.row];
-    const label = [verdictHint(bit), instance !== NONE && instanceName(bit.design.circuit, instance)]
+    const label = [
+      instance !== NONE && shorten(instanceName(bit.design.circuit, instance), LONGEST_HINT),
+      verdictHint(bit),
+    ]
       .filter(Boolean)
       .join(' · ');
     const position = context.documents.lineRange({ uri, line }).end;
@@ -148,8 +157,22 @@ export function logHints(context: Context, uri: string, { start, end }: Range): 
 
 function verdictHint({ result, row }: LoggedBit): string | undefined {
   if (!result || result.diagnosis.report.verdict === 'not-diagnosed') return undefined;
-  if (result.verdicts[row] === UNEXPLAINED) return 'unexplained';
+  if (result.verdicts[row] === UNEXPLAINED) return leftoverWord(result.diagnosis.report);
   return result.diagnosis.report.defects.length > 1 ? `defect ${result.verdicts[row] + 1}` : undefined;
+}
+
+/** The flip-flop or the output that captured a line's bit; under compression, the first that is blamed. */
+export async function logPath(context: Context, place: Place): Promise<string | undefined> {
+  const bit = bitAt(context, logOf(context, place.uri), locationAt(place).line);
+  if (!bit) return undefined;
+  const { design, bits, row, test } = bit;
+  const blamed = isCompacted(bit)
+    ? (await cellsBehind(context, bit)).find(({ isBlamed }) => isBlamed)
+    : undefined;
+  const instance = blamed?.instance ?? bits.instance[row];
+  return instance === NONE
+    ? design.tests[test].signals[bits.signal[row]].name
+    : instanceName(design.circuit, instance);
 }
 
 /** The pattern's number leads to the pattern, and the rest of the line to what captured the bit. */

@@ -1,35 +1,36 @@
-/** Lenses over a log: a summary above each die, and the suspects above each failing pattern. */
+/**
+ * Lenses over a log: a summary above each die, and the suspects above each failing pattern. A lens does not wrap,
+ * so each is kept short enough for a narrow editor.
+ */
 import type { CodeLens, Command } from 'vscode-languageserver';
-import { UNEXPLAINED } from '../../protocol/pages.ts';
-import type { ReportedDefect } from '../../protocol/report.ts';
-import { plural, verdictText } from '../../views/drawing/wording.ts';
+import { placesOf, shortPlace } from '../../views/drawing/suspectWording.ts';
+import { capitalised, leftoverWord, percent, plural } from '../../views/drawing/wording.ts';
 import type { DesignView } from '../../workspace/session/designView.ts';
 import type { LogSession } from '../../workspace/session/logSession.ts';
+import { listedCandidates, separableOf } from '../annotations.ts';
 import { type Context, logOf } from '../context.ts';
 import { excerptOf } from '../documents.ts';
-import { type Diagnosed, diagnosed } from '../focus.ts';
+import { type Diagnosed, diagnosed, rowsByPattern } from '../focus.ts';
 import { defectsOfRows } from '../suspects.ts';
 import {
   ABSENCE_ICONS,
   absenceOf,
-  capitalised,
+  briefText,
   command,
   dieName,
   patternName,
-  suspectText,
-  tiedCount,
+  remedyTitle,
 } from '../wording.ts';
 
 /** Each lens takes up a row of its own, and the editor slows down with many thousands. */
 const MOST_PATTERNS = 2000;
+/** About as many characters of lens as a laptop shows beside the cone. */
+const LONGEST_LINE = 48;
 
 export const lensAt = (line: number, run: Command): CodeLens => {
   const start = { line, character: 0 };
   return { range: { start, end: start }, command: run };
 };
-
-export const isTied = ({ candidates }: ReportedDefect): boolean =>
-  candidates.length > 1 || (tiedCount(candidates[0]) > 1 && !candidates[0].provedEquivalent);
 
 export function logLenses(context: Context, uri: string): CodeLens[] {
   const log = logOf(context, uri);
@@ -55,18 +56,14 @@ export function logLenses(context: Context, uri: string): CodeLens[] {
       die ? summaryLenses(die) : absenceLenses(context, log, index),
     );
     if (!die || room < 0) continue;
-    for (const rows of runsOfPatterns(die)) {
+    const listed = listedCandidates(context, die);
+    for (const rows of patternsWithLens(context, die)) {
       const line = die.bits.line[rows[0]];
       if (line < firstLine || line >= endLine) continue;
-      if (--room >= 0) add(line, patternLenses(die, rows));
+      if (--room >= 0) add(line, patternLenses(die, listed, rows));
       else {
         add(line, [
-          command(
-            'info',
-            'Lenses stop here; the cone follows the cursor to any later pattern',
-            'faultline.showCone',
-            die.address,
-          ),
+          command('info', 'Lenses stop here. The cone follows the cursor', 'faultline.showCone', die.address),
         ]);
         break;
       }
@@ -89,58 +86,61 @@ function absenceLenses(context: Context, log: LogSession, die: number): Command[
   ];
 }
 
-function summaryLenses({ address, diagnosis, log }: Diagnosed): Command[] {
+function summaryLenses(die: Diagnosed): Command[] {
+  const { address, diagnosis, log } = die;
   const { report } = diagnosis;
   const name = log.dies?.length === 1 ? '' : `${capitalised(dieName(log, address.die))}: `;
   if (report.verdict === 'passed')
     return [command('pass', `${name}Passed`, 'faultline.diagnoseDie', address)];
   if (report.verdict === 'not-diagnosed') {
-    const cause = report.problems.find(({ severity }) => severity === 'error')?.message;
-    return [command('error', `${name}Not diagnosed. ${cause}`, 'workbench.actions.view.problems')];
+    const { message, remedy } = report.problems.find(({ severity }) => severity === 'error') ?? {};
+    const showCause = 'workbench.actions.view.problems';
+    if (!remedy) return [command('error', `${name}Not diagnosed. ${message}`, showCause)];
+    return [
+      command('error', `${name}Not diagnosed`, showCause),
+      command('', remedyTitle(log.owner, remedy), 'faultline.applyRemedy', log.owner.file, remedy),
+    ];
   }
-  const failures = plural(report.failingBits, 'failing bit') + (report.truncated ? ', log truncated' : '');
-  const summary = `${name}${capitalised(verdictText(report))} · ${failures}`;
-  const tied = report.defects.findIndex(isTied);
+  const summary = name + capitalised(report.verdict.replaceAll('-', ' '));
+  const count = report.defects.length;
+  const [defect] = separableOf(die);
   return [
     command(report.verdict === 'explained' ? 'bug' : 'warning', summary, 'faultline.showCone', address),
-    ...(report.defects.length > 0 ? [command('', 'Suspects', 'faultline.pickSuspect', address)] : []),
-    ...(tied >= 0 ? [command('', 'Tell these apart', 'faultline.refine', { ...address, defect: tied })] : []),
-    command('', 'Export', 'faultline.export', address),
+    ...(count > 0 ? [command('', plural(count, 'defect'), 'faultline.pickSuspect', address)] : []),
+    ...(defect === undefined ? [] : [command('', 'Tell apart', 'faultline.refine', { ...address, defect })]),
   ];
 }
 
-/** The rows of each failing pattern, in order of their first line. */
-function runsOfPatterns({ bits }: Diagnosed): Iterable<number[]> {
-  const runs = new Map<number, number[]>();
-  for (let row = 0; row < bits.line.length; row++) {
-    const key = bits.test[row] * 2 ** 32 + bits.pattern[row];
-    if (!runs.has(key)) runs.set(key, []);
-    runs.get(key)?.push(row);
-  }
-  return runs.values();
+/** Each as its rows. */
+function patternsWithLens({ settings: { lensDensity } }: Context, die: Diagnosed): number[][] {
+  if (lensDensity === 'summaryOnly') return [];
+  const patterns = rowsByPattern(die.bits);
+  if (lensDensity === 'everyPattern') return patterns;
+  const leading = patterns.map((rows) => defectsOfRows(die, rows).at(0));
+  return patterns.filter((_, index) => index === 0 || leading[index] !== leading[index - 1]);
 }
 
-function patternLenses(die: Diagnosed, rows: readonly number[]): Command[] {
+function patternLenses(die: Diagnosed, listed: readonly number[][], rows: readonly number[]): Command[] {
+  const { report } = die.diagnosis;
   const target = { ...die.address, test: die.bits.test[rows[0]], pattern: die.bits.pattern[rows[0]] };
   const name = capitalised(patternName(die.log.owner.design as DesignView, target));
   const defects = defectsOfRows(die, rows);
   if (defects.length === 0)
-    return [command('question', `${name}: unexplained`, 'faultline.showCone', target)];
-  const candidates = defects.flatMap((defect) => die.diagnosis.report.defects[defect].candidates);
-  const unexplained = rows.filter((row) => die.verdicts[row] === UNEXPLAINED).length;
-  const others = [
-    plural(
-      candidates.reduce((sum, candidate) => sum + tiedCount(candidate), 0),
-      'suspect',
-    ) + (defects.length > 1 ? ` of ${defects.length} defects` : ''),
-    ...(unexplained > 0 ? [`${plural(unexplained, 'bit')} unexplained`] : []),
-  ];
+    return [command('question', `${name}: ${leftoverWord(report)}`, 'faultline.showCone', target)];
+  const candidates = defects.flatMap((defect) =>
+    listed[defect].map((rank) => report.defects[defect].candidates[rank]),
+  );
+  const others = candidates.reduce((sum, candidate) => sum + placesOf(candidate).length, -1);
+  const [best] = candidates;
+  const more = others > 0 ? `+${others} more` : '';
+  const whole = `${name}: ${briefText(best)}`;
+  const title =
+    whole.length + more.length > LONGEST_LINE
+      ? `${name}: ${shortPlace(best)} · ${percent(best.probability)}`
+      : whole;
+  const choice = { defect: defects[0], candidate: 0 };
   return [
-    command('', `${name}: ${suspectText(candidates[0])}`, 'faultline.showCone', {
-      ...target,
-      defect: defects[0],
-      candidate: 0,
-    }),
-    command('', others.join(', '), 'faultline.pickSuspect', target),
+    command('', title, 'faultline.showCone', { ...target, ...choice }),
+    ...(more ? [command('', more, 'faultline.pickSuspect', target)] : []),
   ];
 }

@@ -4,10 +4,11 @@ import type { NetValues } from '../../defects/replay.ts';
 import { NONE } from '../../design/circuit.ts';
 import { cellOf, cellPinOf, instanceName, netName, pinName, pinsOf, readersOf } from '../../design/lookup.ts';
 import type { PatternRef } from '../../protocol/pages.ts';
-import { plural } from '../../views/drawing/wording.ts';
+import { suspectText } from '../../views/drawing/suspectWording.ts';
+import { capitalised, plural } from '../../views/drawing/wording.ts';
 import type { Context, OpenDesign } from '../context.ts';
 import { suspectSites } from '../suspects.ts';
-import { capitalised, chanceText, code, escaped, hoverOf, patternName } from '../wording.ts';
+import { code, escaped, hoverOf, patternName } from '../wording.ts';
 import { type Resolved, resolveAt } from './resolve.ts';
 
 type Values = (NetValues & PatternRef) | undefined;
@@ -108,16 +109,16 @@ function describe({ design, kind, id }: Resolved, values: Values): Paragraphs {
   return [`Cell **${code(cell.name)}** (${cell.kind})`, pins.slice(0, PINS_LISTED).join(', ')];
 }
 
-function suspicion({ focus }: Context, { design, kind, id }: Resolved): Paragraphs {
+function suspicion(context: Context, { design, kind, id }: Resolved): Paragraphs {
   const name = kind === 'net' ? netName(design.circuit, id) : undefined;
-  return suspectSites(focus.die)
+  return suspectSites(context)
     .filter(({ site, instance }) =>
       kind === 'instance' ? instance === id : name !== undefined && site.net === name && !site.pin,
     )
     .slice(0, 3)
     .map(
-      ({ rank, site, candidate }) =>
-        `**Suspect** (${escaped(rank)}): ${escaped(site.behaviour ?? candidate.kind)} · ${chanceText(candidate)}`,
+      ({ rank, place, candidate }) =>
+        `**Suspect** (${escaped(rank)}): ${escaped(suspectText(candidate, place))}`,
     );
 }
 

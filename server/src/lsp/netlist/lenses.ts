@@ -1,24 +1,30 @@
 import type { CodeLens } from 'vscode-languageserver';
-import { siteName } from '../../views/drawing/wording.ts';
+import { equivalentsText, shortBehaviour } from '../../views/drawing/suspectWording.ts';
+import { percent } from '../../views/drawing/wording.ts';
 import { type Context, designOf } from '../context.ts';
 import { excerptOf, isWithin } from '../documents.ts';
 import { lensAt } from '../log/lenses.ts';
 import { suspectSites, useText } from '../suspects.ts';
-import { chanceText, command } from '../wording.ts';
+import { command } from '../wording.ts';
 
-/** One lens for each candidate on a line: the sites that it ties there are named by the line's diagnostics. */
+/** One lens for each candidate on a line: its other sites there are named by the line's diagnostics. */
 export function netlistLenses(context: Context, uri: string): CodeLens[] {
   const excerpt = excerptOf(uri);
   const design = designOf(context, excerpt.file);
   if (!design) return [];
   const shown = new Set<string>();
-  return suspectSites(context.focus.die).flatMap((suspect) => {
-    const { target, candidate, site, instance, rank, line } = suspect;
+  return suspectSites(context).flatMap((suspect) => {
+    const { target, candidate, place, instance, rank, line } = suspect;
     const key = `${line} ${rank}`;
     if (!isWithin(excerpt, suspect) || shown.has(key)) return [];
     shown.add(key);
-    const what = [siteName(site), site.behaviour].filter(Boolean).join(' ');
-    const parts = [`${rank} ${candidate.kind}`, chanceText(candidate), what, useText(design, instance)];
+    const what = [`${place.shortName} ${shortBehaviour(candidate, place)}`, equivalentsText(candidate)];
+    const parts = [
+      what.filter(Boolean).join(', '),
+      percent(candidate.probability),
+      rank,
+      useText(design, instance),
+    ];
     return [
       lensAt(
         line - excerpt.firstLine,

@@ -16,6 +16,7 @@ import {
   instanceName,
   netLocation,
   netName,
+  pinName,
   pinsOf,
   readersOf,
 } from '../../design/lookup.ts';
@@ -159,4 +160,19 @@ export function neighbours(
         .filter((port) => port.net === net && port.direction === 'output')
         .map((port) => portItem(context, design, net, port.name, 'output')),
     ]);
+}
+
+/** What other tools know the thing under the cursor by. */
+export function netlistPath(context: Context, uri: string, position: Position): string | undefined {
+  const resolved = resolveAt(context, uri, position);
+  if (!resolved) return undefined;
+  const {
+    design: { circuit },
+    kind,
+    id,
+  } = resolved;
+  if (kind === 'net') return netName(circuit, id);
+  if (kind === 'pin') return pinName(circuit, id);
+  if (kind === 'instance') return instanceName(circuit, id);
+  return kind === 'cell' ? circuit.cells[id].name : circuit.scopes[id].path || circuit.scopes[id].module;
 }

@@ -65,7 +65,7 @@ function suspectedUse(
   if (uses.length < 2 || focus.log?.owner !== design.session) return undefined;
   const { scopes, instances } = design.circuit;
   const { defect, candidate } = focus.selection;
-  const suspects = suspectSites(focus.die).filter(
+  const suspects = suspectSites(context).filter(
     ({ instance }) => scopes[instances.scope[instance]]?.module === uses[0].module,
   );
   const weights = suspects.map(({ target, line: at }) => {

@@ -6,7 +6,8 @@ import { plural } from '../../formats/problems.ts';
 import type { Cone } from '../../protocol/cone.ts';
 import { type ConeRequest, MISPREDICTED, UNEXPLAINED, type Unfolding } from '../../protocol/pages.ts';
 import { chosenDefects, type DieCase } from '../dieCase.ts';
-import { candidateName } from '../drawing/wording.ts';
+import { candidateName } from '../drawing/suspectWording.ts';
+import { leftoverWord } from '../drawing/wording.ts';
 import { patternLabel } from '../evidence.ts';
 import { type ErrorPath, traceErrorPath } from './errorPath.ts';
 import { foldsOf, scaleOf } from './fold.ts';
@@ -55,7 +56,7 @@ export function buildCone(dieCase: DieCase, request: ConeRequest): Cone {
     : 'No suspect';
   const cone: Cone = {
     title: `${subjectOfTitle}, in pattern ${patternLabel(dieCase, request)}`,
-    summary: summarise(replay, path, request.defect),
+    summary: summarise(replay, path, request.defect, leftoverWord(diagnosis.report)),
     nodes,
     nets: writer.nets(),
   };
@@ -115,14 +116,19 @@ function grown(parts: Parts, { detail, fanIn, fanOut }: Unfolding): Part[] {
   return [...grow(fanIn, (part) => parts.fanIn(part)), ...grow(fanOut, (part) => parts.fanOut(part))];
 }
 
-function summarise({ bits, isSequence }: PatternReplay, path: ErrorPath, defect: number): string {
+function summarise(
+  { bits, isSequence }: PatternReplay,
+  path: ErrorPath,
+  defect: number,
+  leftover: string,
+): string {
   const count = (isCounted: (verdict: number) => boolean): number =>
     bits.filter(({ verdict }) => isCounted(verdict)).length;
   const failing = count((verdict) => verdict !== MISPREDICTED);
   const shares = [
     [count((verdict) => verdict === defect), 'explained by this candidate'],
     [count((verdict) => verdict >= 0 && verdict !== defect), 'explained by other defects'],
-    [count((verdict) => verdict === UNEXPLAINED), 'unexplained'],
+    [count((verdict) => verdict === UNEXPLAINED), leftover],
   ] as const;
   const listed = shares
     .filter(([share]) => share > 0)
@@ -132,7 +138,7 @@ function summarise({ bits, isSequence }: PatternReplay, path: ErrorPath, defect:
   const ends = [...path.keys()].filter(isEnd).length;
   return [
     failing > 0 ? `${plural(failing, 'failing bit')}, ${listed.join(', ')}.` : 'This pattern passed.',
-    mispredicted > 0 && `${plural(mispredicted, 'passing bit')} wrongly predicted to fail.`,
+    mispredicted > 0 && `${plural(mispredicted, 'passing bit')} predicted to fail.`,
     ends > 0 && gates > 1 && `The error runs through ${plural(gates, 'gate')}.`,
     ends === 0 && path.size > 0 && 'No error from this candidate reaches the tester.',
     isSequence && 'Without scan, the values shown are those of the last cycle of the test.',

@@ -14,6 +14,7 @@ import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { type AttributedBit, attributeBits, isRecorded } from '../attribution.ts';
 import { chosenDefects, type DieCase } from '../dieCase.ts';
+import { chainName } from '../drawing/wording.ts';
 import { type Part, partOf } from './parts.ts';
 
 /** Levels at the last capture. */
@@ -87,7 +88,7 @@ function scanCellEnds(
 ): Map<Part, End> {
   const ends = new Map<Part, End>();
   for (const { name, cells } of subject.tests[test].model.chains) {
-    const chain = /^chain/i.test(name) ? name : `chain ${name}`;
+    const chain = chainName(name);
     for (const [cell, state] of cells.entries()) {
       const part = partOf('capture', subject.circuit.states.instance[state]);
       const isWrong = faulty.states[state] !== good.states[state];

@@ -6,6 +6,7 @@ import { findInstance, findNet, findPin } from '../../design/lookup.ts';
 import type { Suspicion } from '../../protocol/cone.ts';
 import type { Candidate, ReportedSite } from '../../protocol/report.ts';
 import type { Site } from '../../simulation/defect.ts';
+import { behaviourText, kindName } from '../drawing/suspectWording.ts';
 import { type Part, type Parts, partOf } from './parts.ts';
 
 interface Place {
@@ -23,15 +24,16 @@ const TIED_SITES_DRAWN = 8;
 /** The simulated places come first. */
 export function markSuspects(parts: Parts, where: Whereabouts, candidate: Candidate): Mark[] {
   const side = where.isAtInput ? 'input' : 'output';
+  const wordsFor = (site: ReportedSite = {}): string => behaviourText(site) || kindName(candidate.kind);
   const reported = candidate.sites.flatMap((site) =>
     placesOfReported(parts, site, side).map((place) => ({
       ...place,
-      behaviour: site.behaviour ?? candidate.kind,
+      behaviour: wordsFor(site),
     })),
   );
   const simulated = placesAt(parts, where, side).map((place): Mark => {
-    const { behaviour = candidate.kind } =
-      reported.find((other) => isSame(other, place)) ?? candidate.sites[0] ?? {};
+    const behaviour =
+      reported.find((other) => isSame(other, place))?.behaviour ?? wordsFor(candidate.sites[0]);
     return { ...place, role: 'simulated', behaviour };
   });
   const tied = reported.filter((place) => !simulated.some((other) => isSame(other, place)));

@@ -1,5 +1,5 @@
 /** Places a cone's nodes from left to right and routes its wires. */
-import type { ELK, ElkExtendedEdge, ElkNode, ElkPoint, ElkPort } from 'elkjs/lib/elk-api';
+import type { ELK, ElkExtendedEdge, ElkNode, ElkPoint, ElkPort, LayoutOptions } from 'elkjs/lib/elk-api';
 import type { Cone, ConeNode } from '../../protocol/cone.ts';
 import { type Figure, figureOf, isEndNode } from './geometry.ts';
 
@@ -29,7 +29,37 @@ const SMALL_CONE = 80;
 
 const portId = (node: ConeNode, side: 'in' | 'out', index: number): string => `${node.id} ${side} ${index}`;
 
-export async function layOutCone(cone: Cone, elk: Pick<ELK, 'layout'>): Promise<ConeLayout> {
+type Room = Pick<ConeLayout, 'width' | 'height'>;
+
+/** The engine's guess at where to cut a row is rough, so it is asked for several shapes around the room's own. */
+const SHAPES_TRIED = [1, 0.7, 0.5, 0.35];
+
+/** A long, thin cone, such as a timing path, is wrapped into rows like text if that lets all of it fit the room. */
+export async function layOutConeWithin(
+  cone: Cone,
+  elk: Pick<ELK, 'layout'>,
+  room: Room,
+): Promise<ConeLayout> {
+  const fits = ({ width, height }: Room): boolean => width <= room.width && height <= room.height;
+  const straight = await layOutCone(cone, elk);
+  if (fits(straight) || Math.ceil(straight.width / room.width) * straight.height > 1.3 * room.height)
+    return straight;
+  for (const shape of SHAPES_TRIED) {
+    const wrapped = await layOutCone(cone, elk, {
+      'elk.layered.wrapping.strategy': 'MULTI_EDGE',
+      'elk.layered.wrapping.additionalEdgeSpacing': '0',
+      'elk.aspectRatio': `${(shape * room.width) / room.height}`,
+    });
+    if (fits(wrapped)) return wrapped;
+  }
+  return straight;
+}
+
+export async function layOutCone(
+  cone: Cone,
+  elk: Pick<ELK, 'layout'>,
+  options: LayoutOptions = {},
+): Promise<ConeLayout> {
   const drivers = new Map(
     cone.nodes.flatMap((node) => node.outputs.map(({ net }, index) => [net, { node, index }] as const)),
   );
@@ -62,6 +92,7 @@ export async function layOutCone(cone: Cone, elk: Pick<ELK, 'layout'>): Promise<
       'elk.layered.spacing.edgeEdgeBetweenLayers': '8',
       'elk.layered.nodePlacement.strategy': isSmall ? 'NETWORK_SIMPLEX' : 'BRANDES_KOEPF',
       'elk.layered.thoroughness': isSmall ? '7' : '1',
+      ...options,
     },
     children: cone.nodes.map((node, index) => elkNode(node, figures[index])),
     edges: links.map(({ ends }, index) => ({ id: `wire ${index}`, ...ends })),

@@ -33,10 +33,10 @@ export function legendOf({ nodes, nets }: Cone): LegendEntry[] {
     outcomes.includes(seen) ? [{ label, width: 16, sign: <OutcomeMark x={8} y={0} outcome={seen} /> }] : [];
   return [
     ...suspect('suspect', 'simulated'),
-    ...suspect('ties with it', 'tied'),
-    wire('error: good/faulty', '0'),
+    ...suspect('equivalent site', 'tied'),
+    wire('good/faulty', '0'),
     wire('no error', '1'),
-    ...(nets.some(({ isCritical }) => isCritical) ? [wire('timing path, @ arrival in ns', '1', true)] : []),
+    ...(nets.some(({ isCritical }) => isCritical) ? [wire('timing path, @ns', '1', true)] : []),
     ...outcome('fails', 'failed'),
     ...outcome('passes', 'passed'),
     ...outcome('not observed', 'unknown'),

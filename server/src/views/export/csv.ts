@@ -10,12 +10,14 @@ const FIT_COLUMNS = ['match', 'explained', 'unexplained', 'mispredicted', 'sizeN
 const SITE_COLUMNS = ['net', 'pin', 'instance', 'cellType', 'chain', 'cell', 'behaviour', 'file', 'line'];
 const WIRE_COLUMNS = ['net', 'layer', 'x1Um', 'y1Um', 'x2Um', 'y2Um'];
 const LAST_COLUMNS = ['site', 'madeBy'];
+/** Written only where some row has a value. */
+const OCCASIONAL_COLUMNS = ['warnings', 'strayBits', 'outOfBudget'];
 
 /** Text that starts like a formula gets a leading apostrophe; a negative number stays a number. */
 function toCsv(rows: readonly object[], columns: readonly string[]): string {
-  const hasWarnings = rows.some((row) => 'warnings' in row && row.warnings);
+  const needed = OCCASIONAL_COLUMNS.filter((column) => rows.some((row) => Reflect.get(row, column)));
   return stringify([...rows], {
-    columns: hasWarnings ? [...columns, 'warnings'] : [...columns],
+    columns: [...columns, ...needed],
     header: true,
     bom: true,
     escape_formulas: true,
@@ -23,10 +25,12 @@ function toCsv(rows: readonly object[], columns: readonly string[]): string {
   });
 }
 
-const dieRow = ({ log, die, verdict, madeBy, problems }: DieReport): object => ({
+const dieRow = ({ log, die, verdict, madeBy, problems, strayBits, outOfBudget }: DieReport): object => ({
   log,
   ...die,
   verdict,
+  strayBits,
+  outOfBudget: outOfBudget && 'yes',
   madeBy: madeBy && provenanceText(madeBy),
   warnings: problems.flatMap(({ severity, message }) => (severity === 'warning' ? message : [])).join(' '),
 });

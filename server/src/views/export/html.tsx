@@ -16,6 +16,7 @@ import {
 import { answerPage, diePage } from '../answerPage.ts';
 import type { DieCase } from '../dieCase.ts';
 import { patternsOfDefect, patternToShow } from '../drawing/patterns.ts';
+import { behaviourText } from '../drawing/suspectWording.ts';
 import {
   failuresText,
   fileName,
@@ -24,6 +25,7 @@ import {
   provenanceText,
   siteName,
   sourceName,
+  today,
   verdictText,
 } from '../drawing/wording.ts';
 import { buildEvidence } from '../evidence.ts';
@@ -49,6 +51,7 @@ const toJson = (data: unknown): string =>
 export function dieHtml(dieCase: DieCase, selection: Selection, assets: PageAssets): string {
   const { report } = dieCase.diagnosis;
   const recording: Recording = {
+    date: today(),
     first: { kind: 'die', page: diePage(dieCase), selection, log: report.log, die: 0 },
     answers: recordAnswers(dieCase, selection),
   };
@@ -57,10 +60,10 @@ export function dieHtml(dieCase: DieCase, selection: Selection, assets: PageAsse
       (sites.length > 0 ? sites : [undefined]).map((site) => [
         defect + 1,
         rank + 1,
+        site ? siteName(site) : NO_SITE,
+        site && behaviourText(site),
         percent(probability),
         kind,
-        site ? siteName(site) : NO_SITE,
-        site?.behaviour,
         sourceName(site ?? {}),
       ]),
     ),
@@ -68,7 +71,7 @@ export function dieHtml(dieCase: DieCase, selection: Selection, assets: PageAsse
   const plain = (
     <>
       <p>{`${failuresText(report)}, ${verdictText(report)}.`}</p>
-      {table(['Defect', 'Candidate', 'Chance', 'Kind', 'Site', 'Behaviour', 'Source'], rows)}
+      {table(['Defect', 'Candidate', 'Site', 'Behaviour', 'Chance', 'Kind', 'Source'], rows)}
       {report.madeBy && <p>{provenanceText(report.madeBy)}</p>}
     </>
   );
@@ -84,7 +87,7 @@ export function lotHtml(lot: LotReport, assets: PageAssets): string {
     systematic ? 'yes' : 'no',
   ]);
   const plain = table(['Category', 'Cause', 'Dies', 'Expected', 'Systematic'], rows);
-  return pageHtml(lot.title, { first: { kind: 'lot', lot }, answers: {} }, plain, assets);
+  return pageHtml(lot.title, { first: { kind: 'lot', lot }, answers: {}, date: today() }, plain, assets);
 }
 
 function recordAnswers(dieCase: DieCase, selection: Selection): Recording['answers'] {
@@ -171,6 +174,7 @@ ${render(
   <noscript>
     <h1>{title}</h1>
     {plain}
+    <p>Written on {recording.date}.</p>
   </noscript>,
 )}
 <div id="root"></div>

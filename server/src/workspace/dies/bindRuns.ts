@@ -1,6 +1,5 @@
 /** Finds the test that each run of a die belongs to, and reads the run against it. */
 import { basename } from 'node:path';
-import { escapePath } from 'tinyglobby';
 import type { LoggedRun } from '../../formats/logs/failLog.ts';
 import type { RunOutline } from '../../formats/logs/logParts.ts';
 import { hasError, quoted } from '../../formats/problems.ts';
@@ -137,7 +136,7 @@ function fitsOtherTest(
   const [wrong, right] = [listed, test].map((index) =>
     quoted(project.tests[index].name ?? basename(project.tests[index].patterns)),
   );
-  const value = [...project.tests[test].logGlobs, escapePath(projectPath(project.folder, log))];
+  const value = [...project.tests[test].logGlobs, projectPath(project.folder, log)];
   return {
     severity: 'error',
     message: `This log lies among those of the test ${wrong}, but agrees with the test ${right}. Move it, or name it under that test's "logs".`,

@@ -16,12 +16,15 @@ export class LogSession {
   readonly results = new Map<number, DieResult>();
   /** By die: why its diagnosis broke off. */
   readonly failures = new Map<number, string>();
+  /** By die, once that is known: the defects whose suspects a further pattern can separate. */
+  readonly separable = new Map<number, readonly number[]>();
   /** This log, and those of the same die under other tests. */
   stamps: Stamps = new Map();
   /** Parallel to `dies`: where each is read from. */
   indexed?: readonly IndexedDie[];
   private reading?: Promise<readonly DieOutline[]>;
   private readonly pending = new Map<number, Promise<DieResult>>();
+  private readonly separating = new Set<number>();
   private isDiscarded = false;
 
   constructor(
@@ -68,6 +71,20 @@ export class LogSession {
     return { ...this.dieJob(die), diagnosis };
   }
 
+  async findSeparable(die: number): Promise<void> {
+    const diagnosis = this.results.get(die)?.diagnosis;
+    if (!diagnosis || this.separable.has(die) || this.separating.has(die)) return;
+    this.separating.add(die);
+    try {
+      // Kept apart from this reading's other jobs, which are promoted whenever the die is asked for.
+      const params = { job: { ...this.dieJob(die), diagnosis } };
+      this.separable.set(die, await this.owner.jobs.run('separableDefects', params, { isBackground: true }));
+      this.owner.host.onResults();
+    } finally {
+      this.separating.delete(die);
+    }
+  }
+
   discard(): void {
     this.isDiscarded = true;
     this.owner.jobs.cancel((params) => this.owns(params));
@@ -109,7 +126,11 @@ export class LogSession {
     this.stopIfDiscarded();
     if (!dies[die]) throw new JobCancelled();
     const label = `Diagnosing ${basename(this.path)}`;
-    const result = await this.owner.jobs.run('diagnose', this.dieJob(die), { label, isBackground });
+    const result = await this.owner.jobs.run('diagnose', this.dieJob(die), {
+      label,
+      isBackground,
+      isShareable: true,
+    });
     this.results.set(die, result);
     return result;
   }

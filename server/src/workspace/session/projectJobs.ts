@@ -29,14 +29,16 @@ import { LogScans } from '../dies/logScans.ts';
 import { readDie } from '../dies/readDies.ts';
 import { scanLog } from '../dies/scanLog.ts';
 import { writeOutput } from '../io/files.ts';
+import { labFileOf } from '../lab/labFile.ts';
 import { checkProject } from '../project/checkProject.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
 import { inputsOf, type Project, readProject } from '../project/project.ts';
 import { provenanceOf } from '../project/provenance.ts';
-import type { RefinedDie } from '../testgen/refineDie.ts';
+import type { RefinedDie, RefinementPlan } from '../testgen/refineDie.ts';
 import { type DesignView, viewDesign } from './designView.ts';
 import type { JobControl } from './jobQueue.ts';
 import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
+import type { SeparabilityCheck } from './separability.ts';
 
 /** One reading of a log and its companions. */
 export interface LogJob {
@@ -79,6 +81,7 @@ const projects = latest<Outcome<LoadedProject | undefined>>();
 const scans = new LogScans();
 const dies = latest<Die>();
 const cases = latest<DieCase>();
+const separabilities = latest<SeparabilityCheck>();
 
 function subjectOf({ projectFile }: Pick<LogJob, 'projectFile'>): LoadedProject {
   const { value, problems } = projects(projectFile, () => loadProject(projectFile));
@@ -108,7 +111,13 @@ function verdictsOf(dieCase: DieCase): Int32Array {
 function protectedFiles(job: DieJob): string[] {
   const { project: loaded, circuit } = subjectOf(job);
   const project = readProject(job.projectFile).value ?? loaded;
-  return [...inputsOf(project), ...circuit.files, ...filesOf([job.indexed]), ...logsOfProject(project)];
+  return [
+    ...inputsOf(project),
+    ...circuit.files,
+    ...filesOf([job.indexed]),
+    ...logsOfProject(project),
+    labFileOf(project.file),
+  ];
 }
 
 /** The exporters and the test generator are imported when needed, to keep them out of the time to the first lens. */
@@ -168,9 +177,21 @@ export const projectJobs = {
     writeOutput(job.path, await exportDie(caseOf(job), job.request), protectedFiles(job));
   },
 
-  async refine(job: CaseJob & { defect?: number }, control: JobControl): Promise<RefinedDie> {
-    const { refineDie } = await import('../testgen/refineDie.ts');
-    return refineDie(subjectOf(job), caseOf(job).die, job.diagnosis, { ...control, defect: job.defect });
+  /** What it has found is kept, so that being interrupted loses little. */
+  async separableDefects({ job }: { job: CaseJob }, control: JobControl): Promise<number[]> {
+    const { SeparabilityCheck } = await import('./separability.ts');
+    const check = () => new SeparabilityCheck(subjectOf(job), dieOf(job), job.diagnosis);
+    return separabilities(`${job.revision} ${job.die}`, check).finish(control);
+  },
+
+  async planRefinement(job: CaseJob & { defect?: number }, control: JobControl): Promise<RefinementPlan> {
+    const { planRefinement } = await import('../testgen/refineDie.ts');
+    return planRefinement(subjectOf(job), dieOf(job), job.diagnosis, { ...control, defect: job.defect });
+  },
+
+  async carryOutRefinement(job: { plan: RefinementPlan; joinsProject?: boolean }): Promise<RefinedDie> {
+    const { carryOut } = await import('../testgen/refineDie.ts');
+    return carryOut(job.plan, job.joinsProject);
   },
 
   tallyLot(job: {

@@ -1,4 +1,5 @@
 /** A project that stays open: loaded when first needed, in a worker of its own, and forgotten when an input changes. */
+import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { findInstance, findNet } from '../../design/lookup.ts';
 import { hasError } from '../../formats/problems.ts';
@@ -9,6 +10,7 @@ import { causeOf, UserError } from '../io/files.ts';
 import { inputsOf, type Project, readProject, testsOfLog } from '../project/project.ts';
 import type { DesignView } from './designView.ts';
 import { JobCancelled, JobQueue } from './jobQueue.ts';
+import { LabSession } from './labSession.ts';
 import { LogSession } from './logSession.ts';
 import type { projectJobs } from './projectJobs.ts';
 import { type LogDies, readingOf, SessionIndex } from './sessionIndex.ts';
@@ -21,6 +23,9 @@ export interface SessionHost {
   onInvalidated(): void;
   /** The files that a project names may be others now. */
   onFilesChanged(): void;
+  onLabChanged(): void;
+  /** How many workers a project may use at once. */
+  mostWorkers(): number;
   /** The text of a log that is being edited. */
   unsavedLog(path: string): SourceFile | undefined;
 }
@@ -37,6 +42,7 @@ function readSettings(file: string): Outcome<Project | undefined> {
 
 export class ProjectSession {
   readonly jobs: JobQueue<typeof projectJobs>;
+  readonly lab: LabSession;
   /** Undefined while the project file has errors. */
   project?: Project;
   problems: readonly Problem[] = [];
@@ -55,7 +61,12 @@ export class ProjectSession {
     readonly file: string,
     readonly host: SessionHost,
   ) {
-    this.jobs = new JobQueue(new URL('./project.worker.ts', import.meta.url), () => host.onActivity());
+    this.jobs = new JobQueue(
+      new URL('./project.worker.ts', import.meta.url),
+      () => host.onActivity(),
+      () => host.mostWorkers(),
+    );
+    this.lab = new LabSession(file, () => host.onLabChanged());
     this.index = new SessionIndex(
       this.jobs,
       (path) => host.unsavedLog(path),
@@ -126,11 +137,14 @@ export class ProjectSession {
     return this.index.allDies(this.requireProject());
   }
 
-  /** For a job that changes the project file: noticing its first change must not stop it before its last. */
-  async whileEditing<T>(job: Promise<T>): Promise<T> {
+  /** For a job that adds a test for one log's die to the project file. The other logs keep their results. */
+  async whileAddingTest<T>(log: string, job: () => Promise<T>): Promise<T> {
+    const before = stampsOf([this.file]);
     this.isEditing = true;
     try {
-      return await job;
+      const result = await job();
+      if (await hasChanged(before)) this.reloadFor(log);
+      return result;
     } finally {
       this.isEditing = false;
     }
@@ -174,12 +188,15 @@ export class ProjectSession {
       if (!(await hasChanged(log.stamps))) continue;
       this.index.forget();
       this.drop(log);
+      if (!existsSync(log.path)) await this.relist();
     }
+    await this.lab.check();
   }
 
   /** After files have come or gone: a missing input may be there now, and a die may have gained a log. */
   async relist(): Promise<void> {
     if (this.isEditing) return;
+    for (const log of [...this.logs.values()].filter(({ path }) => !existsSync(path))) this.drop(log);
     const { value: project, problems } = readSettings(this.file);
     const state = (of: Project | undefined, found: readonly Problem[]): string =>
       JSON.stringify(of ? inputsOf(of) : found);
@@ -192,6 +209,21 @@ export class ProjectSession {
     if (!project || project.tests.length < 2) return;
     for (const log of [...this.logs.values()].filter(({ dies }) => dies))
       this.dropIfReadOtherwise(log, (await this.diesOfLog(log.path)).dies);
+  }
+
+  /** Tests keep their places, so the design in hand serves until the new one is loaded. */
+  private reloadFor(log: string): void {
+    const others = [...this.stamps].filter(([path]) => path !== this.file);
+    this.jobs.reset();
+    this.loading = undefined;
+    this.isLoaded = false;
+    this.index.forget();
+    this.readProjectFile();
+    // A change to another input in the meantime is still to be noticed.
+    for (const [path, stamp] of others) this.stamps.set(path, stamp);
+    this.invalidateLog(log);
+    this.host.onFilesChanged();
+    this.load().catch(() => {});
   }
 
   private requireProject(): Project {

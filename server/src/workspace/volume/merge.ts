@@ -7,6 +7,8 @@ import { markerDatabase } from '../../views/export/markers.ts';
 import { LotTally } from '../../volume/lotTally.ts';
 import { exportLot } from '../dies/exportReport.ts';
 import { UserError, writeInPieces, writeOutput } from '../io/files.ts';
+import type { LabResult } from '../lab/labFile.ts';
+import { withLabResults } from '../lab/labResults.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
 import { provenanceOf } from '../project/provenance.ts';
 import type { Unit } from './plan.ts';
@@ -40,6 +42,7 @@ export function mergeResults(
   loaded: LoadedProject,
   store: ResultStore,
   units: readonly Unit[],
+  labResults: readonly LabResult[],
   onReport: (report: DieReport) => void,
 ): LotReport {
   const tally = new LotTally(loaded);
@@ -51,7 +54,8 @@ export function mergeResults(
     }
   });
   const read = units.reduce((sum, { dies }) => sum + dies.length, 0);
-  const lot = { ...tally.report(basename(loaded.project.folder), read), madeBy: provenanceOf(loaded) };
+  const tallied = { ...tally.report(basename(loaded.project.folder), read), madeBy: provenanceOf(loaded) };
+  const lot = withLabResults(tallied, loaded.project.file, labResults);
   writeOutput(join(store.folder, 'lot.json'), `${JSON.stringify({ ...store.stamp, ...lot })}\n`);
   writeOutput(join(store.folder, 'lot.html'), exportLot(lot));
   if (loaded.layout?.geometry) {

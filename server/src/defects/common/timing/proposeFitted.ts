@@ -192,7 +192,9 @@ function withFindings(
   const findings = fitted.fit.findings();
   const [low, high] = findings.sizeRangeNs;
   const variation =
-    fitted.surprises > 0 ? `, if delays vary enough to turn ${plural(fitted.surprises, 'bit')},` : '';
+    fitted.surprises > 0
+      ? `, with ${plural(fitted.surprises, 'bit')} put down to silicon that is faster or slower than the SDF,`
+      : '';
   const match: Partial<Candidate> = fitted.surprises > 0 ? { match: 'stand-in' } : {};
   return {
     sites,
