@@ -2,13 +2,13 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { Random } from '../../server/src/formats/random.ts';
 import type { ScanPins } from './program.ts';
+import { cellText, randomLogic } from './randomLogic.ts';
 
 const GATES_PER_BLOCK = 1000;
 const FLIP_FLOPS_PER_BLOCK = 70;
 const LAYERS = 12;
 const MAX_CHAINS = 100;
 const INPUTS = 32;
-const TYPES = ['NAND2', 'NAND2', 'NAND2', 'NOR2', 'NOR2', 'AND2', 'OR2', 'XOR2', 'XOR2', 'INV'];
 
 const gateCell = (name: string, pins: readonly string[], logic: string): string =>
   `cell (${name}) { ${pins.map((pin) => `pin (${pin}) { direction : input; }`).join(' ')} pin (Y) { direction : output; function : "${logic}"; } }`;
@@ -43,7 +43,10 @@ export function generateDesign(file: string, gates: number): ScanPins {
   for (let block = 0; block < blocks; block++) {
     const states = names(`b${block}_q`, FLIP_FLOPS_PER_BLOCK);
     const neighbours = names(`b${(block + 1) % blocks}_q`, FLIP_FLOPS_PER_BLOCK / 2);
-    const { lines, last } = blockLogic(`b${block}`, [...states, ...neighbours, random.pick(inputs)], random);
+    const sources = [...states, ...neighbours, random.pick(inputs)];
+    const size = { gates: GATES_PER_BLOCK, outputs: FLIP_FLOPS_PER_BLOCK, layers: LAYERS };
+    const { cells, last } = randomLogic(`b${block}`, sources, size, random);
+    const lines = cells.map(cellText);
     states.forEach((state, index) => {
       lines.push(
         `SDFF ${state}_reg (.D(${last[index % last.length]}), .SI(${tails[block % chains]}), .SE(se), .CK(ck), .Q(${state}));`,
@@ -64,34 +67,4 @@ export function generateDesign(file: string, gates: number): ScanPins {
     scanOuts,
     shifts: FLIP_FLOPS_PER_BLOCK * Math.ceil(blocks / chains),
   };
-}
-
-/** Every net of a layer feeds the next, so that none is left unobserved. */
-function blockLogic(
-  block: string,
-  sources: readonly string[],
-  random: Random,
-): { lines: string[]; last: readonly string[] } {
-  const lines: string[] = [];
-  const earlier = [...sources];
-  let last = sources;
-  for (let layer = 0; layer < LAYERS; layer++) {
-    const width =
-      layer === LAYERS - 1
-        ? FLIP_FLOPS_PER_BLOCK
-        : Math.round((GATES_PER_BLOCK - FLIP_FLOPS_PER_BLOCK) / (LAYERS - 1));
-    const previous = last;
-    last = Array.from({ length: width }, (_, index) => {
-      const net = `${block}_n${layer}_${index}`;
-      const second = previous[index + width];
-      const type = second ? random.pick(TYPES.slice(0, -1)) : random.pick(TYPES);
-      const other = type === 'INV' ? '' : `, .B(${second ?? random.pick(earlier)})`;
-      lines.push(
-        `${type} ${block}_g${layer}_${index} (.A(${previous[index % previous.length]})${other}, .Y(${net}));`,
-      );
-      return net;
-    });
-    earlier.push(...last);
-  }
-  return { lines, last };
 }

@@ -90,6 +90,8 @@ export interface TestModel {
   readonly shiftNets: Uint8Array;
   /** The same, by pin. */
   readonly shiftPins: Uint8Array;
+  /** By state: 1 unless it keeps one level through the shifts of every pattern, as a mode register does. */
+  readonly varyingStates?: Uint8Array;
   readonly compressed: boolean;
   /** The states that each pattern takes over from the one before, such as a decompressor's. Absent if none. */
   readonly carriedStates?: readonly number[];

@@ -20,7 +20,7 @@ const REACHED = 8;
 export function findShiftPath(
   circuit: Circuit,
   rule: ShiftRule | undefined,
-): Pick<TestModel, 'shiftNets' | 'shiftPins'> {
+): Pick<TestModel, 'shiftNets' | 'shiftPins' | 'varyingStates'> {
   const marks = rule ? markShiftLogic(circuit, rule) : new Uint8Array(nodeCount(circuit.logic));
   const { nets, pins } = circuit;
   const shiftNets = new Uint8Array(nets.count);
@@ -29,7 +29,8 @@ export function findShiftPath(
   for (let pin = 0; pin < pins.count; pin++) {
     if (pins.node[pin] !== NONE && marks[pins.node[pin]] & pins.slots[pin]) shiftPins[pin] = 1;
   }
-  return { shiftNets, shiftPins };
+  const varyingStates = Uint8Array.from(rule?.next ?? [], (literal) => Number(literal > TRUE));
+  return { shiftNets, shiftPins, varyingStates };
 }
 
 /** By circuit node: REACHED, and a bit for each slot that matters. */

@@ -18,7 +18,7 @@ const WATCHED_CYCLES = 3;
 
 const known = new WeakMap<TestModel, Uint8Array>();
 
-/** By net. It is read from the start of the first shift, with X in the scan cells and on the scan inputs. */
+/** By net. It is read from the start of the first shift, with X on the scan inputs and in all that stores data. */
 export function shiftSignalsOf(circuit: Circuit, test: SimulatedTest): Uint8Array {
   const { model, program } = test;
   const signals = known.get(model) ?? new Uint8Array(circuit.nets.count).fill(CARRIES_DATA);
@@ -42,7 +42,8 @@ export function shiftSignalsOf(circuit: Circuit, test: SimulatedTest): Uint8Arra
     cycle(cycle) {
       now = cycle;
       if (cycle === shifts[0].firstCycle)
-        for (const { cells } of model.chains) for (const state of cells) kernel.setState(state, 0, X);
+        for (const [state, varies] of model.varyingStates?.entries() ?? [])
+          if (varies) kernel.setState(state, 0, X);
       return cycle < settled + WATCHED_CYCLES;
     },
     event() {
