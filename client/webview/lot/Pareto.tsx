@@ -6,6 +6,7 @@ import { useSaved } from '../host.ts';
 
 const CATEGORY_NAMES: Readonly<Record<CauseCategory, string>> = {
   'cell-type': 'Cell types',
+  transistor: 'Transistors',
   module: 'Modules',
   net: 'Nets',
   layer: 'Metal layers',

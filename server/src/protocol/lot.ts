@@ -24,7 +24,7 @@ export interface LotDefect {
   readonly places: number;
 }
 
-export type CauseCategory = 'cell-type' | 'module' | 'net' | 'layer';
+export type CauseCategory = 'cell-type' | 'transistor' | 'module' | 'net' | 'layer';
 
 export interface LotCause extends Partial<Location> {
   readonly category: CauseCategory;

@@ -12,6 +12,9 @@ export type InsidePlace =
 /** Its probability is that the defect lies just there, of all places on the die. */
 export type InsideSuspect = InsidePlace & { readonly probability: number };
 
+/** The `behaviour` of a site that is listed only for the places inside its cell. */
+export const ONLY_INSIDE = 'a defect inside';
+
 export interface ReportedSite extends Partial<Location> {
   /** The flattened name, with `/` between levels. */
   readonly net?: string;

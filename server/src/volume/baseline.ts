@@ -21,6 +21,8 @@ export interface Baseline {
 /** Fewer instances do not average out the accidents of their wiring, and are treated like nets. */
 const LEAST_FITTED_INSTANCES = 10;
 const UNFITTED_MARGIN = 1.25;
+/** A test shows the defects of some of a cell's transistors far more readily than those of others. */
+const TRANSISTOR_MARGIN = 2.5;
 const LEAST_FITTED_MARGIN = 1.1;
 /** A cause three standard deviations out pulls no harder on the blend for being further. */
 const MOST_DEVIANCE = 9;
@@ -40,7 +42,7 @@ export function baselineOf(
   const stride = Math.ceil(causes.countOf('net') / FITTED_NETS);
   const fitted = [...observed.keys()].filter((cause) => {
     const category = causes.categoryOf(cause);
-    return category === 'net' ? cause % stride === 0 : category !== 'layer';
+    return category === 'net' ? cause % stride === 0 : category === 'cell-type' || category === 'module';
   });
   const blend = bestBlend(strata, fitted, observed);
   const blended = new Map(fitted.map((cause, index) => [cause, blend[index]]));
@@ -59,7 +61,10 @@ export function baselineOf(
     const most = strata.map(
       ({ weight, exposures }) => weight * Math.max(0, ...exposures.map((shares) => shares[cause])),
     );
-    return { expected: most.reduce((sum, count) => sum + count, 0), margin: UNFITTED_MARGIN };
+    return {
+      expected: most.reduce((sum, count) => sum + count, 0),
+      margin: causes.categoryOf(cause) === 'transistor' ? TRANSISTOR_MARGIN : UNFITTED_MARGIN,
+    };
   };
 }
 

@@ -1,14 +1,20 @@
 /** Shares one die's defects out among the causes that they point to. */
 import { type Circuit, NONE } from '../design/circuit.ts';
 import { driverOf, findInstance, findNet, findPin } from '../design/lookup.ts';
-import type { Candidate, DieReport, ReportedSite, WireSegment } from '../protocol/report.ts';
+import {
+  type Candidate,
+  type DieReport,
+  ONLY_INSIDE,
+  type ReportedSite,
+  type WireSegment,
+} from '../protocol/report.ts';
 import type { Causes } from './causes.ts';
 
 /**
- * Defects that have the same places to fall: on any net, inside a gate, in a flip-flop; and for the layers, on a wire,
+ * Defects that have the same places to fall: on any net, inside a gate, in a flip-flop, on a transistor; and for the layers, on a wire,
  * between two wires, or in a via. Each group is compared with an exposure of its own, so their mix does not matter.
  */
-export const STRATA = ['net', 'gate', 'flip-flop', 'wire', 'gap', 'via'] as const;
+export const STRATA = ['net', 'gate', 'flip-flop', 'transistor', 'wire', 'gap', 'via'] as const;
 export type Stratum = (typeof STRATA)[number];
 
 export interface Blame {
@@ -28,9 +34,13 @@ export const isVia = ({ layer }: WireSegment, layers: readonly string[]): boolea
 export const lengthOf = ({ from, to }: WireSegment): number =>
   Math.max(PAD_MICRONS, Math.hypot(to[0] - from[0], to[1] - from[1]));
 
+/** Without the cells that are listed only for their transistors, which are counted by their own probabilities. */
+const ownSites = (sites: readonly ReportedSite[]): ReportedSite[] =>
+  sites.filter(({ behaviour }) => behaviour !== ONLY_INSIDE);
+
 /** A bridge is one place with two nets. */
 export function placesOf({ kind, sites }: Candidate): number {
-  return kind === 'bridge' ? 1 : new Set(sites.map(({ net, instance }) => instance ?? net)).size;
+  return kind === 'bridge' ? 1 : new Set(ownSites(sites).map(({ net, instance }) => instance ?? net)).size;
 }
 
 export function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): void {
@@ -49,6 +59,7 @@ export function blameOf(
   for (const candidate of report.defects.flatMap(({ candidates }) => candidates)) {
     const parts = new Map<number, number>();
     blameSites(candidate, circuit, causes, parts, blame.weights);
+    blameTransistors(candidate, circuit, causes, parts, blame.weights);
     blameLayers(candidate, causes, layers, parts, blame.weights);
     for (const [cause, part] of parts) {
       const share = part * candidate.probability;
@@ -68,13 +79,29 @@ function blameSites(
   weights: Blame['weights'],
 ): void {
   // Both nets of a bridge are defective; of other sites, only one is.
-  const part = kind === 'bridge' ? 1 : 1 / sites.length;
+  const part = kind === 'bridge' ? 1 : 1 / ownSites(sites).length;
   const stratum = kind === 'chain' || kind === 'hold' ? 'flip-flop' : kind === 'cell' ? 'gate' : 'net';
-  for (const site of sites) {
+  for (const site of ownSites(sites)) {
     const net = site.net === undefined || stratum === 'flip-flop' ? NONE : findNet(circuit, site.net);
     if (net !== NONE) addTo(parts, net, part);
     for (const cause of causes.ofInstance(instanceAt(circuit, site, net))) addTo(parts, cause, part);
     addTo(weights, stratum, part * probability);
+  }
+}
+
+function blameTransistors(
+  { sites, probability }: Candidate,
+  circuit: Circuit,
+  causes: Causes,
+  parts: Map<number, number>,
+  weights: Blame['weights'],
+): void {
+  for (const site of sites) {
+    for (const place of site.inside ?? []) {
+      const blamed = causes.transistorsOf(instanceAt(circuit, site, NONE), place);
+      if (blamed.length > 0) addTo(weights, 'transistor', place.probability);
+      for (const cause of blamed) addTo(parts, cause, place.probability / probability / blamed.length);
+    }
   }
 }
 

@@ -1,9 +1,11 @@
-/** Every cause that a lot is tested for, each with a dense id: the nets, then the cell types, modules and layers. */
+/** Every cause that a lot is tested for, each with a dense id: the nets, then the cell types, modules, layers and transistors. */
 import { type Circuit, NONE } from '../design/circuit.ts';
 import { netLocation, netName } from '../design/lookup.ts';
+import type { TransistorLibrary } from '../design/transistors/library.ts';
 import type { CauseCategory, LotCause } from '../protocol/lot.ts';
+import type { InsidePlace } from '../protocol/report.ts';
 
-export const CATEGORIES: readonly CauseCategory[] = ['cell-type', 'module', 'net', 'layer'];
+export const CATEGORIES: readonly CauseCategory[] = ['cell-type', 'transistor', 'module', 'net', 'layer'];
 
 type CauseName = Pick<LotCause, 'category' | 'name' | 'file' | 'line'>;
 
@@ -13,11 +15,16 @@ export class Causes {
   private readonly instances = new Map<number, number>();
   private readonly ofCell: readonly number[];
   private readonly ofScope: readonly number[];
+  /** By cell type, then transistor. */
+  private readonly ofTransistor: readonly (readonly number[])[];
+  /** How many categories are tested. Only a project with SPICE has transistors. */
+  readonly categories: number;
 
   /** `layers` holds the names of the routing layers and of the vias between them. */
   constructor(
     private readonly circuit: Circuit,
     layers: readonly string[],
+    private readonly transistors?: TransistorLibrary,
   ) {
     const { cells, scopes } = circuit;
     this.ofCell = cells.map(({ name, location }) => this.add({ category: 'cell-type', name, ...location }));
@@ -26,6 +33,12 @@ export class Causes {
       scopes.length > 1 ? this.add({ category: 'module', name: module, ...location }) : NONE,
     );
     for (const name of layers) this.add({ category: 'layer', name });
+    this.ofTransistor = cells.map((cell, type) =>
+      (transistors?.network(type)?.transistors ?? []).map(({ name, file, line }) =>
+        this.add({ category: 'transistor', name: `${cell.name}/${name}`, file, line }),
+      ),
+    );
+    this.categories = CATEGORIES.length - (transistors ? 0 : 1);
     for (let instance = 0; instance < circuit.instances.count; instance++) {
       for (const cause of this.ofInstance(instance)) this.instances.set(cause, this.instancesOf(cause) + 1);
     }
@@ -40,6 +53,20 @@ export class Causes {
     if (instance === NONE) return [];
     const { cell, scope } = this.circuit.instances;
     return [this.ofCell[cell[instance]], this.ofScope[scope[instance]]].filter((cause) => cause !== NONE);
+  }
+
+  /** All those of an instance's type; or the one that an open cuts, or those whose terminals a short joins. */
+  transistorsOf(instance: number, place?: InsidePlace): readonly number[] {
+    const type = this.circuit.instances.cell[instance];
+    const network = this.transistors?.network(type);
+    if (!network || !place) return this.ofTransistor[type] ?? [];
+    return this.ofTransistor[type].filter((_, index) => {
+      const { name, drain, gate, source, well } = network.transistors[index];
+      const nodes = [well, ...[drain, gate, source].map((node) => network.nodeNames[node])];
+      return place.type === 'open'
+        ? place.transistor === name
+        : place.nodes.every((node) => nodes.includes(node));
+    });
   }
 
   instancesOf(cause: number): number {

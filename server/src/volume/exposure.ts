@@ -43,6 +43,14 @@ function spreadsOf(subject: DiagnosisSubject, causes: Causes, stratum: Stratum):
       return [
         (offer) => circuit.states.instance.forEach((instance) => void offer(causes.ofInstance(instance), 1)),
       ];
+    case 'transistor':
+      // Every transistor alike, and every cell alike.
+      return [0, 1].map((power) => (offer) => {
+        for (let instance = 0; instance < circuit.instances.count; instance++) {
+          const own = causes.transistorsOf(instance);
+          for (const cause of own) offer([cause], 1 / own.length ** power);
+        }
+      });
     default:
       return layout ? layerSpreads(circuit, layout, causes, stratum) : [];
   }

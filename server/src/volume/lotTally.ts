@@ -5,7 +5,7 @@ import type { DieIdentity, DieReport, ReportedDefect } from '../protocol/report.
 import { pathOf } from '../views/drawing/suspectWording.ts';
 import { baselineOf } from './baseline.ts';
 import { addTo, blameOf, placesOf, type Stratum } from './blame.ts';
-import { CATEGORIES, Causes } from './causes.ts';
+import { Causes } from './causes.ts';
 import { countDies } from './dieCounts.ts';
 import { type Count, isTied, type Judged, judge, sumOf } from './enrichment.ts';
 import { exposuresOf } from './exposure.ts';
@@ -36,7 +36,7 @@ export class LotTally {
     const layers = subject.layout?.layers ?? [];
     const vias = layers.slice(1).map((upper, lower) => `${layers[lower]}-${upper}`);
     this.layers = layers;
-    this.causes = new Causes(subject.circuit, [...layers, ...vias]);
+    this.causes = new Causes(subject.circuit, [...layers, ...vias], subject.transistors);
   }
 
   /** `placeInLog` counts from 0 among the dies of the report's log. */
@@ -104,7 +104,7 @@ export class LotTally {
     return Array.from(this.members, ([cause, members]) => {
       const { expected, margin } = baseline(cause);
       // The chance of a false alarm is split evenly between the categories, and then within each.
-      const tests = CATEGORIES.length * causes.countOf(causes.categoryOf(cause));
+      const tests = causes.categories * causes.countOf(causes.categoryOf(cause));
       return { cause, ...members, expected: Math.min(counted, Math.max(least, expected)), margin, tests };
     });
   }

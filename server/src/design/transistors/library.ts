@@ -69,6 +69,11 @@ export class TransistorLibrary {
     return disagreement === undefined ? cell : undefined;
   }
 
+  /** As read, whatever it does. */
+  network(type: number): Network | undefined {
+    return this.entries.get(type)?.network;
+  }
+
   cellOfInstance(instance: number): SolvedCell | undefined {
     return instance === NONE ? undefined : this.cell(this.circuit.instances.cell[instance]);
   }

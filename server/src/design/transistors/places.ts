@@ -45,3 +45,7 @@ export function placesOf({ nodeNames, transistors }: Network): Place[] {
 /** Which of the cell's inputs a short touches. Their drivers take part in the fight. */
 export const shortedInputs = ({ inputs }: Network, place: Place | undefined): number[] =>
   [...inputs.keys()].filter((input) => place?.type === 'short' && place.nodes.includes(inputs[input]));
+
+/** Equal for places that do the same to the circuit: the two ends of a channel, and a rail and its well. */
+export const circuitKey = (place: Place): string =>
+  place.type === 'short' ? `${place.nodes}` : `${place.transistor} ${place.terminal === 'gate'}`;

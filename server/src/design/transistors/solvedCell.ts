@@ -3,7 +3,7 @@ import type { CellType } from '../circuit.ts';
 import { X } from '../logic.ts';
 import { applyRows, cycleOf, type FlipFlopFunction, loaded } from './flipFlop.ts';
 import { type Network, RAILS } from './network.ts';
-import { type Flaw, type Place, placesOf, shortedInputs } from './places.ts';
+import { circuitKey, type Flaw, type Place, placesOf, shortedInputs } from './places.ts';
 import { Current, type Process, TYPICAL, unitDrive } from './process.ts';
 import { CellSolver, type Conditions, type Volts } from './solver.ts';
 
@@ -40,7 +40,7 @@ function otherState(solver: CellSolver, volts: Volts, conditions: Conditions): V
 export class SolvedCell {
   readonly places: readonly Place[];
   readonly solver: CellSolver;
-  private readonly solvers = new Map<Place, CellSolver>();
+  private readonly solvers = new Map<string, CellSolver>();
   private readonly good: Volts[] = [];
   private readonly strengths = new Map<Process, number[]>();
 
@@ -63,8 +63,8 @@ export class SolvedCell {
   }
 
   solverAt(place: Place): CellSolver {
-    const solver = this.solvers.get(place) ?? new CellSolver(this.network, place);
-    this.solvers.set(place, solver);
+    const solver = this.solvers.get(circuitKey(place)) ?? new CellSolver(this.network, place);
+    this.solvers.set(circuitKey(place), solver);
     return solver;
   }
 
@@ -108,18 +108,16 @@ export class SolvedCell {
 
   /** How hard an output is held in a row, against a fight that takes it to half of the supply. */
   strengthOf(output: number, row: number, process: Process = TYPICAL): number {
-    const known = this.strengths.get(process) ?? [];
-    this.strengths.set(process, known);
-    const key = output * this.rows + row;
-    known[key] ??= this.strengthAt(this.goodVolts(row), output, process);
-    return known[key];
+    return this.remembered(output, row, process, () => this.goodVolts(row));
   }
 
   /** The same for a flip-flop's output at a level. */
   strengthOfStored(output: number, level: number, process: Process = TYPICAL): number {
-    const states = [0, 1].map((state) => this.holding(state));
-    const volts = states.find((own) => own && levelAt(own[this.network.outputs[output]]) === level);
-    return volts ? this.strengthAt(volts, output, process) : 1;
+    return this.remembered(output, level, process, () =>
+      [0, 1]
+        .map((state) => this.holding(state))
+        .find((own) => own && levelAt(own[this.network.outputs[output]]) === level),
+    );
   }
 
   /** A good flip-flop that has just been loaded. */
@@ -175,6 +173,22 @@ export class SolvedCell {
     if (place.type === 'short') return Math.abs(good[place.nodes[0]] - good[place.nodes[1]]) < FIRM;
     const { gate, isP } = this.network.transistors[place.transistor];
     return levelAt(good[gate]) === (place.terminal === 'gate' ? trapped : Number(isP));
+  }
+
+  private remembered(
+    output: number,
+    row: number,
+    process: Process,
+    voltsOf: () => Volts | undefined,
+  ): number {
+    const known = this.strengths.get(process) ?? [];
+    this.strengths.set(process, known);
+    const key = output * this.rows + row;
+    if (known[key] === undefined) {
+      const volts = voltsOf();
+      known[key] = volts ? this.strengthAt(volts, output, process) : 1;
+    }
+    return known[key];
   }
 
   private strengthAt(good: Volts, output: number, process: Process): number {

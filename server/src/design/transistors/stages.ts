@@ -78,19 +78,14 @@ export function topologyOf(network: Network, place?: Place): Topology {
 function inOrder(stages: readonly Stage[], isFree: (node: number) => boolean): Stage[] {
   const ordered: Stage[] = [];
   const waiting = [...stages];
-  const known = new Set<number>();
-  const unknownGates = ({ nodes, transistors }: Stage): number =>
-    transistors.reduce(
-      (sum, { gate }) => sum + Number(isFree(gate) && !known.has(gate) && !nodes.includes(gate)),
-      0,
-    );
-  while (waiting.length > 0) {
-    const ready = waiting.findIndex((stage) => unknownGates(stage) === 0);
-    // Where only loops are left, any order will do.
-    if (ready < 0) return [...ordered, ...waiting];
+  const isKnown: boolean[] = [];
+  const isReady = ({ nodes, transistors }: Stage): boolean =>
+    transistors.every(({ gate }) => isKnown[gate] || nodes.includes(gate) || !isFree(gate));
+  for (let ready = waiting.findIndex(isReady); ready >= 0; ready = waiting.findIndex(isReady)) {
     const [stage] = waiting.splice(ready, 1);
-    for (const node of stage.nodes) known.add(node);
+    for (const node of stage.nodes) isKnown[node] = true;
     ordered.push(stage);
   }
-  return ordered;
+  // Where only loops are left, any order will do.
+  return [...ordered, ...waiting];
 }

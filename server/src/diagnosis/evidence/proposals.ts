@@ -18,6 +18,8 @@ export interface DefectModel {
    * A `last-resort` is tried after the rest, and the search also tries to do without it.
    */
   readonly effort: 'plain' | 'cheap' | 'costly' | 'last-resort';
+  /** It is tried after all but the last resorts, since their scores spare it most of its work. */
+  readonly goesLate?: boolean;
   /** Whether it looks only at the symptoms' suspects, so that narrowing those narrows it. */
   readonly usesSuspects: boolean;
   /** Offers single defects that would mend the symptoms. */

@@ -2,7 +2,12 @@
 import { siteOnCell } from '../../defects/cell/describe.ts';
 import { kindOf } from '../../defects/registry.ts';
 import { groupBy } from '../../formats/grouping.ts';
-import type { InsidePlace, InsideSuspect, ReportedSite } from '../../protocol/report.ts';
+import {
+  type InsidePlace,
+  type InsideSuspect,
+  ONLY_INSIDE,
+  type ReportedSite,
+} from '../../protocol/report.ts';
 import type { Subject } from '../../simulation/subject.ts';
 import type { Hypothesis } from '../evidence/hypothesis.ts';
 import type { Weighed } from '../posterior.ts';
@@ -78,7 +83,7 @@ export function withInside(
       const site = onPins.find(({ net }) => net === result[at]?.net);
       if (site) result[at] = { ...site, behaviour: result[at].behaviour, inside };
     } else {
-      const site = siteOnCell(circuit, instance, seenAt, 'a defect inside');
+      const site = siteOnCell(circuit, instance, seenAt, ONLY_INSIDE);
       const at = result.findIndex((other) => other.pin === site.pin && other.instance === site.instance);
       result[at < 0 ? result.length : at] = { ...(result[at] ?? site), inside };
     }

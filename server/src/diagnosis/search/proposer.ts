@@ -70,13 +70,14 @@ export class Proposer {
   private readonly idOfText = new Map<string, number>();
   private latest: { readonly key: string; readonly symptoms: Symptoms } | undefined;
 
-  /** The models are tried in the order given, but for last resorts. */
+  /** The models are tried in the order given, but for those that go late and the last resorts. */
   constructor(
     readonly evidence: DieEvidence,
     models: readonly DefectModel[],
   ) {
-    const isLast = ({ effort }: DefectModel): number => Number(effort === 'last-resort');
-    this.models = models.toSorted((a, b) => isLast(a) - isLast(b));
+    const turnOf = ({ effort, goesLate }: DefectModel): number =>
+      effort === 'last-resort' ? 2 : goesLate ? 1 : 0;
+    this.models = models.toSorted((a, b) => turnOf(a) - turnOf(b));
   }
 
   symptomsOf(present: readonly Proposal[]): Symptoms {

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { scannableStates, withAssumedScan } from '../../design/assumedScan.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { findClocks, isMemoryBit } from '../../design/clocks.ts';
+import type { TransistorLibrary } from '../../design/transistors/library.ts';
 import { hasScan } from '../../patterns/unroll/laneGroups.ts';
 import type { Compactor } from '../../patterns/unroll/wiring.ts';
 import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
@@ -16,6 +17,8 @@ export interface Design {
   readonly circuit: Circuit;
   readonly tests: readonly SimulatedTest[];
   readonly compactor?: Compactor;
+  /** For the names of suspects inside cells. */
+  readonly transistors?: TransistorLibrary;
 }
 
 export interface Protocol {

@@ -49,6 +49,9 @@ const isErratic = (defect: Defect): boolean =>
 const isFullyModelled = (defect: Defect): boolean =>
   ['exact', 'intermittent'].includes(kindOf(defect).fidelity(defect));
 
+const remembers = (defect: Defect | undefined): boolean =>
+  (defect && kindOf(defect).remembers?.(defect)) ?? false;
+
 const effectsOf = (circuit: Circuit, bench: TestBench, defect: Defect): Effect[] =>
   kindOf(defect).effects(circuit, bench, defect);
 
@@ -71,6 +74,7 @@ export class Refiner {
   private readonly random = new Random(1);
   /** By the number of captures, less 1. */
   private readonly benches: TestBench[][];
+  private launching: TestBench[] | undefined;
 
   /** `suspects` is by reported defect, likeliest first. */
   constructor(
@@ -83,6 +87,12 @@ export class Refiner {
 
   /** Whether no pattern of the protocol can make the two fail differently. */
   areEquivalent(first: Defect, second: Defect): boolean {
+    if (remembers(first) && remembers(second)) {
+      // Opens in one stack float alike, which their effects show without a proof.
+      const textOf = (bench: TestBench, defect: Defect): string =>
+        JSON.stringify(effectsOf(this.protocol.circuit, bench, defect));
+      return this.twoCycles().every((bench) => textOf(bench, first) === textOf(bench, second));
+    }
     if (this.protocol.hasMemory || !isFullyModelled(first) || !isFullyModelled(second)) return false;
     return this.benches[0].every((bench) => {
       const [a, b] = [first, second].map((defect) => effectsOf(this.protocol.circuit, bench, defect));
@@ -124,7 +134,8 @@ export class Refiner {
           this.protocol,
           this.protocol.shapes.map((shape) => repeated(shape, captures)),
         );
-        for (const bench of this.benches[captures - 1]) {
+        const needsCharge = captures === 1 && pair.suspects.some(({ defect }) => remembers(defect));
+        for (const bench of [...(needsCharge ? this.twoCycles() : []), ...this.benches[captures - 1]]) {
           bench.miter.cube.clear();
           if (this.tryPair(bench, pair, isChain ? this.conflicts / CHAIN_EFFORT_DIVISOR : this.conflicts))
             return bench;
@@ -132,6 +143,11 @@ export class Refiner {
       }
     }
     return undefined;
+  }
+
+  private twoCycles(): TestBench[] {
+    this.launching ??= benchesOf(this.protocol, shapesFor(this.protocol, 'capture'));
+    return this.launching;
   }
 
   private tryPair(bench: TestBench, { suspects, caution }: SuspectPair, conflicts: number): boolean {

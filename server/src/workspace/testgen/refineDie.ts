@@ -48,9 +48,10 @@ export interface RefinementPlan {
   readonly edits: readonly ProjectEdit[];
 }
 
-export const designOf = ({ circuit, tests, project }: LoadedProject): Design => ({
+export const designOf = ({ circuit, tests, transistors, project }: LoadedProject): Design => ({
   circuit,
   tests,
+  transistors,
   compactor: project.settings.compactor,
 });
 

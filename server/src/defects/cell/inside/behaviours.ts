@@ -1,8 +1,9 @@
 /** How each short and open of a gate is read by the logic around it. Solved as needed, and kept for each cell type. */
 import { X } from '../../../design/logic.ts';
-import { type Flaw, type Place, shortedInputs } from '../../../design/transistors/places.ts';
+import { circuitKey, type Flaw, type Place, shortedInputs } from '../../../design/transistors/places.ts';
 import { PROCESSES, type Process, switchingPoint, TYPICAL } from '../../../design/transistors/process.ts';
 import type { SolvedCell } from '../../../design/transistors/solvedCell.ts';
+import type { Volts } from '../../../design/transistors/solver.ts';
 import { groupBy } from '../../../formats/grouping.ts';
 
 /** A flaw of one strength, in one process. The shares of a place's variants add up to 1. */
@@ -16,6 +17,9 @@ export interface Variant {
   readonly outside?: number;
   /** Set for an open whose charge is upset by hazards, so that the rows before do not tell it. */
   readonly isForgetful?: boolean;
+  /** The same short with less resistance. Where that changes nothing, neither does this. */
+  readonly harder?: Variant;
+  /** Shared by all that do the same to the circuit. */
   readonly readings: Map<number, Reading | undefined>;
 }
 
@@ -63,8 +67,8 @@ const STRENGTH_STEPS = 3;
 export const strengthStep = (strength: number): number =>
   Math.max(-31, Math.min(31, Math.round(STRENGTH_STEPS * Math.log2(strength))));
 
-export function chanceOfMisreading(volts: number, level: number, process: Process): number {
-  const past = (level === 1 ? -1 : 1) * (volts - switchingPoint(process));
+export function chanceOfMisreading(volts: number, level: number, threshold: number): number {
+  const past = (level === 1 ? -1 : 1) * (volts - threshold);
   const chance = 1 / (1 + Math.exp(-past / SPREAD));
   return chance < NEGLIGIBLE ? 0 : chance > 1 - NEGLIGIBLE ? 1 : chance;
 }
@@ -85,10 +89,28 @@ export function variantOf(
   };
 }
 
+/** Of every place of the cell. */
+export function allVariants({ places }: SolvedCell, variantsOf: (place: Place) => Variant[]): Variant[] {
+  return [...groupBy(places, circuitKey).values()].flatMap(([first, ...alike]) => {
+    const variants = variantsOf(first);
+    return [
+      ...variants,
+      ...alike.flatMap((place) =>
+        variants.map((variant) => ({ ...variant, flaw: { ...variant.flaw, place } })),
+      ),
+    ];
+  });
+}
+
 function variantsAt(cell: SolvedCell, place: Place): Variant[] {
   const inEachProcess = ({ share, ...strength }: { share: number }): Variant[] =>
     PROCESSES.map((process) => variantOf(cell, { place, ...strength }, process, share * process.share));
-  if (place.type === 'short') return RESISTANCES.flatMap(inEachProcess);
+  if (place.type === 'short') {
+    const shorts: Variant[] = [];
+    for (const short of RESISTANCES.flatMap(inEachProcess))
+      shorts.push({ ...short, harder: shorts[shorts.length - PROCESSES.length] });
+    return shorts;
+  }
   const opens = place.terminal === 'gate' ? TRAPPED.flatMap(inEachProcess) : [variantOf(cell, { place })];
   return opens.flatMap((open) => [
     { ...open, share: (1 - FORGETFUL) * open.share },
@@ -103,23 +125,31 @@ export function gateBehaviours(cell: SolvedCell): Behaviours {
     rows: Array.from({ length: cell.rows }, (_, row) => row),
     families: [
       ...groupBy(
-        cell.places.flatMap((place) => variantsAt(cell, place)),
+        allVariants(cell, (place) => variantsAt(cell, place)),
         ({ flaw, inputs }) => `${flaw.place.type} ${inputs}`,
       ).values(),
     ],
-    read(variant, row, strengths) {
-      const steps = strengths.map(strengthStep);
-      const key = steps.reduce((sum, step) => 64 * sum + step + 32, row);
-      if (!variant.readings.has(key)) {
-        const rounded = steps.map((step) => 2 ** (step / STRENGTH_STEPS));
-        variant.readings.set(key, readGate(cell, variant, row, rounded));
-      }
-      return variant.readings.get(key);
-    },
+    read: (variant, row, strengths) => readingOf(cell, variant, row, strengths.map(strengthStep)),
     isViable: () => true,
   };
   known.set(cell, behaviours);
   return behaviours;
+}
+
+function readingOf(
+  cell: SolvedCell,
+  variant: Variant,
+  row: number,
+  steps: readonly number[],
+): Reading | undefined {
+  const { readings, harder } = variant;
+  const key = steps.reduce((sum, step) => 64 * sum + step + 32, row);
+  if (!readings.has(key)) {
+    const isHarmless = harder && !readingOf(cell, harder, row, steps);
+    const strengths = steps.map((step) => 2 ** (step / STRENGTH_STEPS));
+    readings.set(key, isHarmless ? undefined : readGate(cell, variant, row, strengths));
+  }
+  return readings.get(key);
 }
 
 function readGate(
@@ -130,27 +160,26 @@ function readGate(
 ): Reading | undefined {
   const response = cell.respond(flaw, process, row, strengths);
   if (!response) return undefined;
-  const { outputs } = cell.network;
-  const good = cell.goodVolts(row).map(Math.round);
-  const chancesIn = (volts: readonly number[], nodes: readonly number[]): number[] =>
-    nodes.map((node) => chanceOfMisreading(volts[node], good[node], process));
-  const gates = cell.network.transistors.map(({ gate }) => gate);
-  const shorted = inputs.map((input) => cell.network.inputs[input]);
-  const [usual, other = usual] = [response.volts, ...(response.latched ? [response.latched] : [])].map(
-    (volts) => {
-      // A gate that is left near its threshold could go either way, however firmly the stages after it then answer.
-      const doubt = Math.max(...chancesIn(volts, gates).map((chance) => Math.min(chance, 1 - chance)));
-      const atOutputs = chancesIn(volts, outputs).map((chance) =>
-        Math.min(1 - doubt, Math.max(doubt, chance)),
-      );
-      return [...atOutputs, ...chancesIn(volts, shorted)];
-    },
-  );
-  const chances = usual.map((chance, signal) => (chance + other[signal]) / 2);
-  if (!response.floating) return chances.some((chance) => chance > 0) ? { chances } : undefined;
-  const { node, stale } = response.floating;
-  const wrong = chancesIn(stale, outputs).flatMap((chance, output) => (chance > 0.5 ? output : []));
-  return { chances, stale: { node, holding: 1 - good[node], outputs: wrong } };
+  const { outputs, transistors } = cell.network;
+  const good = cell.goodVolts(row);
+  const threshold = switchingPoint(process);
+  const chanceAt = (volts: Volts, node: number): number =>
+    chanceOfMisreading(volts[node], Math.round(good[node]), threshold);
+  const chancesIn = (volts: Volts): number[] => {
+    // A gate that is left near its threshold could go either way, however firmly the stages after it then answer.
+    let doubt = 0;
+    for (const { gate } of transistors) doubt = Math.max(doubt, 0.5 - Math.abs(0.5 - chanceAt(volts, gate)));
+    const chances = outputs.map((node) => Math.min(1 - doubt, Math.max(doubt, chanceAt(volts, node))));
+    for (const input of inputs) chances.push(chanceAt(volts, cell.network.inputs[input]));
+    return chances;
+  };
+  const { volts, latched, floating } = response;
+  const other = latched && chancesIn(latched);
+  const chances = chancesIn(volts).map((chance, signal) => (other ? (chance + other[signal]) / 2 : chance));
+  if (!floating) return chances.some((chance) => chance > 0) ? { chances } : undefined;
+  const { node, stale } = floating;
+  const wrong = [...outputs.keys()].filter((output) => chanceAt(stale, outputs[output]) > 0.5);
+  return { chances, stale: { node, holding: 1 - Math.round(good[node]), outputs: wrong } };
 }
 
 /** By row: what it leaves on a node that floats in some rows, or X in those. */

@@ -3,11 +3,18 @@ import type { Circuit } from '../../../design/circuit.ts';
 import { pinsOf } from '../../../design/lookup.ts';
 import { applyRows, cycleOf, type FlipFlopFunction } from '../../../design/transistors/flipFlop.ts';
 import { type Flaw, type Place, shortedInputs } from '../../../design/transistors/places.ts';
-import { TYPICAL } from '../../../design/transistors/process.ts';
+import { switchingPoint, TYPICAL } from '../../../design/transistors/process.ts';
 import type { SolvedCell } from '../../../design/transistors/solvedCell.ts';
 import type { Volts } from '../../../design/transistors/solver.ts';
 import type { TestModel } from '../../../patterns/model.ts';
-import { type Behaviours, chanceOfMisreading, type Reading, type Variant, variantOf } from './behaviours.ts';
+import {
+  allVariants,
+  type Behaviours,
+  chanceOfMisreading,
+  type Reading,
+  type Variant,
+  variantOf,
+} from './behaviours.ts';
 
 /** A flip-flop has hundreds of places, so each gets fewer strengths than a gate's, in one process. */
 function flawsAt(place: Place): Flaw[] {
@@ -41,7 +48,7 @@ export class FlipFlopBehaviours implements Behaviours {
     const captures = (row: number): boolean => this.next(row) !== this.next(row ^ (1 << data));
     this.rows = all.filter(captures);
     this.shiftRows = isScanned ? all.filter((row) => !captures(row)) : [];
-    const variants = cell.places.flatMap((place) =>
+    const variants = allVariants(cell, (place) =>
       flawsAt(place).map((flaw, _, { length }) => variantOf(cell, flaw, TYPICAL, 1 / length)),
     );
     this.families = [variants];
@@ -112,7 +119,7 @@ export class FlipFlopBehaviours implements Behaviours {
   private chanceOfError(flaw: Flaw, row: number): number {
     const [output] = this.cell.network.outputs;
     const good = Math.round(this.holding(this.next(row) & 1)[output]);
-    return chanceOfMisreading(this.voltsAfter(row, flaw)[output], good, TYPICAL);
+    return chanceOfMisreading(this.voltsAfter(row, flaw)[output], good, switchingPoint(TYPICAL));
   }
 }
 

@@ -29,6 +29,7 @@ const TOGETHER = 1.5;
 export const insideModel: DefectModel = {
   effort: 'cheap',
   usesSuspects: true,
+  goesLate: true,
   propose(symptoms, proposals): void {
     const { subject, priors, evidence } = symptoms;
     const most = bestPrior(priors) + priors.bestSite;
