@@ -32,6 +32,7 @@ try {
   await editor.lens(/sum4_n2 stuck-at-1.*#1/).waitFor();
   await editor.lens(/Pattern \d+:/).click();
   await editor.webview.locator('[data-node].suspect').first().waitFor();
+  await editor.status(/Diagnosing/).waitFor({ state: 'hidden' });
   await save('cone.png');
 
   await editor.useTheme('Light Modern');

@@ -129,7 +129,7 @@ describe('cone', () => {
         const failing = nodes.filter(({ observation }) => observation?.outcome === 'failed');
         expect(
           failing.map(({ kind, name, observation }) => (kind === 'output' ? name : observation.place)).sort(),
-        ).toEqual(logged.map((bit) => bit[1].replace('chain chain', 'chain')).sort());
+        ).toEqual(logged.map((bit) => bit[1]).sort());
       }
     },
   );

@@ -108,6 +108,14 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
   test('the cone opens gates and nets, zooms, pans, searches and grows, and is the same after a reload', async () => {
     const { page, sent } = await showDie(exampleDie('stuck-at.log'));
     const camera = () => page.locator('.camera').getAttribute('transform');
+    const strokeOf = (part) =>
+      page
+        .locator(part)
+        .first()
+        .evaluate((element) => getComputedStyle(element).stroke);
+    expect(await strokeOf('.suspect > g > path')).not.toBe(
+      await strokeOf('[data-name="alu/adder/u_sum3"] > g > path'),
+    );
     await page.locator('[data-node].suspect').click();
     await lastSent().toMatchObject({ kind: 'reveal' });
     expect(lineOf(sent.at(-1))).toContain('u_sum3_n1');

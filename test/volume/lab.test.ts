@@ -72,12 +72,13 @@ describe('the file', () => {
       ':3: "version" is missing or wrong. This release reads only',
     ],
     ['', ':1: '],
+    [Buffer.from('{\n"note": "\xcc\xf3"}', 'latin1'), ':2: This file is not saved as UTF-8'],
   ])('a damaged or newer file is never written over: %#', (text, message) => {
     const project = projectWith({ 'faultline.lab.json': text });
     expect(() => recordFinding(project, die, {}, candidate('a', 0.6), { outcome: 'refuted' })).toThrow(
       message,
     );
-    expect(readFileSync(join(project, '..', 'faultline.lab.json'), 'utf8')).toBe(text);
+    expect(readFileSync(join(project, '..', 'faultline.lab.json'))).toEqual(Buffer.from(text));
   });
 });
 

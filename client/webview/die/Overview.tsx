@@ -13,7 +13,7 @@ interface Props {
   readonly move: (camera: Camera) => void;
 }
 
-const LARGEST: Size = { width: 150, height: 56 };
+const LARGEST: Size = { width: 130, height: 44 };
 
 function roleOf({ node }: PlacedNode): string {
   if (simulatedSuspicion(node)) return 'suspected';

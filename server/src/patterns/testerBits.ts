@@ -1,6 +1,7 @@
 /** Between a tester cycle and pin, and the pattern, chain and cell by which logs and people name it. */
 import { NONE } from '../design/circuit.ts';
 import { prefixLength } from '../formats/sorted.ts';
+import { chainName } from '../views/drawing/wording.ts';
 import type { TesterBit } from './die.ts';
 import type { DeclaredChain, Step, Strobe, TesterProgram } from './program.ts';
 
@@ -172,5 +173,5 @@ export function nameBit(program: TesterProgram, { cycle, signal }: TesterBit): N
 /** Such as `chain 1, cell 165` or `addr[3]`. */
 export function describeBit(program: TesterProgram, bit: TesterBit): string {
   const { chain, cell } = nameBit(program, bit);
-  return chain ? `chain ${chain.name}, cell ${cell}` : program.signals[bit.signal].name;
+  return chain ? `${chainName(chain.name)}, cell ${cell}` : program.signals[bit.signal].name;
 }

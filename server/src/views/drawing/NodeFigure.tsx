@@ -43,9 +43,8 @@ function colourOf(node: ConeNode): keyof Palette {
 export function NodeFigure(props: Props): JSX.Element {
   const { placed, cone } = props;
   const { node, x, y, inputY, outputY } = placed;
-  const classes = [node.kind, simulatedSuspicion(node) && 'suspect', node.observation?.outcome].filter(
-    Boolean,
-  );
+  // A page's style sheet would override the colours given here, so a node has only the classes that it is found by.
+  const classes = [node.kind === 'fold' && 'fold', simulatedSuspicion(node) && 'suspect'].filter(Boolean);
   return (
     <g transform={`translate(${x} ${y})`}>
       {inputY.map((pinY, index) => (
@@ -54,7 +53,7 @@ export function NodeFigure(props: Props): JSX.Element {
       {outputY.map((pinY, index) => (
         <OutputLead key={index} {...props} pin={node.outputs[index]} y={pinY} />
       ))}
-      <g class={classes.join(' ')} data-node={node.id} data-name={node.name}>
+      <g class={['node', ...classes].join(' ')} data-node={node.id} data-name={node.name}>
         <title>{describeNode(node, cone).join('\n')}</title>
         {node.kind === 'fold' ? <Fold placed={placed} /> : <Body placed={placed} />}
         {node.kind !== 'fold' && <Labels placed={placed} />}

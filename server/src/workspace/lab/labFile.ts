@@ -1,4 +1,5 @@
 /** Reads and writes the lab results beside a project. Nothing else holds them, so a damaged file is never replaced. */
+import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findNodeAtLocation, getNodeValue, type JSONPath, type ParseError, parseTree } from 'jsonc-parser';
@@ -7,7 +8,7 @@ import { quoted } from '../../formats/problems.ts';
 import { textOf } from '../../formats/source.ts';
 import { LAB_FILE, LAB_OUTCOMES } from '../../protocol/lab.ts';
 import type { Outcome } from '../../protocol/problem.ts';
-import { readSource, UserError, writeOutput } from '../io/files.ts';
+import { readRaw, readSource, UserError, writeOutput } from '../io/files.ts';
 
 const FORMAT = 'faultline-lab';
 const VERSION = 1;
@@ -45,6 +46,9 @@ const EMPTY: LabFile = { format: FORMAT, version: VERSION, results: [] };
 
 export const labFileOf = (projectFile: string): string => join(dirname(projectFile), LAB_FILE);
 
+/** A code page would have to be guessed, and the next write would make a wrong guess last. UTF-16 has zero bytes. */
+const isUnicode = (bytes: Buffer): boolean => isUtf8(bytes) || bytes.includes(0);
+
 /** With a problem, it has no results. */
 export function readLabFile(projectFile: string): Outcome<LabFile> {
   const file = labFileOf(projectFile);
@@ -57,6 +61,8 @@ export function readLabFile(projectFile: string): Outcome<LabFile> {
     const message = `${cause}. Until that is mended, no lab result is shown or recorded.`;
     return { value: EMPTY, problems: [{ file, line, severity: 'error', message }] };
   };
+  if (!isUnicode(readRaw(file)))
+    return refuse(contents.search(/[^\p{ASCII}]/u), 'This file is not saved as UTF-8');
   const errors: ParseError[] = [];
   // A comment would be lost at the next write.
   const tree = parseTree(contents, errors, { allowTrailingComma: true, disallowComments: true });

@@ -8,6 +8,7 @@ import type { DieReport, ReportedSite } from '../../protocol/report.ts';
 import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { withExpectedValues } from '../../simulation/goodCircuit/expectedValues.ts';
 import { contradictedBits } from '../../simulation/goodCircuit/verify.ts';
+import { chainName } from '../../views/drawing/wording.ts';
 import type { LoadedProject } from './loadProject.ts';
 
 /** Past this many mismatches, the rest of the test is left out, as in a truncated log. */
@@ -41,7 +42,7 @@ function dieOf(test: SimulatedTest): Die | undefined {
 }
 
 function placeOf({ net, pin, instance, cellType, chain, cell }: ReportedSite): string {
-  if (chain !== undefined && instance === undefined) return `cell ${cell} of chain ${chain}`;
+  if (chain !== undefined && instance === undefined) return `cell ${cell} of ${chainName(chain)}`;
   const place = pin ? `pin ${pin}` : instance ? `instance ${instance}` : `net ${net}`;
   return cellType ? `${place} (${cellType})` : place;
 }
