@@ -1,4 +1,4 @@
-/** Takes the README's screenshots, of the packaged extension on the example. */
+/** Takes the manual's screenshots, of the packaged extension on the examples. */
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { launchVsCode } from './vscode/launch.ts';
@@ -17,7 +17,7 @@ const vscode = await launchVsCode({
 try {
   const folder = join(vscode.profile.folder, 'datapath');
   cpSync(join(root, 'examples', 'datapath'), folder, { recursive: true });
-  const editor = await Workbench.on(await vscode.open(folder));
+  let editor = await Workbench.on(await vscode.open(folder));
   const save = async (name: string): Promise<void> => {
     await editor.page.waitForTimeout(SETTLE_MS);
     await editor.page.screenshot({ path: join(root, 'docs', 'images', name) });
@@ -48,6 +48,21 @@ try {
     .hover();
   await editor.page.locator('.monaco-hover:visible', { hasText: 'Instance' }).waitFor();
   await save('netlist.png');
+  await editor.page.close();
+
+  const microscope = join(vscode.profile.folder, 'microscope');
+  cpSync(join(root, 'examples', 'microscope'), microscope, { recursive: true });
+  editor = await Workbench.on(await vscode.open(microscope));
+  await editor.showFaultlineView();
+  for (const [log, tab] of [
+    ['short-inside.log', 'Transistors'],
+    ['bridge.log', 'Layout'],
+  ]) {
+    await editor.clickRow(log);
+    await editor.lens(/Pattern \d+:/).click();
+    await editor.webview.getByRole('button', { name: tab, exact: true }).click();
+    await save(`${tab.toLowerCase()}.png`);
+  }
 } finally {
   await vscode.close();
 }

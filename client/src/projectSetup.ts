@@ -69,13 +69,20 @@ async function applyRemedy(server: Server, project: string, remedy: Remedy): Pro
     throw new Error(`${project} could not be changed.`);
 }
 
+/** Each with the name of its copy, and the log that it opens on. */
+const EXAMPLES = [
+  { source: 'datapath', copy: 'faultline-example', log: 'stuck-at.log' },
+  { source: 'microscope', copy: 'faultline-microscope', log: 'short-inside.log' },
+] as const;
+type Example = (typeof EXAMPLES)[number];
+
 /** The example is copied, so that it can be edited and survives an update. An earlier copy is kept as it is. */
-async function openExample(context: vscode.ExtensionContext): Promise<void> {
+async function openExample(context: vscode.ExtensionContext, { source, copy }: Example): Promise<void> {
   const { fs } = vscode.workspace;
-  const folder = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'faultline-example');
+  const folder = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), copy);
   const isCopied = await fs.stat(vscode.Uri.joinPath(folder, PROJECT_FILE)).then(Boolean, () => false);
   if (!isCopied)
-    await fs.copy(vscode.Uri.joinPath(context.extensionUri, 'examples', 'datapath'), folder, {
+    await fs.copy(vscode.Uri.joinPath(context.extensionUri, 'examples', source), folder, {
       overwrite: true,
     });
   if (vscode.workspace.getWorkspaceFolder(folder))
@@ -92,7 +99,7 @@ async function showFirstDieOfExample(context: vscode.ExtensionContext): Promise<
 
   await vscode.commands.executeCommand('faultline.suspects.focus');
   await vscode.commands.executeCommand('faultline.open', {
-    file: join(folder, 'logs', 'stuck-at.log'),
+    file: join(folder, 'logs', (EXAMPLES.find(({ copy }) => folder.endsWith(copy)) ?? EXAMPLES[0]).log),
     line: 1,
   });
 }
@@ -148,7 +155,8 @@ export function registerProjectSetup(context: vscode.ExtensionContext, server: S
     reportUnsaved(server),
     registerCommand('createProject', (logUri: unknown) => createProject(server, logUri)),
     registerCommand('applyRemedy', (project: string, remedy: Remedy) => applyRemedy(server, project, remedy)),
-    registerCommand('openExample', () => openExample(context)),
+    registerCommand('openExample', () => openExample(context, EXAMPLES[0])),
+    registerCommand('openLayoutExample', () => openExample(context, EXAMPLES[1])),
     registerCommand('openWalkthrough', () =>
       vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#start`),
     ),

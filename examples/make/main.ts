@@ -1,4 +1,4 @@
-/** Makes the examples. Needs Yosys, OpenSTA and Icarus Verilog. */
+/** Makes the examples. Needs Yosys, OpenSTA, Icarus Verilog and ngspice. */
 import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +9,7 @@ import { libertyText, modelsText } from './cells.ts';
 import { timeDesign } from './delays.ts';
 import { COMPRESSED_DIES, type ExampleDie, logOf, PLAIN_DIES } from './dies.ts';
 import { makeFunctional } from './functional.ts';
+import { makeMicroscope } from './microscope.ts';
 import { type Module, type Netlist, netlistText } from './netlist.ts';
 import { compressedPatterns, plainPatterns, programOf, withIcarusValues } from './patterns.ts';
 import { insertScan } from './scan.ts';
@@ -121,6 +122,7 @@ function makeDesigns(): void {
     makeCompressed(scratch, mapped);
     makeFunctional(scratch, save);
     makeSelfTest(scratch, save);
+    makeMicroscope(scratch, save);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

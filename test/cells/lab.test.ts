@@ -52,8 +52,11 @@ describe('refine', () => {
     expect(placesOf(candidatesOf(diagnosis.report))).toEqual(
       expect.arrayContaining(['open drain of MP2', 'short of n1 and VSS']),
     );
-    const after = placesOf(candidatesOf(diagnoseDie(wider, dieWith(wider, text)).report).slice(0, 1));
-    expect(after.sort()).toEqual(['open drain of MP2', 'open gate of MP2', 'open source of MP2']);
+    const [first] = candidatesOf(diagnoseDie(wider, dieWith(wider, text)).report);
+    const { inside } = first.sites.find((site) => site.inside);
+    const likeliest = inside.slice(0, 3).map(placeText);
+    expect(likeliest.sort()).toEqual(['open drain of MP2', 'open gate of MP2', 'open source of MP2']);
+    expect(placesOf([first])).not.toContain('short of n1 and VSS');
     expect(defects[0].equivalent).toContainEqual(expect.arrayContaining([text, 'cell-open:u,MP2,source']));
   });
 

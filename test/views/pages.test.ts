@@ -339,6 +339,35 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
     await lastSent().toMatchObject({ kind: 'export', format: 'coordinates' });
   });
 
+  test('a suspect cell is drawn as transistors, each of which leads to its SPICE line', async () => {
+    const { page } = await show(
+      openHosted(browser, folder, dieHost(exampleDie('short-inside.log', 'microscope'))),
+    );
+    await page.getByRole('button', { name: 'Transistors', exact: true }).click();
+    await page.getByRole('button', { name: /short of neither and VSS/ }).click();
+    expect(await page.locator('[data-transistor]').count()).toBe(10);
+    expect(new Set(await page.locator('.gate .wrong text').allTextContents())).toEqual(
+      new Set(['neither=1→0', 'Y=0→1']),
+    );
+    await page.locator('[data-transistor="MN1"]').click();
+    const file = examplePath('microscope', 'cells.spice');
+    const line =
+      1 +
+      readFileSync(file, 'utf8')
+        .split('\n')
+        .findIndex((text) => text.startsWith('MN1 neither'));
+    await lastSent().toEqual({ kind: 'reveal', file, line });
+
+    await page.getByRole('button', { name: 'Layout', exact: true }).click();
+    await page.locator('.neighbours .wire').first().waitFor({ state: 'attached' });
+    const widthOfCell = async () => (await page.locator('.suspect-cell').first().boundingBox()).width;
+    const before = await widthOfCell();
+    await page.getByLabel('Zoom in on the layout').click();
+    await expect.poll(widthOfCell).toBeGreaterThan(1.3 * before);
+    await page.getByText('Export for KLayout').click();
+    await lastSent().toMatchObject({ kind: 'export', format: 'lyrdb' });
+  });
+
   test('an HTML report works on its own, and holds no path of this machine', async () => {
     const html = await exportDie(exampleDie('three-defects.log'), { format: 'html' });
     expect(html).not.toContain(examplePath());

@@ -1,5 +1,6 @@
 /** A die's report as text for a terminal. */
-import type { Candidate, DieReport, ReportedSite } from '../protocol/report.ts';
+import { plural } from '../formats/problems.ts';
+import { type Candidate, type DieReport, isOnlyInside, type ReportedSite } from '../protocol/report.ts';
 import { insideText } from '../views/drawing/inside.ts';
 import { APPROXIMATE, behaviourText, suspectText } from '../views/drawing/suspectWording.ts';
 import {
@@ -15,6 +16,7 @@ import { formatLocation, formatTable, shortPath } from './terminal.ts';
 const SITES_SHOWN = 8;
 const HEADER = ['#', 'site', 'behaviour', 'chance', 'kind', 'bits*', 'fit', 'source'];
 const KEY = '  * failing bits explained / failing bits left over / passing bits predicted to fail\n';
+const CELLS_SHOWN = 3;
 const INSIDE_SHOWN = 4;
 
 function insideLines({ inside = [] }: ReportedSite): string[] {
@@ -24,7 +26,9 @@ function insideLines({ inside = [] }: ReportedSite): string[] {
 }
 
 function candidateRows(candidate: Candidate, rank: number): string[][] {
-  const { sites, kind, probability, explained, unexplained, mispredicted, match } = candidate;
+  const { kind, probability, explained, unexplained, mispredicted, match } = candidate;
+  const sites = candidate.sites.filter((site) => !isOnlyInside(site));
+  const cells = candidate.sites.filter(isOnlyInside);
   const shown =
     sites.length > SITES_SHOWN
       ? [...sites.slice(0, SITES_SHOWN - 2), undefined, sites[sites.length - 1]]
@@ -36,7 +40,7 @@ function candidateRows(candidate: Candidate, rank: number): string[][] {
     match === 'exact' ? 'exact' : 'approximate',
   ];
   if (sites.length === 0) return [[`${rank}`, NO_SITE, '', ...figures]];
-  return shown.flatMap((site, index) => {
+  const rows = [...shown, ...cells.slice(0, CELLS_SHOWN)].flatMap((site, index) => {
     if (!site) return [['', `and ${sites.length - SITES_SHOWN + 1} more, up to`]];
     const source = site.file === undefined ? '' : formatLocation({ file: site.file, line: site.line ?? 1 });
     const own = index === 0 ? figures : figures.map(() => '');
@@ -45,6 +49,9 @@ function candidateRows(candidate: Candidate, rank: number): string[][] {
       ...insideLines(site).map((line) => ['', line]),
     ];
   });
+  return cells.length > CELLS_SHOWN
+    ? [...rows, ['', `and ${plural(cells.length - CELLS_SHOWN, 'more cell')}`]]
+    : rows;
 }
 
 export function reportText(report: DieReport): string {

@@ -55,10 +55,10 @@ export function printProblems(problems: readonly Problem[]): void {
 /** Columns padded to their widest cell. */
 export function formatTable(rows: readonly (readonly (string | number)[])[], indent = ''): string {
   const cells = rows.map((row) => row.map(String));
-  const widths = cells.reduce<number[]>(
-    (most, row) => row.map((cell, column) => Math.max(most[column] ?? 0, cell.length)),
-    [],
-  );
+  const widths: number[] = [];
+  for (const row of cells) {
+    for (const [column, { length }] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, length);
+  }
   return cells
     .map(
       (row) =>

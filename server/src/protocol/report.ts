@@ -12,8 +12,10 @@ export type InsidePlace =
 /** Its probability is that the defect lies just there, of all places on the die. */
 export type InsideSuspect = InsidePlace & { readonly probability: number };
 
-/** The `behaviour` of a site that is listed only for the places inside its cell. */
+/** The `behaviour` of a site that is listed only for the places inside its cell. Such sites come last. */
 export const ONLY_INSIDE = 'a defect inside';
+
+export const isOnlyInside = ({ behaviour }: ReportedSite): boolean => behaviour === ONLY_INSIDE;
 
 export interface ReportedSite extends Partial<Location> {
   /** The flattened name, with `/` between levels. */

@@ -4,7 +4,7 @@ import { driverOf, findInstance, findNet, findPin } from '../design/lookup.ts';
 import {
   type Candidate,
   type DieReport,
-  ONLY_INSIDE,
+  isOnlyInside,
   type ReportedSite,
   type WireSegment,
 } from '../protocol/report.ts';
@@ -36,7 +36,7 @@ export const lengthOf = ({ from, to }: WireSegment): number =>
 
 /** Without the cells that are listed only for their transistors, which are counted by their own probabilities. */
 const ownSites = (sites: readonly ReportedSite[]): ReportedSite[] =>
-  sites.filter(({ behaviour }) => behaviour !== ONLY_INSIDE);
+  sites.filter((site) => !isOnlyInside(site));
 
 /** A bridge is one place with two nets. */
 export function placesOf({ kind, sites }: Candidate): number {

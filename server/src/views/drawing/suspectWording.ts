@@ -1,5 +1,5 @@
 /** The words for a suspect. Each phrase leads with the place. */
-import type { Candidate, DefectKind, ReportedSite } from '../../protocol/report.ts';
+import { type Candidate, type DefectKind, isOnlyInside, type ReportedSite } from '../../protocol/report.ts';
 import { NO_SITE, percent, plural, siteName } from './wording.ts';
 
 const KIND_NAMES: Partial<Record<DefectKind, string>> = {
@@ -40,7 +40,8 @@ export interface SuspectPlace {
 }
 
 /** The alternatives within a candidate, of which one is true. An open's branches all float, and a bridge has two nets. */
-export function placesOf({ kind, sites }: Candidate): SuspectPlace[] {
+export function placesOf({ kind, sites: all }: Candidate): SuspectPlace[] {
+  const sites = all.filter((site) => !isOnlyInside(site));
   if (sites.length === 0) return [];
   if (kind === 'bridge') return [bridgePlace(sites)];
   if (kind === 'open') return [...new Set(sites.map(({ net }) => net))].map((net) => openPlace(sites, net));

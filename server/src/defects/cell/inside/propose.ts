@@ -3,7 +3,7 @@ import { NONE } from '../../../design/circuit.ts';
 import { cellOf, driverOf, pinsOf, readersOf } from '../../../design/lookup.ts';
 import type { Change } from '../../../diagnosis/evidence/change.ts';
 import { fingerprint } from '../../../diagnosis/evidence/flips.ts';
-import { type Hypothesis, placeOfInstance } from '../../../diagnosis/evidence/hypothesis.ts';
+import { byScore, type Hypothesis, placeOfInstance } from '../../../diagnosis/evidence/hypothesis.ts';
 import type { DefectModel, Proposals } from '../../../diagnosis/evidence/proposals.ts';
 import type { Symptoms } from '../../../diagnosis/evidence/symptoms.ts';
 import { groupBy } from '../../../formats/grouping.ts';
@@ -194,7 +194,9 @@ function addAll(
     isExact ? fingerprint(acted) : `${change.unexplained} ${change.mispredicted} ${change.gain.toFixed(1)}`;
   for (const [tie, alike] of groupBy(fits, tieOf)) {
     const { change } = alike[0];
-    const twin = twins.find((one) => isSameChange(one.change, change));
+    const same = twins.filter((one) => isSameChange(one.change, change));
+    const kind = same.toSorted(byScore).at(0)?.kind;
+    const twin = same.find((one) => one.kind === kind);
     const logAlike = logTotal(alike.map(({ logShare }) => logShare));
     for (const atPlace of groupBy(alike, ({ variant }) => variant.flaw.place).values()) {
       const { defect } = atPlace.reduce((a, b) => (b.logShare > a.logShare ? b : a));
