@@ -68,6 +68,18 @@ export class Explainer {
     return accepted.explanation;
   }
 
+  /** Adds plain defects, however badly each fits: near defects mask one another, and fit only all together. */
+  coverPlainly(start: Explanation, most: number, needed: number): Explanation {
+    const { proposer } = this;
+    let explanation = start;
+    while (explanation.length < most && wrongBits(proposer.countsOf(explanation)) > 0) {
+      const ranked = this.mostAfter(explanation) < needed ? [] : proposer.ask(explanation, 'plain');
+      if (ranked.length === 0) break;
+      explanation = [...explanation, memberOf(ranked)];
+    }
+    return explanation;
+  }
+
   /** Diagnoses each of `members` afresh among the other defects; it may be replaced, or prove needless. */
   refresh(
     start: Explanation,

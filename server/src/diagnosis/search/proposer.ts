@@ -27,6 +27,7 @@ const HALF = 0.45;
 const ONE_SITE = 1.5;
 const TWO_SITES = 2.5;
 const MAX_BRANCHES = 24;
+const NO_BAR: Bar = { score: Number.NEGATIVE_INFINITY, guide: Number.NEGATIVE_INFINITY };
 
 type ModelFilter = (model: DefectModel, proposals: Proposals, symptoms: Symptoms) => boolean;
 
@@ -115,12 +116,22 @@ export class Proposer {
   /** The single defects on these nets that come near the bar, best first. */
   askOn(present: readonly Proposal[], nets: ReadonlySet<number>, bar: Bar): readonly Hypothesis[] {
     const key = `on ${[...nets]} ${this.questionKeyOf(present)}`;
-    const ranked = this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar);
+    const ranked = this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar, () => true);
     this.answers.set(key, ranked);
     return ranked;
   }
 
-  private collectOn(symptoms: Symptoms, nets: ReadonlySet<number>, bar: Bar): Hypothesis[] {
+  /** The plain defects on this net that do any good, however many passing bits they fail, best first. */
+  askPlainOn(present: readonly Proposal[], net: number): readonly Hypothesis[] {
+    return this.collectOn(this.symptomsOf(present), new Set([net]), NO_BAR, QUESTIONS.plain.tries);
+  }
+
+  private collectOn(
+    symptoms: Symptoms,
+    nets: ReadonlySet<number>,
+    bar: Bar,
+    tries: ModelFilter,
+  ): Hypothesis[] {
     const { sites, flips } = symptoms;
     const suspects = [...nets]
       .flatMap((net) =>
@@ -128,7 +139,12 @@ export class Proposer {
       )
       .map((site) => ({ site, ceiling: totalGain(helpful(flips.inverted(site))) }))
       .sort((a, b) => b.ceiling - a.ceiling);
-    return this.collect(symptoms.narrowedTo(suspects), RIVAL_MARGIN, bar, ({ usesSuspects }) => usesSuspects);
+    return this.collect(
+      symptoms.narrowedTo(suspects),
+      RIVAL_MARGIN,
+      bar,
+      (model, ...rest) => model.usesSuspects && tries(model, ...rest),
+    );
   }
 
   /** Sets of defects that a model can place only together. */

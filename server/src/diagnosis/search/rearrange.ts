@@ -2,6 +2,7 @@
 
 import { except } from '../../formats/grouping.ts';
 import { changeBetween } from '../evidence/change.ts';
+import { MOST_CLUSTERED } from '../parameters.ts';
 import { logPriorOfAnother, wrongBits } from '../posterior.ts';
 import { type Explainer, type Explanation, type Member, memberOf } from './explainer.ts';
 import { isPlain, RIVAL_MARGIN } from './proposer.ts';
@@ -12,6 +13,7 @@ const MAX_REBUILDS = 24;
 const MAX_DEFECTS_TO_PAIR = 12;
 const MAX_DEFECTS_AS_ONE = 4;
 const MAX_NETS_EACH = 8;
+const MAX_CLUSTER = MOST_CLUSTERED + 1;
 
 export interface Move {
   readonly removed: Explanation;
@@ -36,12 +38,20 @@ export class Rearranger {
     const overlapping = this.overlappingPairs(explanation);
     const clusters = clustersOf(overlapping).filter(({ length }) => length > 2);
     const dear = explanation.filter(({ logPrior }) => logPrior < 2 * priors.bestSite + RIVAL_MARGIN);
+    const mayStandIn = (member: Member): boolean => member.partner !== undefined || !isPlain(priors, member);
+    const standIns = [
+      ...clusters,
+      ...[...overlapping, ...explanation.map((member) => [member])].filter((members) =>
+        members.some(mayStandIn),
+      ),
+    ];
     return [
       ...(explanation.length > 1 && explanation.length <= MAX_DEFECTS_AS_ONE
         ? [this.asOneDefect(explanation)]
         : []),
       ...(isFew ? pairsOf(explanation) : overlapping).map((pair) => this.unite(explanation, pair)),
       ...dear.map((member) => this.split(member)),
+      ...(explanation.length <= MAX_CLUSTER ? standIns : []).map((members) => this.asCluster(members)),
       ...[...overlapping, ...clusters].filter(isOpen).map((members) => this.rebuild(members)),
     ];
   }
@@ -82,6 +92,20 @@ export class Rearranger {
       const plain = explainer.cover(kept, 'plain', needed);
       const isEnough = plain.length === kept.length || isPlain(explainer.proposer.evidence.priors, member);
       return isEnough ? plain : explainer.cover(plain, 'modelled', needed);
+    });
+  }
+
+  /** A short or a flexible defect may stand in for a cluster of plain ones, of which one lies on its own nets. */
+  private asCluster(members: Explanation): Move {
+    const { explainer } = this;
+    const nets = members.flatMap(({ place, partner }) => [place, partner ?? place]).filter((net) => net >= 0);
+    return this.limited(members, (kept, needed) => {
+      const starts = [...new Set(nets)].flatMap((net) => {
+        const ranked = explainer.proposer.askPlainOn(kept, net);
+        return ranked.length > 0 ? [[...kept, memberOf(ranked)]] : [];
+      });
+      const made = [...starts, kept].map((start) => explainer.coverPlainly(start, MAX_CLUSTER, needed));
+      return made.reduce((a, b) => (explainer.valueOf(b) > explainer.valueOf(a) ? b : a));
     });
   }
 
