@@ -58,6 +58,25 @@ function keyOf({ circuit }: DiagnosisSubject, { net, instance, chain, cell }: Re
     : `net ${findNet(circuit, net)}`;
 }
 
+const names = (subject: DiagnosisSubject, candidate: Candidate, key: string): boolean =>
+  candidate.sites.some((site) => keyOf(subject, site) === key);
+
+const holds = (subject: DiagnosisSubject, candidate: Candidate, defect: Defect): boolean =>
+  keysOf(defect).some((key) => names(subject, candidate, key));
+
+const joins = (subject: DiagnosisSubject, candidate: Candidate, defect: Defect): boolean =>
+  defect.kind === 'bridge' &&
+  candidate.kind === 'bridge' &&
+  keysOf(defect).every((key) => names(subject, candidate, key));
+
+/** A bridge is right only with both its nets. */
+export const isRightAbout = (
+  subject: DiagnosisSubject,
+  candidate: Candidate,
+  injected: readonly Defect[],
+): boolean =>
+  injected.some((defect) => (candidate.kind === 'bridge' ? joins : holds)(subject, candidate, defect));
+
 export interface Figures {
   readonly found: number;
   readonly first: number;
@@ -82,31 +101,25 @@ export function figuresOf(subject: DiagnosisSubject, trials: readonly Trial[]): 
       .flatMap(({ candidates }) => [...candidates.entries()])
       .sort((a, b) => a[0] - b[0]);
     const candidates = byRank.map(([, candidate]) => candidate);
-    const names = (candidate: Candidate, key: string): boolean =>
-      candidate.sites.some((site) => keyOf(subject, site) === key);
-    const holds = (candidate: Candidate, defect: Defect): boolean =>
-      keysOf(defect).some((key) => names(candidate, key));
-    const joins = (candidate: Candidate, defect: Defect): boolean =>
-      defect.kind === 'bridge' &&
-      candidate.kind === 'bridge' &&
-      keysOf(defect).every((key) => names(candidate, key));
     const keys = injected.flatMap(keysOf);
-    seen.found.push(...keys.map((key) => Number(candidates.some((candidate) => names(candidate, key)))));
-    seen.first.push(Number(candidates.length > 0 && injected.some((defect) => holds(candidates[0], defect))));
+    seen.found.push(
+      ...keys.map((key) => Number(candidates.some((candidate) => names(subject, candidate, key)))),
+    );
+    seen.first.push(
+      Number(candidates.length > 0 && injected.some((defect) => holds(subject, candidates[0], defect))),
+    );
     seen.places.push(
       new Set(candidates.flatMap(({ sites }) => sites.map((site) => keyOf(subject, site)))).size /
         keys.length,
     );
     for (const defect of injected) {
-      const best = candidates.find((candidate) => holds(candidate, defect));
+      const best = candidates.find((candidate) => holds(subject, candidate, defect));
       if (best) seen.kind.push(Number(best.kind === defect.kind));
       if (defect.kind === 'bridge')
-        seen.pair.push(Number(candidates.some((candidate) => joins(candidate, defect))));
+        seen.pair.push(Number(candidates.some((candidate) => joins(subject, candidate, defect))));
     }
     for (const candidate of candidates) {
-      const isRight = injected.some((defect) =>
-        (candidate.kind === 'bridge' ? joins : holds)(candidate, defect),
-      );
+      const isRight = isRightAbout(subject, candidate, injected);
       gaps[Math.min(4, Math.floor(5 * candidate.probability))] += candidate.probability - Number(isRight);
       if (candidate.probability >= 0.9) seen.confidentlyWrong.push(Number(!isRight));
       stated++;

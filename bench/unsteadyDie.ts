@@ -4,11 +4,16 @@ import type { TesterBit } from '../server/src/patterns/die.ts';
 import type { Defect } from '../server/src/simulation/defect.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
 
-/** The failures of the first test when each bit that simulates to X, as an oscillation does, fails half of the time. */
-export function failuresByChance(subject: Subject, defects: readonly Defect[], random: Random): TesterBit[] {
+/** The failures of a test when each bit that simulates to X, as an oscillation does, fails half of the time. */
+export function failuresByChance(
+  subject: Subject,
+  defects: readonly Defect[],
+  random: Random,
+  test = 0,
+): TesterBit[] {
   const keyOf = ({ cycle, signal }: TesterBit): string => `${cycle} ${signal}`;
-  const certain = new Set(predictFailures(subject, defects, 0).map(keyOf));
-  return predictFailures(subject, defects, 0, { possible: true }).filter(
+  const certain = new Set(predictFailures(subject, defects, test).map(keyOf));
+  return predictFailures(subject, defects, test, { possible: true }).filter(
     (bit) => certain.has(keyOf(bit)) || random.chance(0.5),
   );
 }

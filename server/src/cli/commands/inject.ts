@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DefectTextError } from '../../defects/common/arguments.ts';
 import { predictFailures } from '../../defects/replay.ts';
 import { predictCurrents } from '../../defects/supplyCurrent.ts';
@@ -12,6 +12,7 @@ import {
   writeLog,
 } from '../../patterns/logs/writeLog.ts';
 import type { Defect } from '../../simulation/defect.ts';
+import { withTesterNoise } from '../../simulation/testerNoise.ts';
 import { UserError, writeOutput } from '../../workspace/io/files.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
@@ -23,7 +24,15 @@ interface Options {
   readonly seed: number;
   readonly format: WrittenFormat;
   readonly limit?: number;
+  readonly missed: number;
+  readonly stray: number;
   readonly out?: string;
+}
+
+function probability(text: string): number {
+  if (!(Number(text) >= 0 && Number(text) <= 1))
+    throw new InvalidArgumentError('Expected a number from 0 to 1.');
+  return Number(text);
 }
 
 export function define(command: Command): void {
@@ -31,7 +40,7 @@ export function define(command: Command): void {
     .argument('<project>', 'faultline.json, or its folder')
     .argument('<defect...>', 'all on one die; see below')
     .option('--test <test>', 'its name or number; by default the first')
-    .option('--seed <number>', 'for random and intermittent defects', wholeNumber(0), 1)
+    .option('--seed <number>', 'for random and intermittent defects, and noise', wholeNumber(0), 1)
     .addOption(
       new Option('--format <format>', 'of the log').choices(WRITTEN_FORMATS).default(WRITTEN_FORMATS[0]),
     )
@@ -40,6 +49,13 @@ export function define(command: Command): void {
       'log only the first failing bits, as a tester with a full buffer does',
       wholeNumber(1),
     )
+    .option(
+      '--missed <fraction>',
+      'tester noise: the chance that a failing bit is not logged',
+      probability,
+      0,
+    )
+    .option('--stray <bits>', 'tester noise: passing bits that are logged as failing', wholeNumber(0), 0)
     .option('-o, --out <file>', 'write here, not to stdout')
     .addHelpText('after', `\nDefects:\n${DEFECT_FORMS.replace(/^(?=.)/gm, '  ')}`)
     .action(run);
@@ -62,11 +78,13 @@ function run(path: string, texts: readonly string[], options: Options): void {
   if (!loaded.project.sdf && defects.some(({ kind }) => kind === 'small-delay' || kind === 'hold')) {
     throw new UserError('A defect with a size needs delays. Add "sdf" to the project file.');
   }
+  const measuresCurrent = loaded.project.tests[test].measures === 'iddq';
+  if (measuresCurrent && (options.missed > 0 || options.stray > 0))
+    throw new WrongCall('--missed and --stray act on failing bits, and this test measures currents.');
   for (const defect of defects) tell(`Injected ${defectText(loaded, defect)}`);
-  const log =
-    loaded.project.tests[test].measures === 'iddq'
-      ? currentLog(loaded, defects, test)
-      : failLog(loaded, defects, test, options);
+  const log = measuresCurrent
+    ? currentLog(loaded, defects, test)
+    : failLog(loaded, defects, test, options, random);
   if (options.out) writeOutput(options.out, log, inputsOf(loaded.project));
   else printRaw(log);
 }
@@ -75,15 +93,16 @@ function failLog(
   loaded: LoadedProject,
   defects: readonly Defect[],
   test: number,
-  { limit, format }: Options,
+  { limit, format, missed, stray }: Options,
+  random: Random,
 ): string {
-  const all = predictFailures(loaded, defects, test);
+  const caused = predictFailures(loaded, defects, test);
+  const all = withTesterNoise(loaded.tests[test], caused, { missed, stray }, random);
   const failures = all.slice(0, limit);
-  tell(
-    all.length === 0
-      ? 'These patterns do not detect it, so the log passes.'
-      : `${plural(all.length, 'bit')} fail.`,
-  );
+  if (missed > 0 || stray > 0)
+    tell(`${plural(caused.length, 'bit')} fail, and ${all.length} with the noise.`);
+  else if (all.length > 0) tell(`${plural(all.length, 'bit')} fail.`);
+  else tell('These patterns do not detect it, so the log passes.');
   return writeLog(
     loaded.tests[test].program,
     { failures, isTruncated: failures.length < all.length },
