@@ -84,7 +84,9 @@ test('two defects on the nets of one short are that short', () => {
 test('tied sites that are stuck at different values get no single value in their headline', () => {
   const subject = combinational('a b', 'z', ['n = AND(a, b)', 'z = NOT(n)'], allVectors(2));
   const [first] = candidatesOf(reportOnInjected(subject, ['stuck-at-0:n']));
-  expect(new Set(first.sites.map(({ behaviour }) => behaviour))).toEqual(new Set(['stuck at 0', 'stuck at 1']));
+  expect(new Set(first.sites.map(({ behaviour }) => behaviour))).toEqual(
+    new Set(['stuck at 0', 'stuck at 1']),
+  );
   expect(first.reason).not.toMatch(/stuck at [01]/i);
 });
 

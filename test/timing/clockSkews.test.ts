@@ -28,13 +28,21 @@ function unbalanced() {
 test('check says when the SDF would fail a good die, and not otherwise', () => {
   expect(checkTiming(silicon)).toEqual([]);
   expect(checkTiming(unbalanced())).toMatchObject([
-    { severity: 'warning', message: expect.stringMatching(/good die would fail a hold time, first at alu\//) },
+    {
+      severity: 'warning',
+      message: expect.stringMatching(/good die would fail a hold time, first at alu\//),
+    },
   ]);
 });
 
 test('a hold violation is found though the SDF has skews that the silicon does not', () => {
   const name = 'mac/total9_reg';
-  const defect = { kind: 'hold', instance: findInstance(silicon.circuit, name), role: 'late-sink', skewNs: 0.5 };
+  const defect = {
+    kind: 'hold',
+    instance: findInstance(silicon.circuit, name),
+    role: 'late-sink',
+    skewNs: 0.5,
+  };
   const { defects } = diagnoseDie(unbalanced(), dieOf(predictFailures(silicon, [defect], 0))).report;
   expect(defects).toHaveLength(1);
   expect(defects[0].candidates[0]).toMatchObject({

@@ -20,8 +20,8 @@ import type { Exposure } from '../../simulation/timing/lateEdge.ts';
 import type { TimedBlock } from '../../simulation/timing/timedBlock.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
 import type { TimingSuspect } from '../common/timing/fitSuspect.ts';
-import { isFailing, type Lane, lanesOf } from '../common/timing/patterns.ts';
-import { type Prospect, proposeFitted } from '../common/timing/proposeFitted.ts';
+import { isFailing, type TimedPattern, timedPatternsOf } from '../common/timing/patterns.ts';
+import { proposeFitted, type SizedSuspect } from '../common/timing/proposeFitted.ts';
 import { givenSigma, gridFavouringSmall } from '../common/timing/sizeFit.ts';
 
 export const ROLES = ['early-source', 'late-sink'] as const;
@@ -54,7 +54,7 @@ export const holdModel: DefectModel = {
     const { flipFlops } = timing.design.graph;
     const logPrior = symptoms.priors.kind('hold') - Math.LN2 - Math.log(flipFlops.size);
     if (flipFlops.size < 2 || !proposals.mayWant(symptoms.cost, logPrior)) return;
-    const failing = lanesOf(symptoms, timing).filter(isFailing);
+    const failing = timedPatternsOf(symptoms, timing).filter(isFailing);
     const suspects = ROLES.flatMap((role) =>
       [...ceilings(timing, failing, role)].map(([instance, ceiling]) => ({ instance, role, ceiling })),
     ).filter(({ ceiling }) => proposals.mayWant(ceiling, logPrior));
@@ -66,13 +66,13 @@ export const holdModel: DefectModel = {
     const grid = gridFavouringSmall(timing.paths.longestPath, givenSigma(timing));
     for (const skewShare of shares) {
       const skewed = withSkewShare(timing, skewShare);
-      const lanes = lanesOf(symptoms, skewed);
-      const prospects = suspects.map(({ instance, role, ceiling }) => ({
+      const lanes = timedPatternsOf(symptoms, skewed);
+      const sizedSuspects = suspects.map(({ instance, role, ceiling }) => ({
         ceiling,
         logPrior: logPrior - Math.log(shares.length),
-        ...prospectAt(symptoms, skewed, instance, role),
+        ...sizedSuspectAt(symptoms, skewed, instance, role),
       }));
-      proposeFitted(symptoms, skewed, proposals, prospects, {
+      proposeFitted(symptoms, skewed, proposals, sizedSuspects, {
         lanes,
         failing: lanes.filter(isFailing),
         grid,
@@ -82,7 +82,7 @@ export const holdModel: DefectModel = {
 };
 
 /** By flip-flop or clock cell: the most that it can gain in this role. */
-function ceilings(timing: Timing, failing: readonly Lane[], role: Hold['role']): Map<number, number> {
+function ceilings(timing: Timing, failing: readonly TimedPattern[], role: Hold['role']): Map<number, number> {
   const { circuit, graph, clockTree } = timing.design;
   const above = new Map<number, number[]>();
   const cellsAbove = (gate: number): number[] => {
@@ -128,12 +128,12 @@ function ceilings(timing: Timing, failing: readonly Lane[], role: Hold['role']):
   );
 }
 
-function prospectAt(
+function sizedSuspectAt(
   symptoms: Symptoms,
   timing: Timing,
   instance: number,
   role: Hold['role'],
-): Omit<Prospect, 'ceiling' | 'logPrior'> {
+): Omit<SizedSuspect, 'ceiling' | 'logPrior'> {
   const group = timing.clockGroup(instance) as ClockGroup;
   const when = role === 'late-sink' ? 'late' : 'early';
   return {

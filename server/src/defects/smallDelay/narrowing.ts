@@ -9,7 +9,7 @@ import { WORDS_PER_RAIL } from '../../patterns/model.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Site } from '../../simulation/defect.ts';
-import type { Lane } from '../common/timing/patterns.ts';
+import type { TimedPattern } from '../common/timing/patterns.ts';
 
 /** With fewer chunks of patterns than this, trying everything is quick. */
 const MANY_CHUNKS = 4;
@@ -24,7 +24,7 @@ const OFTEN_SEEN = 2;
 export function staticRivals(
   symptoms: Symptoms,
   ranked: readonly Hypothesis[],
-  failing: readonly Lane[],
+  failing: readonly TimedPattern[],
 ): Shortlist | undefined {
   const sample = symptoms.simulators.reduce((most, other) =>
     other.block.lanes > most.block.lanes ? other : most,
@@ -61,7 +61,7 @@ function isSeldomSeen(
   symptoms: Symptoms,
   sample: BlockSimulator,
   site: Site,
-  failing: readonly Lane[],
+  failing: readonly TimedPattern[],
 ): boolean {
   const node = symptoms.circuit.nets.node[site.net];
   const levelIn = (simulator: BlockSimulator, lane: number): number =>

@@ -13,8 +13,8 @@ import { lateEdgeArrivals } from '../../simulation/timing/lateEdge.ts';
 import type { Timing } from '../../simulation/timing/timing.ts';
 import { FINAL, HAS_EDGES, INITIAL, settleTime, UNSTEADY } from '../../simulation/timing/waveKernel.ts';
 import type { TimingSuspect } from '../common/timing/fitSuspect.ts';
-import { isFailing, type Lane, lanesOf } from '../common/timing/patterns.ts';
-import { type Prospect, proposeFitted } from '../common/timing/proposeFitted.ts';
+import { isFailing, type TimedPattern, timedPatternsOf } from '../common/timing/patterns.ts';
+import { proposeFitted, type SizedSuspect } from '../common/timing/proposeFitted.ts';
 import { costOfWrongBits, evenGrid, givenSigma } from '../common/timing/sizeFit.ts';
 import { staticRivals } from './narrowing.ts';
 
@@ -25,11 +25,11 @@ export const smallDelayModel: DefectModel = {
   usesSuspects: false,
   narrow: (symptoms, ranked) =>
     symptoms.subject.timing &&
-    staticRivals(symptoms, ranked, lanesOf(symptoms, symptoms.subject.timing).filter(isFailing)),
+    staticRivals(symptoms, ranked, timedPatternsOf(symptoms, symptoms.subject.timing).filter(isFailing)),
   propose(symptoms, proposals): void {
     const { timing } = symptoms.subject;
     if (!timing) return;
-    const lanes = lanesOf(symptoms, timing, (block) => timing.isAtSpeed(block));
+    const lanes = timedPatternsOf(symptoms, timing, (block) => timing.isAtSpeed(block));
     const failing = lanes.filter(isFailing);
     const total = failing.reduce((sum, { wrongBits }) => sum + costOfWrongBits(wrongBits), 0);
     const isWanted = (ceiling: number): boolean =>
@@ -39,11 +39,11 @@ export const smallDelayModel: DefectModel = {
       lanes.reduce((most, { block }) => Math.max(most, block.period), 0),
       givenSigma(timing),
     );
-    const prospects: Prospect[] = [];
+    const sizedSuspects: SizedSuspect[] = [];
     forEachTraced(symptoms, timing.design.graph, failing, (site, edge, ceiling) => {
-      if (isWanted(ceiling)) prospects.push(prospectAt(symptoms, timing, site, edge, ceiling));
+      if (isWanted(ceiling)) sizedSuspects.push(sizedSuspectAt(symptoms, timing, site, edge, ceiling));
     });
-    proposeFitted(symptoms, timing, proposals, prospects, { lanes, failing, grid });
+    proposeFitted(symptoms, timing, proposals, sizedSuspects, { lanes, failing, grid });
   },
 };
 
@@ -51,7 +51,7 @@ export const smallDelayModel: DefectModel = {
 function forEachTraced(
   symptoms: Symptoms,
   graph: TimingGraph,
-  failing: readonly Lane[],
+  failing: readonly TimedPattern[],
   visit: (site: Site, edge: number, ceiling: number) => void,
 ): void {
   const atGate = new Float32Array(2 * graph.count);
@@ -81,7 +81,7 @@ function forEachTraced(
 /** Carries a mark for each failing bit backwards; past 32 bits, one mark stands for several. Leaves `marks` clear. */
 function traceLane(
   graph: TimingGraph,
-  { block, lane, unexplained }: Lane,
+  { block, lane, unexplained }: TimedPattern,
   marks: Int32Array,
   atGate: Float32Array,
   atSlot: Float32Array,
@@ -111,13 +111,13 @@ function traceLane(
   }
 }
 
-function prospectAt(
+function sizedSuspectAt(
   symptoms: Symptoms,
   timing: Timing,
   site: Site,
   moved: number,
   ceiling: number,
-): Prospect {
+): SizedSuspect {
   const edge = moved === RISE ? 'rise' : 'fall';
   return {
     ceiling,

@@ -1,6 +1,6 @@
 /** A die's slow paths, for delay that is spread along a path or over a cell type and has no one site to blame. */
 
-import { isFailing, type Lane, lanesOf } from '../../defects/common/timing/patterns.ts';
+import { isFailing, type TimedPattern, timedPatternsOf } from '../../defects/common/timing/patterns.ts';
 import { injectInto } from '../../defects/inject.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { uniformDelays } from '../../design/delays/delays.ts';
@@ -68,7 +68,7 @@ export function findSlowPaths(subject: DiagnosisSubject, die: Die, maxFailures: 
   const { circuit } = subject;
   // Which signals may move does not depend on the delays, and with none there are no glitches to simulate.
   const timing = new Timing(subject, uniformDelays(circuit, 0), { isAlwaysAtSpeed: true });
-  const lanes = lanesOf(new Symptoms(new DieEvidence(subject, die, injectInto)), timing);
+  const lanes = timedPatternsOf(new Symptoms(new DieEvidence(subject, die, injectInto)), timing);
   const bits = lanes
     .filter(isFailing)
     .flatMap((lane) => [...lane.unexplained].map((compare) => ({ lane, compare })));
@@ -112,7 +112,7 @@ export function findSlowPaths(subject: DiagnosisSubject, die: Die, maxFailures: 
 }
 
 interface Witness {
-  readonly lane: Lane;
+  readonly lane: TimedPattern;
   readonly activity: Activity;
 }
 
@@ -120,10 +120,11 @@ interface Witness {
 function witnessesAmong(
   subject: DiagnosisSubject,
   timing: Timing,
-  lanes: readonly Lane[],
-  failing: readonly Lane[],
+  lanes: readonly TimedPattern[],
+  failing: readonly TimedPattern[],
 ): Witness[] {
-  const periodOf = ({ block }: Lane): number => (subject.timing ?? timing).blockOf(block.simulator).period;
+  const periodOf = ({ block }: TimedPattern): number =>
+    (subject.timing ?? timing).blockOf(block.simulator).period;
   const fastestFailure = Math.min(...failing.map(periodOf));
   const launches = new Set(failing.map(({ block }) => block.simulator.block.launch));
   return lanes
@@ -145,7 +146,7 @@ interface Found {
 
 function traceBit(
   timing: Timing,
-  { block, lane }: Lane,
+  { block, lane }: TimedPattern,
   compare: number,
   witnesses: readonly Witness[],
 ): Found[] {
@@ -169,7 +170,7 @@ function traceBit(
 }
 
 /** A compacted bit that passes may hide two errors, so only a bit that observes the endpoint alone counts. */
-function isSeenRight({ block, evidence, lane }: Lane, endpoint: number): boolean {
+function isSeenRight({ block, evidence, lane }: TimedPattern, endpoint: number): boolean {
   return (block.values.linksOfEndpoint.get(endpoint) ?? []).some(({ compare }) => {
     const behind = block.endpointsBehind(compare, lane);
     const cells = new Set(

@@ -9,7 +9,7 @@ import { deriveShiftRule, replayShift, type ShiftRule } from './shiftRule.ts';
 import type { GroupPlan, PlannedStrobe, StepPlan } from './stepPlan.ts';
 import type { Snapshot, SymbolicCircuit } from './symbolicCircuit.ts';
 
-interface Frame extends CycleResult {
+interface SteppedCycle extends CycleResult {
   readonly role: StepPlan['role'];
   /** Of the clock edge, from the start of the lane. */
   readonly timeNs: number;
@@ -19,15 +19,15 @@ export class LaneRun {
   /** By state: the buffers of `Block.loadNode` and `Block.unloadNode`, as literals, or NONE. */
   readonly loaded: Int32Array;
   readonly unloaded: Int32Array;
-  capture: Frame | undefined;
-  launch: Frame | undefined;
+  capture: SteppedCycle | undefined;
+  launch: SteppedCycle | undefined;
   /** The rule of the longest shift. */
   shiftRule: ShiftRule | undefined;
   private longestShift = 0;
   private now: Snapshot;
   private timeNs = 0;
-  private latest: Frame | undefined;
-  private latestDifferent: Frame | undefined;
+  private latest: SteppedCycle | undefined;
+  private latestDifferent: SteppedCycle | undefined;
 
   constructor(
     readonly machine: SymbolicCircuit,
@@ -118,7 +118,11 @@ export class LaneRun {
       driven: ({ literals }) => literals[literals.length > 1 ? cycle : 0],
       read: (strobe, literal) => this.read(strobe, cycle, literal),
     });
-    const frame: Frame = { ...result, role: step.role, timeNs: this.timeNs + (result.clocked?.timeNs ?? 0) };
+    const frame: SteppedCycle = {
+      ...result,
+      role: step.role,
+      timeNs: this.timeNs + (result.clocked?.timeNs ?? 0),
+    };
     this.now = result.end;
     this.timeNs += step.periodNs;
 

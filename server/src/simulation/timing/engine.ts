@@ -4,7 +4,7 @@ import type { Delays } from '../../design/delays/delays.ts';
 import { analyseStatically, type StaticTiming } from '../../design/delays/staticTiming.ts';
 import { type TimedDesign, timeDesign } from '../../design/delays/timedDesign.ts';
 import type { TestedDesign } from '../blocks/simulatedTest.ts';
-import { type Frame, WaveKernel } from './waveKernel.ts';
+import { type SettleTimes, WaveKernel } from './waveKernel.ts';
 
 export interface TimingOptions {
   /** By test: overrides the pattern file's time from launch to capture. */
@@ -67,7 +67,7 @@ export class TimingEngine {
   }
 
   /** Undefined once the cache is full. */
-  takeFrame(): Frame | undefined {
+  takeFrame(): SettleTimes | undefined {
     return this.framesTaken < this.kernel.frames ? this.kernel.frame(this.framesTaken++) : undefined;
   }
 

@@ -5,7 +5,7 @@
 import { rowDelaysOf } from '../../design/delays/timedDesign.ts';
 import { slacksOf } from './faultyTiming.ts';
 import type { TimedBlock } from './timedBlock.ts';
-import { FINAL, type Frame, type Seed, settleTime } from './waveKernel.ts';
+import { FINAL, type Seed, type SettleTimes, settleTime } from './waveKernel.ts';
 
 /** An endpoint that a defect can make wrong, with the sizes at which it turns wrong and right again, least first. */
 export interface Exposure {
@@ -49,7 +49,11 @@ export function lateEdgeArrivals(
 }
 
 /** Undefined when the gate's other inputs block the edge. */
-function delayThrough({ timing: { design } }: TimedBlock, frame: Frame, slot: number): number | undefined {
+function delayThrough(
+  { timing: { design } }: TimedBlock,
+  frame: SettleTimes,
+  slot: number,
+): number | undefined {
   const { slotStart, slotSource, slotGate, table } = design.graph;
   const gate = slotGate[slot];
   const first = slotStart[gate];
@@ -62,7 +66,12 @@ function delayThrough({ timing: { design } }: TimedBlock, frame: Frame, slot: nu
   return design.wire[2 * slot + (frame[slotSource[slot]] & FINAL)] + arc;
 }
 
-function stemExposures(block: TimedBlock, lane: number, frame: Frame, stem: number): readonly Exposure[] {
+function stemExposures(
+  block: TimedBlock,
+  lane: number,
+  frame: SettleTimes,
+  stem: number,
+): readonly Exposure[] {
   let cache = stemCaches.get(block);
   if (!cache || cache.weight > MAX_CACHED_EXPOSURES) {
     cache = { known: new Map(), weight: 0 };
@@ -80,7 +89,7 @@ function stemExposures(block: TimedBlock, lane: number, frame: Frame, stem: numb
 
 function spreadFrom(
   block: TimedBlock,
-  frame: Frame,
+  frame: SettleTimes,
   gate: number,
   slots?: readonly number[],
 ): readonly Exposure[] {

@@ -6,7 +6,7 @@ import type { BlockSimulator } from '../blocks/blockSimulator.ts';
 import { hasLane, type Lanes } from '../blocks/lanes.ts';
 import { type BlockValues, readBlockValues } from './blockValues.ts';
 import type { TimingEngine } from './engine.ts';
-import { FINAL, type Frame, INITIAL } from './waveKernel.ts';
+import { FINAL, INITIAL, type SettleTimes } from './waveKernel.ts';
 
 /** `setup` is the stretch from the launch to the capture. `hold` is what the capture edge itself sets off. */
 export type Check = 'setup' | 'hold';
@@ -22,7 +22,7 @@ function valuesOf({ circuit, graph }: TimedDesign, block: Block): BlockValues {
 
 export class TimedBlock {
   private known: BlockValues | undefined;
-  private readonly frames: (Frame | undefined)[];
+  private readonly frames: (SettleTimes | undefined)[];
 
   constructor(
     readonly timing: TimingEngine,
@@ -42,7 +42,7 @@ export class TimedBlock {
    * The good circuit from launch to capture; under a slow clock, only its values at the capture. Frames are kept while
    * there is room, so read it before the next call.
    */
-  goodFrame(lane: number): Frame {
+  goodFrame(lane: number): SettleTimes {
     const kept = this.frames[lane];
     if (kept) return kept;
     const frame = this.timing.takeFrame();
@@ -79,7 +79,12 @@ export class TimedBlock {
   }
 }
 
-function setSources(frame: Frame, lane: number, initial: readonly Lanes[], final: readonly Lanes[]): void {
+function setSources(
+  frame: SettleTimes,
+  lane: number,
+  initial: readonly Lanes[],
+  final: readonly Lanes[],
+): void {
   const word = lane >> 5;
   for (let gate = 0; gate < initial.length; gate++) {
     frame[gate] = ((initial[gate][word] >> lane) & 1) * INITIAL + ((final[gate][word] >> lane) & 1) * FINAL;

@@ -18,7 +18,7 @@ interface KernelExports {
 }
 
 /** One pattern, with a word for each gate: these flags, under the time at which the gate settles. */
-export type Frame = Int32Array;
+export type SettleTimes = Int32Array;
 export const FINAL = 1;
 export const INITIAL = 2;
 /** It changes, or would glitch under some delays. */
@@ -55,7 +55,7 @@ let compiled: WebAssembly.Module | undefined;
 
 export class WaveKernel {
   /** For a simulation that is read at once. */
-  readonly scratch: Frame;
+  readonly scratch: SettleTimes;
   private readonly run: KernelExports;
   private readonly words: Int32Array;
   /** Where each region starts, in words. */
@@ -90,13 +90,13 @@ export class WaveKernel {
     this.loadGates();
   }
 
-  frame(index: number): Frame {
+  frame(index: number): SettleTimes {
     const start = this.at.frames + index * frameWords(this.design.graph.count);
     return this.words.subarray(start, start + this.design.graph.count);
   }
 
   /** The frame must hold INITIAL and FINAL of the sources. `cone` limits the work to those gates. */
-  simulate(frame: Frame, cone?: Int32Array): void {
+  simulate(frame: SettleTimes, cone?: Int32Array): void {
     if (cone) this.words.set(cone, this.at.list);
     this.run.simulate(
       frame.byteOffset,
@@ -107,7 +107,7 @@ export class WaveKernel {
   }
 
   /** Returns the endpoints that the seeds disturb while all else rests at the frame's FINAL values. */
-  spread(frame: Frame, seeds: readonly Seed[]): Int32Array {
+  spread(frame: SettleTimes, seeds: readonly Seed[]): Int32Array {
     const { run, words, at } = this;
     const { count: spare, slotGate } = this.design.graph;
     run.startRun();

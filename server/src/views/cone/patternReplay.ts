@@ -42,7 +42,7 @@ export interface PatternReplay {
   readonly isSequence: boolean;
 }
 
-interface Lane extends PatternRef {
+interface ReplayedPattern extends PatternRef {
   readonly simulator: BlockSimulator;
   readonly lane: number;
 }
@@ -52,7 +52,7 @@ export function replayPattern(dieCase: DieCase, request: Choice & PatternRef): P
   const test = subject.tests[request.test];
   const address = test?.program.patterns[request.pattern] && test.laneOf(request.pattern);
   if (!address) throw new Error('The project has no such pattern.');
-  const lane: Lane = { ...request, simulator: test.simulators[address.block], lane: address.lane };
+  const lane: ReplayedPattern = { ...request, simulator: test.simulators[address.block], lane: address.lane };
   const defects = chosenDefects(dieCase, request);
   const good = snapshot(dieCase, lane, []);
   const faulty = snapshot(dieCase, lane, defects);
@@ -66,7 +66,11 @@ export function replayPattern(dieCase: DieCase, request: Choice & PatternRef): P
   return { good: good.nets, faulty: faulty.nets, without: without.nets, ends, bits, isSequence };
 }
 
-function snapshot({ subject }: DieCase, { simulator, lane }: Lane, defects: readonly Defect[]): Snapshot {
+function snapshot(
+  { subject }: DieCase,
+  { simulator, lane }: ReplayedPattern,
+  defects: readonly Defect[],
+): Snapshot {
   const { block } = simulator;
   return withDefects(subject, defects, [simulator], () => ({
     nets: Uint8Array.from(subject.circuit.nets.node, (node) =>
@@ -81,7 +85,7 @@ function snapshot({ subject }: DieCase, { simulator, lane }: Lane, defects: read
 /** Every scan cell, with its outcome still unknown. */
 function scanCellEnds(
   { subject }: DieCase,
-  { test }: Lane,
+  { test }: ReplayedPattern,
   good: Snapshot,
   faulty: Snapshot,
   without: Snapshot,
@@ -104,7 +108,7 @@ function scanCellEnds(
 /** Fills in what the tester saw, and adds the outputs. */
 function observeEnds(
   dieCase: DieCase,
-  at: Lane,
+  at: ReplayedPattern,
   defect: number,
   bits: readonly AttributedBit[],
   ends: Map<Part, End>,

@@ -6,7 +6,7 @@ import { wrongCapture } from '../../../simulation/timing/captures.ts';
 import type { Arrivals, Exposure } from '../../../simulation/timing/lateEdge.ts';
 import { FINAL } from '../../../simulation/timing/waveKernel.ts';
 import { chanceWrong } from './captureOdds.ts';
-import type { Lane } from './patterns.ts';
+import type { TimedPattern } from './patterns.ts';
 import {
   type Cause,
   chanceOfFailing,
@@ -25,15 +25,15 @@ export interface Action extends Arrivals {
 }
 
 /** What a suspect does in each pattern; undefined where it does nothing, or may be where no slack is within `reach`. */
-export type TimingSuspect = (lane: Lane, reach?: number) => Action | undefined;
+export type TimingSuspect = (lane: TimedPattern, reach?: number) => Action | undefined;
 
 /** What all the suspects of one round are weighed against. */
 export interface Trial {
   readonly grid: SizeGrid;
   /** Every pattern, in an order that improves as suspects are weighed. */
-  readonly lanes: Lane[];
+  readonly lanes: TimedPattern[];
   /** Those with unexplained failures. */
-  readonly failing: readonly Lane[];
+  readonly failing: readonly TimedPattern[];
 }
 
 export interface Fitted {
@@ -47,7 +47,7 @@ export interface Fitted {
 }
 
 interface Weighed extends PatternEvidence {
-  readonly lane: Lane;
+  readonly lane: TimedPattern;
 }
 
 /** In nats. */
@@ -128,7 +128,7 @@ const mostGain = ({ bits, wrongBits }: PatternEvidence): number =>
 /** Most suspects fall here, before any size is tried, by not reaching enough of the failing bits at all. */
 function reachFailures(
   suspect: TimingSuspect,
-  failing: readonly Lane[],
+  failing: readonly TimedPattern[],
   needed: number,
 ): Weighed[] | undefined {
   let possible = 0;
@@ -145,7 +145,11 @@ function reachFailures(
 }
 
 /** A failure that another defect explains says nothing about this one. */
-function weigh(suspect: TimingSuspect, lane: Lane, reach = Number.POSITIVE_INFINITY): Weighed | undefined {
+function weigh(
+  suspect: TimingSuspect,
+  lane: TimedPattern,
+  reach = Number.POSITIVE_INFINITY,
+): Weighed | undefined {
   const { unexplained, wrongBits } = lane;
   const action = suspect(lane, reach);
   if (!action || action.exposures.length === 0) return undefined;

@@ -5,7 +5,7 @@ import type { BlockEvidence } from '../../../simulation/blocks/blockEvidence.ts'
 import type { TimedBlock } from '../../../simulation/timing/timedBlock.ts';
 import type { Timing } from '../../../simulation/timing/timing.ts';
 
-export interface Lane {
+export interface TimedPattern {
   readonly block: TimedBlock;
   readonly evidence: BlockEvidence;
   readonly lane: number;
@@ -15,17 +15,17 @@ export interface Lane {
   wrongBits: number;
 }
 
-export function lanesOf(
+export function timedPatternsOf(
   symptoms: Symptoms,
   timing: Timing,
   isWanted: (block: TimedBlock) => boolean = () => true,
-): Lane[] {
+): TimedPattern[] {
   return symptoms.blocks.flatMap((evidence) => {
     const block = timing.blockOf(evidence.simulator);
     if (!isWanted(block)) return [];
     const lanes = Array.from(
       evidence.simulator.block.pattern,
-      (_, lane): Lane => ({ block, evidence, lane, unexplained: new Set(), wrongBits: 0 }),
+      (_, lane): TimedPattern => ({ block, evidence, lane, unexplained: new Set(), wrongBits: 0 }),
     );
     evidence.forEachPicked(
       (_failed, wrong) => wrong,
@@ -38,4 +38,4 @@ export function lanesOf(
   });
 }
 
-export const isFailing = ({ unexplained }: Lane): boolean => unexplained.size > 0;
+export const isFailing = ({ unexplained }: TimedPattern): boolean => unexplained.size > 0;

@@ -16,7 +16,7 @@ import { type Fitted, fitSuspect, type TimingSuspect, type Trial } from './fitSu
 
 type ConfidenceClass = NonNullable<Candidate['confidenceClass']>;
 
-export interface Prospect {
+export interface SizedSuspect {
   /** It cannot gain more. */
   readonly ceiling: number;
   /** Of its kind and its place. */
@@ -28,7 +28,7 @@ export interface Prospect {
 }
 
 interface Contender {
-  readonly prospect: Prospect;
+  readonly sized: SizedSuspect;
   readonly fitted: Fitted;
   readonly score: number;
 }
@@ -55,10 +55,10 @@ export function proposeFitted(
   symptoms: Symptoms,
   timing: Timing,
   proposals: Proposals,
-  prospects: Prospect[],
+  sizedSuspects: SizedSuspect[],
   trial: Trial,
 ): void {
-  const proposed = contenders(symptoms, proposals, prospects, trial).map((contender) =>
+  const proposed = contenders(symptoms, proposals, sizedSuspects, trial).map((contender) =>
     propose(symptoms, timing, trial, contender),
   );
   markTies(proposed);
@@ -69,62 +69,62 @@ function propose(
   symptoms: Symptoms,
   timing: Timing,
   trial: Trial,
-  { prospect, fitted: byLateEdge, score }: Contender,
+  { sized, fitted: byLateEdge, score }: Contender,
 ): Proposed {
   const sizeNs = Number(toNs(byLateEdge.fit.quantile(0.5)).toFixed(3));
-  const further = furtherCaptures(prospect.defect(sizeNs), byLateEdge.captures, trial);
+  const further = furtherCaptures(sized.defect(sizeNs), byLateEdge.captures, trial);
   const fitted = { ...byLateEdge, captures: [...byLateEdge.captures, ...further] };
-  const defect = { ...prospect.defect(sizeNs), captures: fitted.captures };
+  const defect = { ...sized.defect(sizeNs), captures: fitted.captures };
   const change = changeOf(symptoms, fitted.captures);
   const { gain } = change;
   const furtherGain =
     further.length === 0
       ? 0
       : gain - changeOf(symptoms, byLateEdge.captures).gain + further.length * FURTHER_CAPTURE;
-  const meanGain = score - prospect.logPrior + furtherGain;
+  const meanGain = score - sized.logPrior + furtherGain;
   const isComplete =
     fitted.captures.length >= trial.failing.reduce((sum, { unexplained }) => sum + unexplained.size, 0);
   const hypothesis = {
     defect,
     kind: defect.kind,
-    place: prospect.place,
+    place: sized.place,
     change,
     // The size, and which of the exposed bits fail, are its free choices.
-    logPrior: prospect.logPrior + Math.min(0, meanGain - gain),
+    logPrior: sized.logPrior + Math.min(0, meanGain - gain),
     tie: '',
     describe: () =>
       withFindings(
         symptoms.subject.timing ?? timing,
         defect,
         fitted,
-        prospect.describe(sizeNs, confidenceClass(isComplete, fitted)),
+        sized.describe(sizeNs, confidenceClass(isComplete, fitted)),
       ),
   };
   return { hypothesis, fitted, meanGain };
 }
 
-/** The prospects that score near the best. */
+/** The sizedSuspects that score near the best. */
 function contenders(
   symptoms: Symptoms,
   proposals: Proposals,
-  prospects: Prospect[],
+  sizedSuspects: SizedSuspect[],
   trial: Trial,
 ): Contender[] {
   const found: Contender[] = [];
   let best = Number.NEGATIVE_INFINITY;
   const floor = (): number => Math.max(proposals.floor, best - RIVAL_MARGIN);
-  for (const prospect of prospects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
-    if (prospect.ceiling + prospect.logPrior <= floor()) break;
-    const behaviour = prospect.suspect();
+  for (const sized of sizedSuspects.sort((a, b) => b.ceiling + b.logPrior - a.ceiling - a.logPrior)) {
+    if (sized.ceiling + sized.logPrior <= floor()) break;
+    const behaviour = sized.suspect();
     const charged: TimingSuspect = (pattern, reach) => {
       const action = behaviour(pattern, reach);
       symptoms.evidence.checkpoint(action ? STEPS_PER_ACTION : 1);
       return action;
     };
-    const fitted = fitSuspect(charged, trial, Math.max(0, floor() - prospect.logPrior));
+    const fitted = fitSuspect(charged, trial, Math.max(0, floor() - sized.logPrior));
     if (!fitted) continue;
-    const score = fitted.fit.meanGain + prospect.logPrior;
-    found.push({ prospect, fitted, score });
+    const score = fitted.fit.meanGain + sized.logPrior;
+    found.push({ sized, fitted, score });
     best = Math.max(best, score);
   }
   return found.filter(({ score }) => score >= floor());
