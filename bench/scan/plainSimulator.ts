@@ -1,7 +1,8 @@
 /**
- * A two-valued, event-driven simulator of the gated chip, which shares no simulation code with the product. Each bit
+ * A two-valued simulator of the gated chip, which shares no simulation code with the product. Each bit
  * of a word is one die, with its own stuck net and power-up state. A test holds it to Icarus.
  */
+import { except } from '../../server/src/formats/grouping.ts';
 import type { TesterBit } from '../../server/src/patterns/die.ts';
 import type { TesterProgram } from '../../server/src/patterns/program.ts';
 import { stimulusOf } from '../../test/support/icarus.ts';
@@ -24,33 +25,35 @@ export interface WordReading extends TesterBit {
 /** By die, the bit that a flip-flop, latch or clock gate holds at power-up. */
 export type PowerUp = (cell: string) => number;
 
-/** Of the inputs in the order given, and what the cell holds. */
-type Behaviour = (a: number, b: number, c: number, held: number) => number;
-
 const choose = (select: number, low: number, high: number): number => (~select & low) | (select & high);
 
-const GATES: Record<string, readonly [string[], Behaviour]> = {
-  BUF: [['A'], (a) => a],
-  CLKBUF: [['A'], (a) => a],
-  INV: [['A'], (a) => ~a],
-  AND2: [['A', 'B'], (a, b) => a & b],
-  NAND2: [['A', 'B'], (a, b) => ~(a & b)],
-  OR2: [['A', 'B'], (a, b) => a | b],
-  NOR2: [['A', 'B'], (a, b) => ~(a | b)],
-  XOR2: [['A', 'B'], (a, b) => a ^ b],
-  MUX2: [['S', 'A', 'B'], choose],
-  LOCKUP: [['CK', 'D'], (clock, data, _, held) => choose(clock, data, held)],
-  /** What its latch holds. The output is that and the clock. */
-  CLKGATE: [['CK', 'E', 'TE'], (clock, enable, test, held) => choose(clock, enable | test, held)],
+const AND = 0;
+const OR = 1;
+const XOR = 2;
+const MUX = 3;
+const LATCH = 4;
+const CLOCK_GATE = 5;
+
+/** The operation, the pins that it takes, and whether it then inverts. */
+const GATES: Record<string, readonly [number, string[], boolean?]> = {
+  BUF: [OR, ['A']],
+  CLKBUF: [OR, ['A']],
+  INV: [OR, ['A'], true],
+  AND2: [AND, ['A', 'B']],
+  NAND2: [AND, ['A', 'B'], true],
+  OR2: [OR, ['A', 'B']],
+  NOR2: [OR, ['A', 'B'], true],
+  XOR2: [XOR, ['A', 'B']],
+  MUX2: [MUX, ['A', 'B', 'S']],
+  LOCKUP: [LATCH, ['CK', 'D']],
+  CLKGATE: [CLOCK_GATE, ['CK', 'E', 'TE']],
 };
 
-interface Gate {
-  readonly inputs: readonly number[];
-  readonly output: number;
-  readonly behaviour: Behaviour;
-  readonly isClockGate: boolean;
-  held: number;
-}
+/** A gate's words: its operation, three input nets, its output net, its inversion, and what its latch holds. */
+const GATE_WORDS = 7;
+const OUTPUT = 4;
+const INVERSION = 5;
+const HELD = 6;
 
 interface FlipFlop {
   readonly pins: Readonly<Record<'CK' | 'D' | 'SI' | 'SE' | 'RN' | 'Q', number>>;
@@ -59,8 +62,8 @@ interface FlipFlop {
   next: number;
 }
 
-/** Each after the gates that drive it. */
-function inOrder(gates: readonly Cell[]): Cell[] {
+/** The gates behind these nets, each after those that drive it. */
+function coneOf(gates: readonly Cell[], nets: readonly string[]): Cell[] {
   const drivers = new Map(gates.map((gate) => [outputOf(gate), gate]));
   const ordered: Cell[] = [];
   const visit = (net: string): void => {
@@ -70,7 +73,7 @@ function inOrder(gates: readonly Cell[]): Cell[] {
     Object.values(gate.pins).forEach(visit);
     ordered.push(gate);
   };
-  gates.map(outputOf).forEach(visit);
+  nets.forEach(visit);
   return ordered;
 }
 
@@ -78,9 +81,8 @@ class Dies {
   private readonly ids: Map<string, number>;
   private readonly values: Int32Array;
   private readonly stuckAt: readonly [Int32Array, Int32Array];
-  private readonly readers: number[][];
-  private readonly gates: Gate[];
-  private readonly isStale: Uint8Array;
+  /** Those that make the flip-flops' clocks and resets, and the rest. */
+  private readonly gates: Record<'clocking' | 'others', Int32Array>;
   private readonly flipFlops: FlipFlop[];
 
   constructor(chip: Chip, stuck: readonly StuckNet[], powerUp: PowerUp) {
@@ -89,23 +91,27 @@ class Dies {
     this.values = new Int32Array(nets.length).fill(-1, 1, 2);
     this.stuckAt = [new Int32Array(nets.length), new Int32Array(nets.length)];
     for (const [die, { net, value }] of stuck.entries()) this.stuckAt[value][this.idOf(net)] |= 1 << die;
-    this.readers = nets.map(() => []);
-    this.gates = inOrder(chip.netlist.filter(({ type }) => type in GATES)).map((cell, index) => {
-      const [pins, behaviour] = GATES[cell.type];
+    const gates = chip.netlist.filter(({ type }) => type in GATES);
+    const stores = chip.netlist.filter(({ type }) => !(type in GATES));
+    const clocking = coneOf(
+      gates,
+      stores.flatMap(({ pins }) => [pins.CK, pins.RN]),
+    );
+    const wordsOf = (cell: Cell): number[] => {
+      const [operation, pins, inverts] = GATES[cell.type];
       const inputs = [0, 1, 2].map((pin) => this.idOf(cell.pins[pins[pin]] ?? 'low'));
-      for (const net of inputs) this.readers[net].push(index);
-      const output = this.idOf(outputOf(cell));
-      return { inputs, output, behaviour, isClockGate: cell.type === 'CLKGATE', held: powerUp(cell.name) };
+      return [operation, ...inputs, this.idOf(outputOf(cell)), inverts ? -1 : 0, powerUp(cell.name)];
+    };
+    this.gates = {
+      clocking: Int32Array.from(clocking.flatMap(wordsOf)),
+      others: Int32Array.from(except(coneOf(gates, gates.map(outputOf)), clocking).flatMap(wordsOf)),
+    };
+    this.flipFlops = stores.map(({ name, pins }) => {
+      const connected = Object.entries({ SI: 'low', SE: 'low', RN: 'high', ...pins });
+      const ids = Object.fromEntries(connected.map(([pin, net]) => [pin, this.idOf(net)]));
+      // With the clock taken to be high, powering up is no edge.
+      return { pins: ids as FlipFlop['pins'], held: powerUp(name), clock: -1, next: 0 };
     });
-    this.isStale = new Uint8Array(this.gates.length).fill(1);
-    this.flipFlops = chip.netlist
-      .filter(({ type }) => !(type in GATES))
-      .map(({ name, pins }) => {
-        const connected = Object.entries({ SI: 'low', SE: 'low', RN: 'high', ...pins });
-        const ids = Object.fromEntries(connected.map(([pin, net]) => [pin, this.idOf(net)]));
-        // With the clock taken to be high, powering up is no edge.
-        return { pins: ids as FlipFlop['pins'], held: powerUp(name), clock: -1, next: 0 };
-      });
   }
 
   idOf(net: string): number {
@@ -121,35 +127,45 @@ class Dies {
     const value = (word & ~this.stuckAt[0][net]) | this.stuckAt[1][net];
     if (value === this.values[net]) return false;
     this.values[net] = value;
-    for (const gate of this.readers[net]) this.isStale[gate] = 1;
     return true;
   }
 
-  /** After inputs have changed. No clock or reset here comes from a flip-flop, so one round is enough. */
+  /** After inputs have changed. No clock or reset here comes straight from a flip-flop, so one round is enough. */
   settle(): void {
-    const { values } = this;
-    this.evaluateGates();
+    const { values, gates } = this;
+    this.evaluate(gates.clocking);
     for (const flipFlop of this.flipFlops) {
-      const { CK, RN } = flipFlop.pins;
+      const { CK, RN, Q } = flipFlop.pins;
       flipFlop.held = choose(values[CK] & ~flipFlop.clock, flipFlop.held, flipFlop.next) & values[RN];
       flipFlop.clock = values[CK];
+      this.drive(Q, flipFlop.held);
     }
-    for (const { pins, held } of this.flipFlops) this.drive(pins.Q, held);
-    this.evaluateGates();
+    this.evaluate(gates.clocking);
+    this.evaluate(gates.others);
     for (const flipFlop of this.flipFlops) {
       const { SE, D, SI } = flipFlop.pins;
       flipFlop.next = choose(values[SE], values[D], values[SI]);
     }
   }
 
-  private evaluateGates(): void {
-    const { values, isStale } = this;
-    for (let index = isStale.indexOf(1); index >= 0; index = isStale.indexOf(1, index)) {
-      isStale[index] = 0;
-      const gate = this.gates[index];
-      const { inputs } = gate;
-      gate.held = gate.behaviour(values[inputs[0]], values[inputs[1]], values[inputs[2]], gate.held);
-      this.drive(gate.output, gate.isClockGate ? gate.held & values[inputs[0]] : gate.held);
+  private evaluate(gates: Int32Array): void {
+    const { values } = this;
+    const [low, high] = this.stuckAt;
+    for (let at = 0; at < gates.length; at += GATE_WORDS) {
+      const operation = gates[at];
+      const a = values[gates[at + 1]];
+      const b = values[gates[at + 2]];
+      let word: number;
+      if (operation === AND) word = a & b;
+      else if (operation === OR) word = a | b;
+      else if (operation === XOR) word = a ^ b;
+      else if (operation === MUX) word = choose(values[gates[at + 3]], a, b);
+      else {
+        gates[at + HELD] = choose(a, b | values[gates[at + 3]], gates[at + HELD]);
+        word = operation === LATCH ? gates[at + HELD] : gates[at + HELD] & a;
+      }
+      const net = gates[at + OUTPUT];
+      values[net] = ((word ^ gates[at + INVERSION]) & ~low[net]) | high[net];
     }
   }
 }

@@ -1,5 +1,5 @@
 import { chipText, gatedChip, outputOf, TOP } from '../../bench/scan/gatedChip.ts';
-import { CHIP_MODELS, gatedProject } from '../../bench/scan/gatedProject.ts';
+import { CAPTURE_PERIOD_NS, CHIP_MODELS, gatedProject } from '../../bench/scan/gatedProject.ts';
 import { loggedDie } from '../../bench/scan/stuckNets.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';
@@ -9,6 +9,36 @@ export const chip = gatedChip({ channels: 2, chains: 8, cells: 12, gatesPerCell:
 export const stuckAtProject = () => gatedProject(chip, 32);
 export const atSpeedProject = () => gatedProject(chip, 32, { isAtSpeed: true });
 
+export const STUCK_SITES = [
+  ['a clock leaf', 'clk_leaf0_2', 0, true],
+  ['a clock branch', 'clk_row1', 1, true],
+  ['a clock gate', 'clk_gated0', 0, true],
+  ["a clock gate's enable", 'enable1', 0],
+  ["a clock gate's test enable", 'u_clk_gated1/TE', 0],
+  ['a scan-enable leaf', 'scan_enable_leaf1_1', 0, true],
+  ['a scan-enable branch', 'scan_enable_row0', 1],
+  ['a reset leaf', 'reset_n_leaf0_1', 0, true],
+  ['a lock-up latch', 'lockup3', 1],
+  ["a flip-flop's clock", 'u_q2_4/CK', 0],
+  ["a flip-flop's scan-enable", 'u_q5_8/SE', 0],
+  ["a flip-flop's scan-enable", 'u_q5_8/SE', 1],
+  ["a flip-flop's reset", 'u_q6_3/RN', 0],
+  ['a Q that feeds logic and the chain', 'q4_7', 1],
+  ['the decompressor', 'ring4', 0],
+  ['the phase shifter', 'chain_in2b', 1],
+  ["the codec's clock", 'codec_clk_root', 0],
+  ['the compactor', 'parity1a', 0],
+  ['a mask bit', 'mask2', 1],
+  ['a mask bit', 'mask5', 0],
+  ["a mask bit's update", 'u_mask3_next/S', 0],
+  ['the mask shift register', 'pending4', 1],
+].map(([what, site, value, isTree]) => ({ what, site, value, isTree }));
+
+export const lateClock = (net) => ({ kind: 'transition', pin: `u_${net}/Y`, edge: 'rise', delayNs: 1 });
+
+/** It falls between the two pulses, which follow a slow cycle of 100 ns. */
+export const slowEnable = (net) => ({ ...lateClock(net), edge: 'fall', delayNs: 100 + CAPTURE_PERIOD_NS });
+
 const STORED = { DFF: 'Q', SDFFR: 'Q', LOCKUP: 'Q', CLKGATE: 'enabled' };
 const random = new Random(1);
 
@@ -17,12 +47,12 @@ export const POWER_UP = new Map(
   chip.netlist.filter(({ type }) => type in STORED).map(({ name }) => [name, random.below(2)]),
 );
 
-/** Set once the stuck nets have made their edges from X, unless a stuck pin decides the bit. */
+/** Set once the stuck nets and the clock gates have made their edges from X, unless a stuck pin decides the bit. */
 const powerUpText = chip.netlist
   .filter(({ name }) => POWER_UP.has(name))
   .map(({ type, name }) => {
     const isFree = { DFF: '1', SDFFR: `${name}.RN !== 0` }[type] ?? `${name}.CK !== 0`;
-    return `initial #0.5 if (${isFree}) ${name}.${STORED[type]} = ${POWER_UP.get(name)};`;
+    return `initial #${type.includes('DFF') ? 0.6 : 0.3} if (${isFree}) ${name}.${STORED[type]} = ${POWER_UP.get(name)};`;
   })
   .join('\n');
 

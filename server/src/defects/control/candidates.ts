@@ -7,7 +7,7 @@ import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { CARRIES_DATA, PULSES, shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
 import { type ControlDefect, isStem, type Site } from '../../simulation/defect.ts';
 import { hasCopies, sharedSitesOf } from './shiftPath.ts';
-import { tryDefects } from './trial.ts';
+import { endOfFirstUnload, tryDefects } from './trial.ts';
 
 const VALUES = [0, 1] as const;
 /** A scan-out with less than this share of the failures of the worst may fail for another reason. */
@@ -74,10 +74,12 @@ export function quietCandidates(
     const all = sharedSitesOf(circuit, test)
       .flatMap(({ site }) => defectsAt(circuit, test, site))
       .filter(mayBeQuiet);
-    const results = tryDefects(circuit, test, all, chainTestEnd, () => 'passed');
-    quiet = results
-      .filter(({ tally }) => tally.mispredicted + tally.unsurePassed === 0)
-      .map(({ defect }) => defect);
+    quiet = all;
+    for (const endCycle of new Set([Math.min(endOfFirstUnload(test), chainTestEnd), chainTestEnd])) {
+      quiet = tryDefects(circuit, test, quiet, endCycle, () => 'passed')
+        .filter(({ tally }) => tally.mispredicted + tally.unsurePassed === 0)
+        .map(({ defect }) => defect);
+    }
     quietOnes.set(test.model, quiet);
   }
   return quiet;

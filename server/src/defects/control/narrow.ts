@@ -8,7 +8,7 @@ import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
 import { groupBy } from '../../formats/grouping.ts';
 import { type SimulatedTest, testerBit } from '../../simulation/blocks/simulatedTest.ts';
 import type { ControlDefect, PowerUpBit } from '../../simulation/defect.ts';
-import { type Outcomes, type Tried, tryDefects } from './trial.ts';
+import { DEFECTS_PER_RUN, endOfFirstUnload, type Outcomes, type Tried, tryDefects } from './trial.ts';
 
 /** Each stage ends once the log has had so many failures. */
 const FAILURES_BY_STAGE = [40, 500, Number.POSITIVE_INFINITY];
@@ -17,8 +17,14 @@ const STRAY_BITS = 2;
 const LEFT_TO_OTHERS = 0.3;
 const MAX_SURVIVORS = 120;
 /** Of sets of candidates that give the same outputs. */
-const MAX_SOLVED = 6;
-const MAX_ROUNDS = 5;
+const SOLVED_TOGETHER = 3;
+const MAX_SOLVED = 9;
+/** The gate evaluations that a stage may spend on solving rivals, and about how many runs that takes. */
+const SPARE_WORK = 5e6;
+const RUNS_TO_SOLVE = 4;
+const MAX_ROUNDS = 8;
+/** A candidate that is still far from the log is given up when a round gains less than this share. */
+const LEAST_GAIN = 0.15;
 const MAX_PAIRED_BITS = 16;
 /** Most of the cycle kernel's gates are buffers, and cheaper than a step of the budget. */
 const GATES_PER_STEP = 3;
@@ -33,6 +39,8 @@ const cheapestFirst = (results: readonly Tried[]): Tried[] =>
 
 export class Narrowing {
   private endCycle = 0;
+  private work = 0;
+  private workOfLastRun = 0;
 
   constructor(
     private readonly evidence: DieEvidence,
@@ -50,18 +58,26 @@ export class Narrowing {
     );
     let survivors = candidates.map((defect): ControlDefect => ({ ...defect, endCycles }));
     let results: Tried[] = [];
-    for (const [stage, count] of FAILURES_BY_STAGE.entries()) {
-      this.endCycle = Math.min(
-        endCycles[this.test.index],
-        (failures[count]?.cycle ?? Number.POSITIVE_INFINITY) + 1,
-      );
-      const allowed = STRAY_BITS + Math.min(leftByRival, LEFT_TO_OTHERS * Math.min(count, failures.length));
+    const ends = FAILURES_BY_STAGE.map((count) =>
+      Math.min(endCycles[this.test.index], (failures[count]?.cycle ?? Number.POSITIVE_INFINITY) + 1),
+    );
+    // Most candidates are refuted by the first unload, whether or not it failed.
+    const isCrowded = candidates.length > DEFECTS_PER_RUN && endOfFirstUnload(this.test) < ends[0];
+    const stages = [...new Set(isCrowded ? [endOfFirstUnload(this.test), ...ends] : ends)];
+    for (const endCycle of stages) {
+      this.endCycle = endCycle;
+      const seen = failures.filter(({ cycle }) => cycle < endCycle).length;
+      const allowed = STRAY_BITS + Math.min(leftByRival, LEFT_TO_OTHERS * seen);
       const fits = ({ tally }: Tried): boolean => tally.unexplained + tally.mispredicted <= allowed;
-      results = cheapestFirst(this.try(survivors, stage > 0));
+      const solves = endCycle >= ends[0];
+      results = cheapestFirst(this.try(survivors, solves));
       // Bits that were solved on less of the log may need another look before they are judged.
-      if (stage > 0)
-        results = this.solveLeaders(results.filter((result) => fits(result) || result.defect.powerUp));
-      results = results.filter(fits).slice(0, stage > 0 ? MAX_SURVIVORS : undefined);
+      if (solves)
+        results = this.solveLeaders(
+          results.filter((result) => fits(result) || result.defect.powerUp),
+          fits,
+        );
+      results = results.filter(fits).slice(0, endCycle >= ends[1] ? MAX_SURVIVORS : undefined);
       survivors = results.map(({ defect }) => defect);
     }
     return [...groupBy(results, ({ tally }) => tally.hash).values()];
@@ -73,15 +89,28 @@ export class Narrowing {
     const results = tryDefects(evidence.subject.circuit, test, defects, this.endCycle, outcomeOf, {
       findsFrozen,
     });
-    evidence.checkpoint(results.reduce((sum, { work }) => sum + work, 0) / GATES_PER_STEP);
+    const work = results.reduce((sum, result) => sum + result.work, 0);
+    this.work += work;
+    if (work > 0) this.workOfLastRun = work / Math.ceil(defects.length / DEFECTS_PER_RUN);
+    evidence.checkpoint(work / GATES_PER_STEP);
     return results;
   }
 
-  /** Best first. */
-  private solveLeaders(results: readonly Tried[]): Tried[] {
+  /** Best first. Those that are left at X may be right too, so more are solved while that is cheap. */
+  private solveLeaders(results: readonly Tried[], fits: (result: Tried) => boolean): Tried[] {
     const sets = [...groupBy(results, ({ tally, frozen }) => `${tally.hash} ${frozen}`).values()];
-    const open = sets.filter(([first]) => first.frozen.length > 0 && costOf(first) > 0).slice(0, MAX_SOLVED);
-    const solved = this.solve(open.map(([first]) => first));
+    const open = sets.filter(([first]) => first.frozen.length > 0 && costOf(first) > 0);
+    const solved: Tried[] = [];
+    const isExact = (result: Tried): boolean => costOf(result) === 0;
+    const start = this.work;
+    while (solved.length < open.length) {
+      const leaders = open.slice(solved.length, solved.length + SOLVED_TOGETHER).map(([first]) => first);
+      const isCheap = this.work - start + this.workOfLastRun * RUNS_TO_SOLVE < SPARE_WORK;
+      const isNeeded =
+        solved.length === 0 ? !results.some(isExact) : solved.length < MAX_SOLVED && !solved.some(fits);
+      if (!isCheap && !isNeeded) break;
+      solved.push(...this.solve(leaders, fits));
+    }
     return cheapestFirst(
       sets.flatMap((set) => {
         const better = solved[open.indexOf(set)];
@@ -96,7 +125,7 @@ export class Narrowing {
   }
 
   /** Flips each bit alone, then several of those that helped, until nothing gains. */
-  private solve(leaders: readonly Tried[]): Tried[] {
+  private solve(leaders: readonly Tried[], fits: (result: Tried) => boolean): Tried[] {
     const flipping = (defect: ControlDefect, bits: readonly number[]): ControlDefect => ({
       ...defect,
       powerUp: defect.powerUp?.map((bit, index) =>
@@ -126,7 +155,8 @@ export class Narrowing {
       const moved = tryEach(moves.map((list, at) => list.map((bits) => flipping(open[at].defect, bits))));
       open = open.flatMap(({ index }, at) => {
         const [best] = cheapestFirst(moved[at]);
-        return best && costOf(best) < costOf(solved[index]) ? [{ index, defect: best.defect }] : [];
+        const bar = costOf(solved[index]) * (best && fits(best) ? 1 : 1 - LEAST_GAIN);
+        return best && costOf(best) < bar ? [{ index, defect: best.defect }] : [];
       });
     }
     return solved;

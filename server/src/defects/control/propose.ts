@@ -16,7 +16,7 @@ import type { ControlDefect } from '../../simulation/defect.ts';
 import { breakingCandidates, quietCandidates, slowEnables } from './candidates.ts';
 import { describeControl } from './describe.ts';
 import { Narrowing } from './narrow.ts';
-import { scanCellsOf } from './shiftPath.ts';
+import { feedsOnly, scanCellsOf } from './shiftPath.ts';
 import type { Tried } from './trial.ts';
 
 /** A chain test with fewer failing bits is no sign of a tree. */
@@ -26,6 +26,9 @@ const NEAR_CELLS = 2;
 const FAR_CELLS = 20;
 /** Of the bits that it explains: a well placed fault fails fewer passing bits than this. */
 const WELL_PLACED = 0.05;
+/** A broken chain that leaves this share of a log wrong, over so many scan patterns, is the only one. */
+const LEFT_BY_NOISE = 0.02;
+const TELLING_PATTERNS = 4;
 /** Of the sets of defects that give the same outputs, so many are weighed. */
 const MAX_SETS = 4;
 /** A logic defect that leaves less than this of a log is no chance likeness of a control defect. */
@@ -80,8 +83,31 @@ export const breakingModel = controlModel('plain', (symptoms, test, proposals) =
   // Wrong loads reach every scan-out through the logic, so without a chain test only the worst is sure to be broken.
   const anywhere = [...failuresByScanOut(symptoms, test, 'anywhere')].sort((a, b) => b[1] - a[1]);
   const failing = isTested ? inChainTest : new Map(anywhere.slice(0, 1));
-  return breakingCandidates(symptoms.circuit, test, failing, cells);
+  const candidates = breakingCandidates(symptoms.circuit, test, failing, cells);
+  const onlyChain = broken.length > 0 ? chainThatExplains(symptoms, test, broken[0]) : undefined;
+  if (onlyChain === undefined) return candidates;
+  // A late clock may race in just one of the chains that it feeds.
+  const mayRace = broken[0].defect.kind === 'chain' && !broken[0].defect.behaviour.startsWith('stuck');
+  return candidates.filter(({ site, behaviour }) =>
+    behaviour === 'late-clock' ? mayRace : feedsOnly(symptoms.circuit, test.model, site, onlyChain),
+  );
 });
+
+/** Once one chain accounts for scan patterns too, what would break others as well is no rival. */
+function chainThatExplains(
+  { evidence, counts }: Symptoms,
+  test: SimulatedTest,
+  broken: Hypothesis,
+): string | undefined {
+  const chainTestEnd = endOfChainTest(test);
+  const beyond = test.lanes.filter(({ cycle }) => cycle >= chainTestEnd).at(TELLING_PATTERNS);
+  const hasScanPatterns = evidence.die.results.some(
+    (result) =>
+      result.test === test.index && beyond && result.failures.some(({ cycle }) => cycle >= beyond.cycle),
+  );
+  const isClose = isModelled(broken) && wrongBits(broken.misfit) <= LEFT_BY_NOISE * wrongBits(counts);
+  return hasScanPatterns && isClose ? broken.scanCell?.chain.name : undefined;
+}
 
 export const quietModel = controlModel('last-resort', (symptoms, test, { best }) => {
   const { circuit, counts } = symptoms;

@@ -1,6 +1,8 @@
 /** The sites at which a defect acts while the chains shift, and the scan cells behind each. */
 
+import { throughBuffers } from '../../design/buffers.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
+import { literalOf, nodeOf } from '../../design/logic.ts';
 import { driverOf, pinsOf, readersOf } from '../../design/lookup.ts';
 import { siteIndexOf } from '../../diagnosis/evidence/siteIndex.ts';
 import { groupBy } from '../../formats/grouping.ts';
@@ -36,29 +38,81 @@ export function scanCellsOf({ states }: Circuit, model: TestModel): Map<number, 
   return cells;
 }
 
-/** The scan cells that a site reaches along the shift path, without passing through another. */
-export function cellsFedBy(circuit: Circuit, model: TestModel, { net, pin, port }: Site): FedCells[] {
-  const cellsAt = scanCellsOf(circuit, model);
-  const readersOn = (from: number): number[] =>
-    [...readersOf(circuit, from)].filter((reader) => model.shiftPins[reader]);
-  const pins = pin === undefined ? (port === undefined ? readersOn(net) : []) : [pin];
-  const instances = new Set(pins.map((reader) => circuit.pins.instance[reader]));
-  for (const instance of instances) {
-    if (cellsAt.has(instance)) continue;
-    for (const output of pinsOf(circuit, instance, 'output')) {
-      const driven = circuit.pins.net[output];
-      for (const reader of driven === NONE ? [] : readersOn(driven))
-        instances.add(circuit.pins.instance[reader]);
-    }
+const latches = new WeakMap<Circuit, Map<number, number>>();
+
+/** The cell after such a latch is not on that clock. */
+function isLockUpClockedBy(circuit: Circuit, instance: number, net: number): boolean {
+  const { states, nets, pins } = circuit;
+  if (!latches.has(circuit)) {
+    const all = [...states.instance.keys()].filter((state) => states.isLatch[state]);
+    latches.set(circuit, new Map(all.map((state) => [states.instance[state], state])));
   }
-  const fed = groupBy(
-    [...instances].flatMap((instance) => cellsAt.get(instance) ?? []),
-    ({ chain }) => chain,
-  );
-  return model.chains.flatMap((chain) => {
-    const cells = fed.get(chain)?.map(({ cell }) => cell);
+  const state = latches.get(circuit)?.get(instance);
+  const sourceOf = (literal: number): number => nodeOf(throughBuffers(circuit, literal));
+  if (state === undefined || sourceOf(states.clock[state]) !== sourceOf(literalOf(nets.node[net])))
+    return false;
+  // A clock gate has a latch too, but its output is more than the latch's.
+  const outputs = pinsOf(circuit, instance, 'output')
+    .map((pin) => pins.net[pin])
+    .filter((driven) => driven !== NONE);
+  return outputs.every((driven) => sourceOf(literalOf(nets.node[driven])) === states.node[state]);
+}
+
+/** One step along the shift path: the scan cells that a site feeds, and the nets of the other cells that it feeds. */
+export function fedDirectlyBy(
+  circuit: Circuit,
+  model: TestModel,
+  { net, pin, port }: Site,
+): { cells: ScanCell[]; nets: number[] } {
+  const cellsAt = scanCellsOf(circuit, model);
+  const readers =
+    port === undefined ? [...readersOf(circuit, net)].filter((reader) => model.shiftPins[reader]) : [];
+  const instances = [
+    ...new Set((pin === undefined ? readers : [pin]).map((reader) => circuit.pins.instance[reader])),
+  ];
+  const outputs = instances
+    .filter((instance) => !cellsAt.has(instance) && !isLockUpClockedBy(circuit, instance, net))
+    .flatMap((instance) => pinsOf(circuit, instance, 'output'));
+  return {
+    cells: instances.flatMap((instance) => cellsAt.get(instance) ?? []),
+    nets: outputs.map((output) => circuit.pins.net[output]).filter((driven) => driven !== NONE),
+  };
+}
+
+export function byChain({ chains }: TestModel, scanCells: readonly ScanCell[]): FedCells[] {
+  const groups = groupBy([...new Set(scanCells)], ({ chain }) => chain);
+  return chains.flatMap((chain) => {
+    const cells = groups.get(chain)?.map(({ cell }) => cell);
     return cells ? [{ chain, cells: cells.sort((a, b) => a - b) }] : [];
   });
+}
+
+/** All that a site reaches along the shift path, without passing through a scan cell. */
+export function* fedBy(
+  circuit: Circuit,
+  model: TestModel,
+  site: Site,
+): Generator<ReturnType<typeof fedDirectlyBy>> {
+  const first = fedDirectlyBy(circuit, model, site);
+  yield first;
+  const reached = new Set(first.nets);
+  for (const net of reached) {
+    const next = fedDirectlyBy(circuit, model, { net });
+    yield next;
+    for (const driven of next.nets) reached.add(driven);
+  }
+}
+
+export const cellsFedBy = (circuit: Circuit, model: TestModel, site: Site): FedCells[] =>
+  byChain(
+    model,
+    [...fedBy(circuit, model, site)].flatMap(({ cells }) => cells),
+  );
+
+export function feedsOnly(circuit: Circuit, model: TestModel, site: Site, chain: string): boolean {
+  for (const { cells } of fedBy(circuit, model, site))
+    if (cells.some((cell) => cell.chain.name !== chain)) return false;
+  return true;
 }
 
 export const hasCopies = (circuit: Circuit, { model }: SimulatedTest, site: Site): boolean =>

@@ -1,8 +1,11 @@
 /** Tries control defects against a log, 128 at a time. */
 
-import type { Circuit } from '../../design/circuit.ts';
+import { type Circuit, NONE } from '../../design/circuit.ts';
+import { X } from '../../design/logic.ts';
+import { pinsOf } from '../../design/lookup.ts';
 import type { BitAddress, SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
-import { cycleKernelOf, LANES, type Tally } from '../../simulation/cycles/cycleKernel.ts';
+import { type CycleKernel, cycleKernelOf, LANES, type Tally } from '../../simulation/cycles/cycleKernel.ts';
+import { CARRIES_DATA, shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
 import type { ControlDefect } from '../../simulation/defect.ts';
 import { runLanes } from './run.ts';
 
@@ -11,14 +14,20 @@ export interface Tried {
   readonly tally: Tally;
   /** The gate evaluations that it took. */
   readonly work: number;
-  /** When asked for: the stored bits that are never clocked with this defect, though they are without. */
+  /** When asked for: the stored bits that keep their power-up values with this defect, though not without. */
   readonly frozen: readonly number[];
 }
 
 export type Outcomes = (address: BitAddress) => 'passed' | 'failed' | 'unknown';
 
+export const DEFECTS_PER_RUN = LANES - 1;
 /** The last lane keeps the good circuit. */
-const GOOD_LANE = LANES - 1;
+const GOOD_LANE = DEFECTS_PER_RUN;
+/** Further frozen bits stay X. */
+const MAX_FROZEN = 2 * DEFECTS_PER_RUN - 1;
+
+export const endOfFirstUnload = ({ lanes, program }: SimulatedTest): number =>
+  lanes[2]?.cycle ?? program.cycles;
 
 export function tryDefects(
   circuit: Circuit,
@@ -29,14 +38,19 @@ export function tryDefects(
   { findsFrozen = false } = {},
 ): Tried[] {
   const kernel = cycleKernelOf(circuit);
-  const results: Tried[] = [];
-  for (let first = 0; first < defects.length; first += GOOD_LANE) {
-    const batch = defects.slice(first, first + GOOD_LANE);
+  const signals = shiftSignalsOf(circuit, test);
+  // One lane that races, or that captures in place of shifting, slows its whole run. So those go together.
+  const burdenOf = ({ site, behaviour }: ControlDefect): number =>
+    behaviour === 'late-clock' ? 2 : Number(signals[site.net] < CARRIES_DATA);
+  const order = [...defects.keys()].sort((a, b) => burdenOf(defects[a]) - burdenOf(defects[b]));
+  const results = new Array<Tried>(defects.length);
+  for (let first = 0; first < defects.length; first += DEFECTS_PER_RUN) {
+    const batch = order.slice(first, first + DEFECTS_PER_RUN);
     let key = 0;
     runLanes(
       circuit,
       test,
-      batch.map((defect) => [defect]),
+      batch.map((index) => [defects[index]]),
       endCycle,
       {
         read(address, isOneExpected) {
@@ -47,16 +61,36 @@ export function tryDefects(
       },
     );
     const work = kernel.takeWork() / batch.length;
-    const live = findsFrozen
-      ? [...circuit.states.node.keys()].filter((state) => kernel.wasClocked(state, GOOD_LANE))
-      : [];
-    for (const [lane, defect] of batch.entries())
-      results.push({
-        defect,
-        tally: kernel.tallyOf(lane),
-        work,
-        frozen: live.filter((state) => !kernel.wasClocked(state, lane)),
-      });
+    const frozenIn = findsFrozen ? frozenFinder(kernel, test) : () => [];
+    for (const [lane, index] of batch.entries()) {
+      const defect = defects[index];
+      const frozen = defect.powerUp?.map(({ state }) => state) ?? frozenIn(lane);
+      results[index] = { defect, tally: kernel.tallyOf(lane), work, frozen };
+    }
   }
   return results;
+}
+
+/** For the run that has just ended. The codec's bits come first, then the scan cells from scan-out. */
+function frozenFinder(kernel: CycleKernel, { model }: SimulatedTest): (lane: number) => number[] {
+  const { states, pins } = kernel.circuit;
+  const positions = new Int32Array(states.count).fill(NONE);
+  for (const { cells } of model.chains) for (const [cell, state] of cells.entries()) positions[state] = cell;
+  const live = [...positions.keys()]
+    .filter((state) => kernel.wasClocked(state, GOOD_LANE))
+    .sort((a, b) => positions[a] - positions[b]);
+  const isOnShiftPath = (state: number): boolean =>
+    pinsOf(kernel.circuit, states.instance[state], 'output').some((pin) => model.shiftNets[pins.net[pin]]);
+  // A mask bit that is clocked, but only ever with its own value, is as good as never clocked.
+  const codec = new Set(
+    live.filter(
+      (state) => positions[state] === NONE && kernel.stateIn(state, GOOD_LANE) !== X && isOnShiftPath(state),
+    ),
+  );
+  return (lane) =>
+    live
+      .filter(
+        (state) => !kernel.wasClocked(state, lane) || (codec.has(state) && kernel.stateIn(state, lane) === X),
+      )
+      .slice(0, MAX_FROZEN);
 }

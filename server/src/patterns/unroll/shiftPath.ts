@@ -45,6 +45,7 @@ function markShiftLogic({ logic, states }: Circuit, rule: ShiftRule): Uint8Array
   for (let state = 0; state < states.count; state++) {
     if (support[FIRST_FREE_NODE + state]) pending.push(literalOf(states.node[state]));
   }
+  const pulsing = new Set<number>();
   for (let literal = pending.pop(); literal !== undefined; literal = pending.pop()) {
     const node = nodeOf(literal);
     if (marks[node]) continue;
@@ -54,8 +55,16 @@ function markShiftLogic({ logic, states }: Circuit, rule: ShiftRule): Uint8Array
       pending.push(states.clock[state], states.clear[state], states.preset[state]);
       const isHeld = nodeOf(rule.next[state]) === FIRST_FREE_NODE + state;
       if (!isHeld) pending.push(states.data[state]);
+      if (!isHeld && rule.next[state] > TRUE) pulsing.add(nodeOf(states.clock[state]));
     } else if (!isSource(logic, node)) {
-      for (const slot of slotsThatMatter(logic, node, rule.sample.values)) {
+      const slots = slotsThatMatter(logic, node, rule.sample.values);
+      if (pulsing.has(node) && slots.length === 2 && slots[0] === SELECT) {
+        // The sample shows a clock at rest. Where that decides a gate, the gate's other input is its enable.
+        const chosen = logic[3 * node + slots[1]];
+        pulsing.add(nodeOf(chosen <= TRUE ? logic[3 * node + SELECT] : chosen));
+        if (chosen <= TRUE) slots.push(slots[1] === LOW ? HIGH : LOW);
+      }
+      for (const slot of slots) {
         marks[node] |= 1 << slot;
         pending.push(logic[3 * node + slot]);
       }

@@ -2,7 +2,20 @@
 
 import encoded from '#kernel/cycle';
 import { type Circuit, NONE } from '../../design/circuit.ts';
-import { FIRST_FREE_NODE, type Level, nodeCount, X } from '../../design/logic.ts';
+import {
+  FIRST_FREE_NODE,
+  HIGH,
+  invert,
+  isSource,
+  type Level,
+  LOW,
+  literalOf,
+  nodeCount,
+  nodeOf,
+  SELECT,
+  TRUE,
+  X,
+} from '../../design/logic.ts';
 import { WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
 import { MAY_BE_ONE, MAY_BE_ZERO } from '../../patterns/unroll/meanings.ts';
 import type { Counts } from '../blocks/blockEvidence.ts';
@@ -40,6 +53,7 @@ interface KernelExports {
 
 const WORDS_PER_PAGE = 16_384;
 const WORDS_PER_STATE = 12;
+const FIRST_LITERAL = 2;
 const CLOCKED = 8;
 const WORDS_PER_FORCE = 8;
 const WORDS_PER_TALLY = 5;
@@ -82,6 +96,8 @@ export class CycleKernel {
   private readonly stampsFrom: number;
   private readonly levelsFrom: number;
   private forced: number[] = [];
+  /** The nodes that the present wiring does not bypass, even if they are buffers. */
+  private kept = new Set<number>();
   private changes = 0;
 
   constructor(readonly circuit: Circuit) {
@@ -106,6 +122,7 @@ export class CycleKernel {
   /** Powers up with every stored bit at X, and every input but those that `drive` has set since the last event. */
   powerUp(): void {
     const { words, at, circuit } = this;
+    this.wire();
     for (const snapshot of [at.first, at.second]) {
       const levels = snapshot + this.levelsFrom;
       words.fill(UNKNOWN_RAILS, levels, levels + nodeCount(circuit.logic));
@@ -151,6 +168,7 @@ export class CycleKernel {
       words[record + 4 + (lane >> 5)] = 1 << lane;
       words[at.firstForce + node] = 4 * record;
     });
+    if (this.forced.some((node) => !this.kept.has(node))) this.wire();
   }
 
   /** At the next event. `rails` are MAY_BE_ONE and MAY_BE_ZERO. */
@@ -208,17 +226,40 @@ export class CycleKernel {
     return mayBeOne & mayBeZero ? X : (mayBeOne as Level);
   }
 
-  private loadCircuit(): void {
+  /** Most nodes that a shift evaluates are pins and the buffers of trees, so all read past those that have no force. */
+  private wire(): void {
     const { words, at } = this;
     const { logic, states } = this.circuit;
-    words.set(logic, at.logic);
+    this.kept = new Set(this.forced);
+    const sources = new Int32Array(nodeCount(logic)).fill(NONE);
+    const sourceOf = (literal: number): number => {
+      const node = nodeOf(literal);
+      if (sources[node] === NONE) {
+        const low = logic[3 * node + LOW];
+        const isBypassed =
+          low <= TRUE &&
+          logic[3 * node + HIGH] === invert(low) &&
+          !isSource(logic, node) &&
+          words[at.firstForce + node] === 0;
+        sources[node] = isBypassed ? sourceOf(logic[3 * node + SELECT]) ^ low : literalOf(node);
+      }
+      return sources[node] ^ (literal & 1);
+    };
+    for (let slot = 0; slot < logic.length; slot++) words[at.logic + slot] = sourceOf(logic[slot]);
+    // A force on a slot needs the signal as it arrives.
+    for (const node of this.kept) words.set(logic.subarray(3 * node, 3 * node + 3), at.logic + 3 * node);
+    for (const [column, literals] of [states.clock, states.data, states.clear, states.preset].entries()) {
+      for (let state = 0; state < states.count; state++)
+        words[at.states + WORDS_PER_STATE * state + FIRST_LITERAL + column] = sourceOf(literals[state]);
+    }
+  }
+
+  private loadCircuit(): void {
+    const { words, at } = this;
+    const { states } = this.circuit;
     for (let state = 0; state < states.count; state++) {
       const record = at.states + WORDS_PER_STATE * state;
-      const columns = [states.node, states.isLatch, states.clock, states.data, states.clear, states.preset];
-      words.set(
-        columns.map((column) => column[state]),
-        record,
-      );
+      words.set([states.node[state], states.isLatch[state]], record);
       words[at.stateOf + states.node[state]] = 4 * record;
     }
     for (const snapshot of [at.first, at.second]) {
