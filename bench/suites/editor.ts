@@ -65,7 +65,9 @@ async function msOf(work: () => Promise<unknown>): Promise<number> {
 async function openUntilLens(client: EditorClient, log: string): Promise<void> {
   const uri = await client.open(log, LOG_LANGUAGE);
   await client.request('faultline/focusLog', { uri });
-  await eventually(async () => (await client.lensTitles(uri)).some((title) => title.includes('failing bit')));
+  await eventually(async () =>
+    (await client.lensTitles(uri)).some((title) => /explained|explanation/i.test(title)),
+  );
 }
 
 /** Hovers over and over until `work` ends, and gives the time that each took. */

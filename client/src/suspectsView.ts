@@ -1,4 +1,5 @@
 /** The Faultline view. The server says what the rows are; this draws them. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { plainText, type Target, type TreeNode } from '../../server/src/protocol/requests.ts';
 import type { LogFollower } from './logFollower.ts';
@@ -94,6 +95,8 @@ class Rows implements vscode.TreeDataProvider<Row> {
 }
 
 const VIEW = 'faultline.suspects';
+const REVEAL_TRIES = 4;
+const REVEAL_PAUSE_MS = 200;
 
 /** A log that has not been read yet stands for its first die. */
 function targetOf({ ref }: TreeNode): Target | undefined {
@@ -109,12 +112,23 @@ export function createSuspectsView(server: Server, follower: LogFollower): vscod
   let revealed = Promise.resolve();
   function revealSelection(): void {
     revealed = revealed.then(async () => {
-      await rows.updated;
-      const trail = server.status.focus?.trail ?? [];
-      const row = trail.reduce<Row | undefined>((parent, node) => ({ node, parent }), undefined);
-      // A refresh may overtake this and take the row away; the next status then reveals its successor.
-      if (row && view.visible) await view.reveal(row, { focus: false }).then(undefined, () => {});
+      // A refresh, or the view's first drawing, may overtake this and take the row away.
+      for (let tries = 0; tries < REVEAL_TRIES; tries++) {
+        await rows.updated;
+        const trail = server.status.focus?.trail ?? [];
+        const row = trail.reduce<Row | undefined>((parent, node) => ({ node, parent }), undefined);
+        if (!row || !view.visible) return;
+        await view.reveal(row, { focus: false }).then(undefined, () => {});
+        if (!isOnFocus()) await sleep(REVEAL_PAUSE_MS);
+        if (isOnFocus()) return;
+      }
     });
+  }
+
+  function isOnFocus(): boolean {
+    const { focus } = server.status;
+    const marked = view.selection.at(0) && targetOf(view.selection[0].node);
+    return marked?.log === focus?.log && marked?.die === focus?.die;
   }
 
   let endProgress: (() => void) | undefined;
@@ -143,11 +157,9 @@ export function createSuspectsView(server: Server, follower: LogFollower): vscod
   return vscode.Disposable.from(
     view,
     server.onResults(() => rows.update()),
-    server.onStatus(({ origin, work, focus }) => {
+    server.onStatus(({ origin, work }) => {
       showProgress(work);
-      const marked = view.selection.at(0) && targetOf(view.selection[0].node);
-      const isElsewhere = marked?.log !== focus?.log || marked?.die !== focus?.die;
-      if (origin && (origin !== 'tree' || isElsewhere)) revealSelection();
+      if (origin && (origin !== 'tree' || !isOnFocus())) revealSelection();
     }),
     view.onDidChangeVisibility(revealSelection),
     registerCommand('openRow', open),

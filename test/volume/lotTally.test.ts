@@ -44,3 +44,18 @@ test('a die that is tested again counts once', () => {
   expect(systematic(repeats((index) => index))).not.toEqual([]);
   expect(systematic(repeats(() => 0))).toEqual([]);
 });
+
+test('a net that is listed alone and in a short counts once', () => {
+  const [net, partner] = ['alu/adder/sum3_n1', 'alu/adder/sum3_n4'];
+  const candidates = [
+    { kind: 'stuck-at', probability: 0.6, sites: [{ net }] },
+    { kind: 'bridge', probability: 0.3, sites: [{ net }, { net: partner }] },
+  ];
+  const tally = new LotTally(loaded);
+  tally.add({ ...background[0], defects: [{ candidates }] });
+  const nets = tally.report('lot').causes.filter(({ category }) => category === 'net');
+  expect(Object.fromEntries(nets.map(({ name, observed }) => [name, observed]))).toEqual({
+    [net]: 0.6,
+    [partner]: 0.3,
+  });
+});

@@ -4,7 +4,7 @@ import { useMemo } from 'preact/hooks';
 import { simulatedSuspicion } from '../../../server/src/views/drawing/geometry.ts';
 import type { ConeLayout, PlacedNode } from '../../../server/src/views/drawing/layout.ts';
 import type { Size } from '../controls.tsx';
-import { type Camera, middleOf, onScreen, pinned } from './camera.ts';
+import { type Camera, middleOf, onScreen, opening, type Point, pinned } from './camera.ts';
 
 interface Props {
   readonly layout: ConeLayout;
@@ -20,6 +20,23 @@ function roleOf({ node }: PlacedNode): string {
   return node.onErrorPath ? 'wrong' : '';
 }
 
+const INSET = 6;
+
+/** The corner in which it hides the fewest gates as the cone opens. It stays there, since it is dragged in. */
+function cornerFor(layout: ConeLayout, view: Size, size: Size): Point {
+  const camera = opening(layout, view);
+  const hiddenAt = ({ x, y }: Point): number =>
+    layout.nodes.filter((placed) => {
+      const near = onScreen(camera, placed);
+      const far = onScreen(camera, { x: placed.x + placed.width, y: placed.y + placed.height });
+      return near.x < x + size.width && far.x > x && near.y < y + size.height && far.y > y;
+    }).length;
+  const corners = [view.width - size.width - INSET, INSET].flatMap((x) =>
+    [view.height - size.height - INSET, INSET].map((y) => ({ x, y })),
+  );
+  return corners.reduce((best, corner) => (hiddenAt(corner) < hiddenAt(best) ? corner : best));
+}
+
 export function Overview({ layout, camera, view, move }: Props): JSX.Element | null {
   const bodies = useMemo(
     () => (
@@ -32,10 +49,12 @@ export function Overview({ layout, camera, view, move }: Props): JSX.Element | n
     ),
     [layout],
   );
+  const scale = Math.min(LARGEST.width / layout.width, LARGEST.height / layout.height);
+  const size = { width: scale * layout.width, height: scale * layout.height };
+  const corner = useMemo(() => cornerFor(layout, view, size), [layout, view]);
   const far = onScreen(camera, { x: layout.width, y: layout.height });
   if (camera.x >= 0 && camera.y >= 0 && far.x <= view.width && far.y <= view.height) return null;
 
-  const scale = Math.min(LARGEST.width / layout.width, LARGEST.height / layout.height);
   const goThere = ({ buttons, clientX, clientY, currentTarget }: PointerEvent): void => {
     if (buttons === 0) return;
     const { left, top } = (currentTarget as Element).getBoundingClientRect();
@@ -46,8 +65,8 @@ export function Overview({ layout, camera, view, move }: Props): JSX.Element | n
       class="miniature"
       role="img"
       aria-label="The whole cone"
-      width={scale * layout.width}
-      height={scale * layout.height}
+      {...size}
+      style={{ left: `${corner.x}px`, top: `${corner.y}px` }}
       viewBox={`0 0 ${layout.width} ${layout.height}`}
       onPointerDown={goThere}
       onPointerMove={goThere}

@@ -21,6 +21,7 @@ const SOON_MS = 10;
 const BUSY_MS = 300;
 /** Work that ends sooner than this shows no progress indicator. */
 const PROGRESS_MS = 500;
+const LENSES_AGAIN_MS = 1500;
 const LINES_MARKED = 500;
 
 /** The status bar cuts a longer text off, and its probability with it. */
@@ -64,6 +65,7 @@ function describeFocus(context: Context): Focus | undefined {
 
 export class Publisher {
   private timer?: NodeJS.Timeout;
+  private lensesAgain?: NodeJS.Timeout;
   private isUrgent = false;
   private hasResults = false;
   private invalidated = false;
@@ -109,7 +111,7 @@ export class Publisher {
     if (this.hasResults) this.notify('faultline/results', { invalidated: this.invalidated });
     if (this.hasResults || focusKey !== this.lastFocus) {
       this.publishDiagnostics(context);
-      inBackground(this.connection.sendRequest(CodeLensRefreshRequest.type));
+      this.refreshLenses();
       inBackground(this.connection.sendRequest(InlayHintRefreshRequest.type));
     }
     const sessions = context.projects.all;
@@ -128,6 +130,14 @@ export class Publisher {
     clearTimeout(this.timer);
     this.isUrgent = isUrgent;
     this.timer = setTimeout(() => this.flush(), isUrgent ? SOON_MS : BUSY_MS);
+  }
+
+  /** Twice, because VS Code drops a refresh that is pending when the editor loses the keyboard. */
+  private refreshLenses(): void {
+    const refresh = (): void => inBackground(this.connection.sendRequest(CodeLensRefreshRequest.type));
+    refresh();
+    clearTimeout(this.lensesAgain);
+    this.lensesAgain = setTimeout(refresh, LENSES_AGAIN_MS).unref();
   }
 
   private publishDiagnostics(context: Context): void {

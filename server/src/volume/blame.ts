@@ -5,6 +5,7 @@ import {
   type Candidate,
   type DieReport,
   isOnlyInside,
+  type ReportedDefect,
   type ReportedSite,
   type WireSegment,
 } from '../protocol/report.ts';
@@ -47,6 +48,17 @@ export function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): 
   totals.set(key, (totals.get(key) ?? 0) + amount);
 }
 
+/** A net's probability already holds that of a short to it, so such a short adds only its other nets. */
+function withoutOverlap({ candidates }: ReportedDefect): Candidate[] {
+  const others = candidates.filter(({ kind }) => kind !== 'bridge');
+  const counted = new Set(others.flatMap(({ sites }) => sites.map(({ net }) => net)));
+  return candidates.map((candidate) =>
+    candidate.kind === 'bridge'
+      ? { ...candidate, sites: candidate.sites.filter(({ net }) => !counted.has(net)) }
+      : candidate,
+  );
+}
+
 export function blameOf(
   report: DieReport,
   circuit: Circuit,
@@ -56,7 +68,7 @@ export function blameOf(
   const blame: Blame = { shares: new Map(), yields: new Map(), weights: new Map() };
   // A die with several defects, or with failures left over, is a poorer bet for the lab.
   const trust = (report.verdict === 'explained' ? 1 : 0.5) / report.defects.length;
-  for (const candidate of report.defects.flatMap(({ candidates }) => candidates)) {
+  for (const candidate of report.defects.flatMap(withoutOverlap)) {
     const parts = new Map<number, number>();
     blameSites(candidate, circuit, causes, parts, blame.weights);
     blameTransistors(candidate, circuit, causes, parts, blame.weights);
