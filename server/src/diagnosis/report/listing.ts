@@ -26,7 +26,9 @@ const THOROUGH: Policy = { worthALook: 0.03, covered: 0.95 };
 const BRIEF: Policy = { worthALook: 0.08, covered: 0.92 };
 const SEVERAL_DEFECTS = 4;
 
-const NEGLIGIBLE = 0.003;
+const NEGLIGIBLE = 0.008;
+/** A lab that probes a listed net finds a short on it anyway, so naming its other end must be worth more. */
+const WORTH_A_SECOND_END = 0.08;
 const MAX_CANDIDATES = 12;
 /** A short names one partner when that holds this share of its net's shorts. */
 const PARTNER_KNOWN = 0.1;
@@ -137,14 +139,21 @@ const namesShort = ({ kind, tied }: Listed): boolean =>
 
 function shortlist(groups: readonly Group[], total: number, policy: Policy): Group[] {
   const listed: Group[] = [];
+  const probed = new Set<number | undefined>();
   let covered = 0;
   for (const group of groups) {
+    const [{ place, partner }] = group.tied;
     const share = group.probability / total;
-    const places = namesShort(group) ? group.tied.length : new Set(group.tied.map(({ place }) => place)).size;
-    const least = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
-    if (listed.length === MAX_CANDIDATES || (listed.length > 0 && share / places < least)) continue;
+    const isPair = namesShort(group);
+    const places = isPair ? group.tied.length : new Set(group.tied.map((one) => one.place)).size;
+    const isProbed = isPair && (probed.has(place) || probed.has(partner));
+    const usual = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
+    const least = isProbed ? WORTH_A_SECOND_END : usual;
+    const isListed = listed.length === 0 || (listed.length < MAX_CANDIDATES && share / places >= least);
+    if (!group.isWithinPlace && (isListed || isProbed)) covered += share;
+    if (!isListed) continue;
     listed.push(group);
-    if (!group.isWithinPlace) covered += share;
+    if (!isPair) for (const one of group.tied) probed.add(one.place);
   }
   return listed;
 }
