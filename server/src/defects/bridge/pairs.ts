@@ -24,6 +24,8 @@ import {
 /** Of a victim's partners, how many are simulated as victims in their turn, and how many with readers that disagree. */
 const MAX_MUTUAL_PARTNERS = 100;
 const MAX_BY_READER = 6;
+/** Of far partners that suit the victim, about this share can be pulled in their turn without contradicting the log. */
+const HARMLESS_SHARE = 0.03;
 /** Further capture cycles, and loops, can make an estimate too low, by about these shares. */
 const SEVERAL_CYCLES_SLACK = 0.5;
 const LOOP_SLACK = 0.3;
@@ -55,7 +57,7 @@ export const victimPrior = ({ priors }: Symptoms, victim: number): number =>
   priors.kind('bridge') + priors.net(victim) + Math.LN2;
 
 export class PairTrials {
-  private readonly hasSeveralCycles: boolean;
+  readonly hasSeveralCycles: boolean;
   private readonly proposed = new Set<string>();
   private readonly loops = new Map<string, Loop | undefined>();
 
@@ -127,8 +129,8 @@ export class PairTrials {
     const { nets, logPrior, alike, ceiling, promise } = pairing;
     const [victim, partner] = nets;
     const [pull, known] = pairing.pulls;
-    const isMutual =
-      rank < MAX_MUTUAL_PARTNERS && this.mayWant(promise, logPrior + BEST_RULE + Math.log(alike));
+    const harmless = Math.log(Math.max(1, HARMLESS_SHARE * alike));
+    const isMutual = rank < MAX_MUTUAL_PARTNERS && this.mayWant(promise, logPrior + BEST_RULE + harmless);
     const pulls = isMutual ? [pull, known ?? pullOn(symptoms, partner, victim)] : pairing.pulls;
     const fixed = [
       dominantEstimate(symptoms, victim, partner, pull),

@@ -1,5 +1,6 @@
 /** Finds the nets that could pull a victim the way the log demands, by comparing value words. Pairs are never listed. */
 
+import { X } from '../../design/logic.ts';
 import type { Flip } from '../../diagnosis/evidence/flips.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
@@ -24,6 +25,7 @@ export function findPartners(
   symptoms: Symptoms,
   flips: readonly Demand[],
   among?: readonly number[],
+  toleratedShare = TOLERATED_SHARE,
 ): number[] {
   if (!flips.some(({ gain }) => gain > 0)) return [];
   const { node } = symptoms.circuit.nets;
@@ -37,7 +39,7 @@ export function findPartners(
   const wanted = [simulator.noLanes(), simulator.noLanes()];
   for (const flip of main) addLane(wanted[demanded(flip)], flip.lane);
 
-  const allowed = Math.floor(TOLERATED_SHARE * flips.length);
+  const allowed = Math.floor(toleratedShare * flips.length);
   const candidates = among ? Int32Array.from(among, (net) => literals[net]) : literals;
   const matches = simulator.match(candidates, { mayBeZero: wanted[0], mayBeOne: wanted[1] }, allowed, NEAR);
   const rest = flips.filter((flip) => flip.simulator !== simulator);
@@ -47,8 +49,8 @@ export function findPartners(
     const net = among ? among[matches[at]] : matches[at];
     let misses = matches[at + 1];
     for (const flip of rest) {
-      if (flip.simulator.level(settledLiteral(flip.simulator.block, node[net]), flip.lane) !== demanded(flip))
-        misses++;
+      const level = flip.simulator.level(settledLiteral(flip.simulator.block, node[net]), flip.lane);
+      if (level !== X && level !== demanded(flip)) misses++;
     }
     byMisses[misses] ??= [];
     byMisses[misses].push(net);

@@ -1,6 +1,7 @@
 /** Proposes shorts. The log points to a victim, and its partner is whichever net carries the right values. */
 
 import { X } from '../../design/logic.ts';
+import { COST_PER_BIT, COST_PER_PATTERN } from '../../diagnosis/evidence/change.ts';
 import { type Flip, fingerprint, helpful, isKnown, totalGain } from '../../diagnosis/evidence/flips.ts';
 import { neighbourhoodOf, netsByDistance } from '../../diagnosis/evidence/neighbours.ts';
 import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
@@ -108,7 +109,7 @@ class BridgeSearch {
   private tryPartners(victim: End, partners: readonly number[]): void {
     const { symptoms } = this;
     const leavesSome = victim.ceiling < symptoms.cost;
-    const ends = [...new Set(partners)]
+    const ends = this.ableToExplainEnough(victim.net, [...new Set(partners)])
       .filter((net) => net !== victim.net)
       .map((net, rank): End => {
         // The net that goes wrong less often may be too faint to have been screened.
@@ -117,6 +118,20 @@ class BridgeSearch {
         return { net, ceiling: Math.max(byStem, this.ceilings.get(net) ?? 0) };
       });
     this.trials.tryPartners(victim, ends);
+  }
+
+  /** A short acts only where its nets differ. So where no failure may be left over, they differ in every failing pattern. */
+  private ableToExplainEnough(victim: number, partners: number[]): number[] {
+    const { symptoms, proposals } = this;
+    const mostPrior =
+      victimPrior(symptoms, victim) +
+      BEST_RULE +
+      neighbourhoodOf(symptoms.subject, victim).nearest +
+      (symptoms.evidence.currents?.mostSupport ?? 0);
+    const mayLeaveSome = proposals.mayWant(symptoms.cost - COST_PER_BIT - COST_PER_PATTERN, mostPrior);
+    if (mayLeaveSome || this.trials.hasSeveralCycles || partners.length === 0) return partners;
+    const demands = this.inEveryFailure(victim);
+    return demands.length > 0 ? findPartners(symptoms, demands, partners, 0) : partners;
   }
 
   /** Lists of far nets that could explain what the victim does not. */

@@ -21,14 +21,14 @@ interface Policy {
   readonly worthALook: number;
   readonly covered: number;
 }
-const THOROUGH: Policy = { worthALook: 0.03, covered: 0.95 };
+const THOROUGH: Policy = { worthALook: 0.03, covered: 0.92 };
 /** Where a die has several defects, a lab turns to the next defect sooner than to a long shot. */
 const BRIEF: Policy = { worthALook: 0.08, covered: 0.92 };
 const SEVERAL_DEFECTS = 4;
 
-const NEGLIGIBLE = 0.008;
+const NEGLIGIBLE = 0.005;
 /** A lab that probes a listed net finds a short on it anyway, so naming its other end must be worth more. */
-const WORTH_A_SECOND_END = 0.08;
+const WORTH_A_SECOND_END = 0.04;
 const MAX_CANDIDATES = 12;
 /** A short names one partner when that holds this share of its net's shorts. */
 const PARTNER_KNOWN = 0.1;
@@ -145,7 +145,7 @@ function shortlist(groups: readonly Group[], total: number, policy: Policy): Gro
     const [{ place, partner }] = group.tied;
     const share = group.probability / total;
     const isPair = namesShort(group);
-    const places = isPair ? group.tied.length : new Set(group.tied.map((one) => one.place)).size;
+    const places = isPair ? group.tied.length + 1 : new Set(group.tied.map((one) => one.place)).size;
     const isProbed = isPair && (probed.has(place) || probed.has(partner));
     const usual = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
     const least = isProbed ? WORTH_A_SECOND_END : usual;

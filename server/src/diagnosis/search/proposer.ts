@@ -13,8 +13,8 @@ import { Symptoms } from '../evidence/symptoms.ts';
 import { MOST_CLUSTERED } from '../parameters.ts';
 import { logPriorOfAnother, wrongBits } from '../posterior.ts';
 
-/** Rivals this far behind the best hold under a thousandth of its probability each. */
-export const RIVAL_MARGIN = 7.5;
+/** Rivals this far behind the best hold a quarter of a percent each, far less than is set aside for mimicry. */
+export const RIVAL_MARGIN = 6;
 /** Beside several defects, only the leading rivals of each are reported. */
 export const SEVERAL_DEFECTS = 3;
 const BRIEF_MARGIN = 5;
