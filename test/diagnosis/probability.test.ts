@@ -90,6 +90,15 @@ test('tied sites that are stuck at different values get no single value in their
   expect(first.reason).not.toMatch(/stuck at [01]/i);
 });
 
+test('a short that fails just like a stuck pin is listed, if only as a long shot', () => {
+  const gates = ['p = XOR(a, b)', 'q = XOR(b, c)', 'z = NAND(p, q)'];
+  const subject = combinational('a b c', 'z', gates, allVectors(3));
+  const [{ candidates, longShots = [] }] = reportOnInjected(subject, ['dominant:p,q']).defects;
+  expect(candidates[0].kind).toBe('stuck-at');
+  expect([...candidates, ...longShots].map(netsOf)).toContainEqual(['p', 'q']);
+  expect(longShots.map(({ match }) => match)).toContain('exact');
+});
+
 describe('the work budget', () => {
   const die = dieOf(resultOf(failuresOf(...Array(12).fill('random:stuck-at'))));
 

@@ -18,6 +18,7 @@ const HEADER = ['#', 'site', 'behaviour', 'chance', 'kind', 'bits*', 'fit', 'sou
 const KEY = '  * failing bits explained / failing bits left over / passing bits predicted to fail\n';
 const CELLS_SHOWN = 3;
 const INSIDE_SHOWN = 4;
+const LONG_SHOTS_SHOWN = 2;
 
 function insideLines({ inside = [] }: ReportedSite): string[] {
   const more = inside.length - INSIDE_SHOWN;
@@ -54,19 +55,28 @@ function candidateRows(candidate: Candidate, rank: number): string[][] {
     : rows;
 }
 
+function longShotLines(longShots: readonly Candidate[]): string[] {
+  if (longShots.length === 0) return [];
+  const shown = longShots.slice(0, LONG_SHOTS_SHOWN).map((candidate) => suspectText(candidate));
+  const more = longShots.length > shown.length ? [`and ${longShots.length - shown.length} more`] : [];
+  return [`    Long shots that fit as well: ${[...shown, ...more].join('; ')}`];
+}
+
 export function reportText(report: DieReport): string {
   const identity = identityText(report.die);
   const title = shortPath(report.log) + (identity ? ` (${identity})` : '');
   if (report.verdict === 'passed' || report.verdict === 'not-diagnosed')
     return `${title}: ${verdictText(report)}\n`;
-  const defects = report.defects.map(({ candidates }, index) => {
+  const defects = report.defects.map(({ candidates, longShots = [] }, index) => {
     const [best] = candidates;
     const rows = candidates.flatMap((candidate, rank) => candidateRows(candidate, rank + 1));
     return [
       `  Defect ${index + 1}: ${suspectText(best)}`,
       `    ${best.reason}`,
       ...(best.match === 'stand-in' ? [`    ${APPROXIMATE}`] : []),
-      `${formatTable([HEADER, ...rows], '    ')}\n`,
+      formatTable([HEADER, ...rows], '    '),
+      ...longShotLines(longShots),
+      '',
     ].join('\n');
   });
   const key = defects.length > 0 ? [KEY] : [];

@@ -94,6 +94,8 @@ export interface ChainLikelihood {
 /** One physical cause. Its candidates are rival explanations, likeliest first. */
 export interface ReportedDefect {
   readonly candidates: readonly Candidate[];
+  /** They fit the log as well as the first candidate, but are too unlikely to send a lab to. */
+  readonly longShots?: readonly Candidate[];
   readonly chainLikelihood?: ChainLikelihood;
 }
 

@@ -19,7 +19,7 @@ export interface Pull {
 }
 
 /** A short that follows its drivers' inputs makes few choices, however many fights it has. */
-const MOST_FOR_CHOICES = 8;
+const MOST_FOR_CHOICES = 4;
 
 /** Gives a net's value in each pattern. The simulators must not change while it is in use. */
 export function levelsOf(circuit: Circuit, net: number): (pattern: PatternAddress) => Level {

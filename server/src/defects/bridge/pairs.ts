@@ -48,13 +48,19 @@ interface Pairing {
   readonly pulls: readonly Pull[];
   /** The most that the two nets could gain. */
   readonly ceiling: number;
-  /** The same in their fights alone, less the least that their choices could cost. */
+  /** How far a loop could raise any estimate of theirs. */
+  readonly slack: number;
+  /** The most in their fights alone, less the least that their choices could cost. */
   readonly promise: number;
 }
 
 /** That this net is in a short, from either end. */
 export const victimPrior = ({ priors }: Symptoms, victim: number): number =>
   priors.kind('bridge') + priors.net(victim) + Math.LN2;
+
+const byFixedRule = ({ toward }: Pull): number => Math.max(toward[0].gain, toward[1].gain);
+const totalOf = (pulls: readonly Pull[], partOf: (pull: Pull) => number): number =>
+  pulls.reduce((sum, pull) => sum + partOf(pull), 0);
 
 export class PairTrials {
   readonly hasSeveralCycles: boolean;
@@ -116,21 +122,34 @@ export class PairTrials {
     const ceiling = (victim.ceiling + partner.ceiling) * slack;
     if (!this.mayWant(ceiling, logPrior + BEST_RULE + Math.log(alike))) return undefined;
     const pulls = [pullOn(symptoms, victim.net, partner.net)];
-    const own = ({ toward, atBest, costOfChoices }: Pull): number =>
-      Math.max(toward[0].gain, toward[1].gain, atBest.gain - costOfChoices);
-    const isHelped = partner.ceiling > 0 && this.mayWant((own(pulls[0]) + partner.ceiling) * slack, logPrior);
+    const isHelped = partner.ceiling > 0 && this.mayRival({ pulls, slack, logPrior }, partner.ceiling);
     if (isHelped) pulls.push(pullOn(symptoms, partner.net, victim.net));
-    const promise = Math.min(symptoms.cost, slack * pulls.reduce((sum, pull) => sum + own(pull), 0));
-    return { nets, logPrior, alike, mayLoop, pulls, ceiling, promise };
+    const own = (pull: Pull): number => Math.max(byFixedRule(pull), pull.atBest.gain - pull.costOfChoices);
+    const promise = Math.min(symptoms.cost, slack * totalOf(pulls, own));
+    return { nets, logPrior, alike, mayLoop, pulls, ceiling, slack, promise };
+  }
+
+  /** By a fixed rule, or by giving way only where that helps. `further` is what a net without a pull may add. */
+  private mayRival(
+    { pulls, slack, logPrior }: Pick<Pairing, 'pulls' | 'slack' | 'logPrior'>,
+    further = 0,
+  ): boolean {
+    const atBest = totalOf(pulls, (pull) => pull.atBest.gain);
+    const costOfChoices = totalOf(pulls, (pull) => pull.costOfChoices);
+    return (
+      this.mayWant(slack * (totalOf(pulls, byFixedRule) + further), logPrior + BEST_RULE) ||
+      this.mayWant(slack * (atBest + further), logPrior + BEST_RULE - costOfChoices)
+    );
   }
 
   private tryRules(pairing: Pairing, rank: number): void {
     const { symptoms, proposals } = this;
-    const { nets, logPrior, alike, ceiling, promise } = pairing;
+    const { nets, logPrior, alike, ceiling } = pairing;
     const [victim, partner] = nets;
     const [pull, known] = pairing.pulls;
     const harmless = Math.log(Math.max(1, HARMLESS_SHARE * alike));
-    const isMutual = rank < MAX_MUTUAL_PARTNERS && this.mayWant(promise, logPrior + BEST_RULE + harmless);
+    const isMutual =
+      rank < MAX_MUTUAL_PARTNERS && this.mayRival({ ...pairing, logPrior: logPrior + harmless });
     const pulls = isMutual ? [pull, known ?? pullOn(symptoms, partner, victim)] : pairing.pulls;
     const fixed = [
       dominantEstimate(symptoms, victim, partner, pull),

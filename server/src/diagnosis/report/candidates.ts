@@ -26,7 +26,7 @@ export function writeUp(
     rearrangements,
   );
   const defects = explanation.map((member, index) => {
-    const listed = listCandidates(weighed[index], explanation.length);
+    const { candidates: listed, longShots } = listCandidates(weighed[index], explanation.length);
     const others = except(explanation, [member]).map(({ defect }) => defect);
     const beside = evidence.subject.layout && new Symptoms(evidence, others);
     const candidates = listed.map((one): Candidate => {
@@ -38,7 +38,12 @@ export function writeUp(
         ...(wires.length > 0 ? { wires } : {}),
       };
     });
-    const reported: ReportedDefect = { candidates, ...alongChain(listed[0], weighed[index].own) };
+    const unlikely = longShots.map((one) => candidateOf(evidence.subject.circuit, one, others.length === 0));
+    const reported: ReportedDefect = {
+      candidates,
+      ...(unlikely.length > 0 ? { longShots: unlikely } : {}),
+      ...alongChain(listed[0], weighed[index].own),
+    };
     return {
       reported,
       tied: listed.map(({ tied }) => tied.map(({ defect }) => defect)),

@@ -1,9 +1,9 @@
 /** Gathers one defect's weighed hypotheses into candidates, and decides which are worth a lab's time. */
 
-import { groupBy } from '../../formats/grouping.ts';
+import { except, groupBy } from '../../formats/grouping.ts';
 import type { DefectKind } from '../../protocol/report.ts';
 import type { Hypothesis } from '../evidence/hypothesis.ts';
-import type { Weighed, WeighedDefect } from '../posterior.ts';
+import { type Weighed, type WeighedDefect, wrongBits } from '../posterior.ts';
 
 /** Hypotheses that are shown as one candidate. */
 export interface Listed {
@@ -16,20 +16,27 @@ export interface Listed {
   readonly partners?: number;
 }
 
+/** Both are likeliest first. */
+export interface Listing {
+  readonly candidates: readonly Listed[];
+  readonly longShots: readonly Listed[];
+}
+
 /** A further candidate is listed if each of its places is `worthALook`; until the list has `covered` the odds, if not NEGLIGIBLE. */
 interface Policy {
   readonly worthALook: number;
   readonly covered: number;
 }
-const THOROUGH: Policy = { worthALook: 0.03, covered: 0.92 };
+const THOROUGH: Policy = { worthALook: 0.04, covered: 0.9 };
 /** Where a die has several defects, a lab turns to the next defect sooner than to a long shot. */
-const BRIEF: Policy = { worthALook: 0.08, covered: 0.92 };
+const BRIEF: Policy = { worthALook: 0.08, covered: 0.9 };
 const SEVERAL_DEFECTS = 4;
 
 const NEGLIGIBLE = 0.005;
 /** A lab that probes a listed net finds a short on it anyway, so naming its other end must be worth more. */
 const WORTH_A_SECOND_END = 0.04;
 const MAX_CANDIDATES = 12;
+const MAX_LONG_SHOTS = 8;
 /** A short names one partner when that holds this share of its net's shorts. */
 const PARTNER_KNOWN = 0.1;
 /** Otherwise, if a short is likelier than not, it names up to this many as a set. */
@@ -61,8 +68,8 @@ function likeliestFirst(list: readonly Entry[], keyOf: (entry: Entry) => string)
   return [...groupBy(list, keyOf).values()].sort((a, b) => totalOf(b) - totalOf(a));
 }
 
-/** Likeliest first. `defects` is how many the die has. */
-export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>, defects: number): Listed[] {
+/** `defects` is how many the die has. */
+export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>, defects: number): Listing {
   const entries = own.toSorted((a, b) => b.probability - a.probability);
   const isShortLikely = totalOf(entries.filter(isShort)) > totalOf(entries) / 2;
   const sets: Group[] = [];
@@ -88,9 +95,16 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
   );
   const groups = [...pairs, ...sets, ...mergeTies(places)].sort((a, b) => b.probability - a.probability);
   const all = [...own, ...shared];
-  return shortlist(groups, totalOf(entries), defects < SEVERAL_DEFECTS ? THOROUGH : BRIEF)
-    .map((group) => ({ ...group, probability: Math.min(chanceOf(group, all), most) }))
-    .sort((a, b) => b.probability - a.probability);
+  const weighed = (list: readonly Group[]): Listed[] =>
+    list
+      .map((group) => ({ ...group, probability: Math.min(chanceOf(group, all), most) }))
+      .sort((a, b) => b.probability - a.probability);
+  const listed = shortlist(groups, totalOf(entries), defects < SEVERAL_DEFECTS ? THOROUGH : BRIEF);
+  const leftWrong = ({ tied }: Group): number => wrongBits(tied[0].misfit);
+  const asGood = except(groups, listed).filter(
+    (group) => group.kind !== 'unknown' && leftWrong(group) <= leftWrong(listed[0]),
+  );
+  return { candidates: weighed(listed), longShots: weighed(asGood.slice(0, MAX_LONG_SHOTS)) };
 }
 
 /** How the shorts at a place are shown; undefined when it is better reported under another kind. */
