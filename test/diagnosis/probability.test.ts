@@ -99,6 +99,16 @@ test('a short that fails just like a stuck pin is listed, if only as a long shot
   expect(longShots.map(({ match }) => match)).toContain('exact');
 });
 
+test('a stuck net stays with its equivalents where shorts to it are likelier', () => {
+  const subject = combinational(
+    'a b c',
+    'y z',
+    ['n = AND(a, b)', 'y = OR(n, c)', 'z = NOT(a)'],
+    ['000', '001'],
+  );
+  expect(netsOf(candidatesOf(reportOnInjected(subject, ['stuck-at-0:z']))[0])).toEqual(['a', 'z']);
+});
+
 describe('the work budget', () => {
   const die = dieOf(resultOf(failuresOf(...Array(12).fill('random:stuck-at'))));
 

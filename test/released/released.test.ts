@@ -41,7 +41,9 @@ test('a JSON report can still be tallied, and a new one has all its keys', () =>
   const tally = new LotTally(loadProject(released).value);
   tally.add(report);
   expect(tally.report('lot').dies).toMatchObject([{ failingBits: 2, defects: [{ site: 'first/carry' }] }]);
-  const anew = JSON.parse(copy().run('report . cold/a.log --format json').stdout);
+  // Some keys belong to one kind of candidate, so two dies are needed to show them all.
+  const { run } = copy();
+  const anew = ['a', 'b'].map((die) => JSON.parse(run(`report . cold/${die}.log --format json`).stdout));
   expect(keysOf(anew)).toEqual(expect.arrayContaining(keysOf(report)));
 });
 

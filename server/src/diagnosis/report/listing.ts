@@ -79,7 +79,9 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
     const form = formOfShorts(atPlace, isShortLikely);
     if (form === 'pairs') for (const entry of atPlace.filter(isShort)) paired.add(entry);
     else if (form) sets.push(form);
-    else places.push(placeOf(atPlace));
+    // Where its shorts are shown by themselves, the place still ties with its equivalents.
+    const rest = form ? atPlace.filter((entry) => !isShort(entry)) : atPlace;
+    if (rest.length > 0) places.push(placeOf(rest));
   }
   const inSets = new Set(sets.map(({ tied }) => tied[0].place));
   const pairs = likeliestFirst(
