@@ -103,7 +103,7 @@ test('no file of simulation, diagnosis or the workspace imports itself by way of
   const circles = [];
   const visit = (file, path) => {
     if (path.includes(file)) circles.push(path.slice(path.indexOf(file)));
-    if (done.has(file) || !/\/(simulation|defects|diagnosis|workspace(?!\/session))\//.test(file)) return;
+    if (done.has(file) || !/\/(simulation|defects|diagnosis|workspace)\//.test(file)) return;
     done.add(file);
     for (const target of targetsOf(file)) visit(target, [...path, file]);
   };

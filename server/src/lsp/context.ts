@@ -1,8 +1,7 @@
 import { LOG_LANGUAGE } from '../protocol/requests.ts';
 import type { Settings } from '../protocol/settings.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
-import type { ProjectSession } from '../workspace/session/projectSession.ts';
+import type { ProjectLog, ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Documents, excerptOf } from './documents.ts';
 import type { FocusState } from './focus.ts';
 import type { Projects } from './projects.ts';
@@ -24,7 +23,7 @@ export interface OpenDesign extends DesignView {
 export const isLogDocument = ({ documents }: Context, uri: string): boolean =>
   documents.open.get(uri)?.languageId === LOG_LANGUAGE;
 
-export function logOf(context: Context, uri: string): LogSession | undefined {
+export function logOf(context: Context, uri: string): ProjectLog | undefined {
   return isLogDocument(context, uri) ? context.projects.logAt(excerptOf(uri).file) : undefined;
 }
 
@@ -40,7 +39,7 @@ export function inBackground(work: Promise<unknown>): void {
   work.catch(() => {});
 }
 
-export async function diagnoseLog(log: LogSession): Promise<void> {
+export async function diagnoseLog(log: ProjectLog): Promise<void> {
   const dies = await log.read(true);
   await Promise.allSettled(dies.map((_, die) => log.failures.has(die) || log.diagnose(die, true)));
 }

@@ -7,21 +7,21 @@ import type { DieAddress, PatternRef, Selection } from '../protocol/pages.ts';
 import type { Candidate } from '../protocol/report.ts';
 import type { Origin, Target } from '../protocol/requests.ts';
 import { UserError } from '../workspace/io/files.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
 import type { BitRows } from '../workspace/session/logView.ts';
 import type { DieResult } from '../workspace/session/projectJobs.ts';
+import type { ProjectLog } from '../workspace/session/projectSession.ts';
 import type { Projects } from './projects.ts';
 
 /** A die with a diagnosis that holds for the inputs as the user sees them. */
 export interface Diagnosed extends DieResult {
   readonly address: DieAddress;
-  readonly log: LogSession;
+  readonly log: ProjectLog;
   readonly bits: BitRows;
 }
 
 export function diagnosed(
   projects: Projects,
-  log: LogSession | undefined,
+  log: ProjectLog | undefined,
   die: number,
 ): Diagnosed | undefined {
   const result = log?.results.get(die);
@@ -29,7 +29,7 @@ export function diagnosed(
   return { ...result, address: { log: log.path, die }, log, bits: log.dies[die].bits };
 }
 
-export function requireLog(projects: Projects, path: string): LogSession {
+export function requireLog(projects: Projects, path: string): ProjectLog {
   const log = projects.logAt(path);
   if (!log)
     throw new UserError(
@@ -65,7 +65,7 @@ export class FocusState {
     private readonly onMoved: (origin: Origin) => void,
   ) {}
 
-  get log(): LogSession | undefined {
+  get log(): ProjectLog | undefined {
     return this.address && this.projects.logAt(this.address.log);
   }
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../workspace/io/files.ts';
 import { findProjectsAbove, findProjectsUnder } from '../workspace/session/findProjects.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
+import type { ProjectLog } from '../workspace/session/projectSession.ts';
 import { ProjectSession, type SessionHost } from '../workspace/session/projectSession.ts';
 import type { Documents } from './documents.ts';
 
@@ -63,7 +63,7 @@ export class Projects {
   }
 
   /** A log that no project names goes to the nearest one, or to the only one. */
-  logAt(path: string): LogSession | undefined {
+  logAt(path: string): ProjectLog | undefined {
     const known = this.all.find(({ logs }) => logs.has(path));
     const owner =
       known ?? this.naming(path) ?? this.above(path) ?? (this.sessions.size === 1 ? this.all[0] : undefined);

@@ -3,7 +3,7 @@ import { basename, dirname, relative } from 'node:path';
 import type { RefinementPreview, Requests, Target } from '../protocol/requests.ts';
 import { plural } from '../views/drawing/wording.ts';
 import { UserError } from '../workspace/io/files.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
+import type { ProjectLog } from '../workspace/session/projectSession.ts';
 import type { RefinedDie, RefinementPlan } from '../workspace/testgen/refineDie.ts';
 import { requireLog } from './focus.ts';
 import type { Projects } from './projects.ts';
@@ -14,7 +14,7 @@ const SETS_NAMED = 3;
 
 export class Refinements {
   /** A change to any input makes a new log session, and so outdates the plan. */
-  private latest?: { readonly log: LogSession; readonly key: string; readonly plan: RefinementPlan };
+  private latest?: { readonly log: ProjectLog; readonly key: string; readonly plan: RefinementPlan };
 
   constructor(private readonly projects: Projects) {}
 

@@ -5,8 +5,7 @@ import type { Verdict } from '../protocol/report.ts';
 import type { TreeNode, TreeRef } from '../protocol/requests.ts';
 import { capitalised, failuresText, plural, verdictText } from '../views/drawing/wording.ts';
 import { isInside } from '../workspace/io/paths.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
-import type { ProjectSession } from '../workspace/session/projectSession.ts';
+import type { ProjectLog, ProjectSession } from '../workspace/session/projectSession.ts';
 import { type Context, inBackground } from './context.ts';
 import { diagnosed } from './focus.ts';
 import { idOf, noteNode, suspectRows, suspectTrail } from './suspectRows.ts';
@@ -91,7 +90,7 @@ function logNode(context: Context, session: ProjectSession, path: string): TreeN
   };
 }
 
-function dieNode(context: Context, log: LogSession, die: number): TreeNode {
+function dieNode(context: Context, log: ProjectLog, die: number): TreeNode {
   const report = diagnosed(context.projects, log, die)?.diagnosis.report;
   const common = {
     id: idOf(log.path, die),
@@ -118,7 +117,7 @@ function dieNode(context: Context, log: LogSession, die: number): TreeNode {
 }
 
 /** Unfolding a die asks for its diagnosis. */
-function dieChildren(context: Context, log: LogSession, die: number): TreeNode[] {
+function dieChildren(context: Context, log: ProjectLog, die: number): TreeNode[] {
   const result = diagnosed(context.projects, log, die);
   const address = { log: log.path, die };
   if (result) return suspectRows(context, result, {});

@@ -9,8 +9,7 @@ import { type EditorCommands, plainText } from '../protocol/requests.ts';
 import { shortName, suspectText } from '../views/drawing/suspectWording.ts';
 import { identityText, percent, plural, shortVerdictText } from '../views/drawing/wording.ts';
 import type { DesignView } from '../workspace/session/designView.ts';
-import type { LogSession } from '../workspace/session/logSession.ts';
-import type { ProjectSession } from '../workspace/session/projectSession.ts';
+import type { ProjectLog, ProjectSession } from '../workspace/session/projectSession.ts';
 import type { Context } from './context.ts';
 
 /** A user's text as Markdown that shows just that text. */
@@ -42,7 +41,7 @@ export function patternName({ tests }: DesignView, { test, pattern }: PatternRef
 }
 
 /** Among the dies of one log, what they all share is left out, so that the rest stays in view. */
-export function dieName({ path, dies }: LogSession, die: number): string {
+export function dieName({ path, dies }: ProjectLog, die: number): string {
   if (!dies || dies.length < 2) return basename(path);
   const identity = dies[die]?.identity;
   const ifDiffering = (field: 'lot' | 'wafer'): string | undefined =>
@@ -72,7 +71,7 @@ export interface Absence {
 }
 
 /** Why a die has no result to show. */
-export function absenceOf({ projects }: Context, log: LogSession, die: number): Absence {
+export function absenceOf({ projects }: Context, log: ProjectLog, die: number): Absence {
   const { owner } = log;
   const staleness = projects.staleness(owner);
   if (staleness) return { state: 'stale', text: staleness };

@@ -9,9 +9,9 @@ import { shorten } from '../../views/drawing/geometry.ts';
 import { suspectText } from '../../views/drawing/suspectWording.ts';
 import { capitalised, leftoverWord, plural } from '../../views/drawing/wording.ts';
 import type { DesignView } from '../../workspace/session/designView.ts';
-import type { LogSession } from '../../workspace/session/logSession.ts';
 import type { BitRows } from '../../workspace/session/logView.ts';
 import type { CellBehind } from '../../workspace/session/projectJobs.ts';
+import type { ProjectLog } from '../../workspace/session/projectSession.ts';
 import { type Context, logOf } from '../context.ts';
 import { locationAt } from '../documents.ts';
 import { type Diagnosed, diagnosed } from '../focus.ts';
@@ -23,7 +23,7 @@ const MOST_HINTS = 2000;
 const LONGEST_HINT = 20;
 
 interface LoggedBit extends PatternRef {
-  readonly log: LogSession;
+  readonly log: ProjectLog;
   readonly design: DesignView;
   readonly die: number;
   readonly bits: BitRows;
@@ -32,11 +32,11 @@ interface LoggedBit extends PatternRef {
   readonly result?: Diagnosed;
 }
 
-function dieAt({ dies = [] }: LogSession, line: number): number {
+function dieAt({ dies = [] }: ProjectLog, line: number): number {
   return Math.max(0, prefixLength(dies.length, (die) => dies[die].line <= line) - 1);
 }
 
-function bitAt(context: Context, log: LogSession | undefined, line: number): LoggedBit | undefined {
+function bitAt(context: Context, log: ProjectLog | undefined, line: number): LoggedBit | undefined {
   const design = log?.owner.design;
   if (!log?.dies || !design || context.projects.staleness(log.owner)) return undefined;
   // Dies lie one after another, except in forms that name the die on every line.
@@ -59,7 +59,7 @@ function bitAt(context: Context, log: LogSession | undefined, line: number): Log
 }
 
 /** What a cursor on this line selects. */
-export function logTarget(context: Context, log: LogSession, line: number): Target {
+export function logTarget(context: Context, log: ProjectLog, line: number): Target {
   const bit = bitAt(context, log, line);
   if (!bit) return { log: log.path, die: dieAt(log, line) };
   const verdict = bit.result?.verdicts[bit.row] ?? UNEXPLAINED;

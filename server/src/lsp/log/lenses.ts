@@ -6,7 +6,7 @@ import type { CodeLens, Command } from 'vscode-languageserver';
 import { placesOf, shortPlace } from '../../views/drawing/suspectWording.ts';
 import { capitalised, leftoverWord, percent, plural } from '../../views/drawing/wording.ts';
 import type { DesignView } from '../../workspace/session/designView.ts';
-import type { LogSession } from '../../workspace/session/logSession.ts';
+import type { ProjectLog } from '../../workspace/session/projectSession.ts';
 import { listedCandidates, separableOf } from '../annotations.ts';
 import { type Context, logOf } from '../context.ts';
 import { excerptOf } from '../documents.ts';
@@ -72,7 +72,7 @@ export function logLenses(context: Context, uri: string): CodeLens[] {
   return lenses;
 }
 
-function absenceLenses(context: Context, log: LogSession, die: number): Command[] {
+function absenceLenses(context: Context, log: ProjectLog, die: number): Command[] {
   const { state, text } = absenceOf(context, log, die);
   const [icon, title] = [ABSENCE_ICONS[state], capitalised(text)];
   if (state === 'broken') return [command(icon, title, 'workbench.actions.view.problems')];

@@ -1,15 +1,25 @@
 /** One reading of a log, and the diagnoses of its dies. When an input changes it is discarded, never updated. */
 import { basename } from 'node:path';
 import type { IndexedDie } from '../dies/dieIndex.ts';
-import { JobCancelled } from './jobQueue.ts';
+import { JobCancelled, type JobQueue } from './jobQueue.ts';
 import type { DieOutline } from './logView.ts';
-import type { CaseJob, DieJob, DieResult, LogJob } from './projectJobs.ts';
-import type { ProjectSession } from './projectSession.ts';
+import type { CaseJob, DieJob, DieResult, LogJob, projectJobs } from './projectJobs.ts';
+import type { LogDies } from './sessionIndex.ts';
 import type { Stamps } from './stamps.ts';
 
 let revisions = 0;
 
-export class LogSession {
+/** What a log needs of its project. */
+interface LogOwner {
+  readonly file: string;
+  readonly isSound: boolean;
+  readonly jobs: JobQueue<typeof projectJobs>;
+  readonly host: { onResults(): void };
+  requireSound(): Promise<void>;
+  diesOfLog(log: string): Promise<LogDies>;
+}
+
+export class LogSession<Owner extends LogOwner> {
   readonly revision = ++revisions;
   /** Undefined until the log is read. */
   dies?: readonly DieOutline[];
@@ -29,7 +39,7 @@ export class LogSession {
 
   constructor(
     readonly path: string,
-    readonly owner: ProjectSession,
+    readonly owner: Owner,
   ) {}
 
   isPending(die: number): boolean {

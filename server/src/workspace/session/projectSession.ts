@@ -16,6 +16,8 @@ import type { projectJobs } from './projectJobs.ts';
 import { type LogDies, readingOf, SessionIndex } from './sessionIndex.ts';
 import { hasChanged, type Stamps, stampsOf } from './stamps.ts';
 
+export type ProjectLog = LogSession<ProjectSession>;
+
 export interface SessionHost {
   onActivity(): void;
   onResults(): void;
@@ -50,7 +52,7 @@ export class ProjectSession {
   design?: DesignView;
   /** The logs that the project names, in its order. */
   listedLogs: ReadonlySet<string> = new Set();
-  readonly logs = new Map<string, LogSession>();
+  readonly logs = new Map<string, ProjectLog>();
   private stamps: Stamps = new Map();
   private loading?: Promise<void>;
   private isLoaded = false;
@@ -100,9 +102,9 @@ export class ProjectSession {
     return this.stamps.has(path);
   }
 
-  logAt(path: string): LogSession {
+  logAt(path: string): ProjectLog {
     if (!this.logs.has(path)) this.logs.set(path, new LogSession(path, this));
-    return this.logs.get(path) as LogSession;
+    return this.logs.get(path) as ProjectLog;
   }
 
   load(): Promise<void> {
@@ -231,11 +233,11 @@ export class ProjectSession {
     return this.project;
   }
 
-  private dropIfReadOtherwise(log: LogSession, dies: readonly IndexedDie[] | undefined): void {
+  private dropIfReadOtherwise(log: ProjectLog, dies: readonly IndexedDie[] | undefined): void {
     if (dies && log.indexed && readingOf(dies) !== readingOf(log.indexed)) this.drop(log);
   }
 
-  private drop(log: LogSession): void {
+  private drop(log: ProjectLog): void {
     if (this.logs.get(log.path) !== log) return;
     this.logs.delete(log.path);
     log.discard();
