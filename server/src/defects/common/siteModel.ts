@@ -4,9 +4,6 @@ import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { Site } from '../../simulation/defect.ts';
 
-/** Bounds the time on a log with so few failures that nearly every traced site fits. */
-const MAX_SITES = 3000;
-
 /** `bestPrior` bounds the log prior of the model's proposals, apart from the choice of site. */
 export function siteModel(
   effort: 'plain' | 'cheap',
@@ -20,7 +17,7 @@ export function siteModel(
       const { priors, evidence } = symptoms;
       const most = bestPrior(priors) + priors.bestSite + (evidence.currents?.mostSupport ?? 0);
       if (!proposals.mayWant(symptoms.cost, most)) return;
-      for (const { site, ceiling } of symptoms.suspects.slice(0, MAX_SITES)) {
+      for (const { site, ceiling } of symptoms.suspects.slice(0, proposals.mostSites)) {
         if (!proposals.mayWant(ceiling, most)) break;
         proposeAt(symptoms, site, proposals);
       }

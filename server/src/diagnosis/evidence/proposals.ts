@@ -36,6 +36,8 @@ export interface Bar {
   readonly guide: number;
 }
 
+/** Bounds the time on a log with so few failures that nearly every traced site fits. */
+const MAX_SITES = 3000;
 const ROUNDING = 1e-3;
 
 export class Proposals {
@@ -44,11 +46,12 @@ export class Proposals {
   private readonly logLikelihood: number;
   best: Hypothesis | undefined;
 
-  /** Keeps what scores within `margin` of the best, and of the bar. */
+  /** Keeps what scores within `margin` of the best, and of the bar. Of the suspects, `mostSites` are worth trying. */
   constructor(
     private readonly symptoms: Symptoms,
     private readonly margin: number,
     private bar: Bar,
+    readonly mostSites = MAX_SITES,
   ) {
     this.logLikelihood = symptoms.evidence.posterior.logLikelihood(symptoms.counts);
   }
@@ -108,7 +111,7 @@ export class Proposals {
 
   /** An empty collection that keeps only what could stand beside these. */
   fork(): Proposals {
-    return new Proposals(this.symptoms, this.margin, this.bar);
+    return new Proposals(this.symptoms, this.margin, this.bar, this.mostSites);
   }
 
   /** Best first, with those that were beaten after they were added. */

@@ -31,6 +31,10 @@ export const isSameSuspect = (first: Hypothesis, second: Hypothesis): boolean =>
   first.tie === second.tie &&
   [second.place, second.partner].includes(first.place);
 
+/** Other defects may hide what it would fail in error, up to about as many bits as it mends. */
+export const mayBeMasked = ({ change }: Hypothesis): boolean =>
+  change.mispredicted <= Math.max(0, -change.unexplained);
+
 export class Explainer {
   constructor(readonly proposer: Proposer) {}
 
@@ -68,13 +72,13 @@ export class Explainer {
     return accepted.explanation;
   }
 
-  /** Adds plain defects, however badly each fits: near defects mask one another, and fit only all together. */
+  /** Adds plain defects, though each fits badly: near defects mask one another, and fit only all together. */
   coverPlainly(start: Explanation, most: number, needed: number): Explanation {
     const { proposer } = this;
     let explanation = start;
     while (explanation.length < most && wrongBits(proposer.countsOf(explanation)) > 0) {
       const ranked = this.mostAfter(explanation) < needed ? [] : proposer.ask(explanation, 'plain');
-      if (ranked.length === 0) break;
+      if (ranked.length === 0 || !mayBeMasked(ranked[0])) break;
       explanation = [...explanation, memberOf(ranked)];
     }
     return explanation;

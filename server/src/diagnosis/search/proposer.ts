@@ -27,6 +27,8 @@ const HALF = 0.45;
 const ONE_SITE = 1.5;
 const TWO_SITES = 2.5;
 const MAX_BRANCHES = 24;
+/** Plain defects are asked for in place of a flexible one. Where none fits, no ceiling would end that search. */
+const MAX_PLAIN_SITES = 150;
 const NO_BAR: Bar = { score: Number.NEGATIVE_INFINITY, guide: Number.NEGATIVE_INFINITY };
 
 type ModelFilter = (model: DefectModel, proposals: Proposals, symptoms: Symptoms) => boolean;
@@ -107,7 +109,9 @@ export class Proposer {
         present.length < SEVERAL_DEFECTS ? RIVAL_MARGIN : BRIEF_MARGIN,
       );
       const bar = { score: -logPriorOfAnother(present.length), guide: Number.NEGATIVE_INFINITY };
-      ranked = this.collect(this.symptomsOf(present), margin, bar, tries);
+      const symptoms = this.symptomsOf(present);
+      const mostSites = question === 'plain' ? MAX_PLAIN_SITES : undefined;
+      ranked = this.collect(symptoms, new Proposals(symptoms, margin, bar, mostSites), tries);
       this.answers.set(`${question} ${key}`, ranked);
     }
     return ranked;
@@ -139,10 +143,10 @@ export class Proposer {
       )
       .map((site) => ({ site, ceiling: totalGain(helpful(flips.inverted(site))) }))
       .sort((a, b) => b.ceiling - a.ceiling);
+    const narrowed = symptoms.narrowedTo(suspects);
     return this.collect(
-      symptoms.narrowedTo(suspects),
-      RIVAL_MARGIN,
-      bar,
+      narrowed,
+      new Proposals(narrowed, RIVAL_MARGIN, bar),
       (model, ...rest) => model.usesSuspects && tries(model, ...rest),
     );
   }
@@ -175,8 +179,7 @@ export class Proposer {
     return this.evidence.priors.beside(present.map(({ place }) => place));
   }
 
-  private collect(symptoms: Symptoms, margin: number, bar: Bar, tries: ModelFilter): Hypothesis[] {
-    const proposals = new Proposals(symptoms, margin, bar);
+  private collect(symptoms: Symptoms, proposals: Proposals, tries: ModelFilter): Hypothesis[] {
     this.evidence.budget.whileItLasts(() => this.proposeAll(symptoms, proposals, tries));
     return this.confirmed(symptoms, proposals);
   }

@@ -4,7 +4,7 @@ import { except } from '../../formats/grouping.ts';
 import { changeBetween } from '../evidence/change.ts';
 import { MOST_CLUSTERED } from '../parameters.ts';
 import { logPriorOfAnother, wrongBits } from '../posterior.ts';
-import { type Explainer, type Explanation, type Member, memberOf } from './explainer.ts';
+import { type Explainer, type Explanation, type Member, mayBeMasked, memberOf } from './explainer.ts';
 import { isPlain, RIVAL_MARGIN } from './proposer.ts';
 
 /** Bounds the moves that each cost a few rounds of proposals. */
@@ -102,7 +102,7 @@ export class Rearranger {
     return this.limited(members, (kept, needed) => {
       const starts = [...new Set(nets)].flatMap((net) => {
         const ranked = explainer.proposer.askPlainOn(kept, net);
-        return ranked.length > 0 ? [[...kept, memberOf(ranked)]] : [];
+        return ranked.length > 0 && mayBeMasked(ranked[0]) ? [[...kept, memberOf(ranked)]] : [];
       });
       const made = [...starts, kept].map((start) => explainer.coverPlainly(start, MAX_CLUSTER, needed));
       return made.reduce((a, b) => (explainer.valueOf(b) > explainer.valueOf(a) ? b : a));
