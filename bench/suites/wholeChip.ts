@@ -12,6 +12,8 @@ import { mean, median, printTable } from '../support.ts';
 const SIZE = { channels: 8, chains: 64, cells: 28, gatesPerCell: 13, layers: 8 };
 const PATTERNS = 120;
 const TESTER_BUFFER = 4000;
+/** These take seconds each. */
+const FEW_DIES = Math.ceil(DIES / 4);
 const LOGIC_NET = /^b\d+_n/;
 const SCAN_LINK = /^(q|lockup)\d/;
 const TREE_NET = /^(clk|codec_clk|scan_enable|reset_n)/;
@@ -59,12 +61,12 @@ export async function run(): Promise<void> {
   // Nine nets in ten are plain logic, so the rest are also drawn on their own.
   const draws: [string, string[], number][] = [
     ['all nets', nets, 4 * DIES],
-    ['clock, scan-enable and reset', nets.filter((net) => TREE_NET.test(net)), DIES],
-    ['scan cells and lock-up latches', nets.filter((net) => SCAN_LINK.test(net)), DIES],
+    ['clock, scan-enable and reset', nets.filter((net) => TREE_NET.test(net)), FEW_DIES],
+    ['scan cells and lock-up latches', nets.filter((net) => SCAN_LINK.test(net)), FEW_DIES],
     [
       'codec and the rest',
       nets.filter((net) => ![LOGIC_NET, SCAN_LINK, TREE_NET].some((kind) => kind.test(net))),
-      DIES,
+      FEW_DIES,
     ],
   ];
   const rows = draws.map(([name, among, count]) => {

@@ -155,6 +155,10 @@ describe.skipIf(!hasIcarus).each([
     expectFound(subject, 'av4/Y');
     expect(() => protocolOf(subject)).toThrow('keeps its state from one pattern to the next');
   });
+
+  test('a stuck bit in it is carried along, and found', () => {
+    expectFound(subjectOf(netlist, CELLS.flipFlop, options), 'l1/Q');
+  });
 });
 
 test('a signature register is not carried, since a defect would change it', () => {

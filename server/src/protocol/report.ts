@@ -80,7 +80,13 @@ export interface Candidate extends TimingFindings {
   /** The buffer on the clock or scan-enable tree that several suspects share. */
   readonly sharedDriver?: ReportedSite;
   /** For a defect on a clock, scan-enable or reset net: the scan cells that it feeds, by chain. */
-  readonly affects?: readonly { readonly chain: string; readonly cells: readonly number[] }[];
+  readonly affects?: readonly {
+    readonly chain: string;
+    /** Lowest first. */
+    readonly cells: readonly number[];
+    /** The flip-flops of the lowest and the highest, or of the only one. */
+    readonly ends?: readonly string[];
+  }[];
   /** `refine` has proved that no pattern can tell these sites apart. */
   readonly provedEquivalent?: true;
 }

@@ -165,6 +165,8 @@ export interface ControlDefect {
   readonly behaviour: 'stuck-at-0' | 'stuck-at-1' | 'late-clock' | 'slow-enable';
   /** The other stored bits power up as X. */
   readonly powerUp?: readonly PowerUpBit[];
+  /** Set when `powerUp` is known for this test only, as the die may have been powered up again for the others. */
+  readonly powerUpTest?: number;
   /** By test: the cycle from which the log says nothing, so that the defect need not be simulated. */
   readonly endCycles?: readonly number[];
 }

@@ -43,13 +43,19 @@ export function describeControl(
     signal === PULSES ? 'A clock' : signal === CARRIES_DATA ? 'A net of the scan logic' : 'A control net';
   const extent =
     flipFlops > 0 ? ` that feeds ${plural(flipFlops, 'flip-flop')} in ${plural(fed.length, 'chain')}` : '';
+  const affects = fed.map(({ chain, cells }) => {
+    const ends = [...new Set([cells[0], cells[cells.length - 1]])];
+    const nameOf = (cell: number): string =>
+      instanceName(circuit, circuit.states.instance[chain.cells[cell]]);
+    return { chain: chain.name, cells, ends: ends.map(nameOf) };
+  });
   const driver = driverOf(circuit, site.net);
   const instance =
     behaviour === 'late-clock' && driver !== NONE ? { instance: instanceName(circuit, driver) } : {};
   return {
     sites: [{ ...reportedSite(circuit, site, words), ...instance }],
     summary: `${role}${extent}, ${words},`,
-    summaryOfTie: () => `${role}${extent}, stuck as given for each site,`,
-    details: flipFlops > 0 ? { affects: fed.map(({ chain, cells }) => ({ chain: chain.name, cells })) } : {},
+    summaryOfTie: () => 'A defect on the shift path, as given for each site,',
+    details: flipFlops > 0 ? { affects } : {},
   };
 }

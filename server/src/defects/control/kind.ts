@@ -1,12 +1,12 @@
 /** A defect on a clock, scan-enable or reset tree, on a scan cell's own pin, or in the codec. */
-import type { Circuit } from '../../design/circuit.ts';
+import { type Circuit, NONE } from '../../design/circuit.ts';
+import { UNKNOWN } from '../../design/logic.ts';
 import { GROUND, SUPPLY } from '../../diagnosis/evidence/currents.ts';
 import { quoted } from '../../formats/problems.ts';
 import type { Random } from '../../formats/random.ts';
 import type { Effect } from '../../simulation/blocks/effects.ts';
-import type { ChainDefect, ControlDefect, PowerUpBit, Site } from '../../simulation/defect.ts';
+import type { ControlDefect, PowerUpBit, Site } from '../../simulation/defect.ts';
 import type { Subject } from '../../simulation/subject.ts';
-import { chainEffects } from '../chain/effects.ts';
 import { oneOf, refuse, siteText } from '../common/arguments.ts';
 import { atSite, wiresToSites } from '../common/places.ts';
 import type { DefectModule, Unrolled } from '../kind.ts';
@@ -37,29 +37,17 @@ function controlAt(
   return { kind: 'control', site, behaviour, powerUp: randomPowerUp(circuit, random) };
 }
 
-/** Each scan cell that it feeds breaks its chain: stuck where it is known to hold one bit, and otherwise at X. */
-function controlEffects(
-  circuit: Circuit,
-  unrolled: Unrolled,
-  { site, behaviour, powerUp = [] }: ControlDefect,
-): Effect[] {
-  const held = new Map(powerUp.filter(({ isGuess }) => !isGuess).map(({ state, value }) => [state, value]));
-  const fed = behaviour.startsWith('stuck') ? cellsFedBy(circuit, unrolled.model, site) : [];
-  const breaks = fed.flatMap(({ chain, cells }) =>
-    cells.toReversed().map((cell): ChainDefect => {
-      const value = held.get(chain.cells[cell]);
-      return {
-        kind: 'chain',
-        chain: chain.name,
-        cell,
-        behaviour: value === undefined ? 'garbled' : `stuck-at-${value}`,
-        inCell: true,
-      };
-    }),
-  );
-  // The break nearest scan-out has the last word on each cell.
-  const effects = breaks.flatMap((defect) => chainEffects(unrolled, defect));
-  return [...new Map(effects.map((effect) => [effect.node, effect])).values()];
+/** Only so that other defects' patterns keep clear of it: X in each chain that it feeds, or else at every compare. */
+function controlEffects(circuit: Circuit, unrolled: Unrolled, { site }: ControlDefect): Effect[] {
+  const { block, model } = unrolled;
+  const fed = cellsFedBy(circuit, model, site);
+  const nodes =
+    fed.length > 0
+      ? fed.flatMap(({ chain }) =>
+          [...chain.cells].flatMap((state) => [block.loadNode[state], block.unloadNode[state]]),
+        )
+      : Array.from({ length: block.compares.count }, (_, compare) => block.firstCompare + compare);
+  return nodes.filter((node) => node !== NONE).map((node) => ({ node, slots: 0, to: UNKNOWN, when: [] }));
 }
 
 export const control: DefectModule<ControlDefect> = {

@@ -6,7 +6,10 @@
 import { COST_PER_BIT } from '../../diagnosis/evidence/change.ts';
 import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
 import { groupBy } from '../../formats/grouping.ts';
+import { scramble } from '../../formats/random.ts';
 import { type SimulatedTest, testerBit } from '../../simulation/blocks/simulatedTest.ts';
+import type { Tally } from '../../simulation/cycles/cycleKernel.ts';
+import { PULSES, shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
 import type { ControlDefect, PowerUpBit } from '../../simulation/defect.ts';
 import { DEFECTS_PER_RUN, endOfFirstUnload, type Outcomes, type Tried, tryDefects } from './trial.ts';
 
@@ -25,7 +28,7 @@ const RUNS_TO_SOLVE = 4;
 const MAX_ROUNDS = 8;
 /** A candidate that is still far from the log is given up when a round gains less than this share. */
 const LEAST_GAIN = 0.15;
-const MAX_PAIRED_BITS = 16;
+const MAX_PAIRED_BITS = 32;
 /** Most of the cycle kernel's gates are buffers, and cheaper than a step of the budget. */
 const GATES_PER_STEP = 3;
 
@@ -36,6 +39,14 @@ const costOf = ({ tally }: Tried): number =>
 
 const cheapestFirst = (results: readonly Tried[]): Tried[] =>
   results.toSorted((a, b) => costOf(a) - costOf(b));
+
+const together = (first: Tally, second: Tally): Tally => ({
+  unexplained: first.unexplained + second.unexplained,
+  mispredicted: first.mispredicted + second.mispredicted,
+  unsureFailed: first.unsureFailed + second.unsureFailed,
+  unsurePassed: first.unsurePassed + second.unsurePassed,
+  hash: scramble(first.hash) ^ second.hash,
+});
 
 export class Narrowing {
   private endCycle = 0;
@@ -56,7 +67,9 @@ export class Narrowing {
     const endCycles = subject.tests.map((test) =>
       this.evidence.tests.includes(test) ? endOfEvidence(test) : 0,
     );
-    let survivors = candidates.map((defect): ControlDefect => ({ ...defect, endCycles }));
+    let survivors = candidates.map(
+      (defect): ControlDefect => ({ ...defect, endCycles, powerUpTest: this.test.index }),
+    );
     let results: Tried[] = [];
     const ends = FAILURES_BY_STAGE.map((count) =>
       Math.min(endCycles[this.test.index], (failures[count]?.cycle ?? Number.POSITIVE_INFINITY) + 1),
@@ -80,13 +93,25 @@ export class Narrowing {
       results = results.filter(fits).slice(0, endCycle >= ends[1] ? MAX_SURVIVORS : undefined);
       survivors = results.map(({ defect }) => defect);
     }
-    return [...groupBy(results, ({ tally }) => tally.hash).values()];
+    for (const other of this.evidence.tests.filter((test) => test !== this.test && test.model.wiring)) {
+      const further = this.try(survivors, false, other, endCycles[other.index]);
+      results = results.map((result, index) => ({
+        ...result,
+        tally: together(result.tally, further[index].tally),
+      }));
+    }
+    return [...groupBy(cheapestFirst(results), ({ tally }) => tally.hash).values()];
   }
 
-  private try(defects: readonly ControlDefect[], findsFrozen = false): Tried[] {
-    const { evidence, test } = this;
+  private try(
+    defects: readonly ControlDefect[],
+    findsFrozen = false,
+    test = this.test,
+    endCycle = this.endCycle,
+  ): Tried[] {
+    const { evidence } = this;
     const outcomeOf: Outcomes = ({ block, compare, lane }) => test.evidence[block].outcome(compare, lane);
-    const results = tryDefects(evidence.subject.circuit, test, defects, this.endCycle, outcomeOf, {
+    const results = tryDefects(evidence.subject.circuit, test, defects, endCycle, outcomeOf, {
       findsFrozen,
     });
     const work = results.reduce((sum, result) => sum + result.work, 0);
@@ -111,17 +136,21 @@ export class Narrowing {
       if (!isCheap && !isNeeded) break;
       solved.push(...this.solve(leaders, fits));
     }
-    return cheapestFirst(
-      sets.flatMap((set) => {
-        const better = solved[open.indexOf(set)];
-        if (!better || costOf(better) > costOf(set[0])) return set;
-        return set.map((one) => ({
-          ...one,
-          tally: better.tally,
-          defect: { ...one.defect, powerUp: better.defect.powerUp },
-        }));
-      }),
-    );
+    const signals = shiftSignalsOf(this.evidence.subject.circuit, this.test);
+    const all = sets.flatMap((set) => {
+      const better = solved[open.indexOf(set)];
+      if (!better || costOf(better) > costOf(set[0])) return set;
+      const { tally, defect } = better;
+      // Bits that are clocked move on from their first values, so a fit so far may be luck. X stays as a fallback.
+      const fallbacks = set.filter((one) => !one.defect.powerUp && signals[one.defect.site.net] !== PULSES);
+      return [
+        ...set.map((one) => ({ ...one, tally, defect: { ...one.defect, powerUp: defect.powerUp } })),
+        ...fallbacks,
+      ];
+    });
+    const keyOf = ({ defect: { site, behaviour }, tally }: Tried): string =>
+      `${site.net} ${site.pin} ${behaviour} ${tally.hash}`;
+    return cheapestFirst([...groupBy(all, keyOf).values()].map(([first]) => first));
   }
 
   /** Flips each bit alone, then several of those that helped, until nothing gains. */
@@ -171,9 +200,10 @@ function movesAfter([base, ...flips]: readonly Tried[], leastCost: number): numb
   if (helping > 0) return bits.slice(0, helping).map((_, last) => bits.slice(0, last + 1));
   // Two bits behind one XOR, or one gate, may help only together.
   if (costOf(base) > leastCost || base.tally.unexplained + base.tally.mispredicted === 0) return [];
-  return bits
+  const paired = [...new Set([...bits, ...flips.keys()])];
+  return paired
     .slice(0, MAX_PAIRED_BITS)
-    .flatMap((first, index) => bits.slice(0, index).map((second) => [first, second]));
+    .flatMap((first, index) => paired.slice(0, index).map((second) => [first, second]));
 }
 
 function withGuesses([base, ...flips]: readonly Tried[]): Tried {

@@ -13,6 +13,8 @@ import { logSequence } from '../../formats/logMath.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
 import type { LaneAddress, SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import type { ControlDefect } from '../../simulation/defect.ts';
+import { failsMostPatterns, isWidespread } from '../chain/spread.ts';
+import { ChainTrial } from '../chain/trial.ts';
 import { breakingCandidates, quietCandidates, slowEnables } from './candidates.ts';
 import { describeControl } from './describe.ts';
 import { Narrowing } from './narrow.ts';
@@ -74,15 +76,20 @@ function controlModel(
 const isModelled = (best: Hypothesis): boolean => best.describe().details?.match !== 'stand-in';
 
 /** It follows the model of broken chains, whose places say which cells' own pins to try. */
-export const breakingModel = controlModel('plain', (symptoms, test, proposals) => {
+export const breakingModel = controlModel('plain', (symptoms, worst, proposals) => {
   const broken = proposals.ofAnyScore().filter(({ scanCell }) => scanCell);
-  const inChainTest = failuresByScanOut(symptoms, test, 'chain test');
-  const isTested = [...inChainTest.values()].reduce((sum, count) => sum + count, 0) >= FEWEST_BITS;
-  if (!isTested && broken.length === 0) return [];
+  const failsChainTest = (one: SimulatedTest): boolean =>
+    [...failuresByScanOut(symptoms, one, 'chain test').values()].reduce((sum, count) => sum + count, 0) >=
+    FEWEST_BITS;
+  const tested = [worst, ...symptoms.evidence.tests].find((one) => one.model.wiring && failsChainTest(one));
+  if (!tested && broken.length === 0 && !failsLikeChains(symptoms)) return [];
+  const test = tested ?? worst;
   const cells = broken.length > 0 ? cellsAround(symptoms.circuit, broken[0]) : [];
   // Wrong loads reach every scan-out through the logic, so without a chain test only the worst is sure to be broken.
-  const anywhere = [...failuresByScanOut(symptoms, test, 'anywhere')].sort((a, b) => b[1] - a[1]);
-  const failing = isTested ? inChainTest : new Map(anywhere.slice(0, 1));
+  const counts = [...failuresByScanOut(symptoms, test, tested ? 'chain test' : 'anywhere')].sort(
+    (a, b) => b[1] - a[1],
+  );
+  const failing = new Map(tested ? counts : counts.slice(0, 1));
   const candidates = breakingCandidates(symptoms.circuit, test, failing, cells);
   const onlyChain = broken.length > 0 ? chainThatExplains(symptoms, test, broken[0]) : undefined;
   if (onlyChain === undefined) return candidates;
@@ -92,6 +99,12 @@ export const breakingModel = controlModel('plain', (symptoms, test, proposals) =
     behaviour === 'late-clock' ? mayRace : feedsOnly(symptoms.circuit, test.model, site, onlyChain),
   );
 });
+
+/** For a die without a chain test, where several broken chains may be too many to place one by one. */
+function failsLikeChains(symptoms: Symptoms): boolean {
+  const trial = new ChainTrial(symptoms);
+  return !trial.hasChainTest && failsMostPatterns(trial) && isWidespread(trial, trial.failures('anywhere'));
+}
 
 /** Once one chain accounts for scan patterns too, what would break others as well is no rival. */
 function chainThatExplains(

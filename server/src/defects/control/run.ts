@@ -52,8 +52,11 @@ export function runLanes(
       return hasLate && isShifting;
     },
     poweredUp() {
-      for (const { defect, lane } of all)
-        for (const { state, value } of defect.powerUp ?? []) kernel.setState(state, lane, value);
+      for (const { defect, lane } of all) {
+        const { powerUp = [], powerUpTest = test.index } = defect;
+        for (const { state, value } of powerUpTest === test.index ? powerUp : [])
+          kernel.setState(state, lane, value);
+      }
     },
     step(index) {
       isShifting = program.steps[index].role === 'shift';

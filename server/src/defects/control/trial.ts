@@ -6,8 +6,9 @@ import { pinsOf } from '../../design/lookup.ts';
 import type { BitAddress, SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { type CycleKernel, cycleKernelOf, LANES, type Tally } from '../../simulation/cycles/cycleKernel.ts';
 import { CARRIES_DATA, shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
-import type { ControlDefect } from '../../simulation/defect.ts';
+import type { ControlDefect, Site } from '../../simulation/defect.ts';
 import { runLanes } from './run.ts';
+import { cellsFedBy } from './shiftPath.ts';
 
 export interface Tried {
   readonly defect: ControlDefect;
@@ -64,7 +65,7 @@ export function tryDefects(
     const frozenIn = findsFrozen ? frozenFinder(kernel, test) : () => [];
     for (const [lane, index] of batch.entries()) {
       const defect = defects[index];
-      const frozen = defect.powerUp?.map(({ state }) => state) ?? frozenIn(lane);
+      const frozen = defect.powerUp?.map(({ state }) => state) ?? frozenIn(lane, defect.site);
       results[index] = { defect, tally: kernel.tallyOf(lane), work, frozen };
     }
   }
@@ -72,25 +73,31 @@ export function tryDefects(
 }
 
 /** For the run that has just ended. The codec's bits come first, then the scan cells from scan-out. */
-function frozenFinder(kernel: CycleKernel, { model }: SimulatedTest): (lane: number) => number[] {
-  const { states, pins } = kernel.circuit;
+function frozenFinder(kernel: CycleKernel, test: SimulatedTest): (lane: number, site: Site) => number[] {
+  const { circuit } = kernel;
+  const { model } = test;
+  const signals = shiftSignalsOf(circuit, test);
+  const { states, pins } = circuit;
   const positions = new Int32Array(states.count).fill(NONE);
   for (const { cells } of model.chains) for (const [cell, state] of cells.entries()) positions[state] = cell;
-  const live = [...positions.keys()]
-    .filter((state) => kernel.wasClocked(state, GOOD_LANE))
-    .sort((a, b) => positions[a] - positions[b]);
+  const live = [...positions.keys()].filter((state) => kernel.wasClocked(state, GOOD_LANE));
   const isOnShiftPath = (state: number): boolean =>
-    pinsOf(kernel.circuit, states.instance[state], 'output').some((pin) => model.shiftNets[pins.net[pin]]);
-  // A mask bit that is clocked, but only ever with its own value, is as good as never clocked.
-  const codec = new Set(
-    live.filter(
-      (state) => positions[state] === NONE && kernel.stateIn(state, GOOD_LANE) !== X && isOnShiftPath(state),
-    ),
-  );
-  return (lane) =>
-    live
-      .filter(
-        (state) => !kernel.wasClocked(state, lane) || (codec.has(state) && kernel.stateIn(state, lane) === X),
-      )
-      .slice(0, MAX_FROZEN);
+    pinsOf(circuit, states.instance[state], 'output').some((pin) => model.shiftNets[pins.net[pin]]);
+  const codec = live.filter((state) => positions[state] === NONE && isOnShiftPath(state));
+  return (lane, site) => {
+    const unclocked = live.filter((state) => !kernel.wasClocked(state, lane));
+    const isUnknown = (state: number): boolean =>
+      kernel.stateIn(state, lane) === X && kernel.stateIn(state, GOOD_LANE) !== X;
+    // A bit that is clocked may still never be loaded: a mask without its update, or a cell without its scan-enable.
+    const unloaded = (): number[] => {
+      if (kernel.tallyOf(lane).unsureFailed + kernel.tallyOf(lane).unsurePassed === 0) return [];
+      const fed = cellsFedBy(circuit, model, site).flatMap(({ chain, cells }) =>
+        cells.map((cell) => chain.cells[cell]),
+      );
+      const own = signals[site.net] < CARRIES_DATA && fed.some(isUnknown) ? fed : [];
+      return [...codec.filter(isUnknown), ...own];
+    };
+    const frozen = unclocked.length > 0 ? unclocked : unloaded();
+    return frozen.sort((a, b) => positions[a] - positions[b]).slice(0, MAX_FROZEN);
+  };
 }

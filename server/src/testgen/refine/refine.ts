@@ -8,7 +8,8 @@ import type { Defect } from '../../simulation/defect.ts';
 import { type Control, mayContinue } from '../control.ts';
 import { type Design, type Protocol, protocolOf } from '../protocol/protocol.ts';
 import { programOf } from '../protocol/testBench.ts';
-import { pairOf, Refiner, type Suspect, type SuspectPair } from './refiner.ts';
+import { pairOf, Refiner } from './refiner.ts';
+import type { Suspect, SuspectPair } from './suspects.ts';
 
 export interface RefineOptions extends Control {
   /** An index into the report's defects; by default all of them. */

@@ -4,6 +4,7 @@
  * single observation that none of them can spoil; failing that, with the likeliest of each taken to be real.
  */
 
+import { equivalenceKey } from '../../defects/control/equivalence.ts';
 import { kindOf } from '../../defects/registry.ts';
 import type { Circuit } from '../../design/circuit.ts';
 import { FIRST_FREE_NODE, UNKNOWN, X } from '../../design/logic.ts';
@@ -16,23 +17,8 @@ import { benchesOf, type Protocol, shapesFor } from '../protocol/protocol.ts';
 import { repeated } from '../protocol/shape.ts';
 import type { TestBench, TestPattern } from '../protocol/testBench.ts';
 import { DEFAULT_CONFLICTS, JOINING_CONFLICTS } from '../prover.ts';
-
-export interface Suspect {
-  /** Absent for the possibility that there is no such defect. */
-  readonly defect?: Defect;
-  /** The reported defect whose suspect it is. */
-  readonly owner: number;
-}
-
-export interface SuspectPair {
-  readonly suspects: readonly [Suspect, Suspect];
-  /** How many more patterns should separate it. */
-  wanted: number;
-  isSeparated: boolean;
-  caution: Caution;
-}
-
-type Caution = 'others-unknown' | 'others-likeliest';
+import { isOnShiftPath, Player } from './player.ts';
+import type { Caution, Suspect, SuspectPair } from './suspects.ts';
 
 /** A defect that does not always act gets this many chances to. */
 const ERRATIC_PATTERNS = 4;
@@ -75,6 +61,7 @@ export class Refiner {
   /** By the number of captures, less 1. */
   private readonly benches: TestBench[][];
   private launching: TestBench[] | undefined;
+  private player: Player | undefined;
 
   /** `suspects` is by reported defect, likeliest first. */
   constructor(
@@ -87,6 +74,8 @@ export class Refiner {
 
   /** Whether no pattern of the protocol can make the two fail differently. */
   areEquivalent(first: Defect, second: Defect): boolean {
+    if (first.kind === 'control' && second.kind === 'control')
+      return equivalenceKey(this.protocol.circuit, first) === equivalenceKey(this.protocol.circuit, second);
     if (remembers(first) && remembers(second)) {
       // Opens in one stack float alike, which their effects show without a proof.
       const textOf = (bench: TestBench, defect: Defect): string =>
@@ -103,8 +92,14 @@ export class Refiner {
 
   /** Marks the pairs that it separates. Those that come first are served first. */
   async separate(pairs: readonly SuspectPair[], control: Control): Promise<TestPattern[]> {
-    const patterns: TestPattern[] = [];
-    for (let open = pairs; open.length > 0; open = open.filter(({ wanted }) => wanted > 0)) {
+    const played = pairs.filter(isOnShiftPath);
+    if (played.length > 0) this.player ??= new Player(this.protocol, this.suspects);
+    const patterns = (await this.player?.separate(played, control)) ?? [];
+    for (
+      let open = pairs.filter((pair) => !isOnShiftPath(pair));
+      open.length > 0;
+      open = open.filter(({ wanted }) => wanted > 0)
+    ) {
       if (!(await mayContinue(control, 'Separating suspects', pairs.length - open.length, pairs.length)))
         break;
       const [target] = open;

@@ -4,7 +4,8 @@ import type { Die } from '../../patterns/die.ts';
 import type { Control } from '../../testgen/control.ts';
 import { UnsupportedError } from '../../testgen/protocol/testBench.ts';
 import { refinerFor, suspectsOf } from '../../testgen/refine/refine.ts';
-import { pairOf, type Refiner, type Suspect } from '../../testgen/refine/refiner.ts';
+import { pairOf, type Refiner } from '../../testgen/refine/refiner.ts';
+import type { Suspect } from '../../testgen/refine/suspects.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
 import { designOf } from '../testgen/refineDie.ts';
 
