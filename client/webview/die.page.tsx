@@ -3,6 +3,7 @@ import { keepStateFor, save } from './host.ts';
 import { mountPage } from './mount.tsx';
 import './die/die.css';
 import './die/physical.css';
+import './die/tree.css';
 
 mountPage('die', ({ log, die, page, selection }) => {
   keepStateFor({ log, die });

@@ -7,6 +7,7 @@ import { LayoutPanel } from './LayoutPanel.tsx';
 import { Suspects } from './Suspects.tsx';
 import { TimingPanel } from './TimingPanel.tsx';
 import { TransistorPanel } from './TransistorPanel.tsx';
+import { TreePanel } from './TreePanel.tsx';
 import type { ShownDie } from './useDie.ts';
 
 /** `stage` is the top of the page; `list` and `detail` are beneath it, on the left and on the right. */
@@ -26,6 +27,14 @@ export interface DiePanel {
 }
 
 export const PANELS: readonly DiePanel[] = [
+  {
+    name: 'Tree',
+    area: 'stage',
+    draw({ page, selection }, tabBar) {
+      const trees = page.trees?.[selection.defect]?.[selection.candidate] ?? [];
+      return trees.length > 0 && <TreePanel tabBar={tabBar} trees={trees} />;
+    },
+  },
   {
     name: 'Cone',
     area: 'stage',

@@ -1,6 +1,7 @@
 /** A die's report as text for a terminal. */
 import { plural } from '../formats/problems.ts';
 import { type Candidate, type DieReport, isOnlyInside, type ReportedSite } from '../protocol/report.ts';
+import { spanText } from '../views/drawing/fedCells.ts';
 import { insideText } from '../views/drawing/inside.ts';
 import { APPROXIMATE, behaviourText, suspectText } from '../views/drawing/suspectWording.ts';
 import {
@@ -24,6 +25,15 @@ function insideLines({ inside = [] }: ReportedSite): string[] {
   const more = inside.length - INSIDE_SHOWN;
   const lines = inside.slice(0, more > 1 ? INSIDE_SHOWN : undefined).map(insideText);
   return [...lines, ...(more > 1 ? [`and ${more} more places`] : [])].map((line) => `  ${line}`);
+}
+
+function affectedLines({ affects = [] }: Candidate): string[] {
+  const more = affects.length - SITES_SHOWN;
+  const lines = affects.slice(0, more > 1 ? SITES_SHOWN : undefined).map(({ chain, cells, ends }) => {
+    const span = spanText({ count: cells.length, lowest: cells[0], highest: cells[cells.length - 1] });
+    return `${chain}: ${span}${ends ? ` (${ends.join(' to ')})` : ''}`;
+  });
+  return [...lines, ...(more > 1 ? [`and ${more} more chains`] : [])].map((line) => `      ${line}`);
 }
 
 function candidateRows(candidate: Candidate, rank: number): string[][] {
@@ -73,6 +83,7 @@ export function reportText(report: DieReport): string {
     return [
       `  Defect ${index + 1}: ${suspectText(best)}`,
       `    ${best.reason}`,
+      ...affectedLines(best),
       ...(best.match === 'stand-in' ? [`    ${APPROXIMATE}`] : []),
       formatTable([HEADER, ...rows], '    '),
       ...longShotLines(longShots),

@@ -1,12 +1,13 @@
 /** What lies between a suspect on a clock, scan-enable or reset tree and the chains that it breaks. */
 import type { Location } from './problem.ts';
 
-/** Scan cells of one chain. The location is that of the one nearest scan-out. */
+/** Scan cells of one chain, in which 0 is next to scan-out. The location is that of the lowest. */
 export interface FedChain extends Location {
   readonly chain: string;
   readonly length: number;
-  /** Lowest first; 0 is next to scan-out. */
-  readonly cells: readonly number[];
+  readonly count: number;
+  readonly lowest: number;
+  readonly highest: number;
 }
 
 /** A net, located at the gate that drives it, or a pin. */

@@ -1,5 +1,6 @@
 /** What the pages show, and the messages between a page and its host: the editor, or an HTML report. */
 import type { Cone } from './cone.ts';
+import type { FedTree } from './fedTree.ts';
 import type { LabFinding } from './lab.ts';
 import type { LotReport } from './lot.ts';
 import type { Surroundings, SuspectCell } from './physical.ts';
@@ -29,6 +30,8 @@ export interface DiePage {
   readonly report: DieReport;
   /** The flip-flops, from cell 0, of each chain that has a likelihood in the report. */
   readonly chains: readonly { readonly name: string; readonly cells: readonly ChainCell[] }[];
+  /** By defect, then candidate: the trees below its sites, for one that `affects` scan cells. */
+  readonly trees?: readonly (readonly (readonly FedTree[])[])[];
   /** The corners of the die, in micrometres, when the project has a layout. */
   readonly outline?: readonly (readonly [number, number])[];
 }

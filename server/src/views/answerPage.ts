@@ -4,10 +4,11 @@ import type { DiePage, PageAnswer, PageRequest } from '../protocol/pages.ts';
 import { buildCone } from './cone/buildCone.ts';
 import type { DieCase } from './dieCase.ts';
 import { buildEvidence } from './evidence.ts';
+import { fedTreesOf } from './fedTree.ts';
 import { buildSurroundings } from './surroundings.ts';
 import { buildSuspectCells } from './suspectCells.ts';
 
-export function diePage({ subject, diagnosis: { report } }: DieCase): DiePage {
+export function diePage({ subject, diagnosis: { report, tied } }: DieCase): DiePage {
   const { circuit, tests } = subject;
   const traced = tests.flatMap(({ model }) => model.chains);
   const suspected = new Set(report.defects.map(({ chainLikelihood }) => chainLikelihood?.chain));
@@ -20,7 +21,10 @@ export function diePage({ subject, diagnosis: { report } }: DieCase): DiePage {
         return { instance: instanceName(circuit, instance), ...instanceLocation(circuit, instance) };
       }),
     }));
-  return { report, chains, outline: subject.layout?.outline };
+  const trees = report.defects.map(({ candidates }, defect) =>
+    candidates.map(({ affects }, rank) => (affects ? fedTreesOf(subject, tied[defect][rank]) : [])),
+  );
+  return { report, chains, trees, outline: subject.layout?.outline };
 }
 
 /** Throws when the request names a candidate or pattern that the die does not have. */

@@ -84,7 +84,7 @@ export function blameOf(
 }
 
 function blameSites(
-  { kind, sites, probability }: Candidate,
+  { kind, sites, probability, affects }: Candidate,
   circuit: Circuit,
   causes: Causes,
   parts: Map<number, number>,
@@ -92,7 +92,9 @@ function blameSites(
 ): void {
   // Both nets of a bridge are defective; of other sites, only one is.
   const part = kind === 'bridge' ? 1 : 1 / ownSites(sites).length;
-  const stratum = kind === 'chain' || kind === 'hold' ? 'flip-flop' : kind === 'cell' ? 'gate' : 'net';
+  // A late clock branch lies on a net, though it shows as hold violations.
+  const isInFlipFlop = kind === 'chain' || (kind === 'hold' && !affects);
+  const stratum = isInFlipFlop ? 'flip-flop' : kind === 'cell' ? 'gate' : 'net';
   for (const site of ownSites(sites)) {
     const net = site.net === undefined || stratum === 'flip-flop' ? NONE : findNet(circuit, site.net);
     if (net !== NONE) addTo(parts, net, part);

@@ -14,7 +14,7 @@ export const kindName = (kind: DefectKind): string => KIND_NAMES[kind] ?? kind;
 
 /** The report's own `behaviour` keeps its spelling, because programs read the polarity from it. */
 export const behaviourText = ({ behaviour = '' }: ReportedSite): string =>
-  behaviour.replace(/\bstuck at ([01])/, 'stuck-at-$1');
+  behaviour.replace(/\bstuck at ([01])/g, 'stuck-at-$1');
 
 /** What other tools know the site by. */
 export const pathOf = ({ instance, pin, net }: ReportedSite): string => instance ?? pin ?? net ?? '';
