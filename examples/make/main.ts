@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { writeOutput } from '../../server/src/workspace/io/files.ts';
 import type { IcarusRun } from '../../test/support/icarus.ts';
 import { libertyText, modelsText } from './cells.ts';
+import { makeClockTree } from './clockTree.ts';
 import { timeDesign } from './delays.ts';
 import { COMPRESSED_DIES, type ExampleDie, logOf, PLAIN_DIES } from './dies.ts';
 import { makeFunctional } from './functional.ts';
@@ -123,6 +124,7 @@ function makeDesigns(): void {
     makeFunctional(scratch, save);
     makeSelfTest(scratch, save);
     makeMicroscope(scratch, save);
+    makeClockTree(scratch, save);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
