@@ -157,7 +157,9 @@ describe.skipIf(!hasIcarus).each([
   });
 
   test('a stuck bit in it is carried along, and found', () => {
-    expectFound(subjectOf(netlist, CELLS.flipFlop, options), 'l1/Q');
+    const report = subjectOf(netlist, CELLS.flipFlop, options).diagnose('l1/Q', 1);
+    expect(report).toMatchObject({ verdict: 'explained', defects: [expect.anything()] });
+    expect(netsOf(candidatesOf(report)[0])).toContain('s1');
   });
 });
 
