@@ -17,7 +17,7 @@ import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Bridge, Misread } from '../../simulation/defect.ts';
 import { type Readings, readBranches } from '../common/branchReadings.ts';
 import { levelsOf } from './fights.ts';
-import { type Estimate, rulePrior } from './rules.ts';
+import { type Estimate, rulePrior, voterOf } from './rules.ts';
 
 /** What decides whether a reader gives way to one value. The last is for causes that the netlist does not show. */
 const SHARES = {
@@ -28,6 +28,8 @@ const SHARES = {
   bothInputs: 0.22,
   pattern: 0.08,
 };
+/** With drive strengths: the share of readers that follow the vote, but for about one fight in this many. */
+const BY_VOTE = { share: 0.4, fightsPerException: 10 };
 /** The share of nets in such a short whose readers disagree. */
 const READERS_DISAGREE = 0.25;
 
@@ -36,6 +38,8 @@ interface Sighting {
   readonly isWrong: boolean;
   readonly ownRow: number;
   readonly partnerRow: number;
+  /** Whether its driver is the weaker; absent without drive strengths. */
+  readonly isOutvoted?: boolean;
 }
 
 /** Gives the truth-table row of the net's driver in each pattern; 0 where it has none. */
@@ -73,7 +77,7 @@ function logChanceByClass(
 function logChanceOfSightings(sightings: readonly Sighting[]): number {
   const isEver = (isWrong: boolean): boolean => sightings.some((sighting) => sighting.isWrong === isWrong);
   const steady = (isEver(true) ? 0 : SHARES.never) + (isEver(false) ? 0 : SHARES.always);
-  return logTotal([
+  const byRows = logTotal([
     Math.log(steady),
     Math.log(SHARES.ownInputs) + logChanceByClass(sightings, ({ ownRow }) => ownRow),
     Math.log(SHARES.partnerInputs) + logChanceByClass(sightings, ({ partnerRow }) => partnerRow),
@@ -81,6 +85,10 @@ function logChanceOfSightings(sightings: readonly Sighting[]): number {
       logChanceByClass(sightings, ({ ownRow, partnerRow }) => ownRow * 2 ** 16 + partnerRow),
     Math.log(SHARES.pattern) + logChanceByClass(sightings, (_, index) => index),
   ]);
+  if (sightings[0].isOutvoted === undefined) return byRows;
+  const exceptions = sightings.filter(({ isWrong, isOutvoted }) => isWrong !== isOutvoted).length;
+  const byVote = logSequence(exceptions, sightings.length - exceptions, 1, BY_VOTE.fightsPerException);
+  return logTotal([Math.log1p(-BY_VOTE.share) + byRows, Math.log(BY_VOTE.share) + byVote]);
 }
 
 /** All of the net's readers as one. */
@@ -123,6 +131,7 @@ export function resistiveEstimate(
   let logPrior = rulePrior(symptoms, { rule: 'resistive', nets });
   const misreads = sides.flatMap(({ readers }, side) => {
     if (sides[side] !== stems[side]) logPrior += Math.log(READERS_DISAGREE);
+    const winnerIn = symptoms.subject.driveStrengths && voterOf(symptoms, [nets[side], nets[1 - side]]);
     return readers.map(({ site, wrong, seen }): Misread => {
       const isWrong = ({ id }: Flip): boolean => wrong.has(id) && acting[side].has(id);
       for (const toValue of groupBy(seen().filter(isFight), levels[side]).values()) {
@@ -132,6 +141,7 @@ export function resistiveEstimate(
             isWrong: isWrong(flip),
             ownRow: rows[side](flip),
             partnerRow: rows[1 - side](flip),
+            isOutvoted: winnerIn && winnerIn(flip, flip.wrong) === flip.wrong,
           })),
         );
       }

@@ -2,7 +2,7 @@
 
 import { nodeOf } from '../../design/logic.ts';
 import { byChance, type Change, sumOf } from '../../diagnosis/evidence/change.ts';
-import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import type { PatternAddress, Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import { strengthOf, vote } from '../../simulation/blocks/voting.ts';
 import type { Bridge } from '../../simulation/defect.ts';
@@ -15,8 +15,9 @@ export interface Estimate {
   readonly logPrior: number;
 }
 
-/** Where drive strengths are given, voting outweighs the rest together. */
-const RULE_SHARES = { 'wired-and': 0.25, 'wired-or': 0.25, dominant: 0.125, resistive: 0.25, voting: 1.5 };
+const RULE_SHARES = { 'wired-and': 0.25, 'wired-or': 0.25, dominant: 0.125, resistive: 0.25, voting: 0 };
+/** Drive strengths tell who wins a hard short, so voting takes from the fixed rules. A resistive one is no rarer. */
+const WITH_STRENGTHS = { 'wired-and': 0.08, 'wired-or': 0.08, dominant: 0.045, resistive: 0.25, voting: 0.5 };
 
 /** No rule's log prior is much higher. */
 export const BEST_RULE = Math.log(RULE_SHARES['wired-and']);
@@ -27,10 +28,12 @@ export function rulePrior(
   { subject, priors }: Symptoms,
   { rule, nets }: Pick<Bridge, 'rule' | 'nets'>,
 ): number {
-  const share = RULE_SHARES[rule === 'pattern-dependent' ? 'resistive' : rule];
+  const share = (subject.driveStrengths ? WITH_STRENGTHS : RULE_SHARES)[
+    rule === 'pattern-dependent' ? 'resistive' : rule
+  ];
   const victims = rule === 'dominant' ? [nets[1]] : nets;
   const onShiftPath = Math.min(...victims.map((net) => priors.shiftPath({ net })));
-  return Math.log(share / (subject.driveStrengths ? 1 + RULE_SHARES.voting : 1)) + onShiftPath;
+  return Math.log(share) + onShiftPath;
 }
 
 function estimateOf(
@@ -66,8 +69,11 @@ export function mutualEstimates(
   return [...wired, estimateOf(symptoms, 'voting', nets, lost)];
 }
 
-/** By the first net. */
-function lostVotes(symptoms: Symptoms, nets: Bridge['nets']): Change[] {
+/** Gives the value that wins when the second net pulls the first to `value`; undefined when it is too close to call. */
+export function voterOf(
+  symptoms: Symptoms,
+  nets: Bridge['nets'],
+): (pattern: PatternAddress, value: number) => 0 | 1 | undefined {
   const { circuit, driveStrengths = {} } = symptoms.subject;
   const { simulators } = symptoms;
   const strengths = simulators.map((simulator) =>
@@ -76,10 +82,18 @@ function lostVotes(symptoms: Symptoms, nets: Bridge['nets']): Change[] {
       return strengthOf(circuit, driveStrengths, simulator, { net, copy });
     }),
   );
-  const lost: Change[] = [];
-  forEachFight(symptoms, nets[0], nets[1], ({ simulator, lane }, change, value) => {
+  return ({ simulator, lane }, value) => {
     const [own, theirs] = strengths[simulators.indexOf(simulator)];
-    const winner = value === 1 ? vote(theirs(lane, 1), own(lane, 0)) : vote(own(lane, 1), theirs(lane, 0));
+    return value === 1 ? vote(theirs(lane, 1), own(lane, 0)) : vote(own(lane, 1), theirs(lane, 0));
+  };
+}
+
+/** By the first net. */
+function lostVotes(symptoms: Symptoms, nets: Bridge['nets']): Change[] {
+  const winnerIn = voterOf(symptoms, nets);
+  const lost: Change[] = [];
+  forEachFight(symptoms, nets[0], nets[1], (pattern, change, value) => {
+    const winner = winnerIn(pattern, value);
     if (winner === value) lost.push(change);
     else if (winner === undefined) lost.push(byChance(change));
   });
