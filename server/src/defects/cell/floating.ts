@@ -12,8 +12,8 @@ import { describeCell } from './describe.ts';
 import { bestPrior, logPriorByRows } from './priors.ts';
 import { flipsByRow, logFloatingPrior } from './rows.ts';
 
-/** Beside each defect that spoils rows outright. */
-const FLOATING_SHARE = 0.3;
+/** Beside each defect that spoils rows outright. From a shift to a slow capture, a charge seldom outlasts the hazards. */
+const FLOATING_SHARE = { usual: 0.3, afterShift: 0.1 };
 
 export function floatingOutput(
   { instance, net }: CellAt,
@@ -42,7 +42,11 @@ export const floatingModel = siteModel('cheap', bestPrior, (symptoms, site, prop
   const [low, high] = [0, 1].map((level) => sumOf(failing.filter(({ wrong }) => wrong === level)));
   const holding = high.gain > low.gain ? 1 : 0;
   const cell = { instance: circuit.pins.instance[driver], net };
-  const placePrior = logPriorByRows(symptoms, cell.instance, net) + Math.log(FLOATING_SHARE);
+  const followsShift = failing.every(
+    ({ simulator: { block } }) => block.loads > 0 && block.launch !== 'capture',
+  );
+  const share = followsShift ? FLOATING_SHARE.afterShift : FLOATING_SHARE.usual;
+  const placePrior = logPriorByRows(symptoms, cell.instance, net) + Math.log(share);
   if (!proposals.wants([low, high][holding], placePrior)) return;
 
   const byRow = flipsByRow(symptoms, cell, symptoms.flips.late(site));
@@ -60,8 +64,8 @@ export const floatingModel = siteModel('cheap', bestPrior, (symptoms, site, prop
       rows.sort((a, b) => a - b),
     ),
   );
-  // With no charge foretold, it is an intermittent defect by another name.
-  if (foretold <= 0) return;
+  // Unless the rows before foretell most of it, it is an intermittent defect by another name.
+  if (2 * foretold <= acted.length) return;
   proposals.add({
     defect,
     kind: 'cell',
