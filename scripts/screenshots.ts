@@ -54,12 +54,9 @@ try {
   cpSync(join(root, 'examples', 'microscope'), microscope, { recursive: true });
   editor = await Workbench.on(await vscode.open(microscope));
   await editor.showFaultlineView();
-  for (const [log, tab] of [
-    ['short-inside.log', 'Transistors'],
-    ['bridge.log', 'Layout'],
-  ]) {
-    await editor.clickRow(log);
-    await editor.lens(/Pattern \d+:/).click();
+  await editor.clickRow('short-inside.log');
+  await editor.lens(/Pattern \d+:/).click();
+  for (const tab of ['Transistors', 'Layout']) {
     await editor.webview.getByRole('button', { name: tab, exact: true }).click();
     await save(`${tab.toLowerCase()}.png`);
   }

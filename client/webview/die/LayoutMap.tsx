@@ -17,7 +17,7 @@ const SPANS = { least: 1, most: 50_000 };
 const WHEEL_PIXELS_PER_DOUBLING = 400;
 const DASHES = ['none', '7 3', '2 3', '9 3 2 3'];
 /** Below these many pixels to the micrometre, they would be clutter. */
-const SHOWN_FROM = { names: 14, vias: 8 };
+const SHOWN_FROM = { names: 22, vias: 8 };
 
 export const isVia = ({ from, to }: WireSegment): boolean => from[0] === to[0] && from[1] === to[1];
 
@@ -138,7 +138,7 @@ function Neighbours({
             height={cell.to[1] - cell.from[1]}
             aria-hidden="true"
           >
-            <text transform="scale(0.05 -0.05)" x={3} y={-4}>
+            <text transform="scale(0.03 -0.03)" x={3} y={-4}>
               {cell.instance?.split('/').at(-1)}
             </text>
           </svg>

@@ -15,6 +15,8 @@ const CHARACTER = 6.2;
 const ROW = 44;
 const MARGIN = 12;
 const RAILS = 2;
+/** Against the likeliest place. Such an open is marked faintly. */
+const UNLIKELY = 0.1;
 
 /** `½` is anywhere between the levels. */
 const levelText = (level: number): string => (level < 0.3 ? '0' : level > 0.7 ? '1' : '½');
@@ -120,7 +122,7 @@ function Mosfet({
           suspect.transistor === name && (
             <path
               key={index}
-              class={`cut ${suspect === chosen ? 'chosen' : ''}`}
+              class={`cut ${suspect === chosen ? 'chosen' : suspect.probability < UNLIKELY * cell.suspects[0].probability ? 'unlikely' : ''}`}
               transform={`translate(${cuts[suspect.terminals[0]]})`}
               d="M-4 -4L4 4M-4 4L4 -4"
             />

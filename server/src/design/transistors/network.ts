@@ -8,8 +8,8 @@ import { powerLevelOf } from '../cells/definition.ts';
 import type { CellType } from '../circuit.ts';
 
 /** Every ground of a cell is node 0, and every supply node 1, so a rail's number is its level. */
-export const GROUND_NODE = 0;
-export const SUPPLY_NODE = 1;
+const GROUND_NODE = 0;
+const SUPPLY_NODE = 1;
 export const RAILS = 2;
 
 export interface Transistor extends Location {
