@@ -1,4 +1,4 @@
-/** Seeded dies on the project's own designs, for fitting the parameters and for the accuracy test. */
+/** Seeded dies, faint or noisy, and the project's own designs, on which the parameters are fitted. */
 
 import { fileURLToPath } from 'node:url';
 import { randomDefect } from '../server/src/defects/random.ts';

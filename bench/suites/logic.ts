@@ -8,6 +8,7 @@ import type { Subject } from '../../server/src/simulation/subject.ts';
 import { iscasScan, itcScan } from '../designs.ts';
 import { DIES, dieWith, type Figures, figuresOf, printFigures, runTrial } from '../figures.ts';
 import { failuresUnderFill } from '../filledDie.ts';
+import { drawDie } from '../ownDies.ts';
 import { randomFailures } from '../randomFailures.ts';
 import { hasCorpus, loadOrFail, mean, printTable, writeProject } from '../support.ts';
 
@@ -42,9 +43,15 @@ const clustered: Draw = (subject, random) => {
   return [seed, stuck(), stuck()];
 };
 
-const SINGLE: [string, Draw][] = (['stuck-at', 'intermittent', 'bridge', 'open', 'cell'] as const).map(
-  (kind) => [kind, of(kind)],
-);
+const SINGLE: [string, Draw][] = [
+  'stuck-at',
+  'intermittent',
+  'bridge',
+  'near-bridge',
+  'resistive-bridge',
+  'open',
+  'cell',
+].map((kind) => [kind, of(kind)]);
 const SEVERAL: [string, Draw][] = [
   ['2 stuck-at', of(...times(2, 'stuck-at'))],
   ['4 stuck-at', of(...times(4, 'stuck-at'))],
@@ -66,7 +73,19 @@ function measure(title: string, subject: Subject, draws: readonly [string, Draw]
   printFigures(title, rows);
 }
 
-function measureNoise(subject: Subject): void {
+function measureNoisyTester(subject: Subject): void {
+  const random = new Random(8);
+  const rows = ['stuck-at', 'bridge'].map((kind): [string, Figures] => {
+    const trials = Array.from({ length: DIES }, () => {
+      const { defect, die } = drawDie(subject, { kind, isNoisy: true }, random);
+      return runTrial(subject, [defect], die);
+    });
+    return [kind, figuresOf(subject, trials)];
+  });
+  printFigures('s38584, noisy tester', rows);
+}
+
+function measureRandomFailures(subject: Subject): void {
   const random = new Random(7);
 
   const rows = [5, 50, 500, 5000].map((count) => {
@@ -86,6 +105,8 @@ export async function run(): Promise<void> {
   if (!hasCorpus()) return;
   const s38584 = loadOrFail(writeProject(iscasScan('s38584')));
   measure('s38584', s38584, [...SINGLE, ...SEVERAL]);
+  measureNoisyTester(s38584);
+  measureRandomFailures(s38584);
   measure('s15850', loadOrFail(writeProject(iscasScan('s15850'))), [...SINGLE, ...SEVERAL]);
   measure('b15', loadOrFail(writeProject(itcScan('b15_4ig', 'sa_rf'))), [...SINGLE, SEVERAL[1]]);
   measure('b15, unfilled patterns', loadOrFail(writeProject(itcScan('b15_2ig', 'sa_nf'))), SINGLE);
@@ -93,5 +114,4 @@ export async function run(): Promise<void> {
     ['transition', of('transition')],
     SINGLE[0],
   ]);
-  measureNoise(s38584);
 }
