@@ -34,6 +34,7 @@ const MAX_LOOP_PARTNERS = 10;
 export const bridgeModel: DefectModel = {
   effort: 'costly',
   usesSuspects: true,
+  joinsTwoNets: true,
   propose(symptoms, proposals): void {
     const mostSupport = symptoms.evidence.currents?.mostSupport ?? 0;
     if (proposals.mayWant(symptoms.cost, symptoms.priors.bestSite + mostSupport))

@@ -22,6 +22,8 @@ export interface DefectModel {
   readonly goesLate?: boolean;
   /** Whether it looks only at the symptoms' suspects, so that narrowing those narrows it. */
   readonly usesSuspects: boolean;
+  /** Whether its defects have a `partner`. */
+  readonly joinsTwoNets?: boolean;
   /** Offers single defects that would mend the symptoms. */
   propose(symptoms: Symptoms, proposals: Proposals): void;
   /** Offers defects that can be placed only together. */
@@ -36,6 +38,13 @@ export interface Bar {
   readonly guide: number;
 }
 
+export interface Limits {
+  /** Of the suspects, how many are worth trying. */
+  readonly mostSites?: number;
+  /** Keeps out the defects that make many free choices. */
+  readonly leastLogPrior?: number;
+}
+
 /** Bounds the time on a log with so few failures that nearly every traced site fits. */
 const MAX_SITES = 3000;
 const ROUNDING = 1e-3;
@@ -46,14 +55,18 @@ export class Proposals {
   private readonly logLikelihood: number;
   best: Hypothesis | undefined;
 
-  /** Keeps what scores within `margin` of the best, and of the bar. Of the suspects, `mostSites` are worth trying. */
+  /** Keeps what scores within `margin` of the best, and of the bar. */
   constructor(
     private readonly symptoms: Symptoms,
     private readonly margin: number,
     private bar: Bar,
-    readonly mostSites = MAX_SITES,
+    private readonly limits: Limits = {},
   ) {
     this.logLikelihood = symptoms.evidence.posterior.logLikelihood(symptoms.counts);
+  }
+
+  get mostSites(): number {
+    return this.limits.mostSites ?? MAX_SITES;
   }
 
   /** A proposal whose gain and log prior add up to less is not worth working out. */
@@ -111,7 +124,7 @@ export class Proposals {
 
   /** An empty collection that keeps only what could stand beside these. */
   fork(): Proposals {
-    return new Proposals(this.symptoms, this.margin, this.bar, this.mostSites);
+    return new Proposals(this.symptoms, this.margin, this.bar, this.limits);
   }
 
   /** Best first, with those that were beaten after they were added. */
@@ -142,6 +155,7 @@ export class Proposals {
 
   /** A defect must make the log likelier, whatever its prior. */
   private isWanted(score: number, logPrior: number): boolean {
+    if (logPrior < (this.limits.leastLogPrior ?? Number.NEGATIVE_INFINITY)) return false;
     return score > logPrior + ROUNDING && score > this.bar.score - this.margin - ROUNDING;
   }
 

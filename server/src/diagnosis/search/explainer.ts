@@ -121,7 +121,7 @@ export class Explainer {
 
   private stepsFrom(explanation: Explanation, question: Question): Explanation[] {
     const ranked = this.nextDefect(explanation, question);
-    const sets = question === 'plain' ? [] : this.proposer.askTogether(explanation);
+    const sets = question === 'plain' || question === 'fixed' ? [] : this.proposer.askTogether(explanation);
     const additions = sets.map((set) => set.map((hypothesis) => memberOf([hypothesis])));
     if (ranked.length > 0) additions.push([memberOf(ranked)]);
     return additions.map((added) => [...explanation, ...added]);
@@ -135,12 +135,12 @@ export class Explainer {
     const likeliest = this.proposer.ask(explanation, question);
     const [best] = likeliest;
     if (!best) return likeliest;
-    if (question === 'plain')
+    if (question === 'plain' || question === 'fixed')
       return best.change.mispredicted <= ROUGH_FIT * -best.change.unexplained ? likeliest : [];
     const left = wrongBits(best.misfit);
     if (left <= ROUGH_FIT * -wrongBits(best.change) || isPlain(this.proposer.evidence.priors, best))
       return likeliest;
-    const plain = this.proposer.ask(explanation, 'plain');
+    const plain = this.proposer.ask(explanation, best.partner === undefined ? 'plain' : 'fixed');
     const priceOf = ({ logPrior, change }: Hypothesis): number =>
       (COST_PER_BIT * Math.max(0, change.mispredicted) - logPrior) / Math.max(1, -change.unexplained);
     return plain.length > 0 && priceOf(plain[0]) < priceOf(best) ? plain : likeliest;

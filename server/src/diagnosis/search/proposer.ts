@@ -59,6 +59,8 @@ const QUESTIONS = {
     tries: (model, ...rest): boolean =>
       model.effort !== 'last-resort' && QUESTIONS.next.tries(model, ...rest),
   },
+  /** The same, where next to no free choice may be made. */
+  fixed: { margin: RUNNER_UP_MARGIN, tries: (...all): boolean => QUESTIONS.modelled.tries(...all) },
   plain: { margin: RUNNER_UP_MARGIN, tries: ({ effort }) => effort === 'plain' },
 } satisfies Record<string, { margin: number; tries: ModelFilter }>;
 
@@ -110,8 +112,11 @@ export class Proposer {
       );
       const bar = { score: -logPriorOfAnother(present.length), guide: Number.NEGATIVE_INFINITY };
       const symptoms = this.symptomsOf(present);
-      const mostSites = question === 'plain' ? MAX_PLAIN_SITES : undefined;
-      ranked = this.collect(symptoms, new Proposals(symptoms, margin, bar, mostSites), tries);
+      const limits = {
+        mostSites: question === 'plain' || question === 'fixed' ? MAX_PLAIN_SITES : undefined,
+        leastLogPrior: question === 'fixed' ? TWO_SITES * this.evidence.priors.bestSite : undefined,
+      };
+      ranked = this.collect(symptoms, new Proposals(symptoms, margin, bar, limits), tries);
       this.answers.set(`${question} ${key}`, ranked);
     }
     return ranked;
@@ -128,6 +133,16 @@ export class Proposer {
   /** The plain defects on this net that do any good, however many passing bits they fail, best first. */
   askPlainOn(present: readonly Proposal[], net: number): readonly Hypothesis[] {
     return this.collectOn(this.symptomsOf(present), new Set([net]), NO_BAR, QUESTIONS.plain.tries);
+  }
+
+  /** The defects on this net alone, with no other end, best first. */
+  askAloneOn(present: readonly Proposal[], net: number): readonly Hypothesis[] {
+    return this.collectOn(
+      this.symptomsOf(present),
+      new Set([net]),
+      NO_BAR,
+      ({ effort, joinsTwoNets }) => effort !== 'last-resort' && !joinsTwoNets,
+    );
   }
 
   private collectOn(

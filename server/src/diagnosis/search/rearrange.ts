@@ -38,6 +38,8 @@ export class Rearranger {
     const overlapping = this.overlappingPairs(explanation);
     const clusters = clustersOf(overlapping).filter(({ length }) => length > 2);
     const dear = explanation.filter(({ logPrior }) => logPrior < 2 * priors.bestSite + RIVAL_MARGIN);
+    const isFlexibleShort = (member: Member): boolean =>
+      member.partner !== undefined && !isPlain(priors, member);
     const mayStandIn = (member: Member): boolean => member.partner !== undefined || !isPlain(priors, member);
     const standIns = [
       ...clusters,
@@ -50,6 +52,7 @@ export class Rearranger {
         ? [this.asOneDefect(explanation)]
         : []),
       ...(isFew ? pairsOf(explanation) : overlapping).map((pair) => this.unite(explanation, pair)),
+      ...explanation.filter(isFlexibleShort).map((member) => this.part(member)),
       ...dear.map((member) => this.split(member)),
       ...(explanation.length <= MAX_CLUSTER ? standIns : []).map((members) => this.asCluster(members)),
       ...[...overlapping, ...clusters].filter(isOpen).map((members) => this.rebuild(members)),
@@ -92,6 +95,22 @@ export class Rearranger {
       const plain = explainer.cover(kept, 'plain', needed);
       const isEnough = plain.length === kept.length || isPlain(explainer.proposer.evidence.priors, member);
       return isEnough ? plain : explainer.cover(plain, 'modelled', needed);
+    });
+  }
+
+  /** A flexible short may join two unrelated defects, one at each end, or hide a fixed short to another net. */
+  private part(member: Member): Move {
+    const { explainer } = this;
+    const { proposer } = explainer;
+    return this.limited([member], (kept, needed) => {
+      const [alone] = [member.place, member.partner as number]
+        .map((net) => proposer.askAloneOn(kept, net))
+        .filter(({ length }) => length > 0)
+        .sort((a, b) => b[0].score - a[0].score);
+      const made = [proposer.ask(kept, 'fixed'), alone ?? []]
+        .filter(({ length }) => length > 0)
+        .map((ranked) => explainer.cover([...kept, memberOf(ranked)], 'modelled', needed));
+      return made.reduce((a, b) => (explainer.valueOf(b) > explainer.valueOf(a) ? b : a), kept);
     });
   }
 
