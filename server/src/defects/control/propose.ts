@@ -33,8 +33,8 @@ const LEFT_BY_NOISE = 0.02;
 const TELLING_PATTERNS = 4;
 /** Of the sets of defects that give the same outputs, so many are weighed. */
 const MAX_SETS = 4;
-/** A logic defect that leaves less than this of a log is no chance likeness of a control defect. */
-const LEFT_BY_LOGIC = 0.1;
+/** A logic defect that leaves less than this of a log, perhaps to another, is no chance likeness of a control defect. */
+const LEFT_BY_LOGIC = 0.6;
 /** A slow enable spoils nearly every two-pulse pattern. */
 const FAILING_PATTERNS = 0.4;
 
