@@ -20,6 +20,7 @@ test.each([
   ['logic defects behind a compactor', compressed, recipes(LOGIC, 3), 0.89, 0.1],
   ['faint defects', plain, recipes(LOGIC, 3, { isFaint: true }), 0.79, 0.15],
   ['logs of a noisy tester', plain, recipes(LOGIC, 3, { isNoisy: true }), 0.92, 0.12],
+  ['defects on the shift path', plain, [...recipes(['chain'], 4), ...recipes(['control'], 3)], 0.85, 0],
   [
     'timing defects',
     timed,

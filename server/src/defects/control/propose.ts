@@ -17,6 +17,7 @@ import { failsMostPatterns, isWidespread } from '../chain/spread.ts';
 import { ChainTrial } from '../chain/trial.ts';
 import { breakingCandidates, quietCandidates, slowEnables } from './candidates.ts';
 import { describeControl } from './describe.ts';
+import { netsInDoubt } from './heldBits.ts';
 import { Narrowing } from './narrow.ts';
 import { feedsOnly, scanCellsOf } from './shiftPath.ts';
 import type { Tried } from './trial.ts';
@@ -227,6 +228,7 @@ function proposeTied(
       ...(scanCell ? { scanCell } : {}),
       change: changeBetween(symptoms.counts, counts),
       logPrior: priors.kind(share) + priors.anySite(site.net) - choices * Math.LN2 + logChance,
+      netsInDoubt: () => netsInDoubt(circuit, powerUp),
       tie: `control ${tally.hash}`,
       describe: () => describeControl(circuit, test, defect, scanCell),
     });

@@ -37,6 +37,8 @@ export interface Proposal {
   readonly alike?: number;
   /** Equal for proposals of a kind that this log cannot tell apart. */
   readonly tie: string;
+  /** Where a mistake in its free choices would look like a further defect, so that none can be claimed. */
+  netsInDoubt?(): ReadonlySet<number>;
   /** Called only for those that are reported. */
   describe(): Description;
 }

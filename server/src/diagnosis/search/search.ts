@@ -45,13 +45,33 @@ export function search(evidence: DieEvidence, models: readonly DefectModel[]): C
     }
     ({ explanation } = tried);
   }
-  const misfit = proposer.countsOf(explanation);
+  const claimed = withoutDoubtful(explanation);
+  const misfit = proposer.countsOf(claimed);
+  if (claimed.length < explanation.length) {
+    // What is left over is shown, but is no noise, and does not count against the defects that stay.
+    const shown = claimed.map((member) => ({
+      ...member,
+      rivals: member.rivals.map((rival) => ({ ...rival, misfit })),
+    }));
+    return { explanation: shown, rearrangements: [], misfit };
+  }
   // What a spent budget left unexplained would count against the defects that were found.
   if (evidence.budget.isSpent) return { explanation, rearrangements, misfit };
   const logOdds = evidence.posterior.logWeightOfUpset - explainer.valueOf(explanation);
   if (logOdds > 0) return { explanation: [], rearrangements: [], misfit: proposer.countsOf([]) };
   const upset = { removed: [...explanation.keys()], added: [], logOdds };
   return { explanation, rearrangements: [...rearrangements, upset], misfit };
+}
+
+/** Drops the defects that may only make up for a wrong choice of another's. */
+function withoutDoubtful(explanation: Explanation): Explanation {
+  if (explanation.length < 2) return explanation;
+  const doubted = explanation.flatMap((member) => {
+    const nets = member.netsInDoubt?.();
+    if (!nets) return [];
+    return except(explanation, [member]).filter(({ rivals }) => rivals.some(({ place }) => nets.has(place)));
+  });
+  return except(explanation, doubted);
 }
 
 /** Makes each move that gains. The rearrangements are those of `start` that fall just short of it. */
