@@ -26,15 +26,18 @@ export interface Listing {
 interface Policy {
   readonly worthALook: number;
   readonly covered: number;
+  /** In place of both, for a short on a listed net, which a lab that probes that net finds anyway. */
+  readonly worthASecondEnd: number;
 }
-const THOROUGH: Policy = { worthALook: 0.04, covered: 0.9 };
+const THOROUGH: Policy = { worthALook: 0.04, covered: 0.9, worthASecondEnd: 0.04 };
+/** With so few failing bits the order rests on the priors, which are only judgements. */
+const FAINT: Policy = { worthALook: 0.04, covered: 0.95, worthASecondEnd: 0.015 };
+const FAINT_BITS = 5;
 /** Where a die has several defects, a lab turns to the next defect sooner than to a long shot. */
-const BRIEF: Policy = { worthALook: 0.08, covered: 0.9 };
+const BRIEF: Policy = { worthALook: 0.08, covered: 0.9, worthASecondEnd: 0.04 };
 const SEVERAL_DEFECTS = 4;
 
 const NEGLIGIBLE = 0.005;
-/** A lab that probes a listed net finds a short on it anyway, so naming its other end must be worth more. */
-const WORTH_A_SECOND_END = 0.04;
 const MAX_CANDIDATES = 12;
 const MAX_LONG_SHOTS = 8;
 /** A short names one partner when that holds this share of its net's shorts. */
@@ -101,12 +104,17 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
     list
       .map((group) => ({ ...group, probability: Math.min(chanceOf(group, all), most) }))
       .sort((a, b) => b.probability - a.probability);
-  const listed = shortlist(groups, totalOf(entries), defects < SEVERAL_DEFECTS ? THOROUGH : BRIEF);
+  const listed = shortlist(groups, totalOf(entries), policyFor(entries[0].item, defects));
   const leftWrong = ({ tied }: Group): number => wrongBits(tied[0].misfit);
   const asGood = except(groups, listed).filter(
     (group) => group.kind !== 'unknown' && leftWrong(group) <= leftWrong(listed[0]),
   );
   return { candidates: weighed(listed), longShots: weighed(asGood.slice(0, MAX_LONG_SHOTS)) };
+}
+
+function policyFor({ change }: Hypothesis, defects: number): Policy {
+  if (defects >= SEVERAL_DEFECTS) return BRIEF;
+  return defects === 1 && -change.unexplained <= FAINT_BITS ? FAINT : THOROUGH;
 }
 
 /** How the shorts at a place are shown; undefined when it is better reported under another kind. */
@@ -164,7 +172,7 @@ function shortlist(groups: readonly Group[], total: number, policy: Policy): Gro
     const places = isPair ? group.tied.length + 1 : new Set(group.tied.map((one) => one.place)).size;
     const isProbed = isPair && (probed.has(place) || probed.has(partner));
     const usual = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
-    const least = isProbed ? WORTH_A_SECOND_END : usual;
+    const least = isProbed ? policy.worthASecondEnd : usual;
     const isListed = listed.length === 0 || (listed.length < MAX_CANDIDATES && share / places >= least);
     if (!group.isWithinPlace && (isListed || isProbed)) covered += share;
     if (!isListed) continue;
