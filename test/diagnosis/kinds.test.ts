@@ -52,8 +52,11 @@ describe.each([
         const report = reportOn(subject, predictFailures(subject, [defect], 0));
         expect(report).toMatchObject({ verdict: 'explained', unexplainedBits: 0 });
         expect(listedNets(report)).toEqual(expect.arrayContaining(netsIn(subject, defect)));
-        for (const { candidates } of report.defects)
-          expect(candidates.reduce((sum, { probability }) => sum + probability, 0)).toBeLessThan(1.1);
+        // A short also counts towards the other candidates on its nets.
+        for (const { candidates } of report.defects) {
+          const exclusive = candidates.filter((one, rank) => rank === 0 || one.kind !== 'bridge');
+          expect(exclusive.reduce((sum, { probability }) => sum + probability, 0)).toBeLessThan(1.1);
+        }
       }
     },
   );

@@ -53,6 +53,8 @@ type Entry = Weighed<Hypothesis>;
 interface Place {
   readonly probability: number;
   readonly readings: ReadonlyMap<string, Entry[]>;
+  /** It then makes no candidate of another kind, but still joins those that it ties with. */
+  readonly isShownAsShort?: boolean;
 }
 
 /** `probability` is here the share that no other group has. */
@@ -82,9 +84,8 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
     const form = formOfShorts(atPlace, isShortLikely);
     if (form === 'pairs') for (const entry of atPlace.filter(isShort)) paired.add(entry);
     else if (form) sets.push(form);
-    // Where its shorts are shown by themselves, the place still ties with its equivalents.
     const rest = form ? atPlace.filter((entry) => !isShort(entry)) : atPlace;
-    if (rest.length > 0) places.push(placeOf(rest));
+    if (rest.length > 0) places.push({ ...placeOf(rest), isShownAsShort: form !== undefined });
   }
   const inSets = new Set(sets.map(({ tied }) => tied[0].place));
   const pairs = likeliestFirst(
@@ -100,11 +101,13 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
   );
   const groups = [...pairs, ...sets, ...mergeTies(places)].sort((a, b) => b.probability - a.probability);
   const all = [...own, ...shared];
+  const listed = shortlist(groups, totalOf(entries), policyFor(entries[0].item, defects));
+  // A net of the likeliest short is likelier still, but must not lead the report under another kind.
+  const highest = namesShort(listed[0]) ? Math.min(chanceOf(listed[0], all), most) : most;
   const weighed = (list: readonly Group[]): Listed[] =>
     list
-      .map((group) => ({ ...group, probability: Math.min(chanceOf(group, all), most) }))
+      .map((group) => ({ ...group, probability: Math.min(chanceOf(group, all), highest) }))
       .sort((a, b) => b.probability - a.probability);
-  const listed = shortlist(groups, totalOf(entries), policyFor(entries[0].item, defects));
   const leftWrong = ({ tied }: Group): number => wrongBits(tied[0].misfit);
   const asGood = except(groups, listed).filter(
     (group) => group.kind !== 'unknown' && leftWrong(group) <= leftWrong(listed[0]),
@@ -152,9 +155,11 @@ function mergeTies(places: readonly Place[]): Group[] {
   const all = places.flatMap(({ readings }) => [...readings.values()].flat());
   return likeliestFirst(all, readingOf).flatMap(([first]): Group[] => {
     const key = readingOf(first);
-    const members = (sharing.get(key) ?? []).map(({ place }) => place).filter((place) => left.delete(place));
+    const members = (sharing.get(key) ?? []).map(({ place }) => place).filter((place) => left.has(place));
+    if (members.every(({ isShownAsShort }) => isShownAsShort)) return [];
+    for (const place of members) left.delete(place);
     const tied = members.flatMap(({ readings }) => readings.get(key) ?? []).map(({ item }) => item);
-    return tied.length === 0 ? [] : [{ kind: kindOf(first), probability: totalOf(members), tied }];
+    return [{ kind: kindOf(first), probability: totalOf(members), tied }];
   });
 }
 
