@@ -6,6 +6,7 @@
 import { COST_PER_BIT } from '../../diagnosis/evidence/change.ts';
 import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
 import { groupBy } from '../../formats/grouping.ts';
+import { logSequence } from '../../formats/logMath.ts';
 import { scramble } from '../../formats/random.ts';
 import { type SimulatedTest, testerBit } from '../../simulation/blocks/simulatedTest.ts';
 import type { Tally } from '../../simulation/cycles/cycleKernel.ts';
@@ -18,6 +19,7 @@ const FAILURES_BY_STAGE = [40, 500, Number.POSITIVE_INFINITY];
 /** A candidate may get this many bits wrong, and beside other defects this share of the failures more. */
 const STRAY_BITS = 2;
 const LEFT_TO_OTHERS = 0.3;
+const MOST_FOR_UNSURE_BITS = 12;
 const MAX_SURVIVORS = 120;
 /** Of sets of candidates that give the same outputs. */
 const SOLVED_TOGETHER = 3;
@@ -36,6 +38,10 @@ const GATES_PER_STEP = 3;
 const costOf = ({ tally }: Tried): number =>
   COST_PER_BIT * (tally.unexplained + tally.mispredicted) +
   Math.LN2 * (tally.unsureFailed + tally.unsurePassed);
+
+/** Whether the bits that it leaves at X cost so little that it could rival an exact fit. */
+const isFirm = ({ tally }: Tried): boolean =>
+  -logSequence(tally.unsureFailed, tally.unsurePassed, 1, 1) < MOST_FOR_UNSURE_BITS;
 
 const cheapestFirst = (results: readonly Tried[]): Tried[] =>
   results.toSorted((a, b) => costOf(a) - costOf(b));
@@ -90,7 +96,10 @@ export class Narrowing {
           results.filter((result) => fits(result) || result.defect.powerUp),
           fits,
         );
-      results = results.filter(fits).slice(0, endCycle >= ends[1] ? MAX_SURVIVORS : undefined);
+      const mayRival = (result: Tried): boolean => !solves || leftByRival > 0 || isFirm(result);
+      results = results
+        .filter((result) => fits(result) && mayRival(result))
+        .slice(0, endCycle >= ends[1] ? MAX_SURVIVORS : undefined);
       survivors = results.map(({ defect }) => defect);
     }
     for (const other of this.evidence.tests.filter((test) => test !== this.test && test.model.wiring)) {
