@@ -83,14 +83,10 @@ export const breakingModel = controlModel('plain', (symptoms, worst, proposals) 
     [...failuresByScanOut(symptoms, one, 'chain test').values()].reduce((sum, count) => sum + count, 0) >=
     FEWEST_BITS;
   const tested = [worst, ...symptoms.evidence.tests].find((one) => one.model.wiring && failsChainTest(one));
-  if (!tested && broken.length === 0 && !failsLikeChains(symptoms)) return [];
+  if (!tested && broken.length === 0) return [];
   const test = tested ?? worst;
   const cells = broken.length > 0 ? cellsAround(symptoms.circuit, broken[0]) : [];
-  // Wrong loads reach every scan-out through the logic, so without a chain test only the worst is sure to be broken.
-  const counts = [...failuresByScanOut(symptoms, test, tested ? 'chain test' : 'anywhere')].sort(
-    (a, b) => b[1] - a[1],
-  );
-  const failing = new Map(tested ? counts : counts.slice(0, 1));
+  const failing = tested ? failuresByScanOut(symptoms, test, 'chain test') : worstScanOut(symptoms, test);
   const candidates = breakingCandidates(symptoms.circuit, test, failing, cells);
   const onlyChain = broken.length > 0 ? chainThatExplains(symptoms, test, broken[0]) : undefined;
   if (onlyChain === undefined) return candidates;
@@ -100,6 +96,10 @@ export const breakingModel = controlModel('plain', (symptoms, worst, proposals) 
     behaviour === 'late-clock' ? mayRace : feedsOnly(symptoms.circuit, test.model, site, onlyChain),
   );
 });
+
+/** Wrong loads reach every scan-out through the logic, so without a chain test only the worst is sure to be broken. */
+const worstScanOut = (symptoms: Symptoms, test: SimulatedTest): Map<number, number> =>
+  new Map([...failuresByScanOut(symptoms, test, 'anywhere')].sort((a, b) => b[1] - a[1]).slice(0, 1));
 
 /** For a die without a chain test, where several broken chains may be too many to place one by one. */
 function failsLikeChains(symptoms: Symptoms): boolean {
@@ -134,6 +134,10 @@ export const quietModel = controlModel('last-resort', (symptoms, test, { best })
   const isCutShort = symptoms.evidence.die.results.some(({ unrecorded }) => unrecorded.length > 0);
   const mayBeSlow = isCutShort || counts.wrongLanes >= FAILING_PATTERNS * patterns;
   return [
+    // A logic defect with a wide cone fails like that too, so this waits until none has been found.
+    ...(!best?.scanCell && failsLikeChains(symptoms)
+      ? breakingCandidates(circuit, test, worstScanOut(symptoms, test), [])
+      : []),
     ...quietCandidates(circuit, test, endOfChainTest(test)),
     ...(mayBeSlow ? slowEnables(circuit, test) : []),
   ];
