@@ -100,8 +100,8 @@ export class Posterior {
   }
 
   /** Of an upset of the whole die, as from its supply, that fails any bit at one rate and has no place. */
-  get logWeightOfUpset(): number {
-    return Math.log(UPSET_DIES) + logSequence(this.failingBits, this.knownBits - this.failingBits, 1, 1);
+  logWeightOfUpset(failingBits = this.failingBits): number {
+    return Math.log(UPSET_DIES) + logSequence(failingBits, this.knownBits - this.failingBits, 1, 1);
   }
 
   /** Of explanations that exclude one another. Part of every weight goes to causes that only mimic it. */

@@ -34,8 +34,10 @@ const LEFT_BY_NOISE = 0.02;
 const TELLING_PATTERNS = 4;
 /** Of the sets of defects that give the same outputs, so many are weighed. */
 const MAX_SETS = 4;
-/** A logic defect that leaves less than this of a log, perhaps to another, is no chance likeness of a control defect. */
-const LEFT_BY_LOGIC = 0.6;
+/** A logic defect that leaves less than this of a log is no chance likeness of a control defect. */
+const LEFT_BY_LOGIC = 0.1;
+/** The same for one that fails no passing bit, and may be the stronger of two. */
+const LEFT_BY_CLEAN_LOGIC = 0.6;
 /** A slow enable spoils nearly every two-pulse pattern. */
 const FAILING_PATTERNS = 0.4;
 
@@ -125,8 +127,8 @@ function chainThatExplains(
 
 export const quietModel = controlModel('last-resort', (symptoms, test, { best }) => {
   const { circuit, counts } = symptoms;
-  if (best && wrongBits(best.misfit) < LEFT_BY_LOGIC * wrongBits(counts) && best.kind !== 'unknown')
-    return [];
+  const mostLeft = best?.misfit.mispredicted === 0 ? LEFT_BY_CLEAN_LOGIC : LEFT_BY_LOGIC;
+  if (best && wrongBits(best.misfit) < mostLeft * wrongBits(counts) && best.kind !== 'unknown') return [];
   const patterns = symptoms.simulators.reduce(
     (sum, { block }) => sum + (block.launch === 'capture' ? block.lanes : 0),
     0,

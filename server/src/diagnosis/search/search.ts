@@ -55,9 +55,12 @@ export function search(evidence: DieEvidence, models: readonly DefectModel[]): C
     }));
     return { explanation: shown, rearrangements: [], misfit };
   }
-  // What a spent budget left unexplained would count against the defects that were found.
-  if (evidence.budget.isSpent) return { explanation, rearrangements, misfit };
-  const logOdds = evidence.posterior.logWeightOfUpset - explainer.valueOf(explanation);
+  const { posterior, budget } = evidence;
+  // What a spent budget left over is no tester's noise, so it is priced as it is in the upset.
+  const forLeftovers = budget.isSpent
+    ? Math.max(0, posterior.logWeightOfUpset(wrongBits(misfit)) - posterior.logLikelihood(misfit))
+    : 0;
+  const logOdds = posterior.logWeightOfUpset() - explainer.valueOf(explanation) - forLeftovers;
   if (logOdds > 0) return { explanation: [], rearrangements: [], misfit: proposer.countsOf([]) };
   const upset = { removed: [...explanation.keys()], added: [], logOdds };
   return { explanation, rearrangements: [...rearrangements, upset], misfit };
