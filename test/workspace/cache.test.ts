@@ -82,7 +82,8 @@ test('a project that is reopened from the cache has the same patterns, and gives
   open(join(folder, 'store'));
   expect(readdirSync(join(folder, 'store'))).toHaveLength(3);
   expect(open(join(folder, 'store'))).toEqual(plain);
-  expect(plain.reports.map(({ verdict }) => verdict)).toEqual(['explained', 'explained']);
+  // The second die has many slow cells, for which one small delay only stands in.
+  expect(plain.reports.map(({ verdict }) => verdict)).toEqual(['explained', 'partly-explained']);
 });
 
 test('an empty XDG_CACHE_HOME counts as unset', () => {
