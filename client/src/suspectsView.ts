@@ -68,6 +68,11 @@ class Rows implements vscode.TreeDataProvider<Row> {
     this.updated = this.updated.then(() => this.compare()).catch(() => this.changed.fire(undefined));
   }
 
+  /** A row that was revealed may be known to the view as another object, which `update` does not reach. */
+  redraw(): void {
+    this.changed.fire(undefined);
+  }
+
   private fetch(parent?: Row): Promise<TreeNode[]> {
     return this.server.request('faultline/children', { parent: parent?.node.ref });
   }
@@ -157,6 +162,7 @@ export function createSuspectsView(server: Server, follower: LogFollower): vscod
   return vscode.Disposable.from(
     view,
     server.onResults(() => rows.update()),
+    server.onLabChanged(() => rows.redraw()),
     server.onStatus(({ origin, work }) => {
       showProgress(work);
       if (origin && (origin !== 'tree' || !isOnFocus())) revealSelection();
