@@ -40,6 +40,8 @@ const SEVERAL_DEFECTS = 4;
 const NEGLIGIBLE = 0.005;
 const MAX_CANDIDATES = 12;
 const MAX_LONG_SHOTS = 8;
+/** The search does not look for all that is less likely than this, so such a list would be arbitrary. */
+const LONGEST_SHOT = 0.0025;
 /** A short names one partner when that holds this share of its net's shorts. */
 const PARTNER_KNOWN = 0.1;
 /** Otherwise, if a short is likelier than not, it names up to this many as a set. */
@@ -112,7 +114,10 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
   const asGood = except(groups, listed).filter(
     (group) => group.kind !== 'unknown' && leftWrong(group) <= leftWrong(listed[0]),
   );
-  return { candidates: weighed(listed), longShots: weighed(asGood.slice(0, MAX_LONG_SHOTS)) };
+  const longShots = weighed(asGood.slice(0, MAX_LONG_SHOTS)).filter(
+    ({ probability }) => probability >= LONGEST_SHOT,
+  );
+  return { candidates: weighed(listed), longShots };
 }
 
 function policyFor({ change }: Hypothesis, defects: number): Policy {
