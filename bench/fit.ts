@@ -5,7 +5,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { injectInto } from '../server/src/defects/inject.ts';
-import { KINDS } from '../server/src/defects/registry.ts';
+import { MODELS } from '../server/src/defects/registry.ts';
 import { diagnoseDie } from '../server/src/diagnosis/diagnose.ts';
 import { DieEvidence } from '../server/src/diagnosis/evidence/dieEvidence.ts';
 import { type FittedParameters, KIND_SHARES } from '../server/src/diagnosis/parameters.ts';
@@ -32,7 +32,6 @@ const ROUNDS = 2;
 const CERTAIN = 0.99;
 
 const FITTED_KINDS = ['intermittent', 'bridge', 'open', 'cell'] as const;
-const MODELS = KINDS.flatMap(({ models }) => models);
 
 interface KnownDie {
   readonly subject: Subject;

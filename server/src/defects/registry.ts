@@ -34,6 +34,8 @@ const REGISTRY: Registry = {
 
 export const KINDS: readonly DefectModule<Defect>[] = Object.values(REGISTRY);
 
+export const MODELS = KINDS.flatMap(({ models }) => models);
+
 export const kindOf = ({ kind }: Defect): DefectModule<Defect> => REGISTRY[kind];
 
 export const whereaboutsOf = (subject: Subject, defect: Defect): Whereabouts =>

@@ -1,7 +1,7 @@
 /** From one die's results to its report. */
 
 import { injectInto } from '../defects/inject.ts';
-import { KINDS } from '../defects/registry.ts';
+import { MODELS } from '../defects/registry.ts';
 import { hasError, plural } from '../formats/problems.ts';
 import type { Die, TestResult } from '../patterns/die.ts';
 import { patternIndexAt } from '../patterns/testerBits.ts';
@@ -35,8 +35,6 @@ export interface DiagnoseOptions {
   /** The most work for this die, in units of about a millisecond. */
   readonly workBudget?: number;
 }
-
-const MODELS = KINDS.flatMap(({ models }) => models);
 
 export function diagnoseDie(subject: DiagnosisSubject, die: Die, options: DiagnoseOptions = {}): Diagnosis {
   const failingPatterns = die.results.flatMap(({ test, failures }) =>

@@ -110,7 +110,7 @@ export class Rearranger {
       const made = [proposer.ask(kept, 'fixed'), alone ?? []]
         .filter(({ length }) => length > 0)
         .map((ranked) => explainer.cover([...kept, memberOf(ranked)], 'modelled', needed));
-      return made.reduce((a, b) => (explainer.valueOf(b) > explainer.valueOf(a) ? b : a), kept);
+      return this.likeliestOf([kept, ...made]);
     });
   }
 
@@ -124,13 +124,18 @@ export class Rearranger {
         return ranked.length > 0 && mayBeMasked(ranked[0]) ? [[...kept, memberOf(ranked)]] : [];
       });
       const made = [...starts, kept].map((start) => explainer.coverPlainly(start, MAX_CLUSTER, needed));
-      return made.reduce((a, b) => (explainer.valueOf(b) > explainer.valueOf(a) ? b : a));
+      return this.likeliestOf(made);
     });
   }
 
   /** Defects that reach the same outputs may be fewer, or others, or one cause that no model has. */
   private rebuild(members: Explanation): Move {
     return this.limited(members, (kept, needed) => this.explainer.cover(kept, 'next', needed));
+  }
+
+  private likeliestOf(explanations: readonly Explanation[]): Explanation {
+    const { explainer } = this;
+    return explanations.reduce((a, b) => (explainer.valueOf(b) > explainer.valueOf(a) ? b : a));
   }
 
   private limited(removed: Explanation, make: Move['make']): Move {
