@@ -1,21 +1,20 @@
 /** What the benchmarks share: the public designs, scratch projects, timing and tables. */
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { formatTable } from '../server/src/cli/terminal.ts';
 import { hasError } from '../server/src/formats/problems.ts';
 import { type LoadedProject, loadProject } from '../server/src/workspace/project/loadProject.ts';
 import type { ProjectSettings } from '../server/src/workspace/project/projectSchema.ts';
+import { hasPublicInputs, publicPath } from './publicInputs.ts';
 
-const shared = fileURLToPath(new URL('../../shared', import.meta.url));
+export const corpusPath = (file: string): string => publicPath('corpus', file);
 
-export const corpusPath = (file: string): string => join(shared, 'corpus', file);
-
-/** Says so when the public designs are not beside the checkout. */
+/** Says so when the public designs are absent. */
 export function hasCorpus(): boolean {
-  if (!existsSync(shared)) console.log('Skipped: the public designs are not in ../shared.');
-  return existsSync(shared);
+  if (!hasPublicInputs)
+    console.log('Skipped: set FAULTLINE_INPUTS to the public designs. See docs/contributing.md.');
+  return hasPublicInputs;
 }
 
 /** A new folder that is removed at exit. */

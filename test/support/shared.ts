@@ -1,12 +1,7 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { describe } from 'vitest';
+import { hasPublicInputs } from '../../bench/publicInputs.ts';
 
-const folder = fileURLToPath(new URL('../../../shared', import.meta.url));
+export { publicPath as sharedPath } from '../../bench/publicInputs.ts';
 
-/** A path in the optional folder of public designs and trials that may sit beside the checkout. */
-export const sharedPath = (...parts) => join(folder, ...parts);
-
-/** Like `describe`, but reported as skipped when that folder is absent. */
-export const describeShared = describe.skipIf(!existsSync(folder));
+/** Like `describe`, but reported as skipped when the public designs are absent. */
+export const describeShared = describe.skipIf(!hasPublicInputs);
