@@ -12,7 +12,7 @@ import {
   readers,
   valuesOf,
 } from './layout';
-import { dequeue, enqueue } from './queue';
+import { BITS, enqueue, HIGHEST, LOWEST, markEmpty, SUMMARY, setBit } from './queue';
 
 /** A trail entry: the two old rails, then the node. Entries are in node order, so compares come last. */
 export const TRAIL_ENTRY: usize = 48;
@@ -57,43 +57,82 @@ export function simulateNodes(first: i32, endNode: i32): void {
   }
 }
 
-export function change(base: usize, node: i32, newOne: v128, newZero: v128): void {
+/** Returns whether the value is new, and if so writes the old one to the trail at `entry`. */
+function replace(base: usize, node: i32, newOne: v128, newZero: v128, entry: usize): bool {
   const out = base + (usize(node) << 5);
   const oldOne = v128.load(out);
   const oldZero = v128.load(out, 16);
-  if (!v128.any_true(v128.or(v128.xor(oldOne, newOne), v128.xor(oldZero, newZero)))) return;
-  v128.store(trailEnd, oldOne);
-  v128.store(trailEnd, oldZero, 16);
-  store<i32>(trailEnd, node, TRAIL_NODE);
-  trailEnd += TRAIL_ENTRY;
+  if (!v128.any_true(v128.or(v128.xor(oldOne, newOne), v128.xor(oldZero, newZero)))) return false;
+  v128.store(entry, oldOne);
+  v128.store(entry, oldZero, 16);
+  store<i32>(entry, node, TRAIL_NODE);
   v128.store(out, newOne);
   v128.store(out, newZero, 16);
+  return true;
+}
+
+export function change(base: usize, node: i32, newOne: v128, newZero: v128): void {
+  if (!replace(base, node, newOne, newZero, trailEnd)) return;
+  trailEnd += TRAIL_ENTRY;
   const end = at(readerStart, node + 1);
   for (let edge = at(readerStart, node); edge < end; edge++) enqueue(events, at(readers, edge));
 }
 
+/** Most of a diagnosis is spent here, so it works the queue itself, and keeps every address in a local. */
 export function propagate(chunk: i32): void {
   const base = valuesOf(chunk);
+  const gates = logic;
+  const forces = firstForce;
+  const starts = readerStart;
+  const fanOut = readers;
+  const bitsAt = usize(load<u32>(events, BITS));
+  const summaryAt = events + SUMMARY;
+  let highest = load<i32>(events, HIGHEST);
+  let entry = trailEnd;
   let steps = 0;
-  for (let node = dequeue(events, true); node >= 0; node = dequeue(events, true)) {
-    steps++;
-    if (at(firstForce, node) !== 0) {
-      evaluate(base, chunk, node, 0);
-      change(base, node, one, zero);
+  for (let group = load<i32>(events, LOWEST); group <= highest; ) {
+    const summary = load<u64>(summaryAt + (usize(group) << 3));
+    if (summary === 0) {
+      group++;
       continue;
     }
-    const select = at(logic, 3 * node);
-    const low = at(logic, 3 * node + 1);
-    const high = at(logic, 3 * node + 2);
-    const selectOne = rail(base, select);
-    const selectZero = rail(base, select ^ 1);
-    change(
-      base,
-      node,
-      v128.or(v128.and(selectZero, rail(base, low)), v128.and(selectOne, rail(base, high))),
-      v128.or(v128.and(selectZero, rail(base, low ^ 1)), v128.and(selectOne, rail(base, high ^ 1))),
-    );
+    const index = (group << 6) + i32(ctz(summary));
+    const word = bitsAt + (usize(index) << 3);
+    for (let bits = load<u64>(word); bits !== 0; bits = load<u64>(word)) {
+      const node = (index << 6) + i32(ctz(bits));
+      store<u64>(word, bits & (bits - 1));
+      steps++;
+      const gate = gates + 12 * usize(node);
+      const select = load<i32>(gate);
+      const low = load<i32>(gate, 4);
+      const high = load<i32>(gate, 8);
+      const selectOne = rail(base, select);
+      const selectZero = rail(base, select ^ 1);
+      let newOne = v128.or(v128.and(selectZero, rail(base, low)), v128.and(selectOne, rail(base, high)));
+      let newZero = v128.or(
+        v128.and(selectZero, rail(base, low ^ 1)),
+        v128.and(selectOne, rail(base, high ^ 1)),
+      );
+      if (at(forces, node) !== 0) {
+        evaluate(base, chunk, node, 0);
+        newOne = one;
+        newZero = zero;
+      }
+      if (!inline.always(replace(base, node, newOne, newZero, entry))) continue;
+      entry += TRAIL_ENTRY;
+      const end = at(starts, node + 1);
+      for (let edge = at(starts, node); edge < end; edge++) {
+        const reader = at(fanOut, edge);
+        inline.always(setBit(bitsAt, reader));
+        inline.always(setBit(summaryAt, reader >> 6));
+        highest = max(highest, reader >> 12);
+      }
+    }
+    const done = summaryAt + (usize(group) << 3);
+    store<u64>(done, load<u64>(done) & ~(u64(1) << u64(index)));
   }
+  markEmpty(events);
+  trailEnd = entry;
   addWork(steps);
 }
 

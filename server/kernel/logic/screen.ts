@@ -17,7 +17,7 @@ import {
   valuesOf,
 } from './layout';
 import { change, propagate, undo } from './propagate';
-import { dequeue, enqueue } from './queue';
+import { enqueue, takeHighest } from './queue';
 import { laneCount, laneWord, takeGain, tallyTrail, touched, wrongLanes } from './tally';
 
 /** A node's record: a score for each slot and for its output, the lanes traced through it, and the lanes it helps. */
@@ -173,7 +173,7 @@ function sweep(chunk: i32, atLeast: i32, below: i32): void {
   for (let node = firstCompare; node < nodes; node++) {
     mark(2 * node, wrongLanes(evidenceOf(chunk, node), rail(base, 2 * node), rail(base, 2 * node + 1)));
   }
-  for (let node = dequeue(backlog, false); node >= 0; node = dequeue(backlog, false)) {
+  for (let node = takeHighest(backlog); node >= 0; node = takeHighest(backlog)) {
     const address = marks + (usize(node) << 4);
     const lanes = v128.and(v128.load(address), v128.xor(rail(base, 2 * node), rail(base, 2 * node + 1)));
     v128.store(address, i64x2(0, 0));
