@@ -23,6 +23,8 @@ const LAYERS = [
   ['volume'],
   ['views'],
   ['workspace'],
+  ['library'],
+  ['api.ts'],
   ['lsp', 'cli'],
 ];
 /** The client may import these, so they must run in a browser. */
@@ -35,7 +37,7 @@ const MODEL = /^server\/src\/diagnosis\/(posterior|parameters|subject|fitted)\./
 const layerOf = (path) =>
   MODEL.test(path)
     ? 'diagnosis/evidence'
-    : /^server\/src\/(views\/drawing|diagnosis\/evidence|[^/]+)\//.exec(path)?.[1];
+    : /^server\/src\/(views\/drawing|diagnosis\/evidence|[^/]+)(\/|$)/.exec(path)?.[1];
 const rankOf = (layer) => LAYERS.findIndex((row) => row.includes(layer));
 
 /** Why `file` may not import `specifier`, if it may not. */

@@ -1,28 +1,15 @@
 /** The logs and dies that a command's arguments stand for. */
 import { plural } from '../formats/problems.ts';
-import { type IndexedDie, indexDies, logsOfProject } from '../workspace/dies/dieIndex.ts';
+import { foldersLeftOut } from '../library/logs.ts';
+import { type IndexedDie, indexDies } from '../workspace/dies/dieIndex.ts';
 import { findLogs } from '../workspace/dies/findLogs.ts';
-import { UserError } from '../workspace/io/files.ts';
 import type { Project } from '../workspace/project/project.ts';
 import { tell, WrongCall } from './terminal.ts';
 
 /** Folders and globs are expanded here, since a Windows shell leaves them as they are. */
 export function namedLogs(given: readonly string[]): string[] {
   const { logs, nested } = findLogs(given);
-  for (const folder of nested)
-    tell(`The folders in ${folder} are left out. To search them too, give "${folder}/**".`);
-  return logs;
-}
-
-/** `named` is undefined when the call names none, which stands for the project's own. */
-export function logsToDiagnose(project: Project, named: readonly string[] | undefined): readonly string[] {
-  if (project.tests.length === 0)
-    throw new UserError('The project has no tests. Add a pattern file under "tests".');
-  const logs = named ?? logsOfProject(project);
-  if (logs.length === 0)
-    throw new UserError(
-      'There are no logs to diagnose. Name them here, or under "logs" in the project file.',
-    );
+  for (const folder of nested) tell(foldersLeftOut(folder));
   return logs;
 }
 

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
+import { FaultlineError } from '../library/faultlineError.ts';
 import { UserError } from '../workspace/io/files.ts';
-import { cannotPrint, NOT_SOUND, tell, WrongCall } from './terminal.ts';
+import { cannotPrint, NOT_SOUND, printProblems, tell, WrongCall } from './terminal.ts';
 
 // Every worker compiles the same code for itself. With less inlining, a batch takes less CPU time in all.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
@@ -57,9 +58,10 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  else if (error instanceof FaultlineError && error.problems.length > 0) printProblems(error.problems);
   else {
     const { message, stack } = error as Error;
-    const isOurs = !(error instanceof UserError);
+    const isOurs = !(error instanceof UserError || error instanceof FaultlineError);
     const hint = isOurs ? ' This is a fault in Faultline; set FAULTLINE_DEBUG=1 to see where.' : '';
     tell(isOurs && process.env.FAULTLINE_DEBUG ? `${stack}` : `faultline: error: ${message}${hint}`);
     process.exitCode = error instanceof WrongCall ? WRONG_CALL : NOT_SOUND;

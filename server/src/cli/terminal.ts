@@ -1,21 +1,17 @@
 /** What all commands share. Results go to stdout; problems and progress go to stderr. */
 import { fstatSync, writeFileSync } from 'node:fs';
-import { isAbsolute, relative } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import { InvalidArgumentError } from 'commander';
 import type { Location, Problem } from '../protocol/problem.ts';
 import { causeOf, UserError } from '../workspace/io/files.ts';
+import { shortPath } from '../workspace/io/paths.ts';
+
+export { shortPath };
 
 export const NOT_SOUND = 1;
 
 /** The arguments are wrong, rather than the files; the exit code is 2. */
 export class WrongCall extends UserError {}
-
-/** Relative to the current folder, where that is shorter. */
-export function shortPath(path: string): string {
-  const near = isAbsolute(path) ? relative(process.cwd(), path) : path;
-  return near.length < path.length ? near : path;
-}
 
 export const formatLocation = ({ file, line }: Location): string => `${shortPath(file)}:${line}`;
 

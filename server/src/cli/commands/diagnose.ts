@@ -1,15 +1,12 @@
 import type { Command } from 'commander';
+import { openProject } from '../../api.ts';
 import { DEFAULT_WORK_BUDGET } from '../../diagnosis/evidence/budget.ts';
-import type { Problem } from '../../protocol/problem.ts';
 import type { Provenance, Verdict } from '../../protocol/report.ts';
 import { countsText, provenanceText } from '../../views/drawing/wording.ts';
 import { countDies } from '../../volume/dieCounts.ts';
-import { indexDies } from '../../workspace/dies/dieIndex.ts';
-import { diagnoseBatch } from '../../workspace/dies/pool.ts';
-import { readProject } from '../../workspace/project/project.ts';
-import { logsToDiagnose, namedLogs } from '../logs.ts';
+import { namedLogs } from '../logs.ts';
 import { reportText } from '../reportText.ts';
-import { print, printProblems, shortPath, startProgress, tell, wholeNumber } from '../terminal.ts';
+import { type Progress, print, printProblems, startProgress, tell, wholeNumber } from '../terminal.ts';
 
 interface Options {
   readonly json?: boolean;
@@ -36,36 +33,35 @@ async function run(
   given: readonly string[],
   { json, jobs, workBudget }: Options,
 ): Promise<void> {
-  const { value: project, problems } = readProject(path);
-  if (!project) return printProblems(problems);
-  const logs = logsToDiagnose(project, given.length > 0 ? namedLogs(given) : undefined);
-  const dies = indexDies(project, given.length > 0 ? logs : logs.map(shortPath));
+  const project = await openProject(path);
+  let bar: Progress | undefined;
+  const aside = (write: () => void): void => (bar ? bar.aside(write) : write());
+  const reports = project.diagnose(given.length > 0 ? namedLogs(given) : undefined, {
+    jobs,
+    workBudget,
+    onProblem: (problem) => aside(() => printProblems([problem])),
+    onProgress({ stage, done, total }) {
+      if (stage !== 'diagnosing') return;
+      bar ??= startProgress('Diagnosing', total);
+      bar.update(done);
+    },
+  });
 
-  const progress = startProgress('Diagnosing', dies.length);
-  const onLoaded = (found: readonly Problem[]): void => progress.aside(() => printProblems(found));
   const verdicts: Verdict[] = [];
   let madeBy: Provenance | undefined;
   try {
-    for await (const { report } of diagnoseBatch({
-      projectFile: project.file,
-      dies,
-      jobs,
-      onLoaded,
-      settings: { workBudget },
-    })) {
-      progress.aside(() => {
+    for await (const report of reports) {
+      aside(() => {
         printProblems(report.problems);
         print(json ? JSON.stringify(report) : reportText(report));
       });
       madeBy ??= report.madeBy;
-      progress.update(verdicts.push(report.verdict));
+      verdicts.push(report.verdict);
     }
   } finally {
-    progress.stop();
+    bar?.stop();
   }
-  // A project that does not load gives no report at all.
-  if (verdicts.length === 0) return;
-  const counts = countsText(countDies(dies.length, verdicts));
+  const counts = countsText(countDies(verdicts.length, verdicts));
   if (json) tell(counts);
   else print(madeBy ? `${counts}\n${provenanceText(madeBy)}` : counts);
 }

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { listed } from '../../formats/problems.ts';
+import { checkReport } from '../../library/checkReport.ts';
 import { type Proposal, proposeProject, writeProposal } from '../../workspace/init/createProject.ts';
 import { addLibrary, type InferredLibrary, inferForProject } from '../../workspace/init/inferLibrary.ts';
 import { UserError } from '../../workspace/io/files.ts';
 import { absolute } from '../../workspace/io/paths.ts';
-import { checkProject } from '../../workspace/project/checkProject.ts';
 import { loadProject } from '../../workspace/project/loadProject.ts';
 import { readProject } from '../../workspace/project/project.ts';
 import { checkText } from '../checkText.ts';
@@ -69,7 +69,7 @@ function tellOf({ file, againstName }: InferredLibrary, dryRun = false): void {
 }
 
 function prove(projectFile: string): void {
-  const checked = checkProject(loadProject(projectFile));
+  const checked = checkReport(loadProject(projectFile));
   printProblems(checked.problems);
   for (const line of checkText(checked)) tell(line);
 }

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { plural } from '../../formats/problems.ts';
 import { forEachLine } from '../../formats/source.ts';
+import { logsToDiagnose } from '../../library/logs.ts';
 import type { Problem } from '../../protocol/problem.ts';
 import { countsText } from '../../views/drawing/wording.ts';
 import { countDies } from '../../volume/dieCounts.ts';
@@ -20,7 +21,7 @@ import { adoptResultsByLog } from '../../workspace/volume/resultsByLog.ts';
 import { indexLot } from '../../workspace/volume/savedScans.ts';
 import { runOnSlurm } from '../../workspace/volume/slurm.ts';
 import { loadSoundProject } from '../load.ts';
-import { logsToDiagnose, namedLogs } from '../logs.ts';
+import { namedLogs } from '../logs.ts';
 import { lotText } from '../lotText.ts';
 import {
   type Progress,

@@ -61,6 +61,12 @@ export function pathRules(platform: PlatformPath) {
 
 export const { absolute, pathKey, withSlashes, isInside, splitGlob, globNames } = pathRules(nativePath);
 
+/** Relative to the current folder, where that is shorter. */
+export function shortPath(path: string): string {
+  const near = nativePath.isAbsolute(path) ? nativePath.relative(process.cwd(), path) : path;
+  return near.length < path.length ? near : path;
+}
+
 function isThere(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false }) !== undefined;
