@@ -4,12 +4,13 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
-import { tsImport } from 'tsx/esm/api';
+import { projectFileSchema, reportSchema, writeDeclarations } from './interfaces.mjs';
 import { buildKernels } from './kernels.mjs';
+import { thirdPartyNotices } from './notices.mjs';
+import { root } from './setup.mjs';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
-const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const common = { absWorkingDir: root, bundle: true, metafile: true, logLevel: 'warning' };
 const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 
 function entriesOf(pattern, suffix) {
@@ -27,6 +28,7 @@ const buildServer = () =>
   build({
     ...forNode,
     entryPoints: {
+      api: 'server/src/api.ts',
       cli: 'server/src/cli/main.ts',
       server: 'server/src/lsp/main.ts',
       ...entriesOf('server/src/**/*.worker.ts', '.ts'),
@@ -62,14 +64,11 @@ const buildPages = () =>
     loader: { '.ttf': 'dataurl' },
   });
 
-async function writeProjectSchema() {
-  const { projectSchema } = await tsImport(
-    '../server/src/workspace/project/projectSchema.ts',
-    import.meta.url,
-  );
-  const schema = projectSchema.toJSONSchema({ target: 'draft-7' });
-  const text = JSON.stringify({ ...schema, allowComments: true, allowTrailingCommas: true }, null, 2);
-  writeFileSync(join(dist, 'faultline.schema.json'), text);
+const writeJson = (name, value) => writeFileSync(join(dist, name), `${JSON.stringify(value, null, 2)}\n`);
+
+async function writeSchemas() {
+  writeJson('faultline.schema.json', await projectFileSchema());
+  writeJson('report.schema.json', reportSchema());
 }
 
 await buildKernels();
@@ -77,4 +76,10 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 // HiGHS looks for its WebAssembly beside the chunk that holds its loader.
 copyFileSync(fileURLToPath(import.meta.resolve('highs/runtime')), join(dist, 'highs.wasm'));
-await Promise.all([buildServer(), buildExtension(), buildPages(), writeProjectSchema()]);
+const [bundles] = await Promise.all([
+  Promise.all([buildServer(), buildExtension(), buildPages()]),
+  writeDeclarations(join(dist, 'types')),
+  writeSchemas(),
+]);
+const metafiles = bundles.map(({ metafile }) => metafile);
+writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(root, metafiles));

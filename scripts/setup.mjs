@@ -1,4 +1,4 @@
-/** What `npm start` and `npm test` share. It runs before any package is installed, so it imports only Node. */
+/** What `npm start`, `npm test` and packing share. It runs before any package is installed, so it imports only Node. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -52,7 +52,17 @@ export function installAndBuild() {
       );
     }
     console.error('Installing the npm packages...');
-    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+    // Run by another npm command, this one would inherit settings such as --global and --dry-run.
+    const inCheckout = ['--global=false', '--location=project', '--dry-run=false', '--prefix', root];
+    run('npm', [
+      'ci',
+      ...inCheckout,
+      '--include=dev',
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ]);
   }
   console.error('Building...');
   run('node', ['scripts/build.mjs']);

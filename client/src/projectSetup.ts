@@ -157,6 +157,12 @@ export function registerProjectSetup(context: vscode.ExtensionContext, server: S
     registerCommand('applyRemedy', (project: string, remedy: Remedy) => applyRemedy(server, project, remedy)),
     registerCommand('openExample', () => openExample(context, EXAMPLES[0])),
     registerCommand('openLayoutExample', () => openExample(context, EXAMPLES[1])),
+    registerCommand('openTutorial', () =>
+      vscode.commands.executeCommand(
+        'markdown.showPreview',
+        vscode.Uri.joinPath(context.extensionUri, 'docs', 'tutorial.md'),
+      ),
+    ),
     registerCommand('openWalkthrough', () =>
       vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#start`),
     ),

@@ -14,7 +14,9 @@ export function builtFile(name: string): string {
 export function startWorker(source: URL, options: WorkerOptions = {}): Worker {
   if (!runsFromSource) {
     const name = source.pathname.slice(source.pathname.lastIndexOf('/') + 1);
-    return new Worker(builtFile(name.replace(/\.ts$/, '.js')), options);
+    // A worker inherits Node's flags, and cannot start from a file with that of a script on the command line.
+    const flags = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
+    return new Worker(builtFile(name.replace(/\.ts$/, '.js')), { ...options, ...flags });
   }
   // Node 20 does not pass module hooks on to workers, so each registers the TypeScript loader itself.
   const loader = pathToFileURL(
