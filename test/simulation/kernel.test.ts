@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { netValues, predictFailures } from '../../server/src/defects/replay.ts';
-import { FIRST_FREE_NODE, nodeCount } from '../../server/src/design/logic.ts';
+import { FIRST_FREE_NODE, nodeCount, X } from '../../server/src/design/logic.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
 import { sumOf } from '../../server/src/diagnosis/evidence/change.ts';
 import { Random } from '../../server/src/formats/random.ts';
@@ -61,6 +61,60 @@ test('the kernel agrees with the plain simulator, under any forces and after the
       expect(observed.map((literal) => simulator.rails(literal).mayBeOne[word])).toEqual(
         observed.map((literal) => expected[literal]),
       );
+    }
+  }));
+
+test('counts and picked bits are those of a look at every compare, die after die', () =>
+  forSeeds((seed) => {
+    const { random, subject } = randomDesign(seed, '00001111N', 200);
+    const [evidence] = subject.tests[0].evidence;
+    const { simulator } = evidence;
+    const { compares, firstCompare, firstAuxiliary, lanes } = simulator.block;
+    const bits = Array.from({ length: compares.count * lanes }, (_, at) => [
+      at % compares.count,
+      Math.floor(at / compares.count),
+    ]);
+    const levels = () => bits.map(([compare, lane]) => simulator.level(2 * (firstCompare + compare), lane));
+    const outcomes = () => bits.map((bit) => evidence.outcome(...bit));
+    const good = levels();
+    evidence.distrust(0);
+    const passing = outcomes();
+    for (const [start, forces] of [
+      ['reset', 1],
+      ['clear', 2],
+      ['reset', 0],
+      ['reset', 1],
+    ]) {
+      evidence[start]();
+      if (start === 'reset') expect(outcomes()).toEqual(passing);
+      if (random.chance(0.5)) evidence.forget({ firstCycle: random.below(lanes), endCycle: lanes });
+      for (let count = 0; count < 5; count++) evidence.fail(...random.pick(bits));
+      simulator.setForces(
+        Array.from({ length: forces }, () => ({
+          node: firstAuxiliary - 1 - random.below(30),
+          slots: 0,
+          action: random.pick(['invert', 'unknown']),
+          lanes: simulator.allLanes,
+        })),
+      );
+      const [seen, now] = [outcomes(), levels()];
+      const known = [...bits.keys()].filter((bit) => seen[bit] !== 'unknown');
+      const unsure = known.filter((bit) => now[bit] === X);
+      const wrong = known.filter(
+        (bit) => now[bit] !== X && (now[bit] === good[bit]) === (seen[bit] === 'failed'),
+      );
+      const picked = [];
+      evidence.forEachPicked(
+        (_failed, isWrong) => isWrong,
+        (compare, lane) => picked.push(lane * compares.count + compare),
+      );
+      const counts = evidence.recount();
+      expect([
+        picked.sort((a, b) => a - b),
+        counts.unexplained + counts.mispredicted,
+        counts.unsureFailed + counts.unsurePassed,
+        evidence.countKnown(),
+      ]).toEqual([wrong, wrong.length, unsure.length, known.length]);
     }
   }));
 

@@ -4,6 +4,7 @@ import {
   addWork,
   at,
   chunks,
+  firstCompare,
   firstForce,
   logic,
   nodes,
@@ -12,6 +13,7 @@ import {
   readers,
   valuesOf,
 } from './layout';
+import { noteChanged } from './notable';
 import { BITS, enqueue, HIGHEST, LOWEST, markEmpty, SUMMARY, setBit } from './queue';
 
 /** A trail entry: the two old rails, then the node. Entries are in node order, so compares come last. */
@@ -151,6 +153,11 @@ export function settle(list: usize, count: i32): void {
   for (let chunk = 0; chunk < chunks; chunk++) {
     for (let index = 0; index < count; index++) enqueue(events, at(list, index));
     propagate(chunk);
+    for (; trailEnd > trail; trailEnd -= TRAIL_ENTRY) {
+      const node = load<i32>(trailEnd - TRAIL_ENTRY, TRAIL_NODE);
+      if (node < firstCompare) break;
+      noteChanged(chunk, node);
+    }
     trailEnd = trail;
   }
 }

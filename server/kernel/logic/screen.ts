@@ -16,6 +16,7 @@ import {
   readerStart,
   valuesOf,
 } from './layout';
+import { nextNotable } from './notable';
 import { change, propagate, undo } from './propagate';
 import { enqueue, takeHighest } from './queue';
 import { laneCount, laneWord, takeGain, tallyTrail, touched, wrongLanes } from './tally';
@@ -170,7 +171,7 @@ export function slotsReading(node: i32, input: i32): i32 {
 /** With `below` at 0, counts each node's traced lanes. Otherwise scores the stems whose count is in the range. */
 function sweep(chunk: i32, atLeast: i32, below: i32): void {
   const base = valuesOf(chunk);
-  for (let node = firstCompare; node < nodes; node++) {
+  for (let node = nextNotable(chunk, firstCompare); node < nodes; node = nextNotable(chunk, node + 1)) {
     mark(2 * node, wrongLanes(evidenceOf(chunk, node), rail(base, 2 * node), rail(base, 2 * node + 1)));
   }
   for (let node = takeHighest(backlog); node >= 0; node = takeHighest(backlog)) {

@@ -1,6 +1,7 @@
 /** Compares the simulated outputs with what the tester saw, lane by lane, and prices the difference in nats. */
 import { isForcedIn } from './gate';
 import { addWork, at, chunks, evidenceOf, firstCompare, nodes, put, rail, valuesOf } from './layout';
+import { nextNotable } from './notable';
 import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
 import { enqueue } from './queue';
 
@@ -87,7 +88,7 @@ export function recount(): void {
   for (let chunk = 0; chunk < chunks; chunk++) {
     const base = valuesOf(chunk);
     const table = counts + (usize(chunk) << 11);
-    for (let node = firstCompare; node < nodes; node++) {
+    for (let node = nextNotable(chunk, firstCompare); node < nodes; node = nextNotable(chunk, node + 1)) {
       const seen = evidenceOf(chunk, node);
       const one = rail(base, 2 * node);
       const zero = rail(base, 2 * node + 1);

@@ -1,9 +1,9 @@
 /** What the tester saw of one block's compares: passed, failed or unknown. It lives in the block's kernel. */
 import { literalOf } from '../../design/logic.ts';
 import type { Unrecorded } from '../../patterns/die.ts';
-import { WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import { LANES_PER_CHUNK, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
 import type { BlockSimulator } from './blockSimulator.ts';
-import { WORDS_PER_EVIDENCE } from './kernel.ts';
+import { compareBitWords, WORDS_PER_EVIDENCE } from './kernel.ts';
 import { bitCount, forEachBit } from './lanes.ts';
 
 const KNOWN = 0;
@@ -36,6 +36,12 @@ export class BlockEvidence {
   unknowns = 0;
   /** The evidence of a die that passes. */
   private readonly passing: Int32Array;
+  /** The bits with a known outcome, in that evidence and in the present one. */
+  private knownIfPassing = 0;
+  private known = 0;
+  /** Where the present evidence differs from it: whole chunks, and the entries of failures. */
+  private readonly staleChunks = new Set<number>();
+  private readonly failedEntries = new Set<number>();
 
   /** The simulator must hold the good circuit. */
   constructor(readonly simulator: BlockSimulator) {
@@ -49,6 +55,8 @@ export class BlockEvidence {
       if (wrong) this.mismatches += bitCount(wrong);
       if (unsure) this.unknowns += bitCount(unsure);
     });
+    this.knownIfPassing = this.compared - this.mismatches - this.unknowns;
+    this.restore(0, this.passing.length);
     this.reset();
   }
 
@@ -64,20 +72,32 @@ export class BlockEvidence {
 
   /** Everything passes. */
   reset(): void {
-    const { kernel } = this.simulator;
-    kernel.words.set(this.passing, kernel.at.evidence);
+    const { kernel, block } = this.simulator;
+    const chunkWords = WORDS_PER_EVIDENCE * block.compares.count;
+    for (const chunk of this.staleChunks) this.restore(chunk * chunkWords, chunkWords);
+    for (const entry of this.failedEntries) this.restore(entry, WORDS_PER_EVIDENCE);
+    this.staleChunks.clear();
+    this.failedEntries.clear();
+    kernel.clear('failedCompares');
+    this.known = this.knownIfPassing;
   }
 
   /** Nothing is known, as when the die did not take this test. */
   clear(): void {
-    const { kernel } = this.simulator;
-    kernel.words.fill(0, kernel.at.evidence, kernel.at.evidence + this.passing.length);
+    const { kernel, block } = this.simulator;
+    kernel.clear('evidence');
+    for (let chunk = 0; chunk < block.chunks; chunk++) this.staleChunks.add(chunk);
+    this.known = 0;
   }
 
   /** Stops using a compare in every lane, for good. */
   distrust(compare: number): void {
-    for (let lane = 0; lane < this.simulator.block.lanes; lane += 32)
-      this.passing[this.entryOf(compare, lane) + KNOWN] = 0;
+    for (let lane = 0; lane < this.simulator.block.lanes; lane += 32) {
+      const word = this.entryOf(compare, lane) + KNOWN;
+      this.knownIfPassing -= bitCount(this.passing[word]);
+      this.passing[word] = 0;
+      this.restore(word, 1);
+    }
     this.reset();
   }
 
@@ -88,6 +108,7 @@ export class BlockEvidence {
       const starts = block.firstCycle.subarray(first, first + 32);
       if (starts[0] + cycle[0] >= endCycle || starts[starts.length - 1] + cycle[count - 1] < firstCycle)
         continue;
+      this.staleChunks.add(Math.floor(first / LANES_PER_CHUNK));
       const isWhole =
         starts[0] + cycle[0] >= firstCycle && starts[starts.length - 1] + cycle[count - 1] < endCycle;
       for (let compare = 0; compare < count; compare++) {
@@ -97,7 +118,9 @@ export class BlockEvidence {
           const at = starts[bit] + cycle[compare];
           if (at >= firstCycle && at < endCycle) lost |= 1 << bit;
         }
-        kernel.words[kernel.at.evidence + this.entryOf(compare, first) + KNOWN] &= ~lost;
+        const word = kernel.at.evidence + this.entryOf(compare, first) + KNOWN;
+        this.known -= bitCount(kernel.words[word] & lost);
+        kernel.words[word] &= ~lost;
       }
     }
   }
@@ -108,6 +131,10 @@ export class BlockEvidence {
     const entry = this.entryOf(compare, lane);
     const bit = 1 << lane;
     if ((this.passing[entry + KNOWN] & bit) === 0) return false;
+    const chunk = Math.floor(lane / LANES_PER_CHUNK);
+    this.failedEntries.add(this.entryOf(compare, chunk * LANES_PER_CHUNK));
+    words[at.failedCompares + chunk * compareBitWords(this.simulator.block) + (compare >> 5)] |= 1 << compare;
+    if ((words[at.evidence + entry + KNOWN] & bit) === 0) this.known++;
     words[at.evidence + entry + KNOWN] |= bit;
     words[at.evidence + entry + FAILED] |= bit;
     words[at.evidence + entry + READ_ONE] &= ~bit;
@@ -124,11 +151,11 @@ export class BlockEvidence {
 
   /** The bits with a known outcome. `isCounted` picks compares. */
   countKnown(isCounted?: ArrayLike<number>): number {
+    if (!isCounted) return this.known;
     const { words, at } = this.simulator.kernel;
     let count = 0;
     for (let entry = 0; entry < this.passing.length; entry += WORDS_PER_EVIDENCE) {
-      if (isCounted && !isCounted[(entry / WORDS_PER_EVIDENCE) % this.simulator.block.compares.count])
-        continue;
+      if (!isCounted[(entry / WORDS_PER_EVIDENCE) % this.simulator.block.compares.count]) continue;
       for (let word = 0; word < WORDS_PER_RAIL; word++)
         count += bitCount(words[at.evidence + entry + KNOWN + word]);
     }
@@ -159,27 +186,43 @@ export class BlockEvidence {
     return counts;
   }
 
-  /** Visits the bits with a known outcome that the filter picks, against the simulator's present values. */
+  /**
+   * Visits the bits with a known outcome that the filter picks, against the simulator's present values. The filter
+   * may pick only those that failed, are wrong or are unsure.
+   */
   forEachPicked(filter: BitFilter, visit: BitVisitor): void {
     const { simulator } = this;
     const { words, at } = simulator.kernel;
-    const { compares, firstCompare, lanes } = simulator.block;
+    const { firstCompare, lanes } = simulator.block;
+    let compares: number[] = [];
     for (let first = 0; first < lanes; first += 32) {
-      let value = simulator.wordBase(first >> 5) + WORDS_PER_RAIL * literalOf(firstCompare);
-      let entry = at.evidence + this.entryOf(0, first);
-      for (
-        let compare = 0;
-        compare < compares.count;
-        compare++, value += WORDS_PER_SIGNAL, entry += WORDS_PER_EVIDENCE
-      ) {
-        const one = words[value];
-        const zero = words[value + WORDS_PER_RAIL];
+      if (first % LANES_PER_CHUNK === 0) compares = this.notableIn(first / LANES_PER_CHUNK);
+      for (const compare of compares) {
+        const entry = at.evidence + this.entryOf(compare, first);
+        const one = simulator.word(literalOf(firstCompare + compare), first >> 5);
+        const zero = simulator.word(literalOf(firstCompare + compare) ^ 1, first >> 5);
         const wrong = (words[entry + READ_ONE] & ~one) | ~(words[entry + READ_ONE] | zero);
         if (((wrong | (one & zero) | words[entry + FAILED]) & words[entry + KNOWN]) === 0) continue;
         const picked = words[entry + KNOWN] & filter(words[entry + FAILED], wrong, one & zero);
         forEachBit(picked, first, (lane) => visit(compare, lane));
       }
     }
+  }
+
+  /** The compares that failed or that forces have changed, in order. No other can disagree with the tester. */
+  private notableIn(chunk: number): number[] {
+    const { firstCompare, compares } = this.simulator.block;
+    const { nextNotable } = this.simulator.kernel.run;
+    const notable: number[] = [];
+    const end = firstCompare + compares.count;
+    for (let node = nextNotable(chunk, firstCompare); node < end; node = nextNotable(chunk, node + 1))
+      notable.push(node - firstCompare);
+    return notable;
+  }
+
+  private restore(firstWord: number, words: number): void {
+    const { kernel } = this.simulator;
+    kernel.words.set(this.passing.subarray(firstWord, firstWord + words), kernel.at.evidence + firstWord);
   }
 
   private entryOf(compare: number, lane: number): number {
@@ -192,16 +235,15 @@ export class BlockEvidence {
   ): void {
     const { simulator } = this;
     const { compares, firstCompare, chunks } = simulator.block;
-    const { words } = simulator.kernel;
     for (let chunk = 0, index = 0; chunk < chunks; chunk++) {
-      let value = simulator.wordBase(chunk * WORDS_PER_RAIL) + WORDS_PER_RAIL * literalOf(firstCompare);
-      for (let compare = 0; compare < compares.count; compare++, index++, value += WORDS_PER_SIGNAL) {
+      for (let compare = 0; compare < compares.count; compare++, index++) {
+        const literal = literalOf(firstCompare + compare);
         for (let word = 0; word < WORDS_PER_RAIL; word++) {
           const readOne = compares.values[index * WORDS_PER_SIGNAL + word];
           const expected = readOne ^ compares.values[index * WORDS_PER_SIGNAL + WORDS_PER_RAIL + word];
           if (expected === 0) continue;
-          const one = words[value + word];
-          const zero = words[value + WORDS_PER_RAIL + word];
+          const one = simulator.word(literal, chunk * WORDS_PER_RAIL + word);
+          const zero = simulator.word(literal ^ 1, chunk * WORDS_PER_RAIL + word);
           const wrong = (readOne & ~one) | ~(readOne | zero);
           visit(
             index * WORDS_PER_EVIDENCE + word,

@@ -118,6 +118,11 @@ export class BlockSimulator {
     return this.kernel.at.values + (word >> 2) * this.wordsPerChunk + (word & 3);
   }
 
+  /** A literal's "may be 1" rail in lanes 32 × `word` and up. Not for auxiliary nodes. */
+  word(literal: number, word: number): number {
+    return this.kernel.words[this.wordBase(word) + WORDS_PER_RAIL * literal];
+  }
+
   level(literal: number, lane: number): Level {
     if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
     const base = this.wordBase(lane >> 5);
@@ -191,6 +196,7 @@ export class BlockSimulator {
     for (const [index, force] of forces.entries()) this.link(force, index);
     this.forces = forces;
     this.kernel.run.settle(this.kernel.address('list'), this.list([...previous, ...forces]));
+    if (forces.length === 0) this.kernel.clear('changedCompares');
   }
 
   /**

@@ -8,6 +8,8 @@ interface KernelExports {
   setGraph(nodes: number, chunks: number, firstCompare: number, ...addresses: number[]): void;
   setPropagation(trail: number, events: number): void;
   setTally(counts: number, changes: number): void;
+  setNotable(failed: number, changed: number, bytesPerChunk: number): void;
+  nextNotable(chunk: number, from: number): number;
   setScreen(...addresses: number[]): void;
   simulateAll(): void;
   simulateNodes(first: number, end: number): void;
@@ -42,6 +44,9 @@ const WORDS_PER_PAGE = 16_384;
 
 type Region = keyof ReturnType<typeof regionSizes>;
 
+/** Of a table with a bit for each compare. The kernel reads 64 at a time. */
+export const compareBitWords = ({ compares }: Block): number => 2 * Math.ceil(compares.count / 64);
+
 /** In words. Pages that are never touched, such as most of the trail, take no real memory. */
 function regionSizes(block: Block) {
   const nodes = nodeCount(block.logic);
@@ -60,6 +65,8 @@ function regionSizes(block: Block) {
     backlogBits: queueBits,
     counts: 4 * lanes,
     changes: 4 * LANES_PER_CHUNK,
+    failedCompares: block.chunks * compareBitWords(block),
+    changedCompares: block.chunks * compareBitWords(block),
     laneGains: LANES_PER_CHUNK,
     results: WORDS_PER_CHANGE * lanes,
     records: WORDS_PER_RECORD * nodes,
@@ -84,11 +91,13 @@ export class Kernel {
   words: Int32Array;
   floats: Float32Array;
   private readonly memory: WebAssembly.Memory;
+  private readonly sizes: Record<Region, number>;
 
   constructor(block: Block) {
     // The first page holds the kernel's own constants, and keeps address 0 free to mean "none".
     let end = WORDS_PER_PAGE;
-    for (const [region, size] of Object.entries(regionSizes(block))) {
+    this.sizes = regionSizes(block);
+    for (const [region, size] of Object.entries(this.sizes)) {
       this.at[region as Region] = end;
       end += Math.ceil(size / 16) * 16;
     }
@@ -107,6 +116,10 @@ export class Kernel {
     return 4 * this.at[region];
   }
 
+  clear(region: Region): void {
+    this.words.fill(0, this.at[region], this.at[region] + this.sizes[region]);
+  }
+
   /** Makes sure that the memory reaches word `end`. */
   reserve(end: number): void {
     if (end <= this.words.length) return;
@@ -121,6 +134,8 @@ export class Kernel {
     this.run.setGraph(nodeCount(block.logic), block.chunks, block.firstCompare, ...graph);
     this.run.setPropagation(this.address('trail'), this.address('events'));
     this.run.setTally(this.address('counts'), this.address('changes'));
+    const [failed, changed] = addresses('failedCompares', 'changedCompares');
+    this.run.setNotable(failed, changed, 4 * compareBitWords(block));
     this.run.setScreen(...addresses('records', 'reached', 'marks', 'backlog', 'regionStack', 'laneGains'));
     this.words[this.at.events + 2] = this.address('eventBits');
     this.words[this.at.backlog + 2] = this.address('backlogBits');
