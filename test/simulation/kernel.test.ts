@@ -7,6 +7,7 @@ import { sumOf } from '../../server/src/diagnosis/evidence/change.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { BlockSimulator } from '../../server/src/simulation/blocks/blockSimulator.ts';
 import { simulateWord } from '../../server/src/simulation/blocks/referenceSimulator.ts';
+import { SharedValues } from '../../server/src/simulation/blocks/sharedValues.ts';
 import { combinational, loadExample, withSymptoms } from '../support/subjects.ts';
 
 const INPUTS = 6;
@@ -152,24 +153,48 @@ test("screening never loses the true site, and a probe's gain is what full simul
     });
   }));
 
-test.each([false, true])(
-  "launch values are the good circuit's, whenever first read (under a force: %s)",
-  (isForced) => {
-    const [{ block, allLanes }] = loadExample('datapath').tests[0].simulators.toSorted(
-      (a, b) => b.block.lanes - a.block.lanes,
-    );
-    const simulator = new BlockSimulator(block, 0);
-    const firstGate = FIRST_FREE_NODE + block.stimulus.count;
-    const gates = isForced ? [...Array(block.firstAuxiliary).keys()].slice(firstGate) : [];
-    simulator.setForces(gates.map((node) => ({ node, slots: 0, action: 'invert', lanes: allLanes })));
-    const literals = Array.from(
-      { length: 2 * (block.firstCompare - block.firstAuxiliary) },
-      (_, index) => 2 * block.firstCompare - 1 - index,
-    );
-    const expected = simulateWord(block, 0);
-    expect(literals.length).toBeGreaterThan(100);
-    expect(literals.map((literal) => simulator.rails(literal).mayBeOne[0])).toEqual(
-      literals.map((literal) => expected[literal]),
-    );
-  },
-);
+const largestBlock = () =>
+  loadExample('datapath').tests[0].model.blocks.toSorted((a, b) => b.lanes - a.lanes)[0];
+
+test.each([
+  { isForced: false, isShared: false },
+  { isForced: true, isShared: false },
+  { isForced: true, isShared: true },
+])("launch values are the good circuit's, whenever first read: %o", ({ isForced, isShared }) => {
+  const block = largestBlock();
+  const simulator = new BlockSimulator(block, 0, isShared ? new SharedValues(block) : undefined);
+  const firstGate = FIRST_FREE_NODE + block.stimulus.count;
+  const gates = isForced ? [...Array(block.firstAuxiliary).keys()].slice(firstGate) : [];
+  simulator.setForces(gates.map((node) => ({ node, slots: 0, action: 'invert', lanes: simulator.allLanes })));
+  const literals = Array.from(
+    { length: 2 * (block.firstCompare - block.firstAuxiliary) },
+    (_, index) => 2 * block.firstCompare - 1 - index,
+  );
+  const expected = simulateWord(block, 0);
+  expect(literals.length).toBeGreaterThan(100);
+  expect(literals.map((literal) => simulator.rails(literal).mayBeOne[0])).toEqual(
+    literals.map((literal) => expected[literal]),
+  );
+});
+
+test('simulators that share good values copy only pages that they change, and never disturb each other', () => {
+  const block = largestBlock();
+  const shared = new SharedValues(block);
+  const [faulty, other] = [shared, new SharedValues(block, shared.memory)].map(
+    (values) => new BlockSimulator(block, 0, values),
+  );
+  const literals = [...Array(2 * block.firstAuxiliary).keys()];
+  const wordsOf = (simulator) => literals.map((literal) => simulator.word(literal, 1)).join();
+  const plainly = (forces) => simulateWord(block, 1, forces).slice(0, literals.length).join();
+  const random = new Random(1);
+  for (let trial = 0; trial < 10; trial++) {
+    const node = block.firstAuxiliary - 1 - random.below(block.firstAuxiliary >> 1);
+    const forces = [{ node, slots: 0, action: 'invert', lanes: faulty.allLanes }];
+    faulty.setForces(forces);
+    expect([wordsOf(faulty), wordsOf(other)]).toEqual([plainly(forces), plainly([])]);
+    expect([faulty, other].map(({ kernel }) => kernel.run.copiedBytes() > 0)).toEqual([true, false]);
+    faulty.setForces([]);
+    faulty.dropCopies();
+    expect(faulty.kernel.run.copiedBytes()).toBe(0);
+  }
+});

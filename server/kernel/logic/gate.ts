@@ -39,8 +39,8 @@ function applyForces(node: i32, slot: i32, chunk: i32): void {
 export function readSlot(base: usize, chunk: i32, node: i32, slot: i32, flipped: i32): void {
   const literal = at(logic, 3 * node + slot);
   const isFlipped = (flipped >> slot) & 1;
-  one = rail(base, (literal & ~1) | isFlipped);
-  zero = rail(base, (literal | 1) ^ isFlipped);
+  one = inline.always(rail(base, (literal & ~1) | isFlipped));
+  zero = inline.always(rail(base, (literal | 1) ^ isFlipped));
   if (at(firstForce, node) !== 0) applyForces(node, 1 << slot, chunk);
   if (literal & 1) {
     const wasOne = one;

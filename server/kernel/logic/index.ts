@@ -1,6 +1,7 @@
 export { setGraph, takeWork } from './layout';
 export { match } from './match';
 export { nextNotable, setNotable } from './notable';
+export { copiedBytes } from './pages';
 export { readDriven, setPropagation, settle, simulateAll, simulateNodes } from './propagate';
 export { compareKey, forgetResponses, respondToFault, respondToForces } from './responses';
 export { scoreStems, setScreen, trace } from './screen';

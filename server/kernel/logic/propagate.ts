@@ -8,12 +8,13 @@ import {
   firstForce,
   logic,
   nodes,
-  rail,
+  ownRail,
   readerStart,
   readers,
   valuesOf,
 } from './layout';
 import { noteChanged } from './notable';
+import { isReady, makeReady, own } from './pages';
 import { BITS, enqueue, HIGHEST, LOWEST, markEmpty, SUMMARY, setBit } from './queue';
 
 /** A trail entry: the two old rails, then the node. Entries are in node order, so compares come last. */
@@ -34,7 +35,7 @@ export function simulateAll(): void {
   simulateNodes(0, nodes);
 }
 
-/** Ignores forces. Sources are written `TRUE ? self : self`, so they keep their values. */
+/** Ignores forces and shared values. Sources are written `TRUE ? self : self`, so they keep their values. */
 export function simulateNodes(first: i32, endNode: i32): void {
   for (let chunk = 0; chunk < chunks; chunk++) {
     const base = valuesOf(chunk);
@@ -47,12 +48,15 @@ export function simulateNodes(first: i32, endNode: i32): void {
       const select = load<i32>(gate);
       const low = load<i32>(gate, 4);
       const high = load<i32>(gate, 8);
-      const selectOne = rail(base, select);
-      const selectZero = rail(base, select ^ 1);
-      v128.store(out, v128.or(v128.and(selectZero, rail(base, low)), v128.and(selectOne, rail(base, high))));
+      const selectOne = ownRail(base, select);
+      const selectZero = ownRail(base, select ^ 1);
       v128.store(
         out,
-        v128.or(v128.and(selectZero, rail(base, low ^ 1)), v128.and(selectOne, rail(base, high ^ 1))),
+        v128.or(v128.and(selectZero, ownRail(base, low)), v128.and(selectOne, ownRail(base, high))),
+      );
+      v128.store(
+        out,
+        v128.or(v128.and(selectZero, ownRail(base, low ^ 1)), v128.and(selectOne, ownRail(base, high ^ 1))),
         16,
       );
     }
@@ -74,6 +78,7 @@ function replace(base: usize, node: i32, newOne: v128, newZero: v128, entry: usi
 }
 
 export function change(base: usize, node: i32, newOne: v128, newZero: v128): void {
+  own(base, node);
   if (!replace(base, node, newOne, newZero, trailEnd)) return;
   trailEnd += TRAIL_ENTRY;
   const end = at(readerStart, node + 1);
@@ -99,6 +104,7 @@ export function propagate(chunk: i32): void {
       continue;
     }
     const index = (group << 6) + i32(ctz(summary));
+    if (!isReady(base, index << 6)) makeReady(base, index << 6);
     const word = bitsAt + (usize(index) << 3);
     for (let bits = load<u64>(word); bits !== 0; bits = load<u64>(word)) {
       const node = (index << 6) + i32(ctz(bits));
@@ -108,12 +114,15 @@ export function propagate(chunk: i32): void {
       const select = load<i32>(gate);
       const low = load<i32>(gate, 4);
       const high = load<i32>(gate, 8);
-      const selectOne = rail(base, select);
-      const selectZero = rail(base, select ^ 1);
-      let newOne = v128.or(v128.and(selectZero, rail(base, low)), v128.and(selectOne, rail(base, high)));
+      const selectOne = ownRail(base, select);
+      const selectZero = ownRail(base, select ^ 1);
+      let newOne = v128.or(
+        v128.and(selectZero, ownRail(base, low)),
+        v128.and(selectOne, ownRail(base, high)),
+      );
       let newZero = v128.or(
-        v128.and(selectZero, rail(base, low ^ 1)),
-        v128.and(selectOne, rail(base, high ^ 1)),
+        v128.and(selectZero, ownRail(base, low ^ 1)),
+        v128.and(selectOne, ownRail(base, high ^ 1)),
       );
       if (at(forces, node) !== 0) {
         evaluate(base, chunk, node, 0);

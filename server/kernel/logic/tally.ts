@@ -1,6 +1,6 @@
 /** Compares the simulated outputs with what the tester saw, lane by lane, and prices the difference in nats. */
 import { isForcedIn } from './gate';
-import { addWork, at, chunks, evidenceOf, firstCompare, nodes, put, rail, valuesOf } from './layout';
+import { addWork, at, chunks, evidenceOf, firstCompare, nodes, ownRail, put, rail, valuesOf } from './layout';
 import { nextNotable } from './notable';
 import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
 import { enqueue } from './queue';
@@ -119,8 +119,8 @@ export function tallyTrail(chunk: i32): void {
     const seen = evidenceOf(chunk, node);
     const oldOne = v128.load(entry);
     const oldZero = v128.load(entry, 16);
-    const one = rail(base, 2 * node);
-    const zero = rail(base, 2 * node + 1);
+    const one = ownRail(base, 2 * node);
+    const zero = ownRail(base, 2 * node + 1);
     const wasWrong = wrongLanes(seen, oldOne, oldZero);
     const isWrong = wrongLanes(seen, one, zero);
     const wasUnsure = v128.and(oldOne, oldZero);

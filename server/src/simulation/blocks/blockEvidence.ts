@@ -28,34 +28,51 @@ export interface Counts {
   readonly unsureCost: number;
 }
 
-export class BlockEvidence {
+/** What the good circuit makes of the expected values. Plain data, which threads can share once it is verified. */
+export interface PassingDie {
+  /** Its evidence, and how many of its bits have a known outcome. */
+  readonly words: Int32Array;
+  known: number;
   /** Expected values in the patterns. */
-  compared = 0;
+  readonly compared: number;
   /** Those that the good circuit contradicts, and those that it leaves at X. Neither is ever used as evidence. */
-  mismatches = 0;
-  unknowns = 0;
-  /** The evidence of a die that passes. */
+  readonly mismatches: number;
+  readonly unknowns: number;
+}
+
+export class BlockEvidence {
+  readonly passingDie: PassingDie;
   private readonly passing: Int32Array;
-  /** The bits with a known outcome, in that evidence and in the present one. */
-  private knownIfPassing = 0;
+  /** The bits with a known outcome. */
   private known = 0;
-  /** Where the present evidence differs from it: whole chunks, and the entries of failures. */
+  /** Where the present evidence differs from a passing die's: whole chunks, and the entries of failures. */
   private readonly staleChunks = new Set<number>();
   private readonly failedEntries = new Set<number>();
 
   /** The simulator must hold the good circuit. */
-  constructor(readonly simulator: BlockSimulator) {
-    this.passing = new Int32Array(
-      WORDS_PER_EVIDENCE * simulator.block.compares.count * simulator.block.chunks,
-    );
-    this.forEachExpected((entry, expected, readOne, wrong, unsure) => {
-      this.passing[entry + KNOWN] = expected & ~wrong & ~unsure;
-      this.passing[entry + READ_ONE] = readOne;
-      this.compared += bitCount(expected);
-      if (wrong) this.mismatches += bitCount(wrong);
-      if (unsure) this.unknowns += bitCount(unsure);
-    });
-    this.knownIfPassing = this.compared - this.mismatches - this.unknowns;
+  constructor(
+    readonly simulator: BlockSimulator,
+    passingDie?: PassingDie,
+  ) {
+    this.passingDie = passingDie ?? this.compareWithGood();
+    this.passing = this.passingDie.words;
+    this.reload();
+  }
+
+  get compared(): number {
+    return this.passingDie.compared;
+  }
+
+  get mismatches(): number {
+    return this.passingDie.mismatches;
+  }
+
+  get unknowns(): number {
+    return this.passingDie.unknowns;
+  }
+
+  /** Everything passes, in a kernel that has no evidence yet. */
+  reload(): void {
     this.restore(0, this.passing.length);
     this.reset();
   }
@@ -79,7 +96,7 @@ export class BlockEvidence {
     this.staleChunks.clear();
     this.failedEntries.clear();
     kernel.clear('failedCompares');
-    this.known = this.knownIfPassing;
+    this.known = this.passingDie.known;
   }
 
   /** Nothing is known, as when the die did not take this test. */
@@ -94,7 +111,7 @@ export class BlockEvidence {
   distrust(compare: number): void {
     for (let lane = 0; lane < this.simulator.block.lanes; lane += 32) {
       const word = this.entryOf(compare, lane) + KNOWN;
-      this.knownIfPassing -= bitCount(this.passing[word]);
+      this.passingDie.known -= bitCount(this.passing[word]);
       this.passing[word] = 0;
       this.restore(word, 1);
     }
@@ -223,6 +240,20 @@ export class BlockEvidence {
   private restore(firstWord: number, words: number): void {
     const { kernel } = this.simulator;
     kernel.words.set(this.passing.subarray(firstWord, firstWord + words), kernel.at.evidence + firstWord);
+  }
+
+  private compareWithGood(): PassingDie {
+    const { compares, chunks } = this.simulator.block;
+    const words = new Int32Array(WORDS_PER_EVIDENCE * compares.count * chunks);
+    let [compared, mismatches, unknowns] = [0, 0, 0];
+    this.forEachExpected((entry, expected, readOne, wrong, unsure) => {
+      words[entry + KNOWN] = expected & ~wrong & ~unsure;
+      words[entry + READ_ONE] = readOne;
+      compared += bitCount(expected);
+      if (wrong) mismatches += bitCount(wrong);
+      if (unsure) unknowns += bitCount(unsure);
+    });
+    return { words, known: compared - mismatches - unknowns, compared, mismatches, unknowns };
   }
 
   private entryOf(compare: number, lane: number): number {

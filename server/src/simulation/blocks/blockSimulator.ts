@@ -1,8 +1,10 @@
 /** One block in the SIMD kernel. It holds the good circuit until forces are set, and again once they are cleared. */
 import { type Level, nodeCount, nodeOf, X } from '../../design/logic.ts';
 import { type Block, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import { NODES_PER_PAGE, wordsPerChunk } from './blockMemory.ts';
 import { Kernel, WORDS_PER_CHANGE } from './kernel.ts';
 import { addLane, type Lanes, type Rails } from './lanes.ts';
+import type { SharedValues } from './sharedValues.ts';
 
 const ACTIONS = ['zero', 'one', 'unknown', 'invert'] as const;
 
@@ -31,7 +33,8 @@ export interface LaneChange {
 const FORCE_HEADER_WORDS = 4;
 
 export class BlockSimulator {
-  readonly kernel: Kernel;
+  /** `dropCopies` replaces it. */
+  kernel: Kernel;
   readonly allLanes: Lanes;
   private readonly wordsPerChunk: number;
   /** By auxiliary node: 1 until it is simulated. They can be half of a block, and a diagnosis reads few of them. */
@@ -54,13 +57,32 @@ export class BlockSimulator {
     readonly block: Block,
     /** An index into the subject's tests. */
     readonly test: number,
+    /** Without them, it simulates the good circuit for itself. */
+    readonly shared?: SharedValues,
   ) {
-    this.kernel = new Kernel(block);
-    this.kernel.run.simulateNodes(0, block.firstAuxiliary);
-    this.kernel.run.simulateNodes(block.firstCompare, nodeCount(block.logic));
+    this.kernel = new Kernel(block, shared);
     this.isPending = new Uint8Array(block.firstCompare - block.firstAuxiliary).fill(1);
-    this.wordsPerChunk = nodeCount(block.logic) * WORDS_PER_SIGNAL;
+    this.wordsPerChunk = wordsPerChunk(block);
     this.allLanes = this.lanesWhere(() => true);
+    if (shared) this.completeMixedPages();
+    else {
+      this.kernel.run.simulateNodes(0, block.firstAuxiliary);
+      this.kernel.run.simulateNodes(block.firstCompare, nodeCount(block.logic));
+    }
+  }
+
+  /** A page that also has observed nodes may be copied, and would then miss what is simulated later. */
+  private completeMixedPages(): void {
+    const { firstAuxiliary, firstCompare } = this.block;
+    for (let offset = 0; offset < NODES_PER_PAGE; offset++) {
+      for (const node of [firstAuxiliary + offset, firstCompare - 1 - offset])
+        if (this.isMissing(node)) this.simulateCone(node);
+    }
+  }
+
+  /** Gives back the memory of the shared values that it has copied, and loses its evidence. No force may be set. */
+  dropCopies(): void {
+    this.kernel = new Kernel(this.block, this.shared);
   }
 
   noLanes(): Lanes {
@@ -77,6 +99,11 @@ export class BlockSimulator {
 
   /** For those who read auxiliary nodes from the kernel. `level` and `rails` need no such call. */
   simulateAuxiliary(): void {
+    if (this.shared) {
+      this.shared.run.simulateNodes(this.block.firstAuxiliary, this.block.firstCompare);
+      this.isPending.fill(0);
+      return;
+    }
     const { forces, block } = this;
     const workBefore = this.takeWork();
     this.setForces([]);
@@ -95,7 +122,7 @@ export class BlockSimulator {
 
   /** Auxiliary nodes hold the good circuit's values. Taking forces off is slow, so it is done only once. */
   private simulateCone(root: number): void {
-    if (this.forces.length > 0) {
+    if (!this.shared && this.forces.length > 0) {
       this.simulateAuxiliary();
       return;
     }
@@ -110,35 +137,36 @@ export class BlockSimulator {
         cone.push(input);
       }
     }
-    for (const node of Int32Array.from(cone).sort()) this.kernel.run.simulateNodes(node, node + 1);
+    const { run } = this.shared ?? this.kernel;
+    for (const node of Int32Array.from(cone).sort()) run.simulateNodes(node, node + 1);
   }
 
-  /** In `kernel.words`, literal l's "may be 1" word for lanes 32w and up is at this index + 4l. */
+  /**
+   * Literal l's "may be 1" word for lanes 32w and up is at this index + 4l. With shared values, only `kernel.valueAt`
+   * is sure to have it; without, `kernel.words` does too.
+   */
   wordBase(word: number): number {
     return this.kernel.at.values + (word >> 2) * this.wordsPerChunk + (word & 3);
   }
 
-  /** A literal's "may be 1" rail in lanes 32 × `word` and up. Not for auxiliary nodes. */
+  /** A literal's "may be 1" rail in lanes 32 × `word` and up. An auxiliary node must have been simulated. */
   word(literal: number, word: number): number {
-    return this.kernel.words[this.wordBase(word) + WORDS_PER_RAIL * literal];
+    return this.kernel.valueAt(this.wordBase(word) + WORDS_PER_RAIL * literal);
   }
 
   level(literal: number, lane: number): Level {
     if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
-    const base = this.wordBase(lane >> 5);
-    const mayBeOne = (this.kernel.words[base + WORDS_PER_RAIL * literal] >> lane) & 1;
-    const mayBeZero = (this.kernel.words[base + WORDS_PER_RAIL * (literal ^ 1)] >> lane) & 1;
+    const mayBeOne = (this.word(literal, lane >> 5) >> lane) & 1;
+    const mayBeZero = (this.word(literal ^ 1, lane >> 5) >> lane) & 1;
     return mayBeOne & mayBeZero ? X : (mayBeOne as Level);
   }
 
   rails(literal: number): Rails {
     if (this.isMissing(nodeOf(literal))) this.simulateCone(nodeOf(literal));
-    const { words } = this.kernel;
     const [mayBeOne, mayBeZero] = [this.noLanes(), this.noLanes()];
     for (let word = 0; word < mayBeOne.length; word++) {
-      const base = this.wordBase(word);
-      mayBeOne[word] = words[base + WORDS_PER_RAIL * literal];
-      mayBeZero[word] = words[base + WORDS_PER_RAIL * (literal ^ 1)];
+      mayBeOne[word] = this.word(literal, word);
+      mayBeZero[word] = this.word(literal ^ 1, word);
     }
     return { mayBeOne, mayBeZero };
   }

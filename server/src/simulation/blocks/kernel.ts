@@ -1,7 +1,16 @@
 /** Loads a block into an instance of the SIMD kernel (server/kernel/logic), and lays out its memory. */
 import encoded from '#kernel/logic';
-import { FIRST_FREE_NODE, nodeCount, nodeOf } from '../../design/logic.ts';
-import { type Block, LANES_PER_CHUNK, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
+import { nodeCount } from '../../design/logic.ts';
+import { type Block, LANES_PER_CHUNK, WORDS_PER_RAIL } from '../../patterns/model.ts';
+import {
+  blockRegionSizes,
+  layOut,
+  loadBlock,
+  observedNodes,
+  WORDS_PER_PAGE,
+  WORDS_PER_WASM_PAGE,
+} from './blockMemory.ts';
+import type { SharedValues } from './sharedValues.ts';
 
 /** Addresses are in bytes. */
 interface KernelExports {
@@ -19,6 +28,7 @@ interface KernelExports {
   recount(): void;
   totalUnsureCost(): number;
   takeWork(): number;
+  copiedBytes(): number;
   probe(list: number, count: number, out: number): number;
   compareKey(compare: number): number;
   forgetResponses(): void;
@@ -40,7 +50,8 @@ export const WORDS_PER_EVIDENCE = 3 * WORDS_PER_RAIL;
 export const WORDS_PER_CHANGE = 8;
 export const WORDS_PER_RECORD = 6;
 const WORDS_PER_TRAIL_ENTRY = 12;
-const WORDS_PER_PAGE = 16_384;
+const PAGE_SHIFT = Math.log2(WORDS_PER_PAGE);
+const PAGE_READY = 2;
 
 type Region = keyof ReturnType<typeof regionSizes>;
 
@@ -50,15 +61,18 @@ export const compareBitWords = ({ compares }: Block): number => 2 * Math.ceil(co
 /** In words. Pages that are never touched, such as most of the trail, take no real memory. */
 function regionSizes(block: Block) {
   const nodes = nodeCount(block.logic);
+  const observed = observedNodes(block);
+  const { values, ...graph } = blockRegionSizes(block);
   const lanes = block.chunks * LANES_PER_CHUNK;
   const queue = 4 + 2 * Math.ceil(nodes / 4096);
   const queueBits = 2 * Math.ceil(nodes / 64);
   return {
-    logic: 3 * nodes,
-    readerStart: nodes + 1,
-    readers: 3 * nodes,
+    /** First, where the kernel expects it: a byte for each page up to the end of the values, with room to spare. */
+    pageStates: 64 + values / WORDS_PER_PAGE,
+    values,
+    ...graph,
     firstForce: nodes,
-    list: nodes,
+    list: observed,
     events: queue,
     eventBits: queueBits,
     backlog: queue,
@@ -70,14 +84,13 @@ function regionSizes(block: Block) {
     laneGains: LANES_PER_CHUNK,
     results: WORDS_PER_CHANGE * lanes,
     records: WORDS_PER_RECORD * nodes,
-    reached: nodes,
+    reached: observed,
     marks: WORDS_PER_RAIL * nodes,
-    regionStack: 8 * nodes,
-    trail: WORDS_PER_TRAIL_ENTRY * nodes,
+    regionStack: 8 * observed,
+    trail: WORDS_PER_TRAIL_ENTRY * observed,
     evidence: WORDS_PER_EVIDENCE * block.compares.count * block.chunks,
-    values: WORDS_PER_SIGNAL * nodes * block.chunks,
     /** Last, so that it can grow. */
-    forces: WORDS_PER_PAGE,
+    forces: WORDS_PER_WASM_PAGE,
   };
 }
 
@@ -86,30 +99,50 @@ let compiled: WebAssembly.Module | undefined;
 export class Kernel {
   readonly run: KernelExports;
   /** Where each region starts, in words. */
-  readonly at = {} as Record<Region, number>;
+  readonly at: Record<Region, number>;
   /** Views of the whole memory. `reserve` replaces them. */
   words: Int32Array;
   floats: Float32Array;
   private readonly memory: WebAssembly.Memory;
   private readonly sizes: Record<Region, number>;
 
-  constructor(block: Block) {
-    // The first page holds the kernel's own constants, and keeps address 0 free to mean "none".
-    let end = WORDS_PER_PAGE;
+  /** With `shared`, it starts with no values of its own, and copies a page of those when it first changes one. */
+  constructor(
+    block: Block,
+    private readonly shared?: SharedValues,
+  ) {
     this.sizes = regionSizes(block);
-    for (const [region, size] of Object.entries(this.sizes)) {
-      this.at[region as Region] = end;
-      end += Math.ceil(size / 16) * 16;
-    }
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / WORDS_PER_PAGE) });
+    // The first page holds the kernel's own constants, and keeps address 0 free to mean "none".
+    const { at, wasmPages } = layOut(this.sizes, WORDS_PER_WASM_PAGE);
+    this.at = at;
+    this.memory = new WebAssembly.Memory({ initial: wasmPages });
     compiled ??= new WebAssembly.Module(Buffer.from(encoded, 'base64'));
-    this.run = new WebAssembly.Instance(compiled, { env: { memory: this.memory } })
-      .exports as unknown as KernelExports;
+    const imports = {
+      env: { memory: this.memory },
+      layout: { sharedRail: shared?.run.sharedRail ?? (() => {}) },
+    };
+    this.run = new WebAssembly.Instance(compiled, imports).exports as unknown as KernelExports;
     this.words = new Int32Array(this.memory.buffer);
     this.floats = new Float32Array(this.memory.buffer);
     this.connect(block);
-    this.loadGraph(block);
-    this.loadStimulus(block);
+    if (shared) shared.copyGraph(this.words, at);
+    else {
+      loadBlock(block, this.words, at);
+      const pageStates = new Uint8Array(this.memory.buffer, this.address('pageStates'));
+      pageStates.fill(
+        PAGE_READY,
+        at.values / WORDS_PER_PAGE,
+        (at.values + this.sizes.values) / WORDS_PER_PAGE,
+      );
+    }
+  }
+
+  /** The word of the values that belongs at this index of `words`, wherever it is now. */
+  valueAt(index: number): number {
+    const { words, at, shared } = this;
+    const page = index >>> PAGE_SHIFT;
+    const state = (words[at.pageStates + (page >> 2)] >> (8 * (page & 3))) & 0xff;
+    return state === 0 && shared ? shared.words[shared.at.values + index - at.values] : words[index];
   }
 
   address(region: Region): number {
@@ -123,7 +156,7 @@ export class Kernel {
   /** Makes sure that the memory reaches word `end`. */
   reserve(end: number): void {
     if (end <= this.words.length) return;
-    this.memory.grow(Math.ceil((end - this.words.length) / WORDS_PER_PAGE) + 4);
+    this.memory.grow(Math.ceil((end - this.words.length) / WORDS_PER_WASM_PAGE) + 4);
     this.words = new Int32Array(this.memory.buffer);
     this.floats = new Float32Array(this.memory.buffer);
   }
@@ -139,44 +172,5 @@ export class Kernel {
     this.run.setScreen(...addresses('records', 'reached', 'marks', 'backlog', 'regionStack', 'laneGains'));
     this.words[this.at.events + 2] = this.address('eventBits');
     this.words[this.at.backlog + 2] = this.address('backlogBits');
-  }
-
-  private loadGraph(block: Block): void {
-    const { words, at } = this;
-    const nodes = nodeCount(block.logic);
-    words.set(block.logic, at.logic);
-    // Count each node's readers at its own entry, sum to find where each list ends, then fill backwards.
-    const start = words.subarray(at.readerStart, at.readerStart + nodes + 1);
-    forEachEdge(block, (input) => start[input]++);
-    for (let node = 1; node <= nodes; node++) start[node] += start[node - 1];
-    forEachEdge(block, (input, reader) => {
-      words[at.readers + --start[input]] = reader;
-    });
-  }
-
-  private loadStimulus({ logic, chunks, stimulus }: Block): void {
-    const width = stimulus.count * WORDS_PER_SIGNAL;
-    for (let chunk = 0; chunk < chunks; chunk++) {
-      const base = this.at.values + chunk * nodeCount(logic) * WORDS_PER_SIGNAL;
-      const firstStimulus = base + FIRST_FREE_NODE * WORDS_PER_SIGNAL;
-      // Every rail of the two constants is set, but for FALSE's "may be 1".
-      this.words.fill(-1, base + WORDS_PER_RAIL, firstStimulus);
-      this.words.set(stimulus.values.subarray(chunk * width, (chunk + 1) * width), firstStimulus);
-    }
-  }
-}
-
-/** Visits each pair of a node and an observed reader once. */
-function forEachEdge(block: Block, visit: (input: number, reader: number) => void): void {
-  const { logic, firstAuxiliary, firstCompare } = block;
-  const nodes = nodeCount(logic);
-  for (let node = FIRST_FREE_NODE + block.stimulus.count; node < nodes; node++) {
-    if (node >= firstAuxiliary && node < firstCompare) continue;
-    const select = nodeOf(logic[3 * node]);
-    const low = nodeOf(logic[3 * node + 1]);
-    const high = nodeOf(logic[3 * node + 2]);
-    if (select >= FIRST_FREE_NODE) visit(select, node);
-    if (low >= FIRST_FREE_NODE && low !== select) visit(low, node);
-    if (high >= FIRST_FREE_NODE && high !== select && high !== low) visit(high, node);
   }
 }

@@ -3,10 +3,12 @@
 import type { Circuit } from '../../design/circuit.ts';
 import { prefixLength } from '../../formats/sorted.ts';
 import { inTesterOrder, type TesterBit, type TestResult } from '../../patterns/die.ts';
-import type { Block, TestModel } from '../../patterns/model.ts';
+import { type Block, type TestModel, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
-import { BlockEvidence } from './blockEvidence.ts';
+import { BlockEvidence, type PassingDie } from './blockEvidence.ts';
+import { observedNodes } from './blockMemory.ts';
 import { BlockSimulator } from './blockSimulator.ts';
+import type { SharedValues } from './sharedValues.ts';
 
 export interface LaneAddress {
   /** An index into the test's blocks. */
@@ -16,6 +18,12 @@ export interface LaneAddress {
 
 export interface BitAddress extends LaneAddress {
   readonly compare: number;
+}
+
+/** What a block need not work out for itself. */
+export interface SharedBlock {
+  readonly values: SharedValues;
+  readonly passingDie?: PassingDie;
 }
 
 export function testerBit(block: Block, compare: number, lane: number): TesterBit {
@@ -37,9 +45,13 @@ export class SimulatedTest {
     readonly model: TestModel,
     /** Its place among the subject's tests. */
     readonly index: number,
+    /** By block. */
+    shared?: readonly SharedBlock[],
   ) {
-    this.simulators = model.blocks.map((block) => new BlockSimulator(block, index));
-    this.evidence = this.simulators.map((simulator) => new BlockEvidence(simulator));
+    this.simulators = model.blocks.map((block, at) => new BlockSimulator(block, index, shared?.[at].values));
+    this.evidence = this.simulators.map(
+      (simulator, at) => new BlockEvidence(simulator, shared?.[at].passingDie),
+    );
     const lanes = model.blocks.flatMap(({ pattern, firstCycle, compares }, block) =>
       Array.from(pattern, (_, lane) => {
         return { block, lane, pattern: pattern[lane], cycle: firstCycle[lane] + (compares.cycle[0] ?? 0) };
@@ -79,6 +91,24 @@ export class SimulatedTest {
         const address = this.locate(failure);
         return !address || !this.evidence[address.block].fail(address.compare, address.lane);
       });
+  }
+}
+
+/** A worker may keep copies of this share of the shared values, or of this many bytes if that is more. */
+const KEPT_COPIES = { share: 1 / 8, bytes: 48e6 };
+
+/** Call between dies. The copies only grow, and would in time be a whole set of values for each worker. */
+export function limitCopies(tests: readonly SimulatedTest[]): void {
+  const blocks = tests.flatMap(({ evidence }) => evidence);
+  let [shared, copied] = [0, 0];
+  for (const { simulator } of blocks) {
+    shared += 4 * WORDS_PER_SIGNAL * observedNodes(simulator.block) * simulator.block.chunks;
+    copied += simulator.kernel.run.copiedBytes();
+  }
+  if (copied <= Math.max(KEPT_COPIES.bytes, KEPT_COPIES.share * shared)) return;
+  for (const evidence of blocks.filter(({ simulator }) => simulator.kernel.run.copiedBytes() > 0)) {
+    evidence.simulator.dropCopies();
+    evidence.reload();
   }
 }
 
