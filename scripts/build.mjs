@@ -31,14 +31,21 @@ const buildServer = () =>
       api: 'server/src/api.ts',
       cli: 'server/src/cli/main.ts',
       server: 'server/src/lsp/main.ts',
+      // Piscina starts its threads from this file, beside itself.
+      worker: 'node_modules/piscina/dist/worker.js',
       ...entriesOf('server/src/**/*.worker.ts', '.ts'),
     },
     outdir: dist,
     splitting: true,
     format: 'esm',
-    // Bundled CommonJS libraries load Node's own modules through require.
+    // Piscina wants it only to lower a thread's priority.
+    external: ['@napi-rs/nice'],
+    define: { __dirname: 'bundleFolder' },
+    // Bundled CommonJS libraries load Node's own modules through require, and ask where they are.
     banner: {
-      js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
+      js: `import { createRequire as makeRequire } from 'node:module';
+const require = makeRequire(import.meta.url);
+const bundleFolder = require('node:url').fileURLToPath(new URL('.', import.meta.url));`,
     },
   });
 

@@ -9,7 +9,7 @@ const sharedWords = () => new Int32Array(new SharedArrayBuffer(8));
 
 test('a worker that dies fails its own job, and a new one does the next', async () => {
   const [dying, next] = [queue.run('die', null), queue.run('echo', 7)];
-  await expect(dying).rejects.toThrow('exit code 3');
+  await expect(dying).rejects.toThrow(/stopped .*code: 3/);
   expect(await next).toBe(7);
 });
 

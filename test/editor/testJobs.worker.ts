@@ -1,6 +1,6 @@
-import { serveJobs } from '../../server/src/workspace/session/jobQueue.ts';
+import { serveJobs } from '../../server/src/workspace/workers/serveJobs.ts';
 
-serveJobs({
+export default serveJobs({
   echo: (value) => value,
   die: () => process.exit(3),
   hang() {

@@ -1,4 +1,4 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { indexDies } from '../../server/src/workspace/dies/dieIndex.ts';
@@ -18,13 +18,15 @@ async function outcomesOf(batch) {
   return outcomes;
 }
 
-test('a worker that dies is replaced, and only the die that it was at fails', async () => {
+test('a worker that dies is replaced by one that loads nothing, and only the die that it was at fails', async () => {
   let isKilled = false;
   const onDispatch = (worker, index) => {
     if (index === 3 && !isKilled) worker.terminate();
     isKilled ||= index === 3;
   };
-  const outcomes = await outcomesOf({ ...batchOf(20), onDispatch });
+  const batch = batchOf(20);
+  const onLoaded = () => writeFileSync(batch.projectFile, 'no longer a project');
+  const outcomes = await outcomesOf({ ...batch, onDispatch, onLoaded });
   expect(outcomes.map(({ index }) => index)).toEqual([...Array(20).keys()]);
   expect(outcomes.filter(({ report }) => report.verdict !== 'explained')).toMatchObject([
     { isWorthRetrying: true, report: { verdict: 'not-diagnosed', die: { lot: 'L1' } } },

@@ -52,7 +52,7 @@ export class LayoutKnowledge {
     private readonly circuit: Circuit,
     /** Absent when the project has SPEF but no DEF. */
     readonly geometry: Geometry | undefined,
-    private readonly coupling: Coupling = [],
+    readonly coupling: Coupling = [],
   ) {}
 
   /** The die's polygon, in micrometres. */

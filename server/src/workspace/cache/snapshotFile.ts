@@ -2,84 +2,18 @@
  * Plain data in a file, to be read back by this version of Node. Typed arrays are nearly all of it, so they are
  * written as they lie in memory and read back as views of the file's bytes, without a copy.
  *
- * Layout: a digest of the rest; the parts that are read on demand; the outline, which is the value in V8's
- * serialisation with each typed array replaced by its type and place; the arrays; then where the outline starts, and
- * its length. Each is aligned.
+ * Layout: a digest of the rest; the parts that are read on demand; the outline; its arrays; then where the outline
+ * starts, and its length. Each is aligned.
  */
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
-import { Deserializer, deserialize, Serializer, serialize } from 'node:v8';
+import { deserialize, serialize } from 'node:v8';
 import { hashRange, readRange } from '../io/files.ts';
-
-export interface Snapshot {
-  readonly value: unknown;
-  /** Reads one of the parts from the file, which stays open for that. */
-  part(index: number): unknown;
-}
-
-interface Outline {
-  readonly value: unknown;
-  /** The start and length of each part. */
-  readonly parts: readonly (readonly [number, number])[];
-}
+import { aligned, type Outline, readOutline, type Snapshot, writeOutline } from './outline.ts';
 
 const DIGEST_BYTES = 32;
 const TRAILER_BYTES = 16;
-const ALIGNMENT = 8;
 const BLOCK = 2 ** 22;
-
-const ARRAY_TYPES = [
-  Uint8Array,
-  Int8Array,
-  Uint16Array,
-  Int16Array,
-  Uint32Array,
-  Int32Array,
-  Float32Array,
-  Float64Array,
-];
-
-const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
-
-/** Node documents this switch, but its types leave it out. */
-interface HostViews {
-  _setTreatArrayBufferViewsAsHostObjects(flag: boolean): void;
-}
-
-class OutlineWriter extends Serializer {
-  readonly arrays: Uint8Array[] = [];
-  private end = 0;
-
-  constructor() {
-    super();
-    (this as unknown as HostViews)._setTreatArrayBufferViewsAsHostObjects(true);
-  }
-
-  _writeHostObject(array: Uint8Array): void {
-    const type = ARRAY_TYPES.findIndex((candidate) => array instanceof candidate);
-    if (type < 0) throw new Error(`A ${array.constructor.name} cannot be stored.`);
-    this.writeUint32(type);
-    this.writeDouble(this.end);
-    this.writeUint32(array.length);
-    this.arrays.push(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
-    this.end += aligned(array.byteLength);
-  }
-}
-
-class OutlineReader extends Deserializer {
-  constructor(
-    outline: Uint8Array,
-    private readonly arrays: Uint8Array,
-  ) {
-    super(outline);
-  }
-
-  _readHostObject(): ArrayBufferView {
-    const Type = ARRAY_TYPES[this.readUint32()];
-    const start = this.arrays.byteOffset + this.readDouble();
-    return new Type(this.arrays.buffer as ArrayBuffer, start, this.readUint32());
-  }
-}
 
 export function writeSnapshot(path: string, value: unknown, parts: readonly unknown[]): void {
   const hash = createHash('sha256');
@@ -105,12 +39,9 @@ function* sectionsOf(value: unknown, parts: readonly unknown[]): Generator<Uint8
     position += aligned(bytes.length);
     yield bytes;
   }
-  const writer = new OutlineWriter();
-  writer.writeHeader();
-  writer.writeValue({ value, parts: places } satisfies Outline);
-  const outline = writer.releaseBuffer();
+  const { outline, arrays } = writeOutline({ value, parts: places });
   yield outline;
-  yield* writer.arrays;
+  yield* arrays;
   yield new Uint8Array(Float64Array.of(position, outline.length).buffer);
 }
 
@@ -135,12 +66,12 @@ function* inBlocks(sections: Iterable<Uint8Array>): Generator<Uint8Array> {
 
 const openFiles = new FinalizationRegistry(closeSync);
 
-/** Undefined when the file is damaged. */
+/** Undefined when the file is damaged. If it has parts, it stays open for them. */
 export function readSnapshot(path: string): Snapshot | undefined {
   const file = { descriptor: openSync(path, 'r') };
   let outline: Outline | undefined;
   try {
-    outline = readOutline(file.descriptor);
+    outline = readIfWhole(file.descriptor);
   } finally {
     if (outline?.parts.length) openFiles.register(file, file.descriptor);
     else closeSync(file.descriptor);
@@ -150,13 +81,11 @@ export function readSnapshot(path: string): Snapshot | undefined {
   return { value, part: (index) => deserialize(readRange(file.descriptor, ...parts[index])) };
 }
 
-function readOutline(descriptor: number): Outline | undefined {
+function readIfWhole(descriptor: number): Outline | undefined {
   const { size } = fstatSync(descriptor);
   const digest = hashRange(descriptor, DIGEST_BYTES);
   if (!digest.equals(readRange(descriptor, 0, DIGEST_BYTES))) return undefined;
   const [start, length] = new Float64Array(readRange(descriptor, size - TRAILER_BYTES, TRAILER_BYTES).buffer);
   const bytes = readRange(descriptor, start, size - start);
-  const reader = new OutlineReader(bytes.subarray(0, length), bytes.subarray(aligned(length)));
-  reader.readHeader();
-  return reader.readValue();
+  return readOutline(bytes.subarray(0, length), bytes.buffer, bytes.byteOffset + aligned(length));
 }

@@ -1,29 +1,49 @@
-/** Loads a project, then reads and diagnoses the dies that the pool sends. */
-import { parentPort, workerData } from 'node:worker_threads';
+/** Loads a project for a pool's workers to share, and reads and diagnoses its dies. */
 import { hasError } from '../../formats/problems.ts';
+import type { Problem } from '../../protocol/problem.ts';
+import type { DieReport, Provenance } from '../../protocol/report.ts';
+import { limitCopies } from '../../simulation/blocks/simulatedTest.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
 import { provenanceOf } from '../project/provenance.ts';
-import { diagnoseInProject } from './diagnose.ts';
+import { attachProject, type SharedProject, shareProject } from '../project/sharedProject.ts';
+import { serveJobs } from '../workers/serveJobs.ts';
+import { type DiagnosisSettings, diagnoseInProject } from './diagnose.ts';
 import type { IndexedDie } from './dieIndex.ts';
-import type { WorkerMessage, WorkerSetup } from './pool.ts';
 import { readDie } from './readDies.ts';
 import { LogUnavailable } from './scanLog.ts';
 
-const { projectFile, settings }: WorkerSetup = workerData;
-
-function serve(loaded: LoadedProject, die: IndexedDie): WorkerMessage {
-  try {
-    return { kind: 'diagnosed', report: diagnoseInProject(loaded, readDie(loaded, die), settings).report };
-  } catch (error) {
-    // Anything else may leave the simulators half changed, so it ends this worker, and the pool starts another.
-    if (!(error instanceof LogUnavailable)) throw error;
-    return { kind: 'failed', cause: error.message };
-  }
+/** Only a project without errors is shared. */
+export interface Loading {
+  readonly problems: readonly Problem[];
+  readonly madeBy?: Provenance;
+  readonly shared?: SharedProject;
 }
 
-const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
+let source: SharedProject;
+let project: LoadedProject | undefined;
 
-const { value: project, problems } = loadProject(projectFile);
-const sound = hasError(problems) ? undefined : project;
-send({ kind: 'loaded', problems, madeBy: sound && provenanceOf(sound) });
-if (sound) parentPort?.on('message', (die: IndexedDie) => send(serve(sound, die)));
+export const diagnosisJobs = {
+  load(projectFile: string): Loading {
+    const { value, problems } = loadProject(projectFile, { isToBeShared: true });
+    if (!value || hasError(problems)) return { problems };
+    return { problems, madeBy: provenanceOf(value), shared: shareProject(value) };
+  },
+
+  attach(shared: SharedProject): void {
+    source = shared;
+  },
+
+  diagnose({ die, settings }: { die: IndexedDie; settings?: DiagnosisSettings }): DieReport {
+    try {
+      project ??= attachProject(source);
+      limitCopies(project.tests);
+      return diagnoseInProject(project, readDie(project, die), settings).report;
+    } catch (error) {
+      // Anything else may leave the simulators half changed, so the next die gets new ones.
+      if (!(error instanceof LogUnavailable)) project = undefined;
+      throw error;
+    }
+  },
+};
+
+export default serveJobs(diagnosisJobs);

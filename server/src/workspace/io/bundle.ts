@@ -10,13 +10,23 @@ export function builtFile(name: string): string {
   return fileURLToPath(new URL(runsFromSource ? `../../../../dist/${name}` : name, import.meta.url));
 }
 
-/** Starts `new URL('./NAME.worker.ts', import.meta.url)`, which the build turns into dist/NAME.worker.js. */
+/** How a pool runs `new URL('./NAME.worker.ts', import.meta.url)`, which the build turns into dist/NAME.worker.js. */
+export function workerModule(source: URL): { filename: string; execArgv?: string[]; workerData?: string } {
+  if (runsFromSource) {
+    const filename = fileURLToPath(new URL('../../../../scripts/sourceWorker.mjs', import.meta.url));
+    return { filename, execArgv: [], workerData: source.href };
+  }
+  const name = source.pathname.slice(source.pathname.lastIndexOf('/') + 1);
+  // A worker inherits Node's flags, and cannot start from a file with that of a script on the command line.
+  const flags = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
+  return { filename: builtFile(name.replace(/\.ts$/, '.js')), ...flags };
+}
+
+/** Starts such a module by itself. */
 export function startWorker(source: URL, options: WorkerOptions = {}): Worker {
   if (!runsFromSource) {
-    const name = source.pathname.slice(source.pathname.lastIndexOf('/') + 1);
-    // A worker inherits Node's flags, and cannot start from a file with that of a script on the command line.
-    const flags = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
-    return new Worker(builtFile(name.replace(/\.ts$/, '.js')), { ...options, ...flags });
+    const { filename, ...flags } = workerModule(source);
+    return new Worker(filename, { ...options, ...flags });
   }
   // Node 20 does not pass module hooks on to workers, so each registers the TypeScript loader itself.
   const loader = pathToFileURL(

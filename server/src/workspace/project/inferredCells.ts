@@ -1,19 +1,13 @@
 /** Which of a project's cells were inferred from their names, and which of those its patterns confirm. */
-import type { CellType } from '../../design/circuit.ts';
 import { inNaturalOrder } from '../io/paths.ts';
-import type { LoadedProject } from './loadProject.ts';
+import type { InferredCell, LoadedProject } from './loadProject.ts';
 import { ModelBuilder } from './modelBuilder.ts';
-
-export interface InferredCell {
-  readonly type: CellType;
-  readonly isConfirmed: boolean;
-}
 
 const known = new WeakMap<LoadedProject, readonly InferredCell[]>();
 
 /** Worked out on first use. Black boxes are not among them: they claim nothing. */
 export function inferredCellsOf(loaded: LoadedProject): readonly InferredCell[] {
-  let cells = known.get(loaded);
+  let cells = loaded.inferredCells ?? known.get(loaded);
   if (cells) return cells;
   const types = loaded.circuit.cells.filter(
     ({ isInferred, kind }) => isInferred && kind !== 'black-box' && kind !== 'physical',

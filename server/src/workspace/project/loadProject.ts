@@ -1,7 +1,9 @@
 /** From a project file to a subject that is verified and ready to diagnose. */
-import type { Circuit } from '../../design/circuit.ts';
+import type { CellType, Circuit } from '../../design/circuit.ts';
 import type { DiagnosisSubject } from '../../diagnosis/subject.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
+import type { Provenance } from '../../protocol/report.ts';
+import { SharedValues } from '../../simulation/blocks/sharedValues.ts';
 import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { solvedStrengths } from '../../simulation/blocks/solvedStrengths.ts';
 import { findSuspectCell } from '../../simulation/goodCircuit/suspectCell.ts';
@@ -20,6 +22,11 @@ import { loadTransistors } from './transistors.ts';
 
 const HEAD_BYTES = 4096;
 
+export interface InferredCell {
+  readonly type: CellType;
+  readonly isConfirmed: boolean;
+}
+
 export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly project: Project;
   readonly includes: Includes;
@@ -29,18 +36,23 @@ export interface LoadedProject extends DiagnosisSubject, RankedDesign {
   readonly provingTests: readonly number[];
   /** Whether a library cell has been named as the cause of mismatches. */
   readonly blamesCell: boolean;
+  /** Present where another thread has worked them out. Ask `provenanceOf` and `inferredCellsOf`. */
+  readonly provenance?: Provenance;
+  readonly inferredCells?: readonly InferredCell[];
 }
 
 export interface LoadOptions {
   readonly onProgress?: (stage: string) => void;
   /** For making self-tests anew, when the old ones may be stale. `tests` is then not parallel to the project's. */
   readonly skipsSelfTests?: boolean;
+  /** Simulates the good circuit in shared memory from the start, which saves `shareProject` doing it again. */
+  readonly isToBeShared?: boolean;
 }
 
 /** With an error among the problems, a project may still be returned, but it is not fit for diagnosis. */
 export function loadProject(
   path: string,
-  { onProgress, skipsSelfTests }: LoadOptions = {},
+  { onProgress, skipsSelfTests, isToBeShared }: LoadOptions = {},
 ): Outcome<LoadedProject | undefined> {
   const problems: Problem[] = [];
   const take = <T>(outcome: Outcome<T>): T => {
@@ -66,9 +78,12 @@ export function loadProject(
     if (plan && skipsSelfTests) continue;
     const built: BuiltTest | undefined = plan ? undefined : take(builder.test(circuit, patterns));
     if (built) circuit = circuitFor(circuit, built.program);
+    const shared = isToBeShared
+      ? built?.model.blocks.map((block) => ({ values: new SharedValues(block) }))
+      : undefined;
     const test = plan
       ? take(loadSelfTestPlan(plan, { circuit, tests, compactor }))
-      : built && new SimulatedTest(built.program, built.model, tests.length);
+      : built && new SimulatedTest(built.program, built.model, tests.length, shared);
     if (!test) return { value: undefined, problems };
     const verification = verify(test, maskMismatches);
     const suspect =

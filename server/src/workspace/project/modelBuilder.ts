@@ -7,7 +7,7 @@ import type { OpenInclude } from '../../formats/source.ts';
 import { buildTestModel } from '../../patterns/buildModel.ts';
 import type { TestModel } from '../../patterns/model.ts';
 import { throughCompactor } from '../../patterns/outerCompactor.ts';
-import type { Step, Stream, TesterProgram } from '../../patterns/program.ts';
+import type { TesterProgram } from '../../patterns/program.ts';
 import { readProgram } from '../../patterns/readProgram.ts';
 import type { Outcome, Problem } from '../../protocol/problem.ts';
 import { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
@@ -20,6 +20,7 @@ import { openDesign } from './designSources.ts';
 import { simulationsOf } from './patternSamples.ts';
 import type { Project } from './project.ts';
 import type { Includes } from './provenance.ts';
+import { scanDataOf, withoutScanData, withScanData } from './scanData.ts';
 
 export interface BuiltTest {
   readonly program: TesterProgram;
@@ -40,33 +41,15 @@ function versionOfCode(): string {
 
 type TestOutcome = Outcome<BuiltTest | undefined>;
 
-function withSteps(
-  { value, problems }: TestOutcome,
-  change: (step: Step, index: number) => Step,
-): TestOutcome {
-  return {
-    value: value && { ...value, program: { ...value.program, steps: value.program.steps.map(change) } },
-    problems,
-  };
-}
-
-/** Scan data is most of a test. The model has it packed, and a log needs only that of the patterns that fail. */
 const SCAN_DATA: Deferral<TestOutcome> = {
-  split: (outcome) => ({
-    kept: withSteps(outcome, (step) => ({ ...step, streams: [] })),
-    parts: outcome.value?.program.steps.map(({ streams }) => streams) ?? [],
+  split: ({ value, problems }) => ({
+    kept: { value: value && { ...value, program: withoutScanData(value.program) }, problems },
+    parts: value ? scanDataOf(value.program) : [],
   }),
-  join: (kept, part) =>
-    withSteps(kept, (step, index) => {
-      let streams: readonly Stream[] | undefined;
-      return {
-        ...step,
-        get streams() {
-          streams ??= part(index) as Stream[];
-          return streams;
-        },
-      };
-    }),
+  join: ({ value, problems }, part) => ({
+    value: value && { ...value, program: withScanData(value.program, part) },
+    problems,
+  }),
 };
 
 export class ModelBuilder {

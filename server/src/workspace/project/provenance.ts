@@ -26,6 +26,8 @@ export interface ProjectInputs {
   readonly includes: Includes;
   /** Parallel to the project's tests. */
   readonly checks: readonly TestCheck[];
+  /** Where it is already known. */
+  readonly provenance?: Provenance;
 }
 
 function fingerprintsOf({ folder }: Project, files: readonly string[]): FileFingerprint[] {
@@ -65,6 +67,7 @@ export const maskedValuesOf = ({ project, checks }: ProjectInputs): number[] =>
   );
 
 export function provenanceOf(inputs: ProjectInputs): Provenance {
+  if (inputs.provenance) return inputs.provenance;
   const { project, circuit, includes } = inputs;
   const maskedValues = maskedValuesOf(inputs).reduce((sum, count) => sum + count, 0);
   const patterns = project.tests.map((test) => test.patterns);

@@ -5,7 +5,7 @@ import type { LotReport } from '../../protocol/lot.ts';
 import { type Proposal, proposeNear, proposeProject, writeProposal } from '../init/createProject.ts';
 import { readSource, UserError, writeOutput } from '../io/files.ts';
 import { parseJsonInput } from '../io/jsonInput.ts';
-import { serveJobs } from './jobQueue.ts';
+import { serveJobs } from '../workers/serveJobs.ts';
 import { readTextPart } from './textParts.ts';
 
 /** Its rows are taken on trust, once the file is known to be ours. */
@@ -38,4 +38,4 @@ export const fileJobs = {
   },
 };
 
-serveJobs(fileJobs);
+export default serveJobs(fileJobs);

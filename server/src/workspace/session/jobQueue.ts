@@ -1,18 +1,9 @@
 /**
- * Runs named jobs in a worker thread, one at a time, with progress and cancellation. A dead worker is replaced.
+ * The order of the editor's jobs: one at a time in a worker that keeps what it has loaded, the user's first.
  * Further workers, if allowed, take shareable jobs off the background queue.
  */
-import { parentPort, type Worker, workerData } from 'node:worker_threads';
-import { startWorker } from '../io/bundle.ts';
-
-export interface JobControl {
-  onProgress(stage: string): void;
-  isCancelled(): boolean;
-}
-
-type Job = (params: never, control: JobControl) => unknown;
-
-type Reply = { readonly stage: string } | { readonly result: unknown } | { readonly failure: string };
+import type { Jobs as AnyJobs, Job } from '../workers/serveJobs.ts';
+import { WorkerPool, WorkerStopped } from '../workers/workerPool.ts';
 
 export class JobCancelled extends Error {}
 
@@ -21,7 +12,7 @@ export interface JobOptions {
   readonly label?: string;
   /** A background job runs when nothing else waits, and is interrupted and started over when something does. */
   readonly isBackground?: boolean;
-  /** It is one of many, and worth a further worker's loading the project. */
+  /** It is one of many, and worth starting a further worker for. */
   readonly isShareable?: boolean;
 }
 
@@ -33,15 +24,19 @@ interface Entry extends JobOptions {
   reject(error: Error): void;
 }
 
+interface Running {
+  readonly entry: Entry;
+  stage?: string;
+  isCancelled?: boolean;
+}
+
 /** A worker, and the job that it is at. */
 interface Slot {
   readonly interrupt: Int32Array;
-  worker?: Worker;
-  running?: { readonly entry: Entry; stage?: string; isCancelled?: boolean };
-  retirement?: NodeJS.Timeout;
+  pool?: WorkerPool<AnyJobs>;
+  running?: Running;
 }
 
-const HEAP_MEGABYTES = 16_384;
 /** A job that has not noticed its cancellation by then is stopped along with its worker. */
 const GRACE_MS = 2000;
 /** A further worker that has had no job for this long gives its memory back. */
@@ -54,6 +49,7 @@ export class JobQueue<Jobs extends Record<keyof Jobs, Job>> {
   private readonly slots = [this.main];
   private readonly foreground: Entry[] = [];
   private readonly background: Entry[] = [];
+  private setup?: [name: string, params: never];
 
   constructor(
     private readonly source: URL,
@@ -87,6 +83,11 @@ export class JobQueue<Jobs extends Record<keyof Jobs, Job>> {
     });
   }
 
+  /** Until `reset`, each worker does this job before its next one. */
+  prepareWith<Name extends keyof Jobs & string>(name: Name, params: Parameters<Jobs[Name]>[0]): void {
+    this.setup = [name, params as never];
+  }
+
   /** Moves background jobs to the foreground, now that someone waits for them. */
   promote(which: (params: unknown) => boolean): void {
     for (const { running } of this.slots) {
@@ -111,10 +112,7 @@ export class JobQueue<Jobs extends Record<keyof Jobs, Job>> {
       if (!running || !which(running.entry.params)) continue;
       running.isCancelled = true;
       Atomics.store(slot.interrupt, 0, 1);
-      setTimeout(
-        () => slot.running === running && this.replaceWorker(slot, new JobCancelled()),
-        GRACE_MS,
-      ).unref();
+      setTimeout(() => slot.running === running && this.stopWorker(slot), GRACE_MS).unref();
     }
     this.onActivity();
   }
@@ -122,7 +120,8 @@ export class JobQueue<Jobs extends Record<keyof Jobs, Job>> {
   /** Drops every job and all that the workers hold. The next job starts a new worker. */
   reset(): void {
     this.cancel();
-    for (const slot of this.slots) this.replaceWorker(slot, new JobCancelled());
+    this.setup = undefined;
+    for (const slot of this.slots) this.stopWorker(slot);
   }
 
   private enqueue(entry: Entry): void {
@@ -131,10 +130,10 @@ export class JobQueue<Jobs extends Record<keyof Jobs, Job>> {
     if (!entry.isBackground && running?.entry.isBackground) Atomics.store(interrupt, 0, 1);
   }
 
-  private replaceWorker(slot: Slot, cause: Error): void {
-    void slot.worker?.terminate();
-    slot.worker = undefined;
-    slot.running?.entry.reject(cause);
+  private stopWorker(slot: Slot): void {
+    void slot.pool?.stop();
+    slot.pool = undefined;
+    slot.running?.entry.reject(new JobCancelled());
     slot.running = undefined;
     this.startNext();
   }
@@ -152,55 +151,33 @@ export class JobQueue<Jobs extends Record<keyof Jobs, Job>> {
 
   private start(slot: Slot, entry: Entry | undefined): void {
     if (!entry) return;
-    clearTimeout(slot.retirement);
-    slot.running = { entry };
+    const running: Running = { entry };
+    slot.running = running;
     Atomics.store(slot.interrupt, 0, 0);
-    slot.worker ??= this.spawn(slot);
-    slot.worker.postMessage({ name: entry.name, params: entry.params });
-  }
-
-  private spawn(slot: Slot): Worker {
-    const resourceLimits = { maxOldGenerationSizeMb: HEAP_MEGABYTES };
-    const worker = startWorker(this.source, { workerData: slot.interrupt, resourceLimits });
-    const died = (cause: string): void => {
-      if (worker === slot.worker)
-        this.replaceWorker(slot, new Error(`Faultline's worker stopped (${cause}), and has been replaced.`));
+    slot.pool ??= new WorkerPool(this.source, { retireAfterMs: slot === this.main ? Infinity : RETIRE_MS });
+    if (this.setup) slot.pool.prepareWith(...this.setup);
+    const onProgress = (stage: string): void => {
+      running.stage = stage;
+      this.onActivity();
     };
-    worker.on('message', (reply: Reply) => worker === slot.worker && this.receive(slot, reply));
-    worker.on('error', (error) => died(error.message));
-    worker.on('exit', (code) => died(`exit code ${code}`));
-    return worker;
+    slot.pool.run(entry.name, entry.params as never, { onProgress, interrupt: slot.interrupt }).then(
+      (result) => this.finish(slot, running, () => entry.accept(result)),
+      (error: Error) => this.finish(slot, running, () => this.fail(slot, running, error)),
+    );
   }
 
-  private receive(slot: Slot, reply: Reply): void {
-    const { running } = slot;
-    if (!running) return;
-    if ('stage' in reply) running.stage = reply.stage;
-    else {
-      slot.running = undefined;
-      if ('result' in reply) running.entry.accept(reply.result);
-      else if (running.isCancelled) running.entry.reject(new JobCancelled());
-      else if (Atomics.load(slot.interrupt, 0) !== 0) this.enqueue(running.entry);
-      else running.entry.reject(new Error(reply.failure));
-      if (slot !== this.main)
-        slot.retirement = setTimeout(() => this.replaceWorker(slot, new JobCancelled()), RETIRE_MS).unref();
-    }
+  private finish(slot: Slot, running: Running, settle: () => void): void {
+    if (slot.running !== running) return;
+    slot.running = undefined;
+    settle();
     this.startNext();
   }
-}
 
-/** The worker's side. */
-export function serveJobs(jobs: Record<string, Job>): void {
-  const reply = (message: Reply): void => parentPort?.postMessage(message);
-  const control: JobControl = {
-    onProgress: (stage) => reply({ stage }),
-    isCancelled: () => Atomics.load(workerData as Int32Array, 0) !== 0,
-  };
-  parentPort?.on('message', async ({ name, params }: Pick<Entry, 'name' | 'params'>) => {
-    try {
-      reply({ result: await jobs[name](params as never, control) });
-    } catch (error) {
-      reply({ failure: (error as Error).message });
-    }
-  });
+  private fail(slot: Slot, { entry, isCancelled }: Running, error: Error): void {
+    if (error instanceof WorkerStopped)
+      entry.reject(new Error(`Faultline's worker stopped (${error.message}), and has been replaced.`));
+    else if (isCancelled) entry.reject(new JobCancelled());
+    else if (Atomics.load(slot.interrupt, 0) !== 0) this.enqueue(entry);
+    else entry.reject(error);
+  }
 }

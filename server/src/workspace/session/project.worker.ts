@@ -1,4 +1,4 @@
-import { serveJobs } from './jobQueue.ts';
+import { serveJobs } from '../workers/serveJobs.ts';
 import { projectJobs } from './projectJobs.ts';
 
-serveJobs(projectJobs);
+export default serveJobs(projectJobs);

@@ -18,6 +18,7 @@ import {
 } from '../../protocol/pages.ts';
 import type { Outcome } from '../../protocol/problem.ts';
 import type { DieReport } from '../../protocol/report.ts';
+import { limitCopies } from '../../simulation/blocks/simulatedTest.ts';
 import { type InstanceTiming, instanceTiming } from '../../simulation/timing/instanceTiming.ts';
 import { answerPage, diePage } from '../../views/answerPage.ts';
 import { attributeBits } from '../../views/attribution.ts';
@@ -34,9 +35,10 @@ import { checkProject } from '../project/checkProject.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
 import { inputsOf, type Project, readProject } from '../project/project.ts';
 import { provenanceOf } from '../project/provenance.ts';
+import { attachProject, type SharedProject, shareProject } from '../project/sharedProject.ts';
 import type { RefinedDie, RefinementPlan } from '../testgen/refineDie.ts';
+import type { JobControl } from '../workers/serveJobs.ts';
 import { type DesignView, viewDesign } from './designView.ts';
-import type { JobControl } from './jobQueue.ts';
 import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
 import type { SeparabilityCheck } from './separability.ts';
 
@@ -77,14 +79,16 @@ function latest<T>(): (key: string, make: () => T) => T {
   };
 }
 
-const projects = latest<Outcome<LoadedProject | undefined>>();
+/** A worker serves one reading of one project. */
+let loading: Outcome<LoadedProject | undefined> | undefined;
 const scans = new LogScans();
 const dies = latest<Die>();
 const cases = latest<DieCase>();
 const separabilities = latest<SeparabilityCheck>();
 
 function subjectOf({ projectFile }: Pick<LogJob, 'projectFile'>): LoadedProject {
-  const { value, problems } = projects(projectFile, () => loadProject(projectFile));
+  loading ??= loadProject(projectFile);
+  const { value, problems } = loading;
   if (!value || hasError(problems)) throw new Error('The project no longer loads.');
   return value;
 }
@@ -122,11 +126,18 @@ function protectedFiles(job: DieJob): string[] {
 
 /** The exporters and the test generator are imported when needed, to keep them out of the time to the first lens. */
 export const projectJobs = {
-  load(projectFile: string, { onProgress }: JobControl): Outcome<DesignView | undefined> {
-    const { value, problems } = checkProject(
-      projects(projectFile, () => loadProject(projectFile, { onProgress })),
-    );
-    return { value: value && viewDesign(value), problems };
+  load(
+    { file, isToBeShared }: { file: string; isToBeShared: boolean },
+    { onProgress }: JobControl,
+  ): Outcome<DesignView | undefined> & { shared?: SharedProject } {
+    loading ??= loadProject(file, { onProgress, isToBeShared });
+    const { value, problems } = checkProject(loading);
+    const shared = isToBeShared && value && !hasError(problems) ? shareProject(value) : undefined;
+    return { value: value && viewDesign(value), problems, shared };
+  },
+
+  attach(shared: SharedProject): void {
+    loading = { value: attachProject(shared), problems: [] };
   },
 
   indexDies(job: {
@@ -148,6 +159,7 @@ export const projectJobs = {
     diagnoseInProject(subjectOf(job), readDie(subjectOf(job), job.indexed), control).report,
 
   diagnose(job: DieJob, control: JobControl): DieResult {
+    limitCopies(subjectOf(job).tests);
     const diagnosis = diagnoseInProject(subjectOf(job), dieOf(job), control);
     return { diagnosis, verdicts: verdictsOf(caseOf({ ...job, diagnosis })) };
   },

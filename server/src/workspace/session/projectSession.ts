@@ -111,7 +111,15 @@ export class ProjectSession {
     if (!this.project) return Promise.resolve();
     if (this.loading) return this.loading;
     const loading: Promise<void> = this.jobs
-      .run('load', this.file, { label: `Loading ${this.name}` })
+      .run(
+        'load',
+        { file: this.file, isToBeShared: this.host.mostWorkers() > 1 },
+        { label: `Loading ${this.name}` },
+      )
+      .then(({ shared, ...outcome }) => {
+        if (shared) this.jobs.prepareWith('attach', shared);
+        return outcome;
+      })
       .catch((error: Error) => {
         if (!(error instanceof JobCancelled)) {
           const problem: Problem = { file: this.file, line: 1, severity: 'error', message: error.message };
