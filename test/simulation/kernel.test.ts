@@ -5,9 +5,11 @@ import { FIRST_FREE_NODE, nodeCount, X } from '../../server/src/design/logic.ts'
 import { findNet } from '../../server/src/design/lookup.ts';
 import { sumOf } from '../../server/src/diagnosis/evidence/change.ts';
 import { Random } from '../../server/src/formats/random.ts';
+import { splitBlock } from '../../server/src/patterns/unroll/splitBlock.ts';
 import { BlockSimulator } from '../../server/src/simulation/blocks/blockSimulator.ts';
 import { simulateWord } from '../../server/src/simulation/blocks/referenceSimulator.ts';
 import { SharedValues } from '../../server/src/simulation/blocks/sharedValues.ts';
+import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import { combinational, loadExample, withSymptoms } from '../support/subjects.ts';
 
 const INPUTS = 6;
@@ -118,6 +120,22 @@ test('counts and picked bits are those of a look at every compare, die after die
       ]).toEqual([wrong, wrong.length, unsure.length, known.length]);
     }
   }));
+
+test('a block that is split by lanes fails the same bits, and keeps one graph', () => {
+  const { subject } = randomDesign(1, '01', 300);
+  const [{ program, model }] = subject.tests;
+  const blocks = splitBlock(model.blocks[0], 0);
+  expect(blocks.map(({ lanes, logic }) => [lanes, logic === model.blocks[0].logic])).toEqual([
+    [128, true],
+    [128, true],
+    [44, true],
+  ]);
+  const split = { ...subject, tests: [new SimulatedTest(program, { ...model, blocks }, 0)] };
+  const defects = [{ kind: 'stuck-at', site: { net: findNet(subject.circuit, 'n0') }, value: 1 }];
+  const failures = predictFailures(subject, defects, 0);
+  expect(failures.length).toBeGreaterThan(30);
+  expect(predictFailures(split, defects, 0)).toEqual(failures);
+});
 
 test('a stuck net gives the values that evaluating the gates one by one gives', () =>
   forSeeds((seed) => {

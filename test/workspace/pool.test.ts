@@ -18,28 +18,23 @@ async function outcomesOf(batch) {
   return outcomes;
 }
 
-test('a worker that dies is replaced by one that loads nothing, and only the die that it was at fails', async () => {
+test('a dead worker and a changed log each fail one die, and the new worker loads nothing', async () => {
   let isKilled = false;
   const onDispatch = (worker, index) => {
     if (index === 3 && !isKilled) worker.terminate();
     isKilled ||= index === 3;
   };
   const batch = batchOf(20);
+  copyFileSync(join(batch.folder, 'logs/1.log'), join(batch.folder, 'logs/0.log'));
   const onLoaded = () => writeFileSync(batch.projectFile, 'no longer a project');
   const outcomes = await outcomesOf({ ...batch, onDispatch, onLoaded });
   expect(outcomes.map(({ index }) => index)).toEqual([...Array(20).keys()]);
   expect(outcomes.filter(({ report }) => report.verdict !== 'explained')).toMatchObject([
+    {
+      index: 0,
+      report: { problems: [{ message: expect.stringContaining('changed while it was being read') }] },
+    },
     { isWorthRetrying: true, report: { verdict: 'not-diagnosed', die: { lot: 'L1' } } },
-  ]);
-});
-
-test('a log that changes after it was indexed is not taken for the die that it held', async () => {
-  const batch = batchOf(2);
-  copyFileSync(join(batch.folder, 'logs/1.log'), join(batch.folder, 'logs/0.log'));
-  const [changed, other] = await outcomesOf(batch);
-  expect([changed.report.problems[0].message, other.report.verdict]).toEqual([
-    expect.stringContaining('changed while it was being read'),
-    'explained',
   ]);
 });
 

@@ -17,6 +17,7 @@ import { LaneRun } from './unroll/runLanes.ts';
 import { stagesOf } from './unroll/shiftPasses.ts';
 import { findShiftPath } from './unroll/shiftPath.ts';
 import type { ShiftRule } from './unroll/shiftRule.ts';
+import { splitBlock } from './unroll/splitBlock.ts';
 import { type GroupPlan, lastCaptureOf, planGroup, type TestSetting } from './unroll/stepPlan.ts';
 import { SymbolicCircuit } from './unroll/symbolicCircuit.ts';
 import { checkDeclaredChains, type TracedChains, traceChains } from './unroll/traceChains.ts';
@@ -66,7 +67,11 @@ export function buildTestModel(
   const { shiftRule, ...traced } = unrolled ?? { blocks: [], ...NO_CHAINS };
   if (shiftRule) problems.push(...checkDeclaredChains(circuit, program, traced));
   const { portOfSignal, ...wiring } = wired.value;
-  return { value: { ...traced, portOfSignal, wiring, ...findShiftPath(circuit, shiftRule) }, problems };
+  const blocks = traced.blocks.flatMap((block) => splitBlock(block));
+  return {
+    value: { ...traced, blocks, portOfSignal, wiring, ...findShiftPath(circuit, shiftRule) },
+    problems,
+  };
 }
 
 function unrollWithinLimits(

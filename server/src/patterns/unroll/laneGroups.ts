@@ -1,7 +1,5 @@
 /** Sorts a program's patterns into groups that run the same sequence of cycles, and so share one graph. */
 import type { Circuit } from '../../design/circuit.ts';
-import { nodeCount } from '../../design/logic.ts';
-import { LANES_PER_CHUNK } from '../model.ts';
 import type { Step, TesterProgram, WaveformTable } from '../program.ts';
 
 export interface Lane {
@@ -18,9 +16,6 @@ export interface LaneGroup {
   readonly ownStep: number;
 }
 
-/** Circuit nodes times chunks in one block, which keeps its values well inside WebAssembly's 4 GB. */
-const BLOCK_BUDGET = 16_000_000;
-
 export const hasScan = (program: TesterProgram): boolean =>
   program.steps.some((step) => step.role === 'shift');
 
@@ -34,7 +29,6 @@ export function groupLanes(circuit: Circuit, program: TesterProgram): LaneGroup[
 
   const timings = program.tables.map(timingOf);
   const timingIds = timings.map((timing) => timings.indexOf(timing));
-  const capacity = LANES_PER_CHUNK * Math.max(1, Math.floor(BLOCK_BUDGET / nodeCount(circuit.logic)));
   const groups: LaneGroup[] = [];
   const openLanes = new Map<string, Lane[]>();
   program.patterns.forEach(({ firstStep, ownStep, endStep }, pattern) => {
@@ -46,7 +40,7 @@ export function groupLanes(circuit: Circuit, program: TesterProgram): LaneGroup[
     const own = isScan ? ownStep - firstStep : 1;
     const key = `${own} ${shapeOf(steps, timingIds)}`;
     let lanes = openLanes.get(key);
-    if (!lanes || lanes.length === capacity) {
+    if (!lanes) {
       lanes = [];
       openLanes.set(key, lanes);
       groups.push({ lanes, startCycle: isScan ? 0 : -1, ownStep: own });
