@@ -131,7 +131,11 @@ test('a block that is split by lanes fails the same bits, and keeps one graph', 
     [44, true],
   ]);
   const split = { ...subject, tests: [new SimulatedTest(program, { ...model, blocks }, 0)] };
-  const defects = [{ kind: 'stuck-at', site: { net: findNet(subject.circuit, 'n0') }, value: 1 }];
+  const defects = ['n0', 'n1', 'n34', 'n35'].map((name, index) => ({
+    kind: 'stuck-at',
+    site: { net: findNet(subject.circuit, name) },
+    value: index % 2,
+  }));
   const failures = predictFailures(subject, defects, 0);
   expect(failures.length).toBeGreaterThan(30);
   expect(predictFailures(split, defects, 0)).toEqual(failures);
