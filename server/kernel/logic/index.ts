@@ -1,4 +1,4 @@
-export { setGraph, takeWork } from './layout';
+export { setChunks, setGraph, takeWork } from './layout';
 export { match } from './match';
 export { nextNotable, setNotable } from './notable';
 export { copiedBytes } from './pages';

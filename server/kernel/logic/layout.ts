@@ -17,6 +17,9 @@ export declare function sharedRail(offset: usize): v128;
 
 export let nodes: i32 = 0;
 export let chunks: i32 = 0;
+/** The chunks that changes are simulated in. */
+export let firstChunk: i32 = 0;
+export let endChunk: i32 = 0;
 export let firstCompare: i32 = 0;
 /** Three literals per node. */
 export let logic: usize = 0;
@@ -44,6 +47,7 @@ export function setGraph(
 ): void {
   nodes = nodeCount;
   chunks = chunkCount;
+  endChunk = chunkCount;
   firstCompare = firstCompareNode;
   logic = logicAt;
   readerStart = readerStartAt;
@@ -52,6 +56,11 @@ export function setGraph(
   values = valuesAt;
   chunkBytes = (((usize(nodeCount) << 5) + (1 << PAGE_SHIFT) - 1) >> PAGE_SHIFT) << PAGE_SHIFT;
   evidence = evidenceAt;
+}
+
+export function setChunks(first: i32, end: i32): void {
+  firstChunk = first;
+  endChunk = end;
 }
 
 export function valuesOf(chunk: i32): usize {

@@ -5,6 +5,8 @@ import {
   at,
   chunks,
   firstCompare,
+  endChunk,
+  firstChunk,
   firstForce,
   logic,
   nodes,
@@ -159,7 +161,7 @@ export function undo(chunk: i32): void {
 
 /** Re-evaluates the listed nodes, whose forces have changed, and keeps the result. */
 export function settle(list: usize, count: i32): void {
-  for (let chunk = 0; chunk < chunks; chunk++) {
+  for (let chunk = firstChunk; chunk < endChunk; chunk++) {
     for (let index = 0; index < count; index++) enqueue(events, at(list, index));
     propagate(chunk);
     for (; trailEnd > trail; trailEnd -= TRAIL_ENTRY) {

@@ -21,11 +21,12 @@ import { change, propagate, undo } from './propagate';
 import { enqueue, takeHighest } from './queue';
 import { laneCount, laneWord, takeGain, tallyTrail, touched, wrongLanes } from './tally';
 
-/** A node's record: a score for each slot and for its output, the lanes traced through it, and the lanes it helps. */
-const RECORD: usize = 24;
+/** A node's record: a score for each slot and for its output, then the lanes traced through it, flipped, and helped. */
+const RECORD: usize = 28;
 const OUTPUT = 3;
 const TRACED: usize = 16;
-const HELPED: usize = 20;
+const FLIPPED: usize = 20;
+const HELPED: usize = 24;
 
 let records: usize = 0;
 /** The nodes whose records are in use. */
@@ -38,6 +39,9 @@ let regionStack: usize = 0;
 let laneGains: usize = 0;
 let mostTraced = 0;
 let mostHelped = 0;
+/** The share of the best stem's lanes that another must help, and how many those are likely to be in the end. */
+let leastShare: f32 = 0;
+let mostExpected: f32 = 0;
 
 export function setScreen(
   recordsAt: usize,
@@ -187,14 +191,30 @@ function sweep(chunk: i32, atLeast: i32, below: i32): void {
       if (traced === 0) put(reached, reachedCount++, node);
       store<i32>(record, traced + laneCount(lanes), TRACED);
       mostTraced = max(mostTraced, traced + laneCount(lanes));
-    } else if (traced >= atLeast && traced < below && isStem(node)) {
+    } else if (traced >= atLeast && traced < below && isStem(node) && isInTheRunning(record)) {
       const helped = flipStem(base, chunk, node, lanes);
-      if (!v128.any_true(helped)) continue;
-      store<i32>(record, load<i32>(record, HELPED) + laneCount(helped), HELPED);
-      mostHelped = max(mostHelped, load<i32>(record, HELPED));
-      scoreRegion(base, chunk, node, helped);
+      countFlip(record, laneCount(lanes), laneCount(helped));
+      if (v128.any_true(helped)) scoreRegion(base, chunk, node, helped);
     }
   }
+}
+
+/** Whether the lanes to come could bring it to its share, at about the upper 99% limit of its rate so far. */
+function isInTheRunning(record: usize): bool {
+  const flipped = f32(load<i32>(record, FLIPPED));
+  const helped = f32(load<i32>(record, HELPED));
+  const rate = min<f32>(1, (helped + 2 * sqrt(helped) + 4) / flipped);
+  return helped + rate * (f32(load<i32>(record, TRACED)) - flipped) >= leastShare * mostExpected;
+}
+
+function countFlip(record: usize, lanes: i32, helpedLanes: i32): void {
+  const flipped = load<i32>(record, FLIPPED) + lanes;
+  const helped = load<i32>(record, HELPED) + helpedLanes;
+  store<i32>(record, flipped, FLIPPED);
+  store<i32>(record, helped, HELPED);
+  mostHelped = max(mostHelped, helped);
+  const rate = f32(helped) / f32(flipped + 2);
+  mostExpected = max(mostExpected, f32(helped) + rate * f32(load<i32>(record, TRACED) - flipped));
 }
 
 /** Starts a screening: counts the traced lanes of every node, and returns how many nodes were reached. */
@@ -203,12 +223,14 @@ export function trace(): i32 {
   reachedCount = 0;
   mostTraced = 0;
   mostHelped = 0;
+  mostExpected = 0;
   for (let chunk = 0; chunk < chunks; chunk++) sweep(chunk, 0, 0);
   return reachedCount;
 }
 
 /** Scores the traced stems, but for those that reach less than `share` of the lanes that the best one helps. */
 export function scoreStems(share: f32): void {
+  leastShare = share;
   let below = mostTraced + 1;
   let atLeast = max(1, i32(share * f32(mostTraced)));
   while (atLeast < below) {

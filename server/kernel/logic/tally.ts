@@ -1,6 +1,6 @@
 /** Compares the simulated outputs with what the tester saw, lane by lane, and prices the difference in nats. */
 import { isForcedIn } from './gate';
-import { addWork, at, chunks, evidenceOf, firstCompare, nodes, ownRail, put, rail, valuesOf } from './layout';
+import { addWork, at, chunks, endChunk, evidenceOf, firstChunk, firstCompare, nodes, ownRail, put, rail, valuesOf } from './layout';
 import { nextNotable } from './notable';
 import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
 import { enqueue } from './queue';
@@ -84,10 +84,10 @@ function addByOutcome(table: usize, column: i32, seen: usize, lanes: v128, amoun
 }
 
 export function recount(): void {
-  memory.fill(counts, 0, usize(chunks) << 11);
-  for (let chunk = 0; chunk < chunks; chunk++) {
+  for (let chunk = firstChunk; chunk < endChunk; chunk++) {
     const base = valuesOf(chunk);
     const table = counts + (usize(chunk) << 11);
+    memory.fill(table, 0, 1 << 11);
     for (let node = nextNotable(chunk, firstCompare); node < nodes; node = nextNotable(chunk, node + 1)) {
       const seen = evidenceOf(chunk, node);
       const one = rail(base, 2 * node);
@@ -99,7 +99,7 @@ export function recount(): void {
       addByOutcome(table, UNSURE_FAILED, seen, unsure, 1);
     }
   }
-  addWork((chunks * (nodes - firstCompare)) >> 2);
+  addWork((endChunk - firstChunk) << 7);
 }
 
 export function totalUnsureCost(): f64 {
@@ -150,7 +150,7 @@ export function takeGain(chunk: i32, lane: i32): f32 {
  */
 export function probe(list: usize, count: i32, out: usize): i32 {
   let row = out;
-  for (let chunk = 0; chunk < chunks; chunk++) {
+  for (let chunk = firstChunk; chunk < endChunk; chunk++) {
     for (let index = 0; index < count; index++) {
       if (isForcedIn(at(list, index), chunk)) enqueue(events, at(list, index));
     }

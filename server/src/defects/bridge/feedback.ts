@@ -3,7 +3,7 @@
  * open, the pull changes the value that pulls: the loop oscillates, and the capture finds it at either value.
  */
 
-import { sumOf } from '../../diagnosis/evidence/change.ts';
+import { type Change, sumOf } from '../../diagnosis/evidence/change.ts';
 import { type Flip, patternsOf } from '../../diagnosis/evidence/flips.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { groupBy } from '../../formats/grouping.ts';
@@ -18,6 +18,11 @@ export interface Loop {
   readonly downstream: number;
   /** By simulator: the patterns in which a change upstream changes the net downstream. */
   readonly isOpenIn: ReadonlyMap<BlockSimulator, Lanes>;
+}
+
+export interface Oscillation extends Estimate {
+  /** The most that it could come to if the outputs that oscillate were each captured at random. */
+  readonly atRandom: Change;
 }
 
 /** The one that could feed the other, since a block is in the order of evaluation. */
@@ -55,7 +60,7 @@ export function oscillating(
   symptoms: Symptoms,
   { upstream, downstream, isOpenIn }: Loop,
   bridge: Bridge,
-): Estimate | undefined {
+): Oscillation | undefined {
   const { circuit, flips, subject } = symptoms;
   const { rule, nets } = bridge;
   const losesIn = (simulator: BlockSimulator, net: number): Lanes => {
@@ -99,6 +104,7 @@ export function oscillating(
     ...inverting(downAlone.filter(isIn('swinging')), downstream),
     ...inverting(bothInverted, upstream, downstream),
   ];
+  const steady = sumOf(chosen.map(({ flip }) => flip));
   let logPrior = rulePrior(symptoms, bridge);
   // A state that changes no output has no flip.
   for (const [first, second] of groupBy(states, ({ flip }) => flip.id).values()) {
@@ -111,5 +117,7 @@ export function oscillating(
     const wrong = chosen.filter(({ inverts }) => inverts.includes(net)).map(({ flip }) => flip);
     return { site: { net }, wrong: patternsOf(subject, wrong) };
   });
-  return { defect: { ...bridge, misreads }, change: sumOf(chosen.map(({ flip }) => flip)), logPrior };
+  const change = sumOf(chosen.map(({ flip }) => flip));
+  const atRandom = { ...change, mispredicted: Math.min(change.mispredicted, steady.mispredicted) };
+  return { defect: { ...bridge, misreads }, change, logPrior, atRandom };
 }

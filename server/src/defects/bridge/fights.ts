@@ -2,7 +2,7 @@
 
 import type { Circuit } from '../../design/circuit.ts';
 import { type Level, X } from '../../design/logic.ts';
-import { byChance, type Change, sumOf } from '../../diagnosis/evidence/change.ts';
+import { byChance, type Change } from '../../diagnosis/evidence/change.ts';
 import type { Flip } from '../../diagnosis/evidence/flips.ts';
 import type { PatternAddress, Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { logSequence } from '../../formats/logMath.ts';
@@ -13,13 +13,12 @@ import { settledLiteral } from '../../simulation/blocks/sites.ts';
 export interface Pull {
   /** When it is always pulled to 0, and to 1. */
   readonly toward: readonly [Change, Change];
-  /** When it gives way only where that helps, and the least that so many choices could cost. */
+  /** What the fights toward one value lose where they do harm, for the value that does less. */
+  readonly leastHarm: number;
+  /** When it gives way only where that helps, and the cost of choosing so in each pattern. */
   readonly atBest: Change;
-  readonly costOfChoices: number;
+  readonly costByPattern: number;
 }
-
-/** A short that follows its drivers' inputs makes few choices, however many fights it has. */
-const MOST_FOR_CHOICES = 4;
 
 /** Gives a net's value in each pattern. The simulators must not change while it is in use. */
 export function levelsOf(circuit: Circuit, net: number): (pattern: PatternAddress) => Level {
@@ -53,19 +52,38 @@ export function forEachFight(
   symptoms.evidence.checkpoint(20 + flips.length);
 }
 
+/** A running total of changes. */
+class Total implements Change {
+  unexplained = 0;
+  mispredicted = 0;
+  unsureCost = 0;
+  gain = 0;
+  count = 0;
+
+  add(change: Change): void {
+    this.unexplained += change.unexplained;
+    this.mispredicted += change.mispredicted;
+    this.unsureCost += change.unsureCost;
+    this.gain += change.gain;
+    this.count++;
+  }
+}
+
 /** Needs no simulation of the partner. */
 export function pullOn(symptoms: Symptoms, victim: number, partner: number): Pull {
-  const fights: [Change[], Change[]] = [[], []];
-  const helps: [Change[], Change[]] = [[], []];
+  const toward = [new Total(), new Total()] as const;
+  const atBest = new Total();
+  const harm = [new Total(), new Total()];
   forEachFight(symptoms, victim, partner, (_flip, change, value) => {
-    fights[value].push(change);
-    if (change.gain > 0) helps[value].push(change);
+    toward[value].add(change);
+    (change.gain > 0 ? atBest : harm[value]).add(change);
   });
   const costAt = (value: number): number =>
-    -logSequence(helps[value].length, fights[value].length - helps[value].length, 1, 1);
+    -logSequence(toward[value].count - harm[value].count, harm[value].count, 1, 1);
   return {
-    toward: [sumOf(fights[0]), sumOf(fights[1])],
-    atBest: sumOf(helps[0].concat(helps[1])),
-    costOfChoices: Math.min(costAt(0) + costAt(1), MOST_FOR_CHOICES),
+    toward,
+    leastHarm: -Math.max(harm[0].gain, harm[1].gain),
+    atBest,
+    costByPattern: costAt(0) + costAt(1),
   };
 }

@@ -1,8 +1,14 @@
 /** Tries a victim with each of its possible partners, under every rule. */
 
-import { COST_PER_BIT, changeBetween, NO_CHANGE, sumOf } from '../../diagnosis/evidence/change.ts';
+import {
+  type Change,
+  COST_PER_BIT,
+  changeBetween,
+  NO_CHANGE,
+  sumOf,
+} from '../../diagnosis/evidence/change.ts';
 import { neighbourhoodOf } from '../../diagnosis/evidence/neighbours.ts';
-import type { Proposals } from '../../diagnosis/evidence/proposals.ts';
+import type { Judge } from '../../diagnosis/evidence/proposals.ts';
 import { depthOf } from '../../diagnosis/evidence/screening.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { logChanceOf, unsureBetween } from '../../diagnosis/evidence/unsureBits.ts';
@@ -11,7 +17,7 @@ import { describeBridge } from './describe.ts';
 import { type Loop, loopBetween, oscillating, upstreamOf } from './feedback.ts';
 import { type Pull, pullOn } from './fights.ts';
 import { relativesOf } from './relatives.ts';
-import { resistiveEstimate } from './resistive.ts';
+import { leastCostOfChoices, MOST_FOR_CHOICES, resistiveEstimate } from './resistive.ts';
 import {
   BEST_RULE,
   dominantEstimate,
@@ -27,7 +33,7 @@ const MAX_BY_READER = 6;
 /** Of far partners that suit the victim, about this share can be pulled in their turn without contradicting the log. */
 const HARMLESS_SHARE = 0.03;
 /** Further capture cycles, and loops, can make an estimate too low, by about these shares. */
-const SEVERAL_CYCLES_SLACK = 0.5;
+export const SEVERAL_CYCLES_SLACK = 0.5;
 const LOOP_SLACK = 0.3;
 /** Of loops that oscillate: those whose outputs are each captured at random, rather than in one state of the loop. */
 const CAPTURED_AT_RANDOM = 0.3;
@@ -36,6 +42,11 @@ const CAPTURED_AT_RANDOM = 0.3;
 export interface End {
   readonly net: number;
   readonly ceiling: number;
+}
+
+/** `ceiling` needs no simulation, and `exactCeiling` does. */
+export interface Partner extends End {
+  exactCeiling(): number;
 }
 
 interface Pairing {
@@ -59,6 +70,7 @@ export const victimPrior = ({ priors }: Symptoms, victim: number): number =>
   priors.kind('bridge') + priors.net(victim) + Math.LN2;
 
 const byFixedRule = ({ toward }: Pull): number => Math.max(toward[0].gain, toward[1].gain);
+const looseCostOf = ({ costByPattern }: Pull): number => Math.min(costByPattern, MOST_FOR_CHOICES);
 const totalOf = (pulls: readonly Pull[], partOf: (pull: Pull) => number): number =>
   pulls.reduce((sum, pull) => sum + partOf(pull), 0);
 
@@ -69,23 +81,19 @@ export class PairTrials {
 
   constructor(
     private readonly symptoms: Symptoms,
-    private readonly proposals: Proposals,
+    private readonly proposals: Judge,
   ) {
     this.hasSeveralCycles = symptoms.simulators.some(({ block }) => depthOf(block) > 1);
   }
 
-  tryPartners(victim: End, partners: readonly End[]): void {
-    const near = neighbourhoodOf(this.symptoms.subject, victim.net).near;
-    let relatives: ReadonlySet<number> | undefined;
-    const isRelated = (net: number): boolean => {
-      relatives ??= new Set(relativesOf(this.symptoms.circuit, victim.net, far > 0 ? undefined : near));
-      return relatives.has(net);
-    };
+  tryPartners(victim: End, partners: readonly Partner[]): void {
+    const { near } = neighbourhoodOf(this.symptoms.subject, victim.net);
     const far = partners.filter(({ net }) => !near.has(net)).length;
-    const pairings = partners.flatMap((partner) => {
-      const isNear = near.has(partner.net);
-      return this.pair(victim, partner, isNear ? 1 : far, isRelated(partner.net)) ?? [];
-    });
+    const pairings: Pairing[] = [];
+    for (const partner of partners) {
+      const pairing = this.pair(victim, partner, near.has(partner.net) ? 1 : far);
+      if (pairing) pairings.push(pairing);
+    }
     pairings.sort((a, b) => b.promise + b.logPrior - (a.promise + a.logPrior));
     for (const [rank, pairing] of pairings.entries()) this.tryRules(pairing, rank);
   }
@@ -113,33 +121,46 @@ export class PairTrials {
     return this.proposals.mayWant(Math.min(this.symptoms.cost, gain * (1 + slack)), logPrior);
   }
 
-  private pair(victim: End, partner: End, alike: number, mayLoop: boolean): Pairing | undefined {
+  private pair(victim: End, partner: Partner, alike: number): Pairing | undefined {
     const { symptoms } = this;
     const nets = [victim.net, partner.net] as const;
     const logPrior = this.pairPrior(...nets);
+    const bestPrior = logPrior + BEST_RULE + Math.log(alike);
+    if (!this.mayWant((victim.ceiling + partner.ceiling) * (1 + LOOP_SLACK), bestPrior)) return undefined;
+    const pulls = [pullOn(symptoms, victim.net, partner.net)];
+    const mayLoop = relativesOf(symptoms.circuit, victim.net).has(partner.net);
     // Where a loop oscillates both nets are wrong at once, which neither's own flips show.
     const slack = mayLoop ? 1 + LOOP_SLACK : 1;
-    const ceiling = (victim.ceiling + partner.ceiling) * slack;
-    if (!this.mayWant(ceiling, logPrior + BEST_RULE + Math.log(alike))) return undefined;
-    const pulls = [pullOn(symptoms, victim.net, partner.net)];
-    const isHelped = partner.ceiling > 0 && this.mayRival({ pulls, slack, logPrior }, partner.ceiling);
-    if (isHelped) pulls.push(pullOn(symptoms, partner.net, victim.net));
-    const own = (pull: Pull): number => Math.max(byFixedRule(pull), pull.atBest.gain - pull.costOfChoices);
+    const alone = { nets, pulls, slack, logPrior: logPrior + Math.log(alike) };
+    const mayDisagree = symptoms.sites.fanOut(victim.net) > 1 && pulls[0].atBest.gain < victim.ceiling;
+    if (!mayLoop && !mayDisagree && !this.mayRival(alone, partner.ceiling)) return undefined;
+
+    const further = partner.exactCeiling();
+    const ceiling = (victim.ceiling + further) * slack;
+    if (!this.mayWant(ceiling, bestPrior)) return undefined;
+    if (further > 0 && this.mayRival({ ...alone, logPrior }, further))
+      pulls.push(pullOn(symptoms, partner.net, victim.net));
+    const own = (pull: Pull): number => Math.max(byFixedRule(pull), pull.atBest.gain - looseCostOf(pull));
     const promise = Math.min(symptoms.cost, slack * totalOf(pulls, own));
     return { nets, logPrior, alike, mayLoop, pulls, ceiling, slack, promise };
   }
 
   /** By a fixed rule, or by giving way only where that helps. `further` is what a net without a pull may add. */
   private mayRival(
-    { pulls, slack, logPrior }: Pick<Pairing, 'pulls' | 'slack' | 'logPrior'>,
+    { nets, pulls, slack, logPrior }: Pick<Pairing, 'nets' | 'pulls' | 'slack' | 'logPrior'>,
     further = 0,
   ): boolean {
-    const atBest = totalOf(pulls, (pull) => pull.atBest.gain);
-    const costOfChoices = totalOf(pulls, (pull) => pull.costOfChoices);
-    return (
-      this.mayWant(slack * (totalOf(pulls, byFixedRule) + further), logPrior + BEST_RULE) ||
-      this.mayWant(slack * (atBest + further), logPrior + BEST_RULE - costOfChoices)
-    );
+    const { symptoms } = this;
+    const bestPrior = logPrior + BEST_RULE;
+    const unharmed = symptoms.cost - totalOf(pulls, ({ leastHarm }) => leastHarm);
+    if (this.mayWant(slack * Math.min(unharmed, totalOf(pulls, byFixedRule) + further), bestPrior)) return true;
+    const atBest = slack * (totalOf(pulls, (pull) => pull.atBest.gain) + further);
+    const loosePrior = bestPrior - totalOf(pulls, looseCostOf);
+    if (!this.mayWant(atBest, loosePrior)) return false;
+    // In a loop, some fights end at random whatever the inputs.
+    if (slack > 1) return true;
+    const cost = leastCostOfChoices(symptoms, nets, pulls[0].costByPattern);
+    return this.mayWant(atBest, loosePrior + looseCostOf(pulls[0]) - cost);
   }
 
   private tryRules(pairing: Pairing, rank: number): void {
@@ -160,14 +181,16 @@ export class PairTrials {
 
     const atBest = sumOf(pulls.map((one) => one.atBest));
     const bestPrior = pulls.reduce(
-      (sum, one) => sum - one.costOfChoices,
+      (sum, one) => sum - looseCostOf(one),
       logPrior + rulePrior(symptoms, { rule: 'resistive', nets }),
     );
+    const isWanted = (change: Change, ownPrior: number): boolean =>
+      proposals.wants(change, logPrior + ownPrior + Math.log(alike));
     if (isMutual && proposals.wants(atBest, bestPrior))
-      this.offer(pairing, resistiveEstimate(symptoms, nets, false));
+      this.offer(pairing, resistiveEstimate(symptoms, nets, false, isWanted));
     const leavesSome = atBest.gain < Math.min(symptoms.cost, ceiling + COST_PER_BIT);
     if (leavesSome && rank < MAX_BY_READER && this.mayWant(ceiling, bestPrior))
-      this.offer(pairing, resistiveEstimate(symptoms, nets, true));
+      this.offer(pairing, resistiveEstimate(symptoms, nets, true, isWanted));
   }
 
   /** Only the upstream net's fights can end otherwise than the estimate says. */
@@ -200,9 +223,11 @@ export class PairTrials {
     const loop = pairing.mayLoop && defect.rule !== 'voting' ? this.loopOf(pairing.nets) : undefined;
     const swinging = loop && oscillating(this.symptoms, loop, defect);
     this.offer(pairing, swinging);
-    const explainsAsMuch =
-      swinging && swinging.change.unexplained <= (this.proposals.best?.change.unexplained ?? 0);
-    if (!isWanted && !explainsAsMuch) return;
+    const mayBeRandom =
+      swinging &&
+      swinging.change.unexplained <= (this.proposals.best?.change.unexplained ?? 0) &&
+      this.proposals.wants(swinging.atRandom, logPrior + Math.log(CAPTURED_AT_RANDOM));
+    if (!isWanted && !mayBeRandom) return;
     const exact = swinging || this.hasSeveralCycles ? this.simulated(defect) : estimate;
     this.offer(pairing, {
       ...exact,
@@ -236,7 +261,7 @@ export class PairTrials {
     if (!proposals.wants(change, logPrior + Math.log(alike))) return;
     this.proposed.add(keyOf(defect));
     // Misreadings of the two nets in one pattern, or in several cycles, act on each other.
-    const isLeading = proposals.scoreOf(change, logPrior) > (proposals.best?.score ?? 0);
+    const isLeading = proposals.wouldLead(change, logPrior);
     const needsSimulation = defect.misreads !== undefined && (this.hasSeveralCycles || isLeading);
     proposals.add({
       defect,

@@ -6,17 +6,17 @@
 import { NONE } from '../../design/circuit.ts';
 import { nodeOf, X } from '../../design/logic.ts';
 import { cellOf, driverOf } from '../../design/lookup.ts';
-import { sumOf } from '../../diagnosis/evidence/change.ts';
+import { type Change, sumOf } from '../../diagnosis/evidence/change.ts';
 import { type Flip, helpful, patternsOf, totalGain } from '../../diagnosis/evidence/flips.ts';
 import type { PatternAddress, Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { groupBy, isSameList } from '../../formats/grouping.ts';
-import { logSequence, logTotal } from '../../formats/logMath.ts';
+import { logSequence, logSum } from '../../formats/logMath.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { inputLiterals, rowIn } from '../../simulation/blocks/cellInputs.ts';
 import { settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Bridge, Misread } from '../../simulation/defect.ts';
-import { type Readings, readBranches } from '../common/branchReadings.ts';
-import { levelsOf } from './fights.ts';
+import { type FlipMap, type Readings, readBranches } from '../common/branchReadings.ts';
+import { forEachFight, levelsOf } from './fights.ts';
 import { type Estimate, rulePrior, voterOf } from './rules.ts';
 
 /** What decides whether a reader gives way to one value. The last is for causes that the netlist does not show. */
@@ -32,6 +32,9 @@ const SHARES = {
 const BY_VOTE = { share: 0.4, fightsPerException: 10 };
 /** The share of nets in such a short whose readers disagree. */
 const READERS_DISAGREE = 0.25;
+
+/** A short that follows its drivers' inputs makes few choices, however many fights it has. */
+export const MOST_FOR_CHOICES = 4;
 
 /** One reader in one fight. */
 interface Sighting {
@@ -59,36 +62,61 @@ function rowsOf({ circuit }: Symptoms, net: number): (pattern: PatternAddress) =
 }
 
 /** Sightings of one class must agree, and each class is one choice. */
-function logChanceByClass(
-  sightings: readonly Sighting[],
-  classOf: (sighting: Sighting, index: number) => number,
-): number {
+function chanceByClass(sightings: readonly Sighting[], classOf: (sighting: Sighting) => number): number {
   const outcomes = new Map<number, boolean>();
-  for (const [index, sighting] of sightings.entries()) {
-    const key = classOf(sighting, index);
-    if (outcomes.get(key) === !sighting.isWrong) return Number.NEGATIVE_INFINITY;
+  let wrong = 0;
+  for (const sighting of sightings) {
+    const key = classOf(sighting);
+    const outcome = outcomes.get(key);
+    if (outcome === sighting.isWrong) continue;
+    if (outcome !== undefined) return 0;
     outcomes.set(key, sighting.isWrong);
+    if (sighting.isWrong) wrong++;
   }
-  const wrong = [...outcomes.values()].filter(Boolean).length;
-  return logSequence(wrong, outcomes.size - wrong, 1, 1);
+  return Math.exp(logSequence(wrong, outcomes.size - wrong, 1, 1));
 }
 
 /** For one reader, pulled to one value. */
 function logChanceOfSightings(sightings: readonly Sighting[]): number {
-  const isEver = (isWrong: boolean): boolean => sightings.some((sighting) => sighting.isWrong === isWrong);
-  const steady = (isEver(true) ? 0 : SHARES.never) + (isEver(false) ? 0 : SHARES.always);
-  const byRows = logTotal([
-    Math.log(steady),
-    Math.log(SHARES.ownInputs) + logChanceByClass(sightings, ({ ownRow }) => ownRow),
-    Math.log(SHARES.partnerInputs) + logChanceByClass(sightings, ({ partnerRow }) => partnerRow),
-    Math.log(SHARES.bothInputs) +
-      logChanceByClass(sightings, ({ ownRow, partnerRow }) => ownRow * 2 ** 16 + partnerRow),
-    Math.log(SHARES.pattern) + logChanceByClass(sightings, (_, index) => index),
-  ]);
+  const wrong = sightings.filter(({ isWrong }) => isWrong).length;
+  const steady = (wrong === 0 ? SHARES.never : 0) + (wrong === sightings.length ? SHARES.always : 0);
+  const byBoth = chanceByClass(sightings, ({ ownRow, partnerRow }) => ownRow * 2 ** 16 + partnerRow);
+  // Where the inputs of both drivers together do not decide it, those of one do not.
+  const byInputs =
+    byBoth === 0
+      ? 0
+      : SHARES.ownInputs * chanceByClass(sightings, ({ ownRow }) => ownRow) +
+        SHARES.partnerInputs * chanceByClass(sightings, ({ partnerRow }) => partnerRow) +
+        SHARES.bothInputs * byBoth;
+  const byPattern = Math.log(SHARES.pattern) + logSequence(wrong, sightings.length - wrong, 1, 1);
+  const byRows = logSum(Math.log(steady + byInputs), byPattern);
   if (sightings[0].isOutvoted === undefined) return byRows;
   const exceptions = sightings.filter(({ isWrong, isOutvoted }) => isWrong !== isOutvoted).length;
   const byVote = logSequence(exceptions, sightings.length - exceptions, 1, BY_VOTE.fightsPerException);
-  return logTotal([Math.log1p(-BY_VOTE.share) + byRows, Math.log(BY_VOTE.share) + byVote]);
+  return logSum(Math.log1p(-BY_VOTE.share) + byRows, Math.log(BY_VOTE.share) + byVote);
+}
+
+/** About the least that its choices cost, if the first net gives way to the second just where that helps. */
+export function leastCostOfChoices(symptoms: Symptoms, nets: Bridge['nets'], costByPattern: number): number {
+  if (costByPattern <= MOST_FOR_CHOICES) return costByPattern;
+  return symptoms.subject.driveStrengths || followsInputs(symptoms, nets) ? MOST_FOR_CHOICES : costByPattern;
+}
+
+/** Whether, toward either value, the drivers' inputs tell the fights in which giving way helps from the others. */
+function followsInputs(symptoms: Symptoms, [victim, partner]: Bridge['nets']): boolean {
+  const [ownRow, partnerRow] = [victim, partner].map((net) => symptoms.oncePerNet(rowsOf, net));
+  const helpsByClass = [new Map<number, boolean>(), new Map<number, boolean>()];
+  const isMixed = [false, false];
+  const isEverWrong = [false, false];
+  forEachFight(symptoms, victim, partner, (flip, _change, value) => {
+    if (isMixed[value]) return;
+    const key = ownRow(flip) * 2 ** 16 + partnerRow(flip);
+    const helps = flip.gain > 0;
+    isMixed[value] = helpsByClass[value].get(key) === !helps;
+    isEverWrong[value] ||= helps;
+    helpsByClass[value].set(key, helps);
+  });
+  return isEverWrong.some((isWrong, value) => isWrong && !isMixed[value]);
 }
 
 /** All of the net's readers as one. */
@@ -98,13 +126,17 @@ function readStem({ flips }: Symptoms, net: number): Readings {
   return { reached, readers: [{ site: { net }, wrong: reached, seen: () => seen }] };
 }
 
-/** With `byReader`, the readers of a net may disagree where that fits better. Undefined if they then agree after all. */
+/**
+ * With `byReader`, the readers of a net may disagree where that fits better. Undefined if they then agree after all,
+ * or once its choices cost more than `isWanted` allows.
+ */
 export function resistiveEstimate(
   symptoms: Symptoms,
   nets: Bridge['nets'],
   byReader: boolean,
+  isWanted: (change: Change, logPrior: number) => boolean,
 ): Estimate | undefined {
-  const stems = nets.map((net) => readStem(symptoms, net));
+  const stems = nets.map((net) => symptoms.oncePerNet(readStem, net));
   const levels = nets.map((net) => levelsOf(symptoms.circuit, net));
   const isFight = (flip: Flip): boolean => {
     const [first, second] = levels.map((levelIn) => levelIn(flip));
@@ -112,8 +144,8 @@ export function resistiveEstimate(
   };
   const gainOf = ({ reached }: Readings): number => totalGain([...reached.values()].filter(isFight));
   const sides = stems.map((stem, side) => {
-    const branches =
-      byReader && symptoms.sites.fanOut(nets[side]) > 1 ? readBranches(symptoms, nets[side]) : stem;
+    if (!byReader || symptoms.sites.fanOut(nets[side]) < 2) return stem;
+    const branches = readBranches(symptoms, nets[side]);
     return gainOf(branches) > gainOf(stem) ? branches : stem;
   });
   if (byReader && isSameList(sides, stems)) return undefined;
@@ -125,29 +157,37 @@ export function resistiveEstimate(
       // Both nets are misread where each mends bits that the other leaves.
       return flip.mispredicted === 0 && -flip.unexplained <= other.left;
     };
-    return new Map([...reached].filter(([, flip]) => isFight(flip) && isBest(flip)));
+    const flips: FlipMap = new Map();
+    for (const flip of reached.values()) if (isFight(flip) && isBest(flip)) flips.set(flip.id, flip);
+    return flips;
   });
-  const rows = nets.map((net) => rowsOf(symptoms, net));
+  const change = sumOf([...acting[0].values(), ...acting[1].values()]);
+  const rows = nets.map((net) => symptoms.oncePerNet(rowsOf, net));
   let logPrior = rulePrior(symptoms, { rule: 'resistive', nets });
-  const misreads = sides.flatMap(({ readers }, side) => {
+  for (const [side, { readers }] of sides.entries()) {
     if (sides[side] !== stems[side]) logPrior += Math.log(READERS_DISAGREE);
     const winnerIn = symptoms.subject.driveStrengths && voterOf(symptoms, [nets[side], nets[1 - side]]);
-    return readers.map(({ site, wrong, seen }): Misread => {
-      const isWrong = ({ id }: Flip): boolean => wrong.has(id) && acting[side].has(id);
+    for (const { wrong, seen } of readers) {
+      if (!isWanted(change, logPrior)) return undefined;
       for (const toValue of groupBy(seen().filter(isFight), levels[side]).values()) {
         symptoms.evidence.checkpoint(20 * toValue.length);
         logPrior += logChanceOfSightings(
           toValue.map((flip) => ({
-            isWrong: isWrong(flip),
+            isWrong: wrong.has(flip.id) && acting[side].has(flip.id),
             ownRow: rows[side](flip),
             partnerRow: rows[1 - side](flip),
             isOutvoted: winnerIn && winnerIn(flip, flip.wrong) === flip.wrong,
           })),
         );
       }
-      return { site, wrong: patternsOf(symptoms.subject, [...wrong.values()].filter(isWrong)) };
-    });
-  });
-  const change = sumOf(acting.flatMap((flips) => [...flips.values()]));
+    }
+  }
+  if (!isWanted(change, logPrior)) return undefined;
+  const misreads = sides.flatMap(({ readers }, side) =>
+    readers.map(({ site, wrong }): Misread => {
+      const acted = [...wrong.values()].filter(({ id }) => acting[side].has(id));
+      return { site, wrong: patternsOf(symptoms.subject, acted) };
+    }),
+  );
   return { defect: { kind: 'bridge', nets, rule: 'resistive', misreads }, change, logPrior };
 }

@@ -1,5 +1,5 @@
 /** Which of a net's branches read the wrong value in each pattern, if each may do so by itself. */
-import { type Flip, helpful, totalGain } from '../../diagnosis/evidence/flips.ts';
+import { type Flip, helpfulGain } from '../../diagnosis/evidence/flips.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { addLane } from '../../simulation/blocks/lanes.ts';
@@ -29,8 +29,6 @@ export interface Readings {
   readonly readers: readonly Reader[];
 }
 
-const noReadingsYet = (): Map<number, Readings> => new Map();
-
 /** The branches worth asking about, with the most that each could gain, best first. */
 export function promisingBranches(symptoms: Symptoms, net: number): { site: Site; promise: number }[] {
   const { sites, flips, priors } = symptoms;
@@ -40,17 +38,12 @@ export function promisingBranches(symptoms: Symptoms, net: number): { site: Site
       ? all
       : symptoms.suspects.map(({ site }) => site).filter((site) => site.net === net && !isStem(site));
   return usable
-    .map((site) => ({ site, promise: totalGain(helpful(flips.inverted(site))) + priors.shiftPath(site) }))
+    .map((site) => ({ site, promise: helpfulGain(flips.inverted(site)) + priors.shiftPath(site) }))
     .sort((a, b) => b.promise - a.promise)
     .slice(0, MAX_BRANCHES);
 }
 
-export function readBranches(symptoms: Symptoms, net: number): Readings {
-  const known = symptoms.once(noReadingsYet);
-  const readings = known.get(net) ?? workOut(symptoms, net);
-  known.set(net, readings);
-  return readings;
-}
+export const readBranches = (symptoms: Symptoms, net: number): Readings => symptoms.oncePerNet(workOut, net);
 
 function workOut(symptoms: Symptoms, net: number): Readings {
   const branches = promisingBranches(symptoms, net).map(({ site }): Branch => ({ site, wrong: new Map() }));

@@ -1,15 +1,16 @@
 /** Proposes a broken net: each branch beyond the break reads what it will, on every pattern anew or always the same. */
 
 import { sumOf } from '../../diagnosis/evidence/change.ts';
-import { fingerprint, helpful, patternsOf, totalGain } from '../../diagnosis/evidence/flips.ts';
+import { fingerprint, helpfulGain, patternsOf } from '../../diagnosis/evidence/flips.ts';
 import type { Proposal } from '../../diagnosis/evidence/hypothesis.ts';
-import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
+import type { DefectModel, Judge } from '../../diagnosis/evidence/proposals.ts';
 import { reportedSite } from '../../diagnosis/evidence/reportedSite.ts';
 import type { PatternAddress, Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { logChoose } from '../../formats/logMath.ts';
 import { forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Open, Site } from '../../simulation/defect.ts';
 import { promisingBranches, type Reader, readBranches } from '../common/branchReadings.ts';
+import { sampleAllows } from '../common/sampleFirst.ts';
 
 const MAX_NETS = 400;
 /** The share of opens whose floating wire settles at one value. */
@@ -23,7 +24,10 @@ export const openModel: DefectModel = {
   propose(symptoms, proposals): void {
     if (!proposals.mayWant(symptoms.cost, symptoms.priors.kind('open'))) return;
     for (const [net, ceiling] of netCeilings(symptoms).slice(0, MAX_NETS)) {
-      if (proposals.mayWant(ceiling, priorOfNet(symptoms, net))) proposeOn(symptoms, net, proposals);
+      const logPrior = priorOfNet(symptoms, net);
+      if (!proposals.mayWant(ceiling, logPrior)) continue;
+      if (sampleAllows(symptoms, proposals, logPrior, (sampled, judge) => proposeOn(sampled, net, judge)))
+        proposeOn(symptoms, net, proposals);
     }
   },
 };
@@ -62,10 +66,10 @@ function netCeilings(symptoms: Symptoms): [net: number, ceiling: number][] {
   return [...totals].sort((a, b) => b[1] - a[1]).map(([net, total]) => [net, Math.min(total, symptoms.cost)]);
 }
 
-function proposeOn(symptoms: Symptoms, net: number, proposals: Proposals): void {
+function proposeOn(symptoms: Symptoms, net: number, proposals: Judge): void {
   const { priors, flips } = symptoms;
   const netPrior = priorOfNet(symptoms, net);
-  const stemPromise = totalGain(helpful(flips.inverted({ net })));
+  const stemPromise = helpfulGain(flips.inverted({ net }));
   const ceiling = promisingBranches(symptoms, net).reduce(
     (sum, { promise }) => sum + Math.max(0, promise),
     stemPromise,
@@ -100,7 +104,7 @@ function proposeSteady(
   net: number,
   floating: readonly Reader[],
   logPrior: number,
-  proposals: Proposals,
+  proposals: Judge,
 ): void {
   const together = symptoms.flips.probe(net, ({ block, allLanes }) =>
     floating.flatMap(({ site }) =>

@@ -3,6 +3,7 @@
 import type { Die, TestResult } from '../../patterns/die.ts';
 import type { BlockEvidence, Counts } from '../../simulation/blocks/blockEvidence.ts';
 import type { BlockSimulator, Force } from '../../simulation/blocks/blockSimulator.ts';
+import type { Lanes } from '../../simulation/blocks/lanes.ts';
 import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import type { Subject } from '../../simulation/subject.ts';
@@ -31,6 +32,11 @@ export interface Simulation {
   readonly counts: Counts;
 }
 
+export interface ChunkAddress {
+  readonly block: number;
+  readonly chunk: number;
+}
+
 /** In steps of the budget: what a call of the kernel costs beside the gates that it evaluates. */
 const STEPS_PER_CALL = 400;
 
@@ -41,6 +47,8 @@ export class DieEvidence {
   readonly tests: readonly SimulatedTest[];
   readonly blocks: readonly BlockEvidence[];
   readonly simulators: readonly BlockSimulator[];
+  /** By block: the lanes with any known outcome. */
+  readonly knownLanes: readonly Lanes[];
   /** By block. */
   readonly shiftRoles: readonly ShiftRoles[];
   /** Present when the die drew too much current in some patterns. */
@@ -64,6 +72,7 @@ export class DieEvidence {
       .filter(({ failures }) => failures.length > 0);
     this.blocks = this.tests.flatMap((test) => test.evidence);
     this.simulators = this.blocks.map(({ simulator }) => simulator);
+    this.knownLanes = this.blocks.map((block) => block.knownLanes());
     this.shiftRoles = this.simulators.map((simulator) =>
       shiftRolesOf(simulator, subject.tests[simulator.test]),
     );
@@ -96,6 +105,19 @@ export class DieEvidence {
     for (const [block, simulator] of this.simulators.entries()) simulator.setForces(simulation.forces[block]);
     this.recount();
     this.held = simulation;
+  }
+
+  /** Runs `work` on top of a simulation, with every further change simulated in one chunk of one block alone. */
+  inChunk(simulation: Simulation, { block, chunk }: ChunkAddress, work: () => void): void {
+    this.hold(simulation);
+    for (const [index, simulator] of this.simulators.entries())
+      simulator.limitToChunks(chunk, index === block ? chunk + 1 : chunk);
+    try {
+      work();
+    } finally {
+      this.hold(simulation);
+      for (const simulator of this.simulators) simulator.liftLimit();
+    }
   }
 
   /** Charges the budget for the simulators' work, and for `steps` more. Long loops call it. */

@@ -3,6 +3,7 @@
 import { NONE } from '../../design/circuit.ts';
 import { type Level, X } from '../../design/logic.ts';
 import type { BlockSimulator, Force } from '../../simulation/blocks/blockSimulator.ts';
+import { both } from '../../simulation/blocks/lanes.ts';
 import {
   copiesOf,
   forceAtCapture,
@@ -15,6 +16,7 @@ import type { PatternSets, Site } from '../../simulation/defect.ts';
 import type { Subject } from '../../simulation/subject.ts';
 import type { Change } from './change.ts';
 import type { DieEvidence, Simulation } from './dieEvidence.ts';
+import { Sample } from './sample.ts';
 
 /** One pattern in which the tester would see the difference. */
 export interface Flip extends Change {
@@ -39,11 +41,30 @@ const LUCKY_PASSES = 5;
 
 export class Flips {
   private readonly known = new Map<number, Partial<Record<Variant, readonly Flip[]>>>();
+  private inSample: Flips | undefined;
 
   constructor(
     private readonly evidence: DieEvidence,
     private readonly simulation: Simulation,
+    /** Set for those that are asked only inside `Symptoms.inSample`. */
+    readonly within?: Sample,
   ) {}
+
+  /** Undefined for a short test. */
+  get sample(): Sample | undefined {
+    return this.sampled.within;
+  }
+
+  /** Those in the sample, or without one, all. */
+  get sampled(): Flips {
+    if (!this.inSample) {
+      const { evidence, simulation } = this;
+      evidence.hold(simulation);
+      const sample = Sample.of(evidence, simulation.counts);
+      this.inSample = sample ? new Flips(evidence, simulation, sample) : this;
+    }
+    return this.inSample;
+  }
 
   /** The site is inverted in every capture cycle. */
   inverted(site: Site): readonly Flip[] {
@@ -115,9 +136,15 @@ export class Flips {
     if (forces.length === 0) return;
     const { evidence } = this;
     const opposite = settledLiteral(simulator.block, evidence.subject.circuit.nets.node[net]) ^ 1;
-    const firstId = evidence.simulators.indexOf(simulator) * LANES_PER_BLOCK;
+    const block = evidence.simulators.indexOf(simulator);
+    const firstId = block * LANES_PER_BLOCK;
     const before = flips.length;
-    simulator.probe(forces, ({ lane, gain, unexplained, mispredicted, unsureCost, left }) => {
+    const wanted = evidence.knownLanes[block];
+    const limited =
+      wanted === simulator.allLanes
+        ? forces
+        : forces.map((force) => ({ ...force, lanes: both(force.lanes, wanted) }));
+    simulator.probe(limited, ({ lane, gain, unexplained, mispredicted, unsureCost, left }) => {
       const wrong = held ?? simulator.level(opposite, lane);
       flips.push({
         unexplained,
@@ -138,6 +165,13 @@ export class Flips {
 export function totalGain(flips: Iterable<Flip>): number {
   let total = 0;
   for (const { gain } of flips) total += gain;
+  return total;
+}
+
+/** What a site gains if it is wrong only where that helps. */
+export function helpfulGain(flips: readonly Flip[]): number {
+  let total = 0;
+  for (const { gain } of flips) total += Math.max(0, gain);
   return total;
 }
 

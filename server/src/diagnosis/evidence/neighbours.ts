@@ -4,6 +4,7 @@ import { type Circuit, NONE } from '../../design/circuit.ts';
 import { readersOf } from '../../design/lookup.ts';
 import { NEAR_NETS } from '../parameters.ts';
 import type { DiagnosisSubject } from '../subject.ts';
+import { forRecentNets } from './recentNets.ts';
 
 /** A net with more readers than this runs far, so they need not lie near one another. */
 const LOCAL_FAN_OUT = 24;
@@ -11,8 +12,8 @@ const MAX_NEAR_NETS = 600;
 const REMEMBERED_NETS = 2000;
 
 export interface Neighbourhood {
-  /** Nearest first. */
-  readonly near: ReadonlySet<number>;
+  /** Nearest first, each with its log chance. */
+  readonly near: ReadonlyMap<number, number>;
   /** The same nets, in rings of one log chance each. */
   readonly rings: readonly { readonly nets: readonly number[]; readonly logPrior: number }[];
   /** The log chance that such a particle touches that net. */
@@ -22,16 +23,7 @@ export interface Neighbourhood {
   readonly far: number;
 }
 
-const remembered = new WeakMap<DiagnosisSubject, Map<number, Neighbourhood>>();
-
-export function neighbourhoodOf(subject: DiagnosisSubject, net: number): Neighbourhood {
-  const known = remembered.get(subject) ?? new Map<number, Neighbourhood>();
-  remembered.set(subject, known);
-  if (known.size > REMEMBERED_NETS) known.clear();
-  const neighbourhood = known.get(net) ?? survey(subject, net);
-  known.set(net, neighbourhood);
-  return neighbourhood;
-}
+export const neighbourhoodOf = forRecentNets(REMEMBERED_NETS, survey);
 
 function survey({ circuit, layout }: DiagnosisSubject, net: number): Neighbourhood {
   const beside = layout?.neighboursOf(net);
@@ -45,7 +37,7 @@ function survey({ circuit, layout }: DiagnosisSubject, net: number): Neighbourho
   for (const { nets, logPrior } of weighed) for (const other of nets) logPriors.set(other, logPrior);
   const far = Math.log(farChance);
   return {
-    near: new Set(logPriors.keys()),
+    near: logPriors,
     rings: weighed,
     logPriorOf: (partner) => logPriors.get(partner) ?? far,
     nearest: Math.max(far, ...weighed.map(({ nets, logPrior }) => (nets.length > 0 ? logPrior : far))),
@@ -74,11 +66,10 @@ export function netsByDistance(circuit: Circuit, net: number, gates: number): nu
       for (const pin of [nets.driver[from], ...(isLocal ? readers : [])]) {
         if (pin === NONE || reached.size > MAX_NEAR_NETS) continue;
         const instance = pins.instance[pin];
-        for (const other of pins.net.subarray(
-          instances.pinStart[instance],
-          instances.pinStart[instance + 1],
-        )) {
-          if (!reached.has(other)) next.push(other);
+        for (let own = instances.pinStart[instance]; own < instances.pinStart[instance + 1]; own++) {
+          const other = pins.net[own];
+          if (reached.has(other)) continue;
+          next.push(other);
           reached.add(other);
         }
       }

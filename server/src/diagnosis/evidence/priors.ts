@@ -36,7 +36,7 @@ export class Priors {
     );
     const odds = new Map<number, number>();
     for (const { net, neighbourhood } of around) {
-      for (const other of [net, ...neighbourhood.near]) {
+      for (const other of [net, ...neighbourhood.near.keys()]) {
         const logChance = other === net ? neighbourhood.nearest : neighbourhood.logPriorOf(other);
         odds.set(
           other,

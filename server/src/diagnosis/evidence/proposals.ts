@@ -43,7 +43,12 @@ export interface Limits {
   readonly mostSites?: number;
   /** Keeps out the defects that make many free choices. */
   readonly leastLogPrior?: number;
+  /** Keeps out the defects that mend little. */
+  readonly leastGain?: number;
 }
+
+/** What a model needs of `Proposals` to weigh one place. */
+export type Judge = Pick<Proposals, 'best' | 'mayWant' | 'wants' | 'wouldLead' | 'add'>;
 
 /** Bounds the time on a log with so few failures that nearly every traced site fits. */
 const MAX_SITES = 3000;
@@ -76,7 +81,7 @@ export class Proposals {
 
   /** For a model to ask of a site, before it simulates it. */
   mayWant(ceiling: number, logPrior: number): boolean {
-    if (ceiling <= 0 || ceiling + logPrior <= this.floor) return false;
+    if (ceiling <= (this.limits.leastGain ?? 0) || ceiling + logPrior <= this.floor) return false;
     let most = this.mostByCeiling.get(ceiling);
     if (most === undefined) {
       // A ceiling is net of the passing bits that the site would fail, and a noisy tester has missed some.
@@ -92,7 +97,12 @@ export class Proposals {
 
   /** For a model to ask before it builds a proposal. */
   wants(change: Change, logPrior: number): boolean {
+    if (change.gain < (this.limits.leastGain ?? Number.NEGATIVE_INFINITY)) return false;
     return this.isWanted(this.scoreOf(change, logPrior), logPrior);
+  }
+
+  wouldLead(change: Change, logPrior: number): boolean {
+    return this.scoreOf(change, logPrior) > (this.best?.score ?? 0);
   }
 
   scoreOf(change: Change, logPrior: number): number {

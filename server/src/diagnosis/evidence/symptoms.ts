@@ -12,6 +12,7 @@ import type { DiagnosisSubject } from '../subject.ts';
 import { type Change, changeBetween, costOf } from './change.ts';
 import type { DieEvidence } from './dieEvidence.ts';
 import { Flips } from './flips.ts';
+import type { Sample } from './sample.ts';
 import { type ScreenedSite, type Screening, screen } from './screening.ts';
 import type { SiteIndex } from './siteIndex.ts';
 
@@ -28,6 +29,7 @@ export class Symptoms {
   /** The guiding cost, which no defect can gain more than. */
   readonly cost: number;
   private readonly answers = new Map<unknown, unknown>();
+  private sampled: Symptoms | undefined;
 
   constructor(
     readonly evidence: DieEvidence,
@@ -43,7 +45,7 @@ export class Symptoms {
     this.circuit = evidence.subject.circuit;
     this.sites = evidence.sites;
     this.counts = simulation.counts;
-    this.cost = costOf(this.counts);
+    this.cost = flips.within?.cost ?? costOf(this.counts);
   }
 
   get blocks(): readonly BlockEvidence[] {
@@ -70,6 +72,14 @@ export class Symptoms {
   narrowedTo(suspects: readonly ScreenedSite[]): Symptoms {
     const screening = { suspects, tracedPatterns: new Map<number, number>() };
     return new Symptoms(this.evidence, this.defects, this.priors, this.simulation, this.flips, screening);
+  }
+
+  /** Gives `work` the same symptoms, with the changes and the cost of the sample alone. Ceilings stay those of all. */
+  inSample({ wrong }: Sample, work: (sampled: Symptoms) => void): void {
+    const { evidence, defects, priors, simulation, flips } = this;
+    this.sampled ??= new Symptoms(evidence, defects, priors, simulation, flips.sampled, this.screened);
+    const { sampled } = this;
+    evidence.inChunk(simulation, wrong, () => work(sampled));
   }
 
   /** By full simulation, in which the defect and the present ones act on each other. */
@@ -107,6 +117,14 @@ export class Symptoms {
       );
     }
     return `${this.counts.unexplained}+${this.counts.mispredicted} ${hash}`;
+  }
+
+  /** Works out `question` only the first time that it is asked about this net. */
+  oncePerNet<T>(question: (symptoms: Symptoms, net: number) => T, net: number): T {
+    const byNet = (this.answers.get(question) ?? new Map()) as Map<number, T>;
+    this.answers.set(question, byNet);
+    if (!byNet.has(net)) byNet.set(net, question(this, net));
+    return byNet.get(net) as T;
   }
 
   /** Works out `question` only the first time that it is asked. */

@@ -5,10 +5,10 @@ import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import { changeBetween } from '../evidence/change.ts';
 import type { DieEvidence } from '../evidence/dieEvidence.ts';
-import { helpful, totalGain } from '../evidence/flips.ts';
+import { helpfulGain } from '../evidence/flips.ts';
 import { byScore, type Hypothesis, type Proposal } from '../evidence/hypothesis.ts';
 import type { Priors } from '../evidence/priors.ts';
-import { type Bar, type DefectModel, Proposals } from '../evidence/proposals.ts';
+import { type Bar, type DefectModel, type Limits, Proposals } from '../evidence/proposals.ts';
 import { Symptoms } from '../evidence/symptoms.ts';
 import { MOST_CLUSTERED } from '../parameters.ts';
 import { logPriorOfAnother, wrongBits } from '../posterior.ts';
@@ -29,6 +29,8 @@ const TWO_SITES = 2.5;
 const MAX_BRANCHES = 24;
 /** Plain defects are asked for in place of a flexible one. Where none fits, no ceiling would end that search. */
 const MAX_PLAIN_SITES = 150;
+/** Moves come back to the same few sets of defects, whose screening and flips are dear. */
+const REMEMBERED_SYMPTOMS = 24;
 const NO_BAR: Bar = { score: Number.NEGATIVE_INFINITY, guide: Number.NEGATIVE_INFINITY };
 
 type ModelFilter = (model: DefectModel, proposals: Proposals, symptoms: Symptoms) => boolean;
@@ -73,7 +75,8 @@ export class Proposer {
   private readonly wrongBitsKeys = new Map<string, string>();
   private readonly idOfDefect = new WeakMap<Defect, number>();
   private readonly idOfText = new Map<string, number>();
-  private latest: { readonly key: string; readonly symptoms: Symptoms } | undefined;
+  /** Latest last. */
+  private readonly recentSymptoms = new Map<string, Symptoms>();
 
   /** The models are tried in the order given, but for those that go late and the last resorts. */
   constructor(
@@ -87,12 +90,14 @@ export class Proposer {
 
   symptomsOf(present: readonly Proposal[]): Symptoms {
     const key = this.keyOf(present);
-    if (this.latest?.key !== key) {
-      const defects = present.map(({ defect }) => defect);
-      this.latest = { key, symptoms: new Symptoms(this.evidence, defects, this.priorsBeside(present)) };
-      this.counts.set(key, this.latest.symptoms.counts);
-    }
-    return this.latest.symptoms;
+    const { recentSymptoms } = this;
+    const defects = present.map(({ defect }) => defect);
+    const symptoms = recentSymptoms.get(key) ?? new Symptoms(this.evidence, defects, this.priorsBeside(present));
+    recentSymptoms.delete(key);
+    recentSymptoms.set(key, symptoms);
+    if (recentSymptoms.size > REMEMBERED_SYMPTOMS) recentSymptoms.delete([...recentSymptoms.keys()][0]);
+    this.counts.set(key, symptoms.counts);
+    return symptoms;
   }
 
   countsOf(present: readonly Proposal[]): Counts {
@@ -123,9 +128,9 @@ export class Proposer {
   }
 
   /** The single defects on these nets that come near the bar, best first. */
-  askOn(present: readonly Proposal[], nets: ReadonlySet<number>, bar: Bar): readonly Hypothesis[] {
+  askOn(present: readonly Proposal[], nets: ReadonlySet<number>, bar: Bar, limits: Limits): readonly Hypothesis[] {
     const key = `on ${[...nets]} ${this.questionKeyOf(present)}`;
-    const ranked = this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar, () => true);
+    const ranked = this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar, () => true, limits);
     this.answers.set(key, ranked);
     return ranked;
   }
@@ -150,18 +155,19 @@ export class Proposer {
     nets: ReadonlySet<number>,
     bar: Bar,
     tries: ModelFilter,
+    limits?: Limits,
   ): Hypothesis[] {
     const { sites, flips } = symptoms;
     const suspects = [...nets]
       .flatMap((net) =>
         sites.fanOut(net) < 2 ? [{ net }] : [{ net }, ...sites.branchesOf(net).slice(0, MAX_BRANCHES)],
       )
-      .map((site) => ({ site, ceiling: totalGain(helpful(flips.inverted(site))) }))
+      .map((site) => ({ site, ceiling: helpfulGain(flips.inverted(site)) }))
       .sort((a, b) => b.ceiling - a.ceiling);
     const narrowed = symptoms.narrowedTo(suspects);
     return this.collect(
       narrowed,
-      new Proposals(narrowed, RIVAL_MARGIN, bar),
+      new Proposals(narrowed, RIVAL_MARGIN, bar, limits),
       (model, ...rest) => model.usesSuspects && tries(model, ...rest),
     );
   }

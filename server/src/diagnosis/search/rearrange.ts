@@ -82,7 +82,9 @@ export class Rearranger {
           this.explainer.valueOf([...kept, ...pair]) -
           this.explainer.valueOf(kept) -
           logPriorOfAnother(kept.length);
-        const ranked = proposer.askOn(kept, new Set(pair.flatMap(netsOf)), { score, guide });
+        // What mends no more than the stronger of the two is only a rival of that one.
+        const leastGain = gain - Math.min(...pair.map(({ change }) => change.gain)) / 2;
+        const ranked = proposer.askOn(kept, new Set(pair.flatMap(netsOf)), { score, guide }, { leastGain });
         return ranked.length > 0 ? [...kept, memberOf(ranked)] : kept;
       },
     };

@@ -4,7 +4,7 @@ import type { Unrecorded } from '../../patterns/die.ts';
 import { LANES_PER_CHUNK, WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
 import type { BlockSimulator } from './blockSimulator.ts';
 import { compareBitWords, WORDS_PER_EVIDENCE } from './kernel.ts';
-import { bitCount, forEachBit } from './lanes.ts';
+import { bitCount, forEachBit, type Lanes } from './lanes.ts';
 
 const KNOWN = 0;
 const READ_ONE = WORDS_PER_RAIL;
@@ -177,6 +177,18 @@ export class BlockEvidence {
         count += bitCount(words[at.evidence + entry + KNOWN + word]);
     }
     return count;
+  }
+
+  /** The lanes with any known outcome: `allLanes` itself, if that is all. */
+  knownLanes(): Lanes {
+    const { kernel, block, allLanes } = this.simulator;
+    const lanes = allLanes.map((all, word) => {
+      let known = 0;
+      for (let compare = 0; compare < block.compares.count && known !== all; compare++)
+        known |= kernel.words[kernel.at.evidence + this.entryOf(compare, 32 * word) + KNOWN];
+      return known;
+    });
+    return lanes.every((known, word) => known === allLanes[word]) ? allLanes : lanes;
   }
 
   /** Compares the simulator's present values with the evidence. Probes then measure their gains from there. */

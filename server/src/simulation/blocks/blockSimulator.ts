@@ -50,6 +50,7 @@ export class BlockSimulator {
     left: 0,
   };
   private untakenWork = 0;
+  private limit: { readonly first: number; readonly end: number; readonly forces: readonly Force[] } | undefined;
   /** As last set. They alone decide the values, so setting them again restores a state. */
   forces: readonly Force[] = [];
 
@@ -104,11 +105,16 @@ export class BlockSimulator {
       this.isPending.fill(0);
       return;
     }
-    const { forces, block } = this;
+    const { forces, block, limit } = this;
     const workBefore = this.takeWork();
+    this.liftLimit();
     this.setForces([]);
     this.kernel.run.simulateNodes(block.firstAuxiliary, block.firstCompare);
     this.isPending.fill(0);
+    if (limit) {
+      this.setForces(limit.forces);
+      this.limitToChunks(limit.first, limit.end);
+    }
     this.setForces(forces);
     // This falls on whichever die first needs it, so counting it would make results depend on their order.
     this.takeWork();
@@ -122,7 +128,7 @@ export class BlockSimulator {
 
   /** Auxiliary nodes hold the good circuit's values. Taking forces off is slow, so it is done only once. */
   private simulateCone(root: number): void {
-    if (!this.shared && this.forces.length > 0) {
+    if (!this.shared && (this.forces.length > 0 || this.limit?.forces.length)) {
       this.simulateAuxiliary();
       return;
     }
@@ -258,6 +264,20 @@ export class BlockSimulator {
     const result = read();
     this.setForces(before);
     return result;
+  }
+
+  /** Until `liftLimit`, changes are simulated only in these chunks. */
+  limitToChunks(first: number, end: number): void {
+    this.limit = { first, end, forces: this.forces };
+    this.kernel.run.setChunks(first, end);
+  }
+
+  /** Puts back the forces that the other chunks still hold. */
+  liftLimit(): void {
+    if (!this.limit) return;
+    this.setForces(this.limit.forces);
+    this.limit = undefined;
+    this.kernel.run.setChunks(0, this.block.chunks);
   }
 
   /** The gate evaluations since this was last called. */

@@ -15,6 +15,7 @@ import type { SharedValues } from './sharedValues.ts';
 /** Addresses are in bytes. */
 interface KernelExports {
   setGraph(nodes: number, chunks: number, firstCompare: number, ...addresses: number[]): void;
+  setChunks(first: number, end: number): void;
   setPropagation(trail: number, events: number): void;
   setTally(counts: number, changes: number): void;
   setNotable(failed: number, changed: number, bytesPerChunk: number): void;
@@ -48,7 +49,7 @@ interface KernelExports {
 
 export const WORDS_PER_EVIDENCE = 3 * WORDS_PER_RAIL;
 export const WORDS_PER_CHANGE = 8;
-export const WORDS_PER_RECORD = 6;
+export const WORDS_PER_RECORD = 7;
 const WORDS_PER_TRAIL_ENTRY = 12;
 const PAGE_SHIFT = Math.log2(WORDS_PER_PAGE);
 const PAGE_READY = 2;
