@@ -19,18 +19,23 @@ function missesOf(base: usize, literal: i32, one: v128, zero: v128): i32 {
 export function match(literals: usize, count: i32, demands: usize, allowed: i32, near: i32, out: usize): i32 {
   // Most literals fall in the chunk with the most demands.
   let first = 0;
-  for (let chunk = 1; chunk < chunks; chunk++) {
+  let total = 0;
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    total += laneCount(demandedIn(demands, chunk));
     if (laneCount(demandedIn(demands, chunk)) > laneCount(demandedIn(demands, first))) first = chunk;
   }
   const firstBase = valuesOf(first);
   const firstOne = v128.load(demands + (usize(first) << 5));
   const firstZero = v128.load(demands + (usize(first) << 5), 16);
+  // Its share of the misses allowed, with room for chance.
+  const share = f32(allowed * laneCount(demandedIn(demands, first))) / f32(total);
+  const allowedInFirst = i32(share + 3 * sqrt(share)) + 2;
   let limit = allowed;
   let found = 0;
   for (let index = 0; index < count; index++) {
     const literal = at(literals, index);
     let misses = inline.always(missesOf(firstBase, literal, firstOne, firstZero));
-    if (misses > limit) continue;
+    if (misses > min(limit, allowedInFirst)) continue;
     for (let chunk = 0; chunk < chunks && misses <= limit; chunk++) {
       if (chunk === first || !v128.any_true(inline.always(demandedIn(demands, chunk)))) continue;
       const entry = demands + (usize(chunk) << 5);

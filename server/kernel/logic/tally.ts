@@ -1,7 +1,23 @@
 /** Compares the simulated outputs with what the tester saw, lane by lane, and prices the difference in nats. */
 import { isForcedIn } from './gate';
-import { addWork, at, chunks, endChunk, evidenceOf, firstChunk, firstCompare, nodes, ownRail, put, rail, valuesOf } from './layout';
+
+import {
+  addWork,
+  at,
+  chunks,
+  endChunk,
+  evidenceOf,
+  firstChunk,
+  firstCompare,
+  nodes,
+  ownRail,
+  put,
+  rail,
+  valuesOf,
+} from './layout';
+
 import { nextNotable } from './notable';
+
 import { events, propagate, TRAIL_ENTRY, TRAIL_NODE, trail, trailEnd, undo } from './propagate';
 import { enqueue } from './queue';
 

@@ -153,7 +153,8 @@ export class PairTrials {
     const { symptoms } = this;
     const bestPrior = logPrior + BEST_RULE;
     const unharmed = symptoms.cost - totalOf(pulls, ({ leastHarm }) => leastHarm);
-    if (this.mayWant(slack * Math.min(unharmed, totalOf(pulls, byFixedRule) + further), bestPrior)) return true;
+    if (this.mayWant(slack * Math.min(unharmed, totalOf(pulls, byFixedRule) + further), bestPrior))
+      return true;
     const atBest = slack * (totalOf(pulls, (pull) => pull.atBest.gain) + further);
     const loosePrior = bestPrior - totalOf(pulls, looseCostOf);
     if (!this.mayWant(atBest, loosePrior)) return false;

@@ -1,6 +1,5 @@
 /** Finds the partners of one victim: whichever nets carry the values that its errors demand. */
 
-import { X } from '../../design/logic.ts';
 import { COST_PER_BIT, COST_PER_PATTERN } from '../../diagnosis/evidence/change.ts';
 import {
   type Flip,
@@ -13,11 +12,10 @@ import {
 import { neighbourhoodOf, netsByDistance } from '../../diagnosis/evidence/neighbours.ts';
 import type { Judge } from '../../diagnosis/evidence/proposals.ts';
 import { type ScreenedSite, STEM_SHARE } from '../../diagnosis/evidence/screening.ts';
-import type { PatternAddress, Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { readBranches } from '../common/branchReadings.ts';
-import { levelsOf } from './fights.ts';
 import { type End, PairTrials, type Partner, SEVERAL_CYCLES_SLACK, victimPrior } from './pairs.ts';
-import { type Demand, findPartners } from './partners.ts';
+import { type Demands, demandsOf, findPartners, inEveryFailure, isDemanding } from './partners.ts';
 import { relativesOf } from './relatives.ts';
 import { BEST_RULE } from './rules.ts';
 
@@ -28,7 +26,7 @@ const MOVED_GATES = 3;
 /** For loops whose outputs are captured at random. */
 const MAX_LOOP_PARTNERS = 10;
 
-const wrongPatternsOf = (symptoms: Symptoms): PatternAddress[] => symptoms.wrongPatterns();
+const tracedNets = (symptoms: Symptoms): number[] => [...symptoms.traced.keys()];
 /** Nets in series ask the same of a partner. */
 const partnersByDemand = (): Map<string, number[]> => new Map();
 const suspectedNets = (symptoms: Symptoms): number[] => [...symptoms.once(bestSites).keys()];
@@ -62,31 +60,31 @@ export class VictimTrials {
 
   /** A long shot is tried only with partners that few others rival. */
   tryVictim(victim: number, isLongShot: boolean): void {
-    const { symptoms } = this;
+    const { symptoms, proposals } = this;
     const { currents } = symptoms.evidence;
     const logPrior = bestPriorOf(symptoms, victim);
-    const slack = this.trials.hasSeveralCycles ? 1 + SEVERAL_CYCLES_SLACK : 1;
-    const ceiling = slack * symptoms.oncePerNet(ceilingOf, victim);
-    const mayWant = (logPartner: number): boolean =>
-      this.proposals.mayWant(Math.min(symptoms.cost, 2 * ceiling), logPrior + logPartner);
     const { rings, nearest, far } = neighbourhoodOf(symptoms.subject, victim);
-    if (!mayWant(nearest)) return;
-    const flips = symptoms.flips.inverted({ net: victim }).filter(isKnown);
-    // Whoever wins, the nets must differ wherever the victim goes wrong.
-    const wherever = this.whereWrong(victim, flips);
-    const own = { net: victim, ceiling: totalGain(wherever) };
-    const nearby = findPartners(
-      symptoms,
-      wherever,
-      rings.flatMap((ring) => (mayWant(ring.logPrior) ? ring.nets : [])),
-    ).slice(0, MAX_PARTNERS);
     const farPrior = logPrior + far + Math.log(FEW_PARTNERS);
-    const lists = [nearby];
-    if (mayWant(farPrior - logPrior)) lists.push(...this.failingPartners(own, wherever));
-    if (this.proposals.mayWant(Math.min(symptoms.cost, own.ceiling * (1 + STEM_SHARE)), farPrior))
-      lists.push(...this.quietPartners(flips, wherever));
+    const nearWithin = (gain: number): number[] =>
+      ([] as number[]).concat(
+        ...rings.map((ring) => (proposals.mayWant(gain, logPrior + ring.logPrior) ? ring.nets : [])),
+      );
+    const mayBeFar = currents !== undefined || proposals.mayWant(symptoms.cost, farPrior);
+    if (!mayBeFar && this.ableToExplainEnough(victim, nearWithin(symptoms.cost)).length === 0) return;
+
+    const slack = this.trials.hasSeveralCycles ? 1 + SEVERAL_CYCLES_SLACK : 1;
+    const most = Math.min(symptoms.cost, 2 * slack * symptoms.oncePerNet(ceilingOf, victim));
+    if (!proposals.mayWant(most, logPrior + nearest)) return;
+    // Whoever wins, the nets must differ wherever the victim goes wrong.
+    const wherever = this.whereWrong(victim);
+    const own = { net: victim, ceiling: totalGain(wherever) };
+    const demands = demandsOf(symptoms, wherever);
+    const lists = [findPartners(symptoms, demands, nearWithin(most))];
+    if (proposals.mayWant(most, farPrior)) lists.push(...this.failingPartners(own, demands));
+    lists.push(...this.quietPartners(victim, wherever, farPrior));
     if (currents && !isLongShot) lists.push(currents.partnersOf(victim).slice(0, MAX_PARTNERS_BY_CURRENT));
-    this.tryPartners(own, lists.filter(({ length }) => !isLongShot || length <= FEW_PARTNERS).flat());
+    const tried = lists.filter(({ length }) => !isLongShot || length <= FEW_PARTNERS);
+    this.tryPartners(own, ([] as number[]).concat(...tried.map((list) => list.slice(0, MAX_PARTNERS))));
   }
 
   private tryPartners(victim: End, partners: readonly number[]): void {
@@ -97,8 +95,8 @@ export class VictimTrials {
       .filter((net) => net !== victim.net)
       .map((net, rank): Partner => {
         // The net that goes wrong less often may be too faint to have been screened.
-        const isTraced = leavesSome && rank < MAX_PARTNERS && symptoms.tracedPatterns(net) > 0;
-        const ceiling = suspected.get(net)?.ceiling ?? (isTraced ? victim.ceiling : 0);
+        const isTraced = rank < MAX_PARTNERS && symptoms.tracedPatterns(net) > 0;
+        const ceiling = leavesSome ? (suspected.get(net)?.ceiling ?? (isTraced ? victim.ceiling : 0)) : 0;
         return { net, ceiling, exactCeiling: () => (ceiling > 0 ? symptoms.oncePerNet(ceilingOf, net) : 0) };
       });
     this.trials.tryPartners(victim, ends);
@@ -110,65 +108,62 @@ export class VictimTrials {
     const mostPrior = bestPriorOf(symptoms, victim) + neighbourhoodOf(symptoms.subject, victim).nearest;
     const mayLeaveSome = proposals.mayWant(symptoms.cost - COST_PER_BIT - COST_PER_PATTERN, mostPrior);
     if (mayLeaveSome || this.trials.hasSeveralCycles || partners.length === 0) return partners;
-    const demands = this.inEveryFailure(victim);
-    return demands.length > 0 ? findPartners(symptoms, demands, partners, 0) : partners;
+    const demands = inEveryFailure(symptoms, victim);
+    return isDemanding(demands) ? findPartners(symptoms, demands, partners, 0) : partners;
   }
 
   /** Lists of far nets that could explain what the victim does not. */
-  private failingPartners(victim: End, wherever: readonly Flip[]): number[][] {
+  private failingPartners(victim: End, demands: Demands): number[][] {
     const { symptoms } = this;
     if (victim.ceiling >= symptoms.cost) return [];
-    const suspected = findPartners(symptoms, wherever, symptoms.once(suspectedNets)).slice(0, MAX_PARTNERS);
+    const suspected = findPartners(symptoms, demands, symptoms.once(suspectedNets));
     if (2 * victim.ceiling < symptoms.cost || symptoms.tracedPatterns(victim.net) === 0) return [suspected];
     // One too faint to have been screened must still differ from the victim wherever it goes wrong itself.
-    const faint = findPartners(symptoms, this.inEveryFailure(victim.net)).filter(
-      (net) => symptoms.tracedPatterns(net) > 0,
-    );
-    return [faint.slice(0, MAX_PARTNERS), suspected];
+    return [
+      findPartners(symptoms, inEveryFailure(symptoms, victim.net), symptoms.once(tracedNets)),
+      suspected,
+    ];
   }
 
   /** Lists of far nets whose own errors need not show, each for one way in which the short could act. */
-  private quietPartners(flips: readonly Flip[], wherever: readonly Flip[]): number[][] {
+  private quietPartners(victim: number, wherever: readonly Flip[], logPrior: number): number[][] {
+    const { symptoms, proposals } = this;
+    const flips = symptoms.flips.inverted({ net: victim }).filter(isKnown);
     const byFixedRule = [flips, ...[0, 1].map((value) => flips.filter(({ wrong }) => wrong === value))];
     // So few patterns leave more partners than could be named.
-    const fewest = Math.log2(this.symptoms.circuit.nets.count / MAX_PARTNERS);
-    const telling = [...byFixedRule, wherever].filter(({ length }) => length >= fewest);
-    return telling.map((demands) => this.anywhere(demands).slice(0, MAX_PARTNERS));
+    const fewest = Math.log2(symptoms.circuit.nets.count / MAX_PARTNERS);
+    const mayBeEnough = (list: readonly Flip[]): boolean =>
+      proposals.mayWant(Math.min(symptoms.cost, helpfulGain(list) * (1 + STEM_SHARE)), logPrior);
+    return [...byFixedRule, wherever]
+      .filter((list) => list.length >= fewest && mayBeEnough(list))
+      .map((list) => this.anywhere(list));
   }
 
   /** By the victim's stem, or by its branches if they explain more. */
-  private whereWrong(victim: number, flips: readonly Flip[]): Flip[] {
-    const byStem = helpful(flips);
+  private whereWrong(victim: number): Flip[] {
     const { symptoms } = this;
+    const byStem = helpful(symptoms.flips.inverted({ net: victim })).filter(isKnown);
     const isStemBest =
       symptoms.sites.fanOut(victim) < 2 || totalGain(byStem) >= symptoms.oncePerNet(ceilingOf, victim);
     return isStemBest ? byStem : [...readBranches(symptoms, victim).reached.values()].filter(isKnown);
   }
 
-  private anywhere(demands: readonly Flip[]): number[] {
-    const key = `${fingerprint(demands)} ${fingerprint(demands.filter(({ wrong }) => wrong === 1))}`;
-    const known = this.symptoms.once(partnersByDemand);
-    const partners = known.get(key) ?? findPartners(this.symptoms, demands);
+  private anywhere(flips: readonly Flip[]): number[] {
+    const { symptoms } = this;
+    const key = `${fingerprint(flips)} ${fingerprint(flips.filter(({ wrong }) => wrong === 1))}`;
+    const known = symptoms.once(partnersByDemand);
+    const partners = known.get(key) ?? findPartners(symptoms, demandsOf(symptoms, flips));
     known.set(key, partners);
     return partners;
-  }
-
-  /** That the partner differs from this net in each pattern that is still wrong. */
-  private inEveryFailure(net: number): Demand[] {
-    const patterns = this.symptoms.once(wrongPatternsOf);
-    const levelIn = levelsOf(this.symptoms.circuit, net);
-    return patterns
-      .filter((pattern) => levelIn(pattern) !== X)
-      .map((pattern): Demand => ({ ...pattern, gain: 1, wrong: levelIn(pattern) === 1 ? 0 : 1 }));
   }
 
   /** Where the partners are too many to try, those beside the best pair's own nets are the likeliest to fit as well. */
   moveEnds(nets: readonly number[]): void {
     const { symptoms } = this;
     for (const [side, kept] of nets.entries()) {
-      const wherever = this.whereWrong(kept, symptoms.flips.inverted({ net: kept }).filter(isKnown));
+      const wherever = this.whereWrong(kept);
       const beside = netsByDistance(symptoms.circuit, nets[1 - side], MOVED_GATES).flat();
-      const fitting = wherever.length > 0 ? findPartners(symptoms, wherever, beside) : [];
+      const fitting = findPartners(symptoms, demandsOf(symptoms, wherever), beside);
       this.tryPartners({ net: kept, ceiling: totalGain(wherever) }, fitting);
     }
   }
@@ -176,7 +171,7 @@ export class VictimTrials {
   /** No wrong value fits a loop whose outputs are captured at random. All that is sure is that its nets differ. */
   tryUnsteadyLoops(victim: number): void {
     const { symptoms } = this;
-    const partners = findPartners(symptoms, this.inEveryFailure(victim), [
+    const partners = findPartners(symptoms, inEveryFailure(symptoms, victim), [
       ...relativesOf(symptoms.circuit, victim),
     ]);
     for (const partner of partners.slice(0, MAX_LOOP_PARTNERS)) this.trials.tryLoop(victim, partner);

@@ -63,9 +63,13 @@ export class Symptoms {
     return this.screened.suspects;
   }
 
-  /** In how many patterns a wrong bit traces back to this net, whether or not it is a suspect. */
+  /** By net, whether or not it is a suspect: in how many patterns a wrong bit traces back to it. */
+  get traced(): ReadonlyMap<number, number> {
+    return this.screened.tracedPatterns;
+  }
+
   tracedPatterns(net: number): number {
-    return this.screened.tracedPatterns.get(net) ?? 0;
+    return this.traced.get(net) ?? 0;
   }
 
   /** The same symptoms, as if screening had found only these. */

@@ -92,7 +92,8 @@ export class Proposer {
     const key = this.keyOf(present);
     const { recentSymptoms } = this;
     const defects = present.map(({ defect }) => defect);
-    const symptoms = recentSymptoms.get(key) ?? new Symptoms(this.evidence, defects, this.priorsBeside(present));
+    const symptoms =
+      recentSymptoms.get(key) ?? new Symptoms(this.evidence, defects, this.priorsBeside(present));
     recentSymptoms.delete(key);
     recentSymptoms.set(key, symptoms);
     if (recentSymptoms.size > REMEMBERED_SYMPTOMS) recentSymptoms.delete([...recentSymptoms.keys()][0]);
@@ -128,9 +129,15 @@ export class Proposer {
   }
 
   /** The single defects on these nets that come near the bar, best first. */
-  askOn(present: readonly Proposal[], nets: ReadonlySet<number>, bar: Bar, limits: Limits): readonly Hypothesis[] {
+  askOn(
+    present: readonly Proposal[],
+    nets: ReadonlySet<number>,
+    bar: Bar,
+    limits: Limits,
+  ): readonly Hypothesis[] {
     const key = `on ${[...nets]} ${this.questionKeyOf(present)}`;
-    const ranked = this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar, () => true, limits);
+    const ranked =
+      this.answers.get(key) ?? this.collectOn(this.symptomsOf(present), nets, bar, () => true, limits);
     this.answers.set(key, ranked);
     return ranked;
   }

@@ -50,7 +50,9 @@ export class BlockSimulator {
     left: 0,
   };
   private untakenWork = 0;
-  private limit: { readonly first: number; readonly end: number; readonly forces: readonly Force[] } | undefined;
+  private limit:
+    | { readonly first: number; readonly end: number; readonly forces: readonly Force[] }
+    | undefined;
   /** As last set. They alone decide the values, so setting them again restores a state. */
   forces: readonly Force[] = [];
 
