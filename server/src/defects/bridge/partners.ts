@@ -3,7 +3,7 @@
 import type { Flip } from '../../diagnosis/evidence/flips.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
-import { addLane, bitCount, both, type Lanes, lanesAt, type Rails } from '../../simulation/blocks/lanes.ts';
+import { addLane, bitCount, both, lanesAt, type Rails } from '../../simulation/blocks/lanes.ts';
 import { settledLiteral } from '../../simulation/blocks/sites.ts';
 
 /** Another defect can hide or mimic the bridge in a few patterns, so near misses are kept too. */
@@ -34,20 +34,12 @@ export function demandsOf({ simulators }: Symptoms, flips: readonly Flip[]): Dem
   });
 }
 
-function wrongLanesOf(symptoms: Symptoms): Lanes[] {
-  const { simulators } = symptoms;
-  const lanes = simulators.map((simulator) => simulator.noLanes());
-  for (const { simulator, lane } of symptoms.wrongPatterns())
-    addLane(lanes[simulators.indexOf(simulator)], lane);
-  return lanes;
-}
-
 /** That the partner differs from this net in each pattern that is still wrong. */
 export function inEveryFailure(symptoms: Symptoms, net: number): Demands {
-  const wrong = symptoms.once(wrongLanesOf);
-  return symptoms.simulators.map((simulator, block) => {
+  return symptoms.simulators.map((simulator) => {
+    const wrong = symptoms.wrongLanesIn(simulator);
     const own = simulator.rails(settledLiteral(simulator.block, symptoms.circuit.nets.node[net]));
-    return { mayBeZero: both(wrong[block], lanesAt(own, 1)), mayBeOne: both(wrong[block], lanesAt(own, 0)) };
+    return { mayBeZero: both(wrong, lanesAt(own, 1)), mayBeOne: both(wrong, lanesAt(own, 0)) };
   });
 }
 

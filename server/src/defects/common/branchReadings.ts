@@ -1,12 +1,15 @@
 /** Which of a net's branches read the wrong value in each pattern, if each may do so by itself. */
-import { type Flip, helpfulGain } from '../../diagnosis/evidence/flips.ts';
+import { type Flip, helpfulGain, totalGain } from '../../diagnosis/evidence/flips.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
-import { addLane } from '../../simulation/blocks/lanes.ts';
+import { addLane, without } from '../../simulation/blocks/lanes.ts';
 import { forceThroughout, pointOf } from '../../simulation/blocks/sites.ts';
 import { isStem, type Site } from '../../simulation/defect.ts';
 
 const MAX_BRANCHES = 24;
+/** A net that mends this share of all that is wrong has every set of up to so many branches tried on the rest. */
+const NEARLY_ALL = 0.6;
+const MAX_EXHAUSTED = 6;
 
 /** By id. */
 export type FlipMap = Map<number, Flip>;
@@ -49,6 +52,8 @@ function workOut(symptoms: Symptoms, net: number): Readings {
   const branches = promisingBranches(symptoms, net).map(({ site }): Branch => ({ site, wrong: new Map() }));
   const reached = assignBranches(symptoms, net, branches);
   const everWrong = branches.filter(({ wrong }) => wrong.size > 0);
+  if (everWrong.length <= MAX_EXHAUSTED && totalGain(reached.values()) >= NEARLY_ALL * symptoms.cost)
+    tryEverySet(symptoms, net, everWrong, reached);
   const readers = everWrong.map((branch): Reader => {
     let seen: Flip[] | undefined;
     return {
@@ -69,17 +74,10 @@ function workOut(symptoms: Symptoms, net: number): Readings {
 function assignBranches(symptoms: Symptoms, net: number, branches: readonly Branch[]): FlipMap {
   const singles = branches.map(({ site }) => symptoms.flips.inverted(site));
   const reached: FlipMap = new Map();
-  const start = (flips: readonly Flip[], chosen: readonly Branch[]): void => {
-    for (const flip of flips) {
-      if (flip.gain <= (reached.get(flip.id)?.gain ?? 0)) continue;
-      reached.set(flip.id, flip);
-      for (const branch of branches) branch.wrong.delete(flip.id);
-      for (const branch of chosen) branch.wrong.set(flip.id, flip);
-    }
-  };
-  for (const [index, branch] of branches.entries()) start(singles[index], [branch]);
+  for (const [index, branch] of branches.entries()) adopt(singles[index], [branch], branches, reached);
   if (branches.length === 1) return reached;
-  if (branches.length === symptoms.sites.fanOut(net)) start(symptoms.flips.inverted({ net }), branches);
+  if (branches.length === symptoms.sites.fanOut(net))
+    adopt(symptoms.flips.inverted({ net }), branches, branches, reached);
 
   for (const branch of [...branches, ...branches.toReversed()]) {
     if (branch.wrong.size === 0 && !singles[branches.indexOf(branch)].some(({ id }) => reached.has(id)))
@@ -94,6 +92,37 @@ function assignBranches(symptoms: Symptoms, net: number, branches: readonly Bran
     }
   }
   return reached;
+}
+
+/** Some branches may mend a pattern only together, where changing one at a time never leads. */
+function tryEverySet(symptoms: Symptoms, net: number, branches: readonly Branch[], reached: FlipMap): void {
+  for (let set = 3; set < 2 ** branches.length && totalGain(reached.values()) < symptoms.cost; set++) {
+    const chosen = branches.filter((_, index) => (set >> index) & 1);
+    if (chosen.length < 2) continue;
+    const mended: FlipMap = new Map([...reached].filter(([, { left }]) => left === 0));
+    const flips = symptoms.flips.probe(net, (simulator) => {
+      const lanes = without(symptoms.wrongLanesIn(simulator), lanesOf(simulator, mended));
+      return chosen.flatMap(({ site }) =>
+        forceThroughout(simulator.block, pointOf(symptoms.circuit, site), 'invert', lanes),
+      );
+    });
+    adopt(flips, chosen, branches, reached);
+  }
+}
+
+/** In the patterns where the flips do better than those `reached`, just the `chosen` branches are wrong. */
+function adopt(
+  flips: readonly Flip[],
+  chosen: readonly Branch[],
+  branches: readonly Branch[],
+  reached: FlipMap,
+): void {
+  for (const flip of flips) {
+    if (flip.gain <= (reached.get(flip.id)?.gain ?? 0)) continue;
+    reached.set(flip.id, flip);
+    for (const branch of branches) branch.wrong.delete(flip.id);
+    for (const branch of chosen) branch.wrong.set(flip.id, flip);
+  }
 }
 
 /** The flips of the assignment with one branch changed in every pattern. */

@@ -14,6 +14,8 @@ export interface Description {
   /** In its place, for all the sites that tie with these. */
   summaryOfTie?(sites: readonly ReportedSite[]): string;
   readonly details?: Partial<Candidate>;
+  /** They take a timing simulation, so only the first of tied sites is asked. */
+  paths?(): Candidate['paths'];
 }
 
 export interface Proposal {

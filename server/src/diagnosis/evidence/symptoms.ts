@@ -7,6 +7,7 @@ import type { Circuit } from '../../design/circuit.ts';
 import { scramble } from '../../formats/random.ts';
 import type { BlockEvidence, Counts } from '../../simulation/blocks/blockEvidence.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
+import { addLane, forEachBit, type Lanes } from '../../simulation/blocks/lanes.ts';
 import type { Defect } from '../../simulation/defect.ts';
 import type { DiagnosisSubject } from '../subject.ts';
 import { type Change, changeBetween, costOf } from './change.ts';
@@ -20,6 +21,16 @@ export interface PatternAddress {
   readonly simulator: BlockSimulator;
   readonly lane: number;
 }
+
+const wrongLanesOf = ({ blocks }: Symptoms): Lanes[] =>
+  blocks.map((block) => {
+    const lanes = block.simulator.noLanes();
+    block.forEachPicked(
+      (_failed, wrong) => wrong,
+      (_compare, lane) => addLane(lanes, lane),
+    );
+    return lanes;
+  });
 
 export class Symptoms {
   readonly subject: DiagnosisSubject;
@@ -98,15 +109,17 @@ export class Symptoms {
   }
 
   /** Those in which the simulation contradicts the tester. */
+  wrongLanesIn(simulator: BlockSimulator): Lanes {
+    return this.once(wrongLanesOf)[this.evidence.simulators.indexOf(simulator)];
+  }
+
   wrongPatterns(): PatternAddress[] {
-    return this.blocks.flatMap((block) => {
-      const lanes = new Set<number>();
-      block.forEachPicked(
-        (_failed, wrong) => wrong,
-        (_compare, lane) => lanes.add(lane),
-      );
-      return [...lanes].map((lane) => ({ simulator: block.simulator, lane }));
-    });
+    const patterns: PatternAddress[] = [];
+    for (const simulator of this.evidence.simulators) {
+      for (const [word, lanes] of this.wrongLanesIn(simulator).entries())
+        forEachBit(lanes, 32 * word, (lane) => patterns.push({ simulator, lane }));
+    }
+    return patterns;
   }
 
   /** Equal for symptoms with the same wrong bits. */

@@ -101,7 +101,8 @@ function summaryOf(descriptions: readonly Description[], sites: readonly Reporte
 
 /** Those of the likeliest site, but for its failing inputs where the others have their own. */
 function detailsOf(descriptions: readonly Description[]): Partial<Candidate> {
-  const { failingInputs, ...rest } = descriptions[0].details ?? {};
+  const [{ details: own, paths }] = descriptions;
+  const { failingInputs, ...rest } = { ...own, ...(paths ? { paths: paths() } : {}) };
   const isShared = descriptions.every(
     ({ details }) => details?.failingInputs?.join() === failingInputs?.join(),
   );

@@ -200,7 +200,8 @@ function withFindings(
     sites,
     summary: `${summary} (${low} to ${high})${variation}`,
     summaryOfTie: (all) => `${summaryOfTie?.(all) ?? summary} (${low} to ${high})${variation}`,
-    details: { ...findings, ...match, ...details, paths: failingPaths(bySdf, defect) },
+    details: { ...findings, ...match, ...details },
+    paths: () => failingPaths(bySdf, defect),
   };
 }
 

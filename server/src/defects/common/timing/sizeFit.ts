@@ -25,6 +25,7 @@ export type Cause = 'transition' | 'glitch' | 'hazard';
 
 /** What one pattern says about one suspect. */
 export interface PatternEvidence {
+  /** Least slack first. */
   readonly bits: readonly ExposedBit[];
   /** The pattern's bits that are wrong without the suspect. */
   readonly wrongBits: number;
@@ -106,6 +107,7 @@ export const costOfWrongBits = (count: number): number =>
   count > 0 ? COST_PER_PATTERN + COST_PER_BIT * count : 0;
 
 export function chanceOfFailing({ exposures, spent }: ExposedBit, size: number, sigma: number): number {
+  if (exposures.length === 1) return chanceWrong(exposures[0].slacks, size + spent, sigma);
   let chance = 0;
   for (const { slacks } of exposures) chance = eitherWrong(chance, chanceWrong(slacks, size + spent, sigma));
   return chance;
@@ -120,13 +122,14 @@ export function patternGain(
 ): number {
   const size = sizes[point];
   const sigma = sigmas[point];
+  const furthest = size + REACH * sigma;
   let explained = 0;
   let logLeast = 0;
   let logAll = 0;
   // Past this, a glitch has almost surely not happened.
   const enough = cause === 'transition' ? hopeless : NO_GLITCH;
   for (const bit of bits) {
-    if (bit.leastSlack > size + REACH * sigma) continue;
+    if (bit.leastSlack > furthest) break;
     const fails = chanceOfFailing(bit, size, sigma);
     if (bit.hasFailed && fails < LEAST_CHANCE) continue;
     if (bit.hasFailed) explained++;
@@ -156,7 +159,8 @@ export class SizeFit {
 
   constructor(readonly grid: SizeGrid) {
     this.gain = new Float64Array(grid.size.length);
-    this.alive = Array.from(grid.size.keys());
+    this.alive = [];
+    for (let point = 0; point < grid.size.length; point++) this.alive.push(point);
   }
 
   /** Returns the gain so far with size and σ integrated out, over the points that have not fallen far behind `needed`. */
