@@ -1,13 +1,31 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
+
+/** A fresh clone has no durations to sort by, and a long file that starts late leaves the other cores idle. */
+const LONG_FILES = ['editor/journeys', 'setup/install', 'views/pages', 'chip/', 'diagnosis/', 'volume/'];
+
+class LongFirst extends BaseSequencer {
+  async sort(files) {
+    const rankOf = ({ moduleId }) => {
+      const rank = LONG_FILES.findIndex((part) => moduleId.includes(`/test/${part}`));
+      return rank < 0 ? LONG_FILES.length : rank;
+    };
+    return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b));
+  }
+}
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     globalSetup: ['test/support/globalSetup.mjs'],
     setupFiles: ['test/support/betweenTests.mjs'],
-    // On two cores the default is one worker.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Files share a process, and Node imports the product, so that it is loaded and optimised once.
+    isolate: false,
+    server: { deps: { external: [/\/server\/src\//, /\/dist\//] } },
+    sequence: { sequencer: LongFirst },
+    // Some files mostly wait, for a download, a browser or Slurm.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -14,10 +14,10 @@ export function stop(message) {
 }
 
 /** Runs a command in the checkout, showing its output, and returns whether it succeeded. */
-export function succeeds(command, args, env = {}) {
+export function succeeds(command, args) {
   // Windows starts npm and code through its shell.
   const words = isWindows ? args.map((word) => `"${word}"`) : args;
-  const options = { cwd: root, stdio: 'inherit', shell: isWindows, env: { ...process.env, ...env } };
+  const options = { cwd: root, stdio: 'inherit', shell: isWindows };
   return spawnSync(command, words, options).status === 0;
 }
 

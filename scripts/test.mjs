@@ -1,4 +1,6 @@
 /** `npm test`: installs what the tests need, then builds, lints, checks types and tests. Arguments go to vitest. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { installAndBuild, isOnPath, stop, succeeds } from './setup.mjs';
 
 /** By purpose: each command, and the Debian package that has it. */
@@ -11,7 +13,7 @@ const TOOLS = {
     klayout: 'klayout',
   },
   'the editor tests': {
-    chromium: 'chromium',
+    'chromium-headless-shell': 'chromium-headless-shell',
     rg: 'ripgrep',
     'krb5-config': 'libkrb5-dev',
     'g++': 'g++',
@@ -30,15 +32,18 @@ const TOOLS = {
 const missingOf = (tools) =>
   Object.keys(tools).flatMap((command) => (isOnPath(command) ? [] : tools[command]));
 
-function installTools() {
+/** One package that this release lacks should not cost the others. */
+const APT_SCRIPT = `install() { apt-get -qq install --yes --no-install-recommends "$@"; }
+apt-get -qq update
+install "$@" || for name; do install "$name"; done`;
+
+/** Runs beside the build and the static checks, which need none of the tools. */
+async function installTools() {
   const packages = Object.values(TOOLS).flatMap(missingOf);
   if (packages.length === 0 || process.getuid?.() !== 0 || !isOnPath('apt-get')) return;
   console.error(`Installing ${packages.join(', ')}...`);
-  const apt = (...args) => succeeds('apt-get', ['-qq', ...args], { DEBIAN_FRONTEND: 'noninteractive' });
-  const install = (names) => apt('install', '--yes', '--no-install-recommends', ...names);
-  apt('update');
-  // One package that this release lacks should not cost the others.
-  if (!install(packages)) for (const name of packages) install([name]);
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  await once(spawn('sh', ['-c', APT_SCRIPT, 'sh', ...packages], { stdio: 'inherit', env }), 'exit');
 }
 
 function reportMissingTools() {
@@ -48,14 +53,17 @@ function reportMissingTools() {
   }
 }
 
-installTools();
-reportMissingTools();
+const failed = [];
+function check(name, ...command) {
+  if (!succeeds('npx', ['--no', '--', ...command])) failed.push(name);
+}
+
+const installing = installTools();
 installAndBuild();
-const checks = {
-  Biome: ['biome', 'check', '.'],
-  TypeScript: ['tsc', '-p', '.'],
-  vitest: ['vitest', 'run', ...process.argv.slice(2)],
-};
-const failed = Object.keys(checks).filter((name) => !succeeds('npx', ['--no', '--', ...checks[name]]));
+check('Biome', 'biome', 'check', '.');
+check('TypeScript', 'tsc', '-p', '.');
+await installing;
+reportMissingTools();
+check('vitest', 'vitest', 'run', ...process.argv.slice(2));
 reportMissingTools();
 if (failed.length > 0) stop(`Failed: ${failed.join(', ')}.`);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { downloadAndUnzipVSCode, resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron';
 import { _electron, chromium, type Page } from 'playwright-core';
 import { startCodeServer } from './codeServer.ts';
-import { createProfile, findProgram, type Profile, profileArguments } from './profile.ts';
+import { BROWSERS, createProfile, findProgram, type Profile, profileArguments } from './profile.ts';
 import { cache, packageExtension } from './vsix.ts';
 
 export interface VsCode {
@@ -67,7 +67,7 @@ function onDesktop(executablePath: string, vsix: string, profile: Profile): Wind
 }
 
 async function inBrowser(vsix: string, profile: Profile): Promise<Windows> {
-  const executablePath = findProgram('chromium', 'chromium-browser', 'google-chrome');
+  const executablePath = findProgram(...BROWSERS);
   const server = await startCodeServer(vsix, profile);
   const offline = [
     '--disable-quic',

@@ -41,12 +41,19 @@ export function profileArguments({ userData, extensions }: Profile): string[] {
   return ['--user-data-dir', userData, '--extensions-dir', extensions];
 }
 
+/** The shell comes first: it is the same engine without the browser's own windows, which are slow to open. */
+export const BROWSERS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+
 /** The first of these programs that is on the path. */
-export function findProgram(...names: string[]): string {
+export function programOnPath(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export function findProgram(...names: string[]): string {
+  const found = programOnPath(...names);
   if (found) return found;
   throw new Error(
-    `"${names[0]}" is not on the path. On Debian: apt-get install chromium ripgrep libkrb5-dev g++ make`,
+    `"${names[0]}" is not on the path. On Debian: apt-get install chromium-headless-shell ripgrep libkrb5-dev g++ make`,
   );
 }

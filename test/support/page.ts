@@ -1,16 +1,15 @@
 /** Runs the built pages in Chromium, with the real page builders behind a stand-in for the webview's channel. */
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
+import { BROWSERS, programOnPath } from '../../scripts/vscode/profile.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { answerPage, diePage } from '../../server/src/views/answerPage.ts';
 import { readDies } from '../../server/src/workspace/dies/readDies.ts';
 import { builtFile } from '../../server/src/workspace/io/bundle.ts';
 
-const executablePath = ['/usr/bin/chromium', '/usr/bin/chromium-browser', '/usr/bin/google-chrome'].find(
-  existsSync,
-);
+const executablePath = programOnPath(...BROWSERS);
 
 export const hasBrowser = executablePath !== undefined;
 
