@@ -13,6 +13,9 @@ const QUIET_SETTINGS = {
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
+  // Without a graphics card, every frame of an animation is drawn by the processor.
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
   'window.commandCenter': true,
   'files.autoSave': 'off',
