@@ -12,6 +12,7 @@ import {
   defectsOf,
   failuresAt,
   netsOf,
+  reportOn,
   reportOnInjected,
 } from '../support/subjects.ts';
 
@@ -111,17 +112,16 @@ describe('progressive bridge identification in c17', () => {
   const subject = combinational('a b c d e', 'j k', gates, ['11110', '00100', '10011']);
   const failures = failuresAt(subject, ['k', 'j', 'j']);
 
-  test('of all pairs and rules, the wired-OR of g and j gives the log', () => {
-    const nets = [...'abcdefghijk'];
-    const texts = nets.flatMap((first) =>
-      nets.flatMap((second) =>
-        first < second ? ['wired-and', 'wired-or'].map((rule) => `${rule}:${first},${second}`) : [],
-      ),
-    );
-    const fits = (text) =>
-      JSON.stringify(predictFailures(subject, defectsOf(subject, [text]), 0, { possible: true })) ===
-      JSON.stringify(failures);
-    expect(texts.filter(fits)).toEqual(['wired-or:g,j']);
+  test('the wired-OR of g and j gives the published log', () => {
+    expect(predictFailures(subject, defectsOf(subject, ['wired-or:g,j']), 0)).toEqual(failures);
+  });
+
+  // The published method assumes one bridge. Here two stuck-at defects, which also fit three bits, come before it.
+  test('from that log, it is the only candidate that explains every failure alone', () => {
+    const whole = candidatesOf(reportOn(subject, failures)).filter(({ explained }) => explained === 3);
+    expect(whole.map(netsOf)).toEqual([['g', 'j']]);
+    expect(whole[0]).toMatchObject({ kind: 'bridge', match: 'exact', mispredicted: 0 });
+    expect(whole[0].sites[0].behaviour).toBe('wired-or bridge');
   });
 
   test('under every input, it is the first candidate', () => {

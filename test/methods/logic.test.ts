@@ -1,8 +1,11 @@
 /** The worked examples of the published logic methods, solved by the one pipeline. See docs/methods.md. */
 import { describe, expect, test } from 'vitest';
 import { predictFailures } from '../../server/src/defects/replay.ts';
+import { stuckAtModel } from '../../server/src/defects/stuckAt/propose.ts';
 import { defectText } from '../../server/src/defects/text.ts';
 import { netName } from '../../server/src/design/lookup.ts';
+import { Explainer } from '../../server/src/diagnosis/search/explainer.ts';
+import { Proposer } from '../../server/src/diagnosis/search/proposer.ts';
 import {
   allVectors,
   candidatesOf,
@@ -210,7 +213,7 @@ describe('several physical defects', () => {
     ).toEqual(['A/A1', 'C/A1', 'D/A1']);
   });
 
-  test('the cover takes the clean candidates, not the one that explains most and breaks three', () => {
+  test('the cover takes the two cleanest candidates, not the one that explains most and breaks three', () => {
     const selected = (patterns) =>
       Array.from({ length: 10 }, (_, pattern) => Number(patterns.includes(pattern + 1)));
     const columns = [
@@ -222,22 +225,25 @@ describe('several physical defects', () => {
     const vectors = Array.from({ length: 10 }, (_, pattern) =>
       columns.map((column) => column[pattern]).join(''),
     );
-    const subject = combinational('S1 S2 S3 S4', 'z', ['z = XOR(S1, S2, S3, S4)'], vectors);
-    const gains = withSymptoms(subject, failuresAt(subject, Array(6).fill('z')), (symptoms) =>
-      defectsOf(
-        subject,
-        ['S1', 'S2', 'S3', 'S4'].map((net) => `stuck-at-0:${net}`),
-      ).map((defect) => [defectText(subject, defect), symptoms.changeBy(defect).gain]),
+    // Further passing patterns leave the four candidates as published, and refute this circuit's other faults.
+    const idle = Array.from({ length: 40 }, (_, pattern) => `0000${pattern % 2}`);
+    const subject = combinational(
+      'S1 S2 S3 S4 e',
+      'z',
+      ['z = XOR(S1, S2, S3, S4, e)'],
+      [...vectors.map((bits) => `${bits}0`), ...idle],
     );
-    expect(gains.sort((a, b) => b[1] - a[1]).map(([name]) => name.slice(-2))).toEqual([
-      'S2',
-      'S3',
-      'S4',
-      'S1',
+    // An open at this one gate could give any log, so only the published kind competes.
+    const explanation = withSymptoms(subject, failuresAt(subject, Array(6).fill('z')), ({ evidence }) =>
+      new Explainer(new Proposer(evidence, [stuckAtModel])).cover([], 'next'),
+    );
+    expect(explanation.map(({ defect }) => defectText(subject, defect))).toEqual([
+      'stuck-at-0:S2',
+      'stuck-at-0:S3',
     ]);
   });
 
-  test('faults that show only together are found by injecting one and diagnosing the rest', () => {
+  test('two faults that fail an output only together are both found', () => {
     const subject = combinational('a f i', 'k l', ['k = AND(a, f)', 'l = AND(f, i)'], allVectors(3));
     const faults = ['stuck-at-1:f', 'stuck-at-1:i'];
     expect(failuresOf(subject, faults).filter(({ cycle }) => cycle === 0b100)).toEqual(
@@ -245,6 +251,11 @@ describe('several physical defects', () => {
     );
     const report = reportOnInjected(subject, faults);
     expect(report.verdict).toBe('explained');
-    expect(listedNets(report)).toContain('f');
+    const firsts = report.defects.map(({ candidates: [{ sites }] }) => sites);
+    for (const net of ['f', 'i'])
+      expect(firsts).toContainEqual(
+        expect.arrayContaining([expect.objectContaining({ net, behaviour: 'stuck at 1' })]),
+      );
+    expect(firsts).toHaveLength(2);
   });
 });
