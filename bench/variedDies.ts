@@ -46,7 +46,7 @@ export function variedFailures(die: Timing, defects: readonly Defect[], test: nu
   return predictFailures({ circuit, tests, timing: die }, defects, test);
 }
 
-const atSpeedBlocks = (timing: Timing, test: number): TimedBlock[] =>
+export const atSpeedBlocks = (timing: Timing, test: number): TimedBlock[] =>
   timing.subject.tests[test].simulators
     .filter(({ block }) => block.launch === 'capture')
     .map((simulator) => timing.blockOf(simulator));
