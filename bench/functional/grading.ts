@@ -1,11 +1,9 @@
-/** The order that `grade` gives tests against their stuck-at coverage, and what its observation points add. */
+/** The order that `grade` gives tests against their stuck-at coverage. */
 import { join } from 'node:path';
 import { type BoardStage, BoardTest } from '../../examples/make/board.ts';
 import { controllerStages } from '../../examples/make/controllerStages.ts';
-import { type Circuit, NONE, type Port } from '../../server/src/design/circuit.ts';
-import { findNet } from '../../server/src/design/lookup.ts';
+import type { Circuit } from '../../server/src/design/circuit.ts';
 import { Random } from '../../server/src/formats/random.ts';
-import { stateName } from '../../server/src/functional/grade/registers.ts';
 import { functionalOutputs } from '../../server/src/functional/trace/structure.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
 import { WORDS_PER_RAIL } from '../../server/src/patterns/model.ts';
@@ -20,8 +18,6 @@ import type { Board } from './boards.ts';
 const TESTS = 16;
 /** All tests are equally long, so that length cannot stand in for quality. */
 const CYCLES = 96;
-const POINTS = 8;
-const RANDOM_DRAWS = 5;
 
 /** Kendall's tau-b. */
 function kendall(first: readonly number[], second: readonly number[]): number {
@@ -41,20 +37,12 @@ function mixedTest(seed: number): BoardStage {
   return { ...stages[0], cycles };
 }
 
-/** By sequential fault simulation, with the functional outputs and the `observed` nets compared in every cycle. */
-function coverageOf(board: Board, test: BoardStage, observed: readonly string[]): number {
-  const { ports, nets } = board.circuit;
+/** By sequential fault simulation, with the functional outputs compared in every cycle. */
+function coverageOf(board: Board, test: BoardStage): number {
   const outputs = functionalOutputs(board.circuit);
-  const points = observed.map((name): Port => {
-    const net = findNet(board.circuit, name);
-    return { name, direction: 'output', net, driveNode: NONE, enableNode: NONE, readNode: nets.node[net] };
-  });
   const circuit: Circuit = {
     ...board.circuit,
-    ports: [
-      ...ports.filter(({ direction, net }) => direction === 'input' || outputs.includes(net)),
-      ...points,
-    ],
+    ports: board.circuit.ports.filter(({ direction, net }) => direction === 'input' || outputs.includes(net)),
   };
   const [block] = buildTestModel(circuit, new BoardTest({ ...board, circuit }, [test]).program).value.blocks;
   const simulator = new BlockSimulator(block, 0);
@@ -69,40 +57,29 @@ function coverageOf(board: Board, test: BoardStage, observed: readonly string[])
   return detected / faults.count;
 }
 
-export async function printGrading(board: Board): Promise<void> {
-  const { circuit } = board;
+/** From traces that Icarus writes. The traces are parallel to the tests. */
+export async function graded(board: Board, tests: readonly BoardStage[], points: number) {
   const folder = scratchFolder();
-  const tests = Array.from({ length: TESTS }, (_, seed) => ({
-    test: mixedTest(seed),
-    trace: join(folder, `${seed}.vcd`),
-  }));
-  for (const { test, trace } of tests) new BoardTest(board, [test]).writeTrace(trace, 1);
-  const traces = tests.map(({ trace }) => trace);
-  const goals = { outputs: functionalOutputs(circuit), points: POINTS };
-  const grading = await gradeTraces(board, traces, goals);
-  const deviations = tests.map(
-    ({ trace }) => grading.tests.find((graded) => graded.trace === trace)?.deviation as number,
+  const traces = tests.map((_, index) => join(folder, `${index}.vcd`));
+  for (const [index, test] of tests.entries()) new BoardTest(board, [test]).writeTrace(traces[index], 1);
+  return {
+    traces,
+    ...(await gradeTraces(board, traces, { outputs: functionalOutputs(board.circuit), points })),
+  };
+}
+
+export const mixedTests = (first: number, count: number): BoardStage[] =>
+  Array.from({ length: count }, (_, index) => mixedTest(first + index));
+
+export async function printGrading(board: Board): Promise<void> {
+  const tests = mixedTests(0, TESTS);
+  const grading = await graded(board, tests, 0);
+  const deviations = grading.traces.map(
+    (trace) => grading.tests.find((test) => test.trace === trace)?.deviation as number,
   );
-  const coverages = tests.map(({ test }) => coverageOf(board, test, []));
+  const coverages = tests.map((test) => coverageOf(board, test));
   printTable(
     ['grade: tests', 'least coverage', 'most coverage', "Kendall's tau"],
     [[TESTS, Math.min(...coverages), Math.max(...coverages), kendall(deviations, coverages)]],
-  );
-
-  const random = new Random(1);
-  const anyBits = (): string[] =>
-    random
-      .shuffled([...circuit.states.node.keys()])
-      .slice(0, POINTS)
-      .map((state) => stateName(circuit, state));
-  const withPoints = (choose: () => string[]): number =>
-    mean(tests.map(({ test }) => coverageOf(board, test, choose())));
-  printTable(
-    ['observation points', 'mean coverage'],
-    [
-      ['none', mean(coverages)],
-      [`${POINTS} at random`, mean(Array.from({ length: RANDOM_DRAWS }, () => withPoints(anyBits)))],
-      [`${POINTS} proposed`, withPoints(() => grading.observationPoints.map(({ net }) => net))],
-    ],
   );
 }

@@ -3,6 +3,7 @@ import { controllerStages } from '../../examples/make/controllerStages.ts';
 import { hasIcarus } from '../../test/support/icarus.ts';
 import { datapathStages, loadBoard } from '../functional/boards.ts';
 import { printGrading } from '../functional/grading.ts';
+import { printObservationPoints } from '../functional/observationPoints.ts';
 import { failingBoards, rankingRows } from '../functional/ranking.ts';
 import { printReproduction } from '../functional/reproduction.ts';
 import { printTable } from '../support.ts';
@@ -20,4 +21,5 @@ export async function run(): Promise<void> {
   const datapath = loadBoard('datapath');
   const busy = failingBoards(datapath, datapathStages(1), 33);
   printTable(HEADER, await rankingRows(datapath, busy.trace, busy.failures));
+  await printObservationPoints(controller, datapath);
 }

@@ -5,7 +5,6 @@ import {
   relativeWeights,
   saturationThreshold,
 } from '../../server/src/functional/grade/deviation.ts';
-import { chooseObservedBits } from '../../server/src/functional/grade/observationPoints.ts';
 import { depthsOf } from '../../server/src/functional/grade/registers.ts';
 import { characteristicNets } from '../../server/src/functional/rank/activity.ts';
 import { combine, stageBelief } from '../../server/src/functional/rank/belief.ts';
@@ -77,12 +76,6 @@ test('deviation caps each count at the threshold', () => {
 test('the threshold is the mean count per register when 98% of new transitions have been made', () => {
   const totals = Array.from({ length: 100 }, (_, index) => 10 * (index + 1));
   expect(saturationThreshold([totals, [20]], 5)).toBe((980 + 20) / 2 / 5);
-});
-
-test('observation points prefer a successor, then the busier bit, and skip what is already seen', () => {
-  const flow = { feeders: [[], [0], [], [], []], outputFeeders: [4] };
-  const chosen = chooseObservedBits([{ flow, strain: [0.5, 0.5, 0.6, 0.1, 9] }], 9);
-  expect(chosen.map(({ state }) => state)).toEqual([1, 2, 0, 3]);
 });
 
 test('similarity is the share of equal bits', () => {

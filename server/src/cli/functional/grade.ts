@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { quoted } from '../../formats/problems.ts';
 import type { Grading } from '../../functional/grade/grade.ts';
+import type { ProposedPoints } from '../../functional/grade/observationPoints.ts';
 import type { TraceOptions } from '../../functional/trace/bind.ts';
 import { functionalOutputs, netsNamed } from '../../functional/trace/structure.ts';
 import { gradeTraces } from '../../workspace/functional/analyses.ts';
@@ -42,7 +43,9 @@ async function run(path: string, traces: readonly string[], options: Options): P
   if (grading) print(options.json ? JSON.stringify(grading) : gradingText(grading));
 }
 
-function gradingText({ tests, observationPoints }: Grading): string {
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+function gradingText({ tests, observationPoints, faultSample }: Grading & ProposedPoints): string {
   const order = tests.map(({ trace, cycles, deviation }, index) => [
     index + 1,
     deviation.toFixed(4),
@@ -52,10 +55,19 @@ function gradingText({ tests, observationPoints }: Grading): string {
   const tables = [formatTable([['', 'Deviation', 'Cycles', 'Test'], ...order])];
   const points = observationPoints.map(({ net, gain, location }, index) => [
     index + 1,
-    gain.toFixed(3),
+    percent(gain),
     net,
     formatLocation(location),
   ]);
+  if (faultSample) {
+    const { faults, detected, cycles } = faultSample;
+    const allCycles = tests.reduce((sum, test) => sum + test.cycles, 0);
+    const span = cycles < allCycles ? `, in the tests' first cycles (${cycles} of ${allCycles})` : '';
+    const next = points.length > 0 ? 'Each point adds its gain.' : 'No stored bit would add any.';
+    tables.push(
+      `The outputs show ${percent(detected / faults)} of ${faults} stuck-at faults${span}. ${next}`,
+    );
+  }
   if (points.length > 0) tables.push(formatTable([['', 'Gain', 'Observation point', 'Source'], ...points]));
   return tables.join('\n\n');
 }

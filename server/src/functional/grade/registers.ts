@@ -83,24 +83,13 @@ export function dataflowOf(circuit: Circuit, open: OpenSlots, outputs: readonly 
   return { cones, feeders: cones.map(statesIn), outputFeeders: outputCones.flatMap(statesIn), gatesFed };
 }
 
-/** The states whose depth would fall if `observed` were seen at depth 1, each with its new depth. */
-export function depthsOnObserving(
-  { feeders }: StateGraph,
-  depths: ArrayLike<number>,
-  observed: readonly number[],
-): Map<number, number> {
-  const lowered = new Map(observed.filter((state) => depths[state] > 1).map((state) => [state, 1]));
-  for (const [state, depth] of lowered) {
-    for (const feeder of feeders[state]) {
-      if (depths[feeder] > depth + 1 && !lowered.has(feeder)) lowered.set(feeder, depth + 1);
-    }
-  }
-  return lowered;
-}
-
 /** By state: how many registers lie between it and an output, itself included; infinite when none is reached. */
-export function depthsOf(flow: StateGraph): Float64Array {
-  const depths = new Float64Array(flow.feeders.length).fill(Number.POSITIVE_INFINITY);
-  for (const [state, depth] of depthsOnObserving(flow, depths, flow.outputFeeders)) depths[state] = depth;
+export function depthsOf({ feeders, outputFeeders }: StateGraph): Float64Array {
+  const depths = new Float64Array(feeders.length).fill(Number.POSITIVE_INFINITY);
+  const reached = new Map(outputFeeders.map((state) => [state, 1]));
+  for (const [state, depth] of reached) {
+    depths[state] = depth;
+    for (const feeder of feeders[state]) if (!reached.has(feeder)) reached.set(feeder, depth + 1);
+  }
   return depths;
 }

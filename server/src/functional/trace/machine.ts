@@ -44,7 +44,7 @@ export function readersOfNodes(logic: Logic): Readers {
   return { start, nodes };
 }
 
-function evaluationOrder({ start, nodes }: Readers): Int32Array {
+export function evaluationOrder({ start, nodes }: Readers): Int32Array {
   const waiting = new Uint8Array(start.length - 1);
   for (const node of nodes) waiting[node]++;
   const order = new Int32Array(waiting.length);

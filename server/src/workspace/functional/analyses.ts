@@ -4,6 +4,7 @@ import type { Circuit } from '../../design/circuit.ts';
 import { InputError, type ProblemList, plural, quoted } from '../../formats/problems.ts';
 import { parseStages, type Span, type Stage } from '../../formats/stages.ts';
 import { type FunctionalTest, type Grading, gradeTests } from '../../functional/grade/grade.ts';
+import { PointChooser, type ProposedPoints } from '../../functional/grade/observationPoints.ts';
 import { registersOf } from '../../functional/grade/registers.ts';
 import { countTransitions } from '../../functional/grade/transitions.ts';
 import { recordActivity } from '../../functional/rank/activity.ts';
@@ -57,16 +58,23 @@ export async function recordStages(
 export async function gradeTraces(
   { circuit, options, problems }: TraceSetting,
   traces: readonly string[],
-  goals: Parameters<typeof gradeTests>[3],
-): Promise<Grading> {
+  { outputs, points }: { readonly outputs: readonly number[]; readonly points: number },
+): Promise<Grading & ProposedPoints> {
+  const chooser = points > 0 ? new PointChooser(circuit, outputs) : undefined;
   const registers = registersOf(circuit);
   const tests: FunctionalTest[] = [];
   for (const trace of traces) {
     const { activity, visit } = countTransitions(circuit, registers);
-    await replayTrace(circuit, trace, options, visit, problems);
+    const simulateFaults = chooser?.nextTrace();
+    const visitBoth: CycleVisitor = (levels, moment) => {
+      visit(levels, moment);
+      simulateFaults?.(levels, moment);
+    };
+    await replayTrace(circuit, trace, options, visitBoth, problems);
     tests.push({ trace, activity });
   }
-  return gradeTests(circuit, registers, tests, goals);
+  const proposed = chooser?.propose(points) ?? { observationPoints: [] };
+  return { ...gradeTests(circuit, registers, tests, outputs), ...proposed };
 }
 
 /** Records a stage, or else a span that may be open at either end. */
