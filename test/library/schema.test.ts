@@ -17,16 +17,22 @@ const [errorsAsPublished, errorsIfClosed] = [schema, closed].map((one) => {
     validate(report) ? [] : validate.errors.map((error) => `${error.instancePath} ${error.message}`);
 });
 
+const LOGS = {
+  datapath: ['broken-chain', 'cell', 'at-speed/small-delay', 'three-defects', 'gone'],
+  microscope: ['short-inside', 'bridge'],
+  'clock-tree': ['dead-clock'],
+};
+
 const reports = [];
 beforeAll(async () => {
-  for (const name of ['datapath', 'microscope', 'clock-tree']) {
+  for (const [name, logs] of Object.entries(LOGS)) {
     const project = await openProject(exampleFolder(name));
-    const logs = [`${exampleFolder(name)}/logs/**/*.log`, 'gone.log'];
-    for await (const report of project.diagnose(logs, { jobs: 1 })) reports.push(report);
+    const paths = logs.map((log) => `${exampleFolder(name)}/logs/${log}.log`);
+    for await (const report of project.diagnose(paths)) reports.push(report);
   }
 });
 
-test('the reports of the examples fit the schema, and have no key that it lacks', () => {
+test('reports of many kinds fit the schema, and have no key that it lacks', () => {
   for (const key of [
     'sizeCurve',
     'wires',

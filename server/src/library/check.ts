@@ -1,34 +1,35 @@
 /** Checks in a worker, so that the caller's thread stays free and a signal can end the work at any point. */
-import { on } from 'node:events';
-import type { CallOptions, CheckReport, Progress } from '../protocol/library.ts';
-import { startWorker } from '../workspace/io/bundle.ts';
-
-export type CheckMessage = { readonly progress: Progress } | { readonly report: CheckReport };
-
-const HEAP_MEGABYTES = 16_384;
+import type { CallOptions, CheckReport } from '../protocol/library.ts';
+import { readProject } from '../workspace/project/project.ts';
+import { WorkerPool } from '../workspace/workers/workerPool.ts';
+import type { checkJobs } from './check.worker.ts';
 
 export async function checkInWorker(
   projectFile: string,
   signal: AbortSignal,
   onProgress: CallOptions['onProgress'],
 ): Promise<CheckReport> {
-  const worker = startWorker(new URL('./check.worker.ts', import.meta.url), {
-    workerData: projectFile,
-    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
-  });
-  // An error of the worker's is thrown from here.
-  const messages = on(worker, 'message', { signal });
+  const total = (readProject(projectFile).value?.tests.length ?? 0) + 2;
+  const tell = (done: number): void => onProgress?.({ stage: 'checking', done, total });
+  const pool = new WorkerPool<typeof checkJobs>(new URL('./check.worker.ts', import.meta.url));
   try {
-    for (;;) {
-      const [message]: CheckMessage[] = (await messages.next()).value;
-      signal.throwIfAborted();
-      if ('report' in message) return message.report;
-      onProgress?.(message.progress);
-    }
-  } catch (error) {
-    throw signal.aborted ? signal.reason : error;
+    const report = await new Promise<CheckReport>((accept, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason));
+      let begun = 0;
+      // Thrown from a worker's message, an error of the caller's would end the process.
+      const onStage = (): void => {
+        try {
+          tell(Math.min(begun++, total - 1));
+        } catch (error) {
+          reject(error);
+        }
+      };
+      pool.run('check', projectFile, { onProgress: onStage }).then(accept, reject);
+    });
+    tell(total);
+    signal.throwIfAborted();
+    return report;
   } finally {
-    await worker.terminate();
-    await messages.return?.();
+    await pool.stop();
   }
 }

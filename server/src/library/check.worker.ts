@@ -1,19 +1,15 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import type { CheckReport } from '../protocol/library.ts';
 import { loadProject } from '../workspace/project/loadProject.ts';
-import { readProject } from '../workspace/project/project.ts';
-import type { CheckMessage } from './check.ts';
+import { type JobControl, serveJobs } from '../workspace/workers/serveJobs.ts';
 import { checkReport } from './checkReport.ts';
 
-const projectFile: string = workerData;
-const send = (message: CheckMessage): void => parentPort?.postMessage(message);
+export const checkJobs = {
+  /** Its stages are the netlist, each test, and the search for causes. */
+  check(projectFile: string, { onProgress }: JobControl): CheckReport {
+    const loaded = loadProject(projectFile, { onProgress });
+    onProgress('Looking for causes');
+    return checkReport(loaded);
+  },
+};
 
-// The netlist, each test, and then the search for causes.
-const total = (readProject(projectFile).value?.tests.length ?? 0) + 2;
-let begun = 0;
-const sendProgress = (done: number): void => send({ progress: { stage: 'checking', done, total } });
-
-const loaded = loadProject(projectFile, { onProgress: () => sendProgress(Math.min(begun++, total - 1)) });
-sendProgress(total - 1);
-const report = checkReport(loaded);
-sendProgress(total);
-send({ report });
+export default serveJobs(checkJobs);
