@@ -7,7 +7,12 @@ import { faultline, folderWith } from '../support/cli.ts';
 import { exampleFolder } from '../support/subjects.ts';
 
 const { FaultlineError, openProject } = library;
-const example = exampleFolder('microscope');
+/** Without its transistors, which each call would solve again. */
+const example = copyWith(
+  'faultline.json',
+  (text) => text.replace(/"spice".*/, ''),
+  exampleFolder('microscope'),
+);
 const [bridge, open] = ['bridge', 'open'].map((name) => join(example, `logs/${name}.log`));
 
 async function all(reports) {
@@ -16,9 +21,9 @@ async function all(reports) {
   return list;
 }
 
-function copyWith(file, edit) {
+function copyWith(file, edit, from = example) {
   const folder = folderWith();
-  cpSync(example, folder, { recursive: true });
+  cpSync(from, folder, { recursive: true });
   writeFileSync(join(folder, file), edit(readFileSync(join(folder, file), 'utf8')));
   return folder;
 }
@@ -108,7 +113,7 @@ test.each(['checking', 'indexing', 'diagnosing'])('a signal stops %s, with its r
 
 test('close ends a check and an abandoned diagnosis, so that a script given on the command line exits', () => {
   const script = `import { openProject } from 'faultline';
-    const project = await openProject('.');
+    const project = await openProject(${JSON.stringify(example)});
     const reports = project.diagnose()[Symbol.asyncIterator]();
     console.log((await reports.next()).value.verdict);
     const checking = project.check().catch(({ message }) => message);
@@ -116,7 +121,7 @@ test('close ends a check and an abandoned diagnosis, so that a script given on t
     console.log(await checking);
     for (const later of [() => reports.next(), () => project.check()])
       await later().catch(({ message }) => console.log(message));`;
-  const options = { cwd: example, encoding: 'utf8', timeout: 60_000 };
+  const options = { encoding: 'utf8', timeout: 60_000 };
   const output = execFileSync(process.execPath, ['--input-type=module', '--eval', script], options);
   expect(output).toBe(`explained\n${'The project is closed.\n'.repeat(3)}`);
 });

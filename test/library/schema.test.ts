@@ -18,8 +18,8 @@ const [errorsAsPublished, errorsIfClosed] = [schema, closed].map((one) => {
 });
 
 const LOGS = {
-  datapath: ['broken-chain', 'cell', 'at-speed/small-delay', 'three-defects', 'gone'],
-  microscope: ['short-inside', 'bridge'],
+  datapath: ['broken-chain', 'cell', 'stuck-at', 'at-speed/small-delay', 'gone'],
+  microscope: ['short-inside'],
   'clock-tree': ['dead-clock'],
 };
 

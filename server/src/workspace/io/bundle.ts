@@ -1,7 +1,5 @@
 /** Finds the product's own files, whether it runs from the bundle in dist/ or, in tests, from its source. */
-import { createRequire } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { fileURLToPath } from 'node:url';
 
 const runsFromSource = import.meta.url.endsWith('.ts');
 
@@ -20,25 +18,4 @@ export function workerModule(source: URL): { filename: string; execArgv?: string
   // A worker inherits Node's flags, and cannot start from a file with that of a script on the command line.
   const flags = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
   return { filename: builtFile(name.replace(/\.ts$/, '.js')), ...flags };
-}
-
-/** Starts such a module by itself. */
-export function startWorker(source: URL, options: WorkerOptions = {}): Worker {
-  if (!runsFromSource) {
-    const { filename, ...flags } = workerModule(source);
-    return new Worker(filename, { ...options, ...flags });
-  }
-  // Node 20 does not pass module hooks on to workers, so each registers the TypeScript loader itself.
-  const loader = pathToFileURL(
-    createRequire(import.meta.url)
-      .resolve('tsx/esm/api')
-      .replace(/cjs$/, 'mjs'),
-  );
-  const script = `import { register } from ${JSON.stringify(loader)};
-    register();
-    await import(${JSON.stringify(source)});`;
-  return new Worker(new URL(`data:text/javascript,${encodeURIComponent(script)}`), {
-    ...options,
-    execArgv: [],
-  });
 }
