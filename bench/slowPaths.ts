@@ -11,7 +11,13 @@ import { EDGES, RISE, toNs } from '../server/src/formats/sdf/entries.ts';
 import type { SmallDelay } from '../server/src/simulation/defect.ts';
 import type { Subject } from '../server/src/simulation/subject.ts';
 import type { Timing } from '../server/src/simulation/timing/timing.ts';
-import { FINAL, HAS_EDGES, INITIAL, settleTime } from '../server/src/simulation/timing/waveKernel.ts';
+import {
+  FINAL,
+  HAS_EDGES,
+  INITIAL,
+  type SettleTimes,
+  settleTime,
+} from '../server/src/simulation/timing/waveKernel.ts';
 import { dieWith } from './figures.ts';
 import { mean, median, printTable } from './support.ts';
 import { atSpeedBlocks, variedFailures } from './variedDies.ts';
@@ -33,6 +39,23 @@ const FIRST_SLOWNESS = 1 / 256;
 
 const edgeName = (edge: number): SmallDelay['edge'] => (edge === RISE ? 'rise' : 'fall');
 
+/** The slots, from the launch on, of the path that gave a gate its last edge: those whose times fit their delays. */
+function causesOf(die: Timing, frame: SettleTimes, gate: number): number[] {
+  const { graph, wire, arc } = die.design;
+  if (gate < graph.firstLogic) return [];
+  const misfitOf = (slot: number): number => {
+    const input = frame[graph.slotSource[slot]];
+    const delay = wire[2 * slot + (input & FINAL)] + arc[2 * slot + (frame[gate] & FINAL)];
+    return input & HAS_EDGES
+      ? Math.abs(settleTime(input) + delay - settleTime(frame[gate]))
+      : Number.POSITIVE_INFINITY;
+  };
+  let cause = graph.slotStart[gate];
+  for (let slot = cause + 1; slot < graph.slotStart[gate + 1]; slot++)
+    if (misfitOf(slot) < misfitOf(cause)) cause = slot;
+  return [...causesOf(die, frame, graph.slotSource[cause]), cause];
+}
+
 /** The path of the last edge at any endpoint in any pattern, with equal extra delay at each of its gates. */
 function drawSlowPath(die: Timing, random: Random): SmallDelay[] {
   const { graph } = die.design;
@@ -46,21 +69,7 @@ function drawSlowPath(die: Timing, random: Random): SmallDelay[] {
       Boolean(frame[endpoint] & INITIAL) === Boolean(frame[endpoint] & FINAL)
     )
       continue;
-    const slots: number[] = [];
-    for (
-      let gate = graph.slotSource[graph.slotStart[endpoint]];
-      gate >= graph.firstLogic;
-      gate = graph.slotSource[slots[0]]
-    ) {
-      const timeAt = (slot: number): number => settleTime(frame[graph.slotSource[slot]]);
-      const inputs = Array.from(
-        { length: graph.slotStart[gate + 1] - graph.slotStart[gate] },
-        (_, input) => graph.slotStart[gate] + input,
-      );
-      const moving = inputs.filter((slot) => frame[graph.slotSource[slot]] & HAS_EDGES);
-      const inTime = moving.filter((slot) => timeAt(slot) <= settleTime(frame[gate]));
-      slots.unshift((inTime.length > 0 ? inTime : moving).reduce((a, b) => (timeAt(b) > timeAt(a) ? b : a)));
-    }
+    const slots = causesOf(die, frame, graph.slotSource[graph.slotStart[endpoint]]);
     if (slots.length < LEAST_STAGES) continue;
     const extra = (1 + OVERSHOOT) * block.period - settleTime(frame[endpoint]);
     return slots.map((slot) => ({
