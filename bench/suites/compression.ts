@@ -1,6 +1,6 @@
 /** Accuracy behind compactors, and on broken chains, with and without balanced masks. */
 
-import { CHAIN_BEHAVIOURS } from '../../server/src/defects/chain/forces.ts';
+import { CHAIN_BEHAVIOURS } from '../../server/src/defects/chain/fault.ts';
 import { randomDefect } from '../../server/src/defects/random.ts';
 import { predictFailures } from '../../server/src/defects/replay.ts';
 import { Random } from '../../server/src/formats/random.ts';

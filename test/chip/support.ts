@@ -25,6 +25,8 @@ export const STUCK_SITES = [
   ["a flip-flop's reset", 'u_q6_3/RN', 0],
   ['a Q that feeds logic and the chain', 'q4_7', 1],
   ['the decompressor', 'ring4', 0],
+  ["the decompressor's clear", 'running', 1],
+  ["the codec's update", 'update', 0],
   ['the phase shifter', 'chain_in2b', 1],
   ["the codec's clock", 'codec_clk_root', 0],
   ['the compactor', 'parity1a', 0],

@@ -3,7 +3,7 @@ import { iscasScan } from '../../bench/designs.ts';
 import { randomFailures } from '../../bench/randomFailures.ts';
 import { randomScanTest } from '../../bench/scan/program.ts';
 import { loadOrFail, writeProject } from '../../bench/support.ts';
-import { CHAIN_BEHAVIOURS } from '../../server/src/defects/chain/forces.ts';
+import { CHAIN_BEHAVIOURS } from '../../server/src/defects/chain/fault.ts';
 import { cellsBehind, predictFailures } from '../../server/src/defects/replay.ts';
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';

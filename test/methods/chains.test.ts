@@ -1,8 +1,8 @@
 /** The worked examples of the published chain methods. See docs/methods.md. */
 import { expect, test } from 'vitest';
 import { randomScanTest } from '../../bench/scan/program.ts';
-import { passThrough } from '../../server/src/defects/chain/forces.ts';
 import { locate } from '../../server/src/defects/chain/locate.ts';
+import { PASSES } from '../../server/src/defects/chain/stream.ts';
 import { ChainTrial } from '../../server/src/defects/chain/trial.ts';
 import { predictFailures } from '../../server/src/defects/replay.ts';
 import { wrongBits } from '../../server/src/diagnosis/posterior.ts';
@@ -55,15 +55,9 @@ test.each([
 ])('a %s chain flushes %s and %s', (behaviour, ...responses) => {
   const flush = (text) => {
     const bits = [...text].reverse();
-    const railsAt = (cell) => {
-      const isOne = bits[Math.max(0, Math.min(7, cell))] === '1';
-      return { mayBeOne: Int32Array.of(Number(isOne)), mayBeZero: Int32Array.of(Number(!isOne)) };
-    };
+    const at = (cell) => Number(bits[Math.max(0, Math.min(7, cell))]);
     return bits
-      .map(
-        (_, cell) =>
-          passThrough(behaviour, railsAt(cell - 1), railsAt(cell), railsAt(cell + 1)).mayBeOne[0] & 1,
-      )
+      .map((_, cell) => PASSES[behaviour](at(cell - 1), at(cell), at(cell + 1)) & 1)
       .reverse()
       .join('');
   };

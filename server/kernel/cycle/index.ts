@@ -1,3 +1,3 @@
 export { advance, present, setSnapshots, start, takeWork } from './evaluate';
-export { setCircuit } from './layout';
+export { setBanks, setCircuit } from './layout';
 export { read, tally } from './strobe';

@@ -7,33 +7,41 @@
 export let logic: usize = 0;
 /** By node: the address of its first force, or 0. */
 export let firstForce: usize = 0;
-/** By node: the address of its state's record, or 0. */
-export let stateOf: usize = 0;
-export let states: usize = 0;
-export let stateCount: i32 = 0;
+/** By node: the address of the bank that stores it, or 0. */
+export let bankOf: usize = 0;
+export let banks: usize = 0;
+export let banksEnd: usize = 0;
 
-/** A state's record: its node, whether it is a latch, four literals, then the lanes in which it was ever clocked. */
-export const STATE_BYTES: usize = 48;
-export const NODE: usize = 0;
-export const IS_LATCH: usize = 4;
-export const CLOCK: usize = 8;
-export const DATA: usize = 12;
-export const CLEAR: usize = 16;
-export const PRESET: usize = 20;
+/** A bank is a latch, or the flip-flops that share a clock, a clear and a preset. Those three are literals. */
+export const BANK_BYTES: usize = 48;
+export const CLOCK: usize = 0;
+export const CLEAR: usize = 4;
+export const PRESET: usize = 8;
+export const IS_LATCH: usize = 12;
+/** Addresses. */
+export const FIRST_MEMBER: usize = 16;
+export const END_MEMBER: usize = 20;
+/** The last event for which it was updated, and whether that left the two snapshots different. */
+export const UPDATED: usize = 24;
+export const WAS_WRITTEN: usize = 28;
+/** The lanes in which it was ever clocked. */
 export const CLOCKED: usize = 32;
 
-export function setCircuit(
-  logicAt: usize,
-  firstForceAt: usize,
-  stateOfAt: usize,
-  statesAt: usize,
-  count: i32,
-): void {
+/** A member of a bank: its node, then the three literals of the multiplexer that gives its data. */
+export const MEMBER_BYTES: usize = 16;
+export const SELECT: usize = 4;
+export const LOW: usize = 8;
+export const HIGH: usize = 12;
+
+export function setCircuit(logicAt: usize, firstForceAt: usize, bankOfAt: usize): void {
   logic = logicAt;
   firstForce = firstForceAt;
-  stateOf = stateOfAt;
-  states = statesAt;
-  stateCount = count;
+  bankOf = bankOfAt;
+}
+
+export function setBanks(first: usize, end: usize): void {
+  banks = first;
+  banksEnd = end;
 }
 
 export function at(array: usize, index: i32): i32 {

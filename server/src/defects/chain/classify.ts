@@ -4,7 +4,7 @@ import { logSometimes } from '../../diagnosis/evidence/priors.ts';
 import { wrongBits } from '../../diagnosis/posterior.ts';
 import { groupBy } from '../../formats/grouping.ts';
 import type { ScanChain } from '../../patterns/model.ts';
-import { CHAIN_BEHAVIOURS, type ChainFault } from './forces.ts';
+import { CHAIN_BEHAVIOURS, type ChainFault } from './fault.ts';
 import { type BitSet, type ChainTrial, type Patterns, xor } from './trial.ts';
 
 interface Signature {

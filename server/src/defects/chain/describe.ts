@@ -6,7 +6,7 @@ import { reportedSite } from '../../diagnosis/evidence/reportedSite.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import type { ChainBehaviour } from '../../simulation/defect.ts';
 import { chainTitle, reportedScanCell, summaryOfCells } from '../common/scanCells.ts';
-import { acrossInversions, type ChainFault, defectOf } from './forces.ts';
+import { acrossInversions, type ChainFault, defectOf } from './fault.ts';
 import { findSharedDriver } from './sharedDriver.ts';
 
 const WORDS: Partial<Record<ChainBehaviour, string>> = {

@@ -7,7 +7,7 @@ import { type Effect, stuckAtEffects } from '../../simulation/blocks/effects.ts'
 import { pointOf } from '../../simulation/blocks/sites.ts';
 import type { ChainBehaviour, ChainDefect } from '../../simulation/defect.ts';
 import type { Unrolled } from '../kind.ts';
-import { acrossInversions } from './forces.ts';
+import { acrossInversions } from './fault.ts';
 
 /** What a bit becomes, and when, as it passes the defect between the bits `before` and `next`. */
 function passing(behaviour: ChainBehaviour, before: number, next: number): Pick<Effect, 'to' | 'when'> {

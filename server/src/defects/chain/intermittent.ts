@@ -9,7 +9,7 @@ import { wrongBits } from '../../diagnosis/posterior.ts';
 import { logSequence } from '../../formats/logMath.ts';
 import type { ScanChain } from '../../patterns/model.ts';
 import { MOST_ACTIVE, shared, signaturesOf, wholeChain } from './classify.ts';
-import type { ChainFault } from './forces.ts';
+import type { ChainFault } from './fault.ts';
 import { locate, locateEitherWay, type Placement, SLACK } from './locate.ts';
 import type { BitSet, ChainTrial } from './trial.ts';
 

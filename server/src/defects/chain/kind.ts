@@ -8,7 +8,8 @@ import { type Arguments, oneOf, refuse } from '../common/arguments.ts';
 import { cellOutline } from '../common/places.ts';
 import type { DefectModule } from '../kind.ts';
 import { chainDoubts, chainEffects } from './effects.ts';
-import { CHAIN_BEHAVIOURS, chainForces } from './forces.ts';
+import { CHAIN_BEHAVIOURS } from './fault.ts';
+import { chainForces } from './forces.ts';
 import { chainModel, faintChainModel } from './propose.ts';
 
 const CHAINS_NAMED = 8;

@@ -5,7 +5,7 @@
 
 import { wrongBits } from '../../diagnosis/posterior.ts';
 import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
-import type { ChainFault } from './forces.ts';
+import type { ChainFault } from './fault.ts';
 import type { ChainTrial } from './trial.ts';
 
 export interface Placement {

@@ -11,11 +11,11 @@ import type { ScanChain } from '../../patterns/model.ts';
 import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
 import { classifyByChainTest, guessFromScanPatterns, wholeChain } from './classify.ts';
 import { describeChainFault } from './describe.ts';
-import { CHAIN_BEHAVIOURS, type ChainFault, defectOf } from './forces.ts';
+import { CHAIN_BEHAVIOURS, type ChainFault, defectOf } from './fault.ts';
 import { type PlacedFault, placeIntermittent, placeOverridden } from './intermittent.ts';
 import { locateAll, locateEitherWay, type Placement } from './locate.ts';
 import { chainsBehind, failsMostPatterns, isScattered, isWidespread } from './spread.ts';
-import { ChainTrial, type Failures } from './trial.ts';
+import { type BitSet, ChainTrial, type Failures, shownInChainTest } from './trial.ts';
 
 /** Of chain defects: stuck at one value, on the link or in the cell. The rest are shared among the other behaviours. */
 const STUCK_SHARE = 0.15;
@@ -32,30 +32,19 @@ const LEFT_OVER = 0.1;
 const LEFT_BY_LOGIC = 0.25;
 const MAX_UNTESTED_CHAINS = 4;
 
-interface Found {
-  /** Faults that could each be the only one. */
-  readonly rivals: readonly PlacedFault[];
-  /** Faults in several chains, each placed among the others. */
-  readonly together: readonly PlacedFault[];
-}
-
-const NOTHING: Found = { rivals: [], together: [] };
+/** A chain that shows in less than this share of the chain test's failures is not their only cause. */
+const ONLY_CAUSE = 1 / 3;
 
 export const chainModel: DefectModel = {
   effort: 'plain',
   usesSuspects: false,
-  propose: (symptoms, proposals) => addAll(symptoms, symptoms.once(findBrokenChains).rivals, proposals),
+  propose: (symptoms, proposals) => addAll(symptoms, symptoms.once(singleFaults), proposals),
   proposeTogether(symptoms): Proposal[] {
-    const { together } = symptoms.once(findBrokenChains);
+    const together = symptoms.once(jointFaults);
     // The bits at X are those of all the faults, and are paid for once.
-    const [first, ...rest] = together.map((fault) => proposalOf(symptoms, fault, fault.placements[0]));
-    const unsureCost = (first?.change.unsureCost ?? 0) / Math.max(1, together.length);
-    return first
-      ? [first, ...rest].map((one) => ({
-          ...one,
-          logPrior: one.logPrior - one.change.unsureCost + unsureCost,
-        }))
-      : [];
+    const proposals = together.map((fault) => proposalOf(symptoms, fault, fault.placements[0]));
+    const unsureCost = (proposals[0]?.change.unsureCost ?? 0) / Math.max(1, together.length);
+    return proposals.map((one) => ({ ...one, logPrior: one.logPrior - one.change.unsureCost + unsureCost }));
   },
 };
 
@@ -81,16 +70,41 @@ function addAll(symptoms: Symptoms, faults: readonly PlacedFault[], proposals: P
   }
 }
 
-function findBrokenChains(symptoms: Symptoms): Found {
+const chainTestOf = (symptoms: Symptoms): Failures => new ChainTrial(symptoms).failures('chain test');
+
+/** The chains that show in more than this many of the chain test's wrong bits. */
+function chainsShownIn(trial: ChainTrial, bits: number): ScanChain[] {
+  const shown = trial.symptoms.once(shownInChainTest);
+  return trial.chains.filter(({ name }) => (shown.get(name)?.wrong ?? 0) > bits);
+}
+
+/** One fault for each broken chain, not yet placed. */
+function brokenChains(symptoms: Symptoms): ChainFault[] {
   const trial = new ChainTrial(symptoms);
-  if (trial.chains.length === 0) return NOTHING;
-  const flush = trial.failures('chain test');
-  return flush.bits.size > 0 ? afterChainTest(trial, flush) : withoutChainTest(trial);
+  const { bits } = symptoms.once(chainTestOf);
+  if (bits.size > 0) return classifyByChainTest(trial, chainsShownIn(trial, 0), bits);
+  if (trial.chains.length === 0 || !failsMostPatterns(trial) || trial.hasChainTest) return [];
+  const all = trial.failures('anywhere');
+  return isWidespread(trial, all) ? fromScanPatterns(trial, chainsBehind(trial, all)) : [];
+}
+
+/** Faults that could each be the only one. */
+function singleFaults(symptoms: Symptoms): PlacedFault[] {
+  const trial = new ChainTrial(symptoms);
+  if (trial.chains.length === 0) return [];
+  const { bits } = symptoms.once(chainTestOf);
+  return bits.size > 0 ? afterChainTest(trial, bits) : withoutChainTest(trial);
+}
+
+/** Faults in several chains, each placed among the others. */
+function jointFaults(symptoms: Symptoms): PlacedFault[] {
+  const faults = symptoms.once(brokenChains);
+  return faults.length > 1 ? placeAll(new ChainTrial(symptoms), faults) : [];
 }
 
 /** What X a permanent fault leaves is only where the simulation of a chain's ends is unsure, and is no evidence. */
-function placeAll(trial: ChainTrial, faults: readonly ChainFault[]): Found {
-  const placed = locateAll(trial, faults).map((placements): PlacedFault => {
+function placeAll(trial: ChainTrial, faults: readonly ChainFault[]): PlacedFault[] {
+  return locateAll(trial, faults).map((placements): PlacedFault => {
     const { unsureFailed, unsurePassed } = unsureBetween(trial.symptoms.counts, placements[0].counts);
     const erratic = faults.filter(({ intermittent }) => intermittent).length;
     const logChance = placements[0].fault.intermittent
@@ -98,42 +112,39 @@ function placeAll(trial: ChainTrial, faults: readonly ChainFault[]): Found {
       : 0;
     return { placements, logChance };
   });
-  return faults.length > 1 ? { rivals: [], together: placed } : { rivals: placed, together: [] };
 }
 
-function afterChainTest(trial: ChainTrial, flush: Failures): Found {
-  const suspects = chainsBehind(trial, flush);
-  const faults = classifyByChainTest(trial, suspects, flush.bits);
+function afterChainTest(trial: ChainTrial, failing: BitSet): PlacedFault[] {
+  const suspects = chainsShownIn(trial, ONLY_CAUSE * failing.size);
+  if (suspects.length === 0) return [];
+  const faults = trial.symptoms.once(brokenChains);
   const isPermanent = faults.length > 0 && faults.every(({ intermittent }) => !intermittent);
-  const found = isPermanent || faults.length > 1 ? placeAll(trial, faults) : NOTHING;
-  const isConclusive = flush.bits.size >= CONCLUSIVE_BITS;
-  if (isPermanent && isConclusive)
-    return { ...found, rivals: [...found.rivals, ...shortedCells(trial, found)] };
+  const placed = isPermanent && faults.length === 1 ? placeAll(trial, faults) : [];
+  const isConclusive = failing.size >= CONCLUSIVE_BITS;
+  if (isPermanent && isConclusive) return [...placed, ...shortedCells(trial, placed)];
   const garbled = isConclusive
     ? suspects.map((chain): ChainFault => ({ chain, behaviour: 'garbled', lowest: 0, highest: 0 }))
     : [];
-  const erratic = [
-    ...placeIntermittent(trial, suspects, flush.bits),
+  return [
+    ...placed,
+    ...placeIntermittent(trial, suspects, failing),
     ...placeOverridden(trial, garbled, wrongBits(trial.symptoms.counts) / 2),
   ];
-  return { ...found, rivals: [...found.rivals, ...erratic] };
 }
 
 /** A cell that is shorted to a resting net looks stuck while the chains shift, but not in captures. */
-function shortedCells(trial: ChainTrial, { rivals }: Found): PlacedFault[] {
-  const best = rivals[0]?.placements[0];
+function shortedCells(trial: ChainTrial, placed: readonly PlacedFault[]): PlacedFault[] {
+  const best = placed[0]?.placements[0];
   if (!best || best.wrong === 0 || !best.fault.behaviour.startsWith('stuck')) return [];
   return placeOverridden(trial, [{ ...best.fault, inCell: false, isCellUnsure: true }], best.wrong - 1);
 }
 
 /** The chain test is missing, or has nothing left to explain. */
-function withoutChainTest(trial: ChainTrial): Found {
-  if (!failsMostPatterns(trial)) return NOTHING;
-  const all = trial.failures('anywhere');
-  const isSuspected = !trial.hasChainTest && isWidespread(trial, all);
-  const permanent = isSuspected ? fromScanPatterns(trial, chainsBehind(trial, all)) : [];
-  if (permanent.length > 0) return placeAll(trial, permanent);
-  return { rivals: behindKnownFaults(trial), together: [] };
+function withoutChainTest(trial: ChainTrial): PlacedFault[] {
+  if (!failsMostPatterns(trial)) return [];
+  const faults = trial.symptoms.once(brokenChains);
+  if (faults.length === 0) return behindKnownFaults(trial);
+  return faults.length === 1 ? placeAll(trial, faults) : [];
 }
 
 /** A second defect in a broken chain shows in no chain test, but only in what the cells between the two are loaded with. */

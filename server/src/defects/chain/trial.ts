@@ -1,12 +1,15 @@
 /** Simulates chain faults through load, capture and unload, beside a die's other defects, and compares with the log. */
 
-import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
+import { NONE } from '../../design/circuit.ts';
+import type { DieEvidence, Simulation } from '../../diagnosis/evidence/dieEvidence.ts';
 import type { ShiftRoles } from '../../diagnosis/evidence/shiftRoles.ts';
-import { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
+import { groupBy } from '../../formats/grouping.ts';
 import type { ScanChain } from '../../patterns/model.ts';
-import type { Counts } from '../../simulation/blocks/blockEvidence.ts';
+import type { BlockEvidence, Counts } from '../../simulation/blocks/blockEvidence.ts';
+import type { Force } from '../../simulation/blocks/blockSimulator.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
-import { type ChainFault, defectOf } from './forces.ts';
+import { type ChainFault, defectOf } from './fault.ts';
 
 /** Bits of the log, each as one number. */
 export type BitSet = ReadonlySet<number>;
@@ -29,14 +32,21 @@ export interface Failures {
   readonly byScanOut: ReadonlyMap<number, number>;
 }
 
+export interface Shown {
+  bits: number;
+  /** Those of them on which the simulation contradicts the tester. */
+  wrong: number;
+}
+
 export const tally = (counts: Map<number, number>, key: number): unknown =>
   counts.set(key, (counts.get(key) ?? 0) + 1);
 
-/** In steps of the budget: working out the forces on one cell. */
+/** In steps of the budget: working out the forces on one cell in one block, until they settle. */
 const STEPS_PER_CELL = 100;
 
 export class ChainTrial {
   private knownCount: number | undefined;
+  private latest: Simulation | undefined;
   private readonly roles: readonly ShiftRoles[];
 
   private readonly evidence: DieEvidence;
@@ -51,7 +61,7 @@ export class ChainTrial {
     const all = this.evidence.simulators.flatMap(
       ({ test }) => this.evidence.subject.tests[test].model.chains,
     );
-    return all.filter((chain, index) => all.findIndex(({ name }) => name === chain.name) === index);
+    return [...groupBy(all, ({ name }) => name).values()].map(([first]) => first);
   }
 
   get scanOuts(): number {
@@ -96,7 +106,29 @@ export class ChainTrial {
   }
 
   fit(faults: readonly ChainFault[]): Counts {
-    return this.under(faults).counts;
+    return faults.length > 0 ? this.simulate(faults).counts : this.symptoms.counts;
+  }
+
+  /** By chain name: the bits of the chain test that depend on what it unloads. */
+  shownInChainTest(): Map<string, Shown> {
+    const byName = new Map<string, Shown>();
+    this.symptoms.simulators.forEach((simulator, index) => {
+      const lanes = this.roles[index].flushLanes;
+      const { chains } = this.evidence.subject.tests[simulator.test].model;
+      for (const { name, cells } of lanes.some(Boolean) ? chains : []) {
+        const shown = byName.get(name) ?? { bits: 0, wrong: 0 };
+        byName.set(name, shown);
+        const forces = Array.from(cells, (state) => simulator.block.unloadNode[state])
+          .filter((node) => node !== NONE)
+          .map((node): Force => ({ node, slots: 0, action: 'unknown', lanes }));
+        simulator.probe(forces, (change) => {
+          shown.bits += change.unsureFailed + change.unsurePassed;
+          shown.wrong -= change.unexplained + change.mispredicted;
+        });
+      }
+    });
+    this.evidence.checkpoint();
+    return byName;
   }
 
   failures(where: Patterns): Failures {
@@ -136,7 +168,7 @@ export class ChainTrial {
     where: Patterns,
     visit: (bit: number, block: number, compare: number, lane: number) => void,
   ): void {
-    const { blocks } = this.under(faults);
+    const blocks = this.blocksUnder(faults);
     blocks.forEach((evidence, index) => {
       const { flushLanes, isUnloaded } = this.roles[index];
       if (where === 'chain test' && flushLanes.every((word) => word === 0)) return;
@@ -151,10 +183,23 @@ export class ChainTrial {
     });
   }
 
-  private under(faults: readonly ChainFault[]): Symptoms {
+  private blocksUnder(faults: readonly ChainFault[]): readonly BlockEvidence[] {
+    if (faults.length === 0) return this.symptoms.blocks;
+    this.simulate(faults);
+    return this.evidence.blocks;
+  }
+
+  /** One trial differs little from the last. Only a loop through another kind of defect needs a fresh start. */
+  private simulate(faults: readonly ChainFault[]): Simulation {
     const { evidence, defects } = this.symptoms;
-    if (faults.length === 0) return this.symptoms;
-    evidence.checkpoint(STEPS_PER_CELL * faults.reduce((cells, { chain }) => cells + chain.cells.length, 0));
-    return new Symptoms(evidence, [...defects, ...faults.map(defectOf)]);
+    const cells = faults.reduce((sum, { chain }) => sum + chain.cells.length, 0);
+    evidence.checkpoint(STEPS_PER_CELL * cells * evidence.blocks.length);
+    const from = defects.every(({ kind }) => kind === 'chain') ? this.latest : undefined;
+    this.latest = evidence.simulate([...defects, ...faults.map(defectOf)], from);
+    return this.latest;
   }
 }
+
+/** For `Symptoms.once`. */
+export const shownInChainTest = (symptoms: Symptoms): ReadonlyMap<string, Shown> =>
+  new ChainTrial(symptoms).shownInChainTest();

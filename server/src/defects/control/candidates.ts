@@ -1,17 +1,22 @@
 /** The control defects that are worth simulating for a die. */
-import type { Circuit } from '../../design/circuit.ts';
-import { pinsOf } from '../../design/lookup.ts';
+import { type Circuit, NONE } from '../../design/circuit.ts';
+import { driverOf, pinsOf } from '../../design/lookup.ts';
 import { siteIndexOf } from '../../diagnosis/evidence/siteIndex.ts';
 import type { TestModel } from '../../patterns/model.ts';
 import type { SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { CARRIES_DATA, PULSES, shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
 import { type ControlDefect, isStem, type Site } from '../../simulation/defect.ts';
-import { hasCopies, sharedSitesOf } from './shiftPath.ts';
-import { endOfFirstUnload, tryDefects } from './trial.ts';
+import { storageRolesOf } from './powerUp/frozen.ts';
+import { hasCopies, scanCellsOf, sharedSitesOf } from './shiftPath.ts';
+import { endOfFirstUnload, type Tried, tryDefects } from './trial.ts';
 
 const VALUES = [0, 1] as const;
+/** A chain test with fewer failing bits is no sign of a broken shift path. */
+export const FEWEST_BITS = 4;
 /** A scan-out with less than this share of the failures of the worst may fail for another reason. */
 const MINOR_SCAN_OUT = 0.1;
+/** A defect that fails no more than this share of its X bits from one state may fail none from another. */
+const SELDOM = 0.1;
 
 /** Whether a stuck site needs every cycle simulated. If not, it holds its shift level, and acts only in captures. */
 export function actsOutsideCaptures(
@@ -55,6 +60,48 @@ export function breakingCandidates(
   return [...shared.map(({ site }) => site), ...pins].flatMap((site) => defectsAt(circuit, test, site));
 }
 
+/** The nets that reach a clock, scan-enable or reset pin of a scan cell through nothing but buffers. */
+function treeNetsOf(circuit: Circuit, test: SimulatedTest): Set<number> {
+  const signals = shiftSignalsOf(circuit, test);
+  const nets = new Set<number>();
+  for (const instance of scanCellsOf(circuit, test.model).keys()) {
+    for (const pin of pinsOf(circuit, instance, 'input'))
+      if (test.model.shiftPins[pin] && signals[circuit.pins.net[pin]] !== CARRIES_DATA)
+        nets.add(circuit.pins.net[pin]);
+  }
+  for (const net of nets) {
+    const driver = driverOf(circuit, net);
+    const inputs = driver === NONE ? [] : pinsOf(circuit, driver, 'input');
+    if (inputs.length === 1) nets.add(circuit.pins.net[inputs[0]]);
+  }
+  return nets;
+}
+
+/** Those that fail next to none of the chain test, in some state that the die may wake in. */
+function passingChainTest(
+  circuit: Circuit,
+  test: SimulatedTest,
+  candidates: readonly ControlDefect[],
+  chainTestEnd: number,
+): ControlDefect[] {
+  const tried = (defects: readonly ControlDefect[], endCycle = chainTestEnd): Tried[] =>
+    tryDefects(circuit, test, defects, endCycle, () => 'passed', { mostWrong: FEWEST_BITS - 1 });
+  const passes = ({ tally }: Tried): boolean => tally.mispredicted < FEWEST_BITS;
+  const isSure = ({ tally }: Tried): boolean => tally.unsurePassed === 0;
+  const early = tried(candidates, Math.min(endOfFirstUnload(test), chainTestEnd)).filter(passes);
+  const results = tried(early.map(({ defect }) => defect)).filter(passes);
+
+  // X never leaves a ring that is not cleared, though its values may. So those are tried from real states.
+  const { codec } = storageRolesOf(circuit, test.model);
+  const states = VALUES.map((value) => codec.map((state) => ({ state, value })));
+  const unsure = results.filter((result) => !isSure(result));
+  const woken = states.map((powerUp) => tried(unsure.map(({ defect }) => ({ ...defect, powerUp }))));
+  const mayPass = (atX: Tried, result: Tried): boolean =>
+    isSure(result) && result.tally.mispredicted < FEWEST_BITS + SELDOM * atX.tally.unsurePassed;
+  const lucky = unsure.filter((atX, index) => woken.some((all) => mayPass(atX, all[index])));
+  return [...results.filter(isSure), ...lucky].map(({ defect }) => defect);
+}
+
 const quietOnes = new WeakMap<TestModel, readonly ControlDefect[]>();
 
 /** Those that let the chains shift: a stuck mask or mode bit, for one. `chainTestEnd` is 0 without a chain test. */
@@ -67,19 +114,21 @@ export function quietCandidates(
   if (!quiet) {
     const { shiftNets, compressed } = test.model;
     const signals = shiftSignalsOf(circuit, test);
-    const mayBeQuiet = ({ site: { net }, behaviour }: ControlDefect): boolean =>
-      !shiftNets[net] ||
-      behaviour === `stuck-at-${signals[net]}` ||
-      (compressed && chainTestEnd > 0 && signals[net] !== PULSES);
+    const trees = treeNetsOf(circuit, test);
+    const drivesTree = (pin: number): boolean => {
+      const instance = circuit.pins.instance[pin];
+      const [output] = pinsOf(circuit, instance, 'output');
+      return pinsOf(circuit, instance, 'input').length === 1 && trees.has(circuit.pins.net[output]);
+    };
+    const isOnTree = ({ net, pin }: Site): boolean => (pin === undefined ? trees.has(net) : drivesTree(pin));
+    const mayBeQuiet = ({ site, behaviour }: ControlDefect): boolean =>
+      !shiftNets[site.net] ||
+      behaviour === `stuck-at-${signals[site.net]}` ||
+      (compressed && chainTestEnd > 0 && signals[site.net] !== PULSES && !isOnTree(site));
     const all = sharedSitesOf(circuit, test)
       .flatMap(({ site }) => defectsAt(circuit, test, site))
       .filter(mayBeQuiet);
-    quiet = all;
-    for (const endCycle of new Set([Math.min(endOfFirstUnload(test), chainTestEnd), chainTestEnd])) {
-      quiet = tryDefects(circuit, test, quiet, endCycle, () => 'passed')
-        .filter(({ tally }) => tally.mispredicted + tally.unsurePassed === 0)
-        .map(({ defect }) => defect);
-    }
+    quiet = chainTestEnd > 0 ? passingChainTest(circuit, test, all, chainTestEnd) : all;
     quietOnes.set(test.model, quiet);
   }
   return quiet;

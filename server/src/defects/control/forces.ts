@@ -77,7 +77,6 @@ function record(circuit: Circuit, test: SimulatedTest, defects: readonly Control
         note(recordings[address.block].loads, state, address, kernel.stateIn(state, 0));
     },
   });
-  kernel.takeWork();
   return recordings;
 }
 

@@ -12,18 +12,18 @@ import { wrongBits } from '../../diagnosis/posterior.ts';
 import { logSequence } from '../../formats/logMath.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
 import type { LaneAddress, SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
+import { cycleKernelOf } from '../../simulation/cycles/cycleKernel.ts';
 import type { ControlDefect } from '../../simulation/defect.ts';
 import { failsMostPatterns, isWidespread } from '../chain/spread.ts';
 import { ChainTrial } from '../chain/trial.ts';
-import { breakingCandidates, quietCandidates, slowEnables } from './candidates.ts';
+import { breakingCandidates, FEWEST_BITS, quietCandidates, slowEnables } from './candidates.ts';
 import { describeControl } from './describe.ts';
-import { netsInDoubt } from './heldBits.ts';
-import { Narrowing } from './narrow.ts';
+import { fitToChainTest } from './feeds.ts';
+import { type Candidates, Narrowing } from './narrow.ts';
+import { netsInDoubt } from './powerUp/doubt.ts';
 import { feedsOnly, scanCellsOf } from './shiftPath.ts';
 import type { Tried } from './trial.ts';
 
-/** A chain test with fewer failing bits is no sign of a tree. */
-const FEWEST_BITS = 4;
 /** So many cells on each side of a broken chain's place have their own pins tried. */
 const NEAR_CELLS = 2;
 const FAR_CELLS = 20;
@@ -38,6 +38,8 @@ const MAX_SETS = 4;
 const LEFT_BY_LOGIC = 0.1;
 /** The same for one that fails no passing bit, and may be the stronger of two. */
 const LEFT_BY_CLEAN_LOGIC = 0.6;
+/** In multiples of what one site costs. A defect that costs more fails no passing bit only because it chooses not to. */
+const FEW_CHOICES = 2.5;
 /** A slow enable spoils nearly every two-pulse pattern. */
 const FAILING_PATTERNS = 0.4;
 
@@ -46,7 +48,7 @@ const found = new WeakMap<DieEvidence, Map<DefectModel, readonly Tried[][]>>();
 
 function controlModel(
   effort: DefectModel['effort'],
-  candidatesFor: (symptoms: Symptoms, test: SimulatedTest, proposals: Proposals) => readonly ControlDefect[],
+  candidatesFor: (symptoms: Symptoms, test: SimulatedTest, proposals: Proposals) => Candidates | undefined,
 ): DefectModel {
   const model: DefectModel = {
     effort,
@@ -63,10 +65,7 @@ function controlModel(
           proposals.best && isModelled(proposals.best)
             ? wrongBits(proposals.best.misfit)
             : Number.POSITIVE_INFINITY;
-        byModel.set(
-          model,
-          candidates.length > 0 ? new Narrowing(evidence, test).run(candidates, leftByRival) : [],
-        );
+        byModel.set(model, candidates ? new Narrowing(evidence, test, leftByRival).run(candidates) : []);
       }
       for (const tied of byModel.get(model)?.slice(0, MAX_SETS) ?? [])
         proposeTied(symptoms, test, tied, proposals);
@@ -81,22 +80,28 @@ const isModelled = (best: Hypothesis): boolean => best.describe().details?.match
 /** It follows the model of broken chains, whose places say which cells' own pins to try. */
 export const breakingModel = controlModel('plain', (symptoms, worst, proposals) => {
   const broken = proposals.ofAnyScore().filter(({ scanCell }) => scanCell);
-  const failsChainTest = (one: SimulatedTest): boolean =>
-    [...failuresByScanOut(symptoms, one, 'chain test').values()].reduce((sum, count) => sum + count, 0) >=
-    FEWEST_BITS;
-  const tested = [worst, ...symptoms.evidence.tests].find((one) => one.model.wiring && failsChainTest(one));
-  if (!tested && broken.length === 0) return [];
+  const inChainTest = (one: SimulatedTest): number =>
+    [...failuresByScanOut(symptoms, one, 'chain test').values()].reduce((sum, count) => sum + count, 0);
+  const tested = [worst, ...symptoms.evidence.tests].find(
+    (one) => one.model.wiring && inChainTest(one) >= FEWEST_BITS,
+  );
+  if (!tested && broken.length === 0) return undefined;
   const test = tested ?? worst;
   const cells = broken.length > 0 ? cellsAround(symptoms.circuit, broken[0]) : [];
   const failing = tested ? failuresByScanOut(symptoms, test, 'chain test') : worstScanOut(symptoms, test);
-  const candidates = breakingCandidates(symptoms.circuit, test, failing, cells);
-  const onlyChain = broken.length > 0 ? chainThatExplains(symptoms, test, broken[0]) : undefined;
-  if (onlyChain === undefined) return candidates;
+  const all = breakingCandidates(symptoms.circuit, test, failing, cells);
+  const fitsChainTest = tested ? fitToChainTest(symptoms, test, inChainTest(test)) : () => true;
   // A late clock may race in just one of the chains that it feeds.
+  const isLikely = ({ site, behaviour }: ControlDefect): boolean =>
+    behaviour === 'late-clock' || fitsChainTest(site);
+  const onlyChain = broken.length > 0 ? chainThatExplains(symptoms, test, broken[0]) : undefined;
+  if (onlyChain === undefined)
+    return { likely: all.filter(isLikely), unlikely: all.filter((defect) => !isLikely(defect)) };
   const mayRace = broken[0].defect.kind === 'chain' && !broken[0].defect.behaviour.startsWith('stuck');
-  return candidates.filter(({ site, behaviour }) =>
+  const likely = all.filter(({ site, behaviour }) =>
     behaviour === 'late-clock' ? mayRace : feedsOnly(symptoms.circuit, test.model, site, onlyChain),
   );
+  return { likely, unlikely: [] };
 });
 
 /** Wrong loads reach every scan-out through the logic, so without a chain test only the worst is sure to be broken. */
@@ -127,15 +132,17 @@ function chainThatExplains(
 
 export const quietModel = controlModel('last-resort', (symptoms, test, { best }) => {
   const { circuit, counts } = symptoms;
-  const mostLeft = best?.misfit.mispredicted === 0 ? LEFT_BY_CLEAN_LOGIC : LEFT_BY_LOGIC;
-  if (best && wrongBits(best.misfit) < mostLeft * wrongBits(counts) && best.kind !== 'unknown') return [];
+  const isClean = best?.misfit.mispredicted === 0 && best.logPrior > FEW_CHOICES * symptoms.priors.bestSite;
+  const mostLeft = isClean ? LEFT_BY_CLEAN_LOGIC : LEFT_BY_LOGIC;
+  if (best && wrongBits(best.misfit) < mostLeft * wrongBits(counts) && best.kind !== 'unknown')
+    return undefined;
   const patterns = symptoms.simulators.reduce(
     (sum, { block }) => sum + (block.launch === 'capture' ? block.lanes : 0),
     0,
   );
   const isCutShort = symptoms.evidence.die.results.some(({ unrecorded }) => unrecorded.length > 0);
   const mayBeSlow = isCutShort || counts.wrongLanes >= FAILING_PATTERNS * patterns;
-  return [
+  const likely = [
     // A logic defect with a wide cone fails like that too, so this waits until none has been found.
     ...(!best?.scanCell && failsLikeChains(symptoms)
       ? breakingCandidates(circuit, test, worstScanOut(symptoms, test), [])
@@ -143,6 +150,7 @@ export const quietModel = controlModel('last-resort', (symptoms, test, { best })
     ...quietCandidates(circuit, test, endOfChainTest(test)),
     ...(mayBeSlow ? slowEnables(circuit, test) : []),
   ];
+  return { likely, unlikely: [] };
 });
 
 function worstScanTest({ tests, die }: DieEvidence): SimulatedTest | undefined {
@@ -220,6 +228,7 @@ function proposeTied(
   if (isFirst ? !proposals.wants(alone, logPriorAlone) : !proposals.mayWant(symptoms.cost, logPriorAlone))
     return;
   const counts = symptoms.countsWith(tied[0].defect);
+  symptoms.evidence.checkpoint(cycleKernelOf(circuit).takeWork());
   const logChance = logChanceOf(unsureBetween(symptoms.counts, counts));
   for (const { defect } of tied) {
     const { site, behaviour, powerUp = [] } = defect;
@@ -234,7 +243,7 @@ function proposeTied(
       ...(scanCell ? { scanCell } : {}),
       change: changeBetween(symptoms.counts, counts),
       logPrior: priors.kind(share) + priors.anySite(site.net) - choices * Math.LN2 + logChance,
-      netsInDoubt: () => netsInDoubt(circuit, powerUp),
+      netsInDoubt: () => netsInDoubt(circuit, test.model, powerUp),
       tie: `control ${tally.hash}`,
       describe: () => describeControl(circuit, test, defect, scanCell),
     });

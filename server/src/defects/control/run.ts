@@ -15,6 +15,8 @@ export interface Reader {
   read(address: BitAddress, isOneExpected: boolean): void;
   /** Once a pattern's first load is in. */
   loaded?(pattern: number): void;
+  /** Before each cycle. */
+  goesOn?(cycle: number): boolean;
 }
 
 export function runLanes(
@@ -37,7 +39,8 @@ export function runLanes(
       if (behaviour === 'late-clock') return [{ ...point, action: 'late' }];
       if (behaviour !== 'slow-enable')
         return [{ ...point, action: behaviour === 'stuck-at-1' ? 'one' : 'zero' }];
-      return isLaunching ? [{ ...point, action: shiftSignals?.[site.net] === 1 ? 'one' : 'zero' }] : [];
+      if (!isLaunching) return [{ ...point, action: 'none' }];
+      return [{ ...point, action: shiftSignals?.[site.net] === 1 ? 'one' : 'zero' }];
     });
   const patternAt = new Map(program.patterns.map(({ ownStep }, pattern) => [ownStep, pattern]));
   const isAtSpeed = (pattern: number): boolean =>
@@ -68,7 +71,7 @@ export function runLanes(
     },
     cycle(cycle) {
       cursor.moveTo(cycle);
-      return cycle < endCycle;
+      return cycle < endCycle && reader.goesOn?.(cycle) !== false;
     },
     strobe(expected) {
       for (const address of cursor.present) {

@@ -20,6 +20,9 @@ export const PROGRESS = 0.01;
 const MAX_PENDING = 3;
 /** Of the bits that a defect mends: with fewer than this share wrong, it fits roughly. */
 const ROUGH_FIT = 0.2;
+/** A defect is decisive if it leaves less than this share of the bits that it mends, and pays less than this for each. */
+const LEFT_BY_DECISIVE = 0.02;
+const PRICE_OF_DECISIVE = 0.5;
 
 export const memberOf = (rivals: readonly Hypothesis[], chosen = rivals[0]): Member => ({
   ...chosen,
@@ -34,6 +37,12 @@ export const isSameSuspect = (first: Hypothesis, second: Hypothesis): boolean =>
 /** Other defects may hide what it would fail in error, up to about as many bits as it mends. */
 export const mayBeMasked = ({ change }: Hypothesis): boolean =>
   change.mispredicted <= Math.max(0, -change.unexplained);
+
+/** No set of defects can rival it, and placing one for each chain behind a dead clock would take seconds. */
+function isDecisive({ change, misfit, logPrior }: Hypothesis): boolean {
+  const mended = -wrongBits(change);
+  return wrongBits(misfit) <= LEFT_BY_DECISIVE * mended && -logPrior <= PRICE_OF_DECISIVE * mended;
+}
 
 export class Explainer {
   constructor(readonly proposer: Proposer) {}
@@ -121,7 +130,8 @@ export class Explainer {
 
   private stepsFrom(explanation: Explanation, question: Question): Explanation[] {
     const ranked = this.nextDefect(explanation, question);
-    const sets = question === 'plain' || question === 'fixed' ? [] : this.proposer.askTogether(explanation);
+    const wantsSets = question !== 'plain' && question !== 'fixed' && !ranked.slice(0, 1).some(isDecisive);
+    const sets = wantsSets ? this.proposer.askTogether(explanation) : [];
     const additions = sets.map((set) => set.map((hypothesis) => memberOf([hypothesis])));
     if (ranked.length > 0) additions.push([memberOf(ranked)]);
     return additions.map((added) => [...explanation, ...added]);

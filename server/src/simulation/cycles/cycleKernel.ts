@@ -2,29 +2,18 @@
 
 import encoded from '#kernel/cycle';
 import { type Circuit, NONE } from '../../design/circuit.ts';
-import {
-  FIRST_FREE_NODE,
-  HIGH,
-  invert,
-  isSource,
-  type Level,
-  LOW,
-  literalOf,
-  nodeCount,
-  nodeOf,
-  SELECT,
-  TRUE,
-  X,
-} from '../../design/logic.ts';
+import { FIRST_FREE_NODE, type Level, nodeCount, X } from '../../design/logic.ts';
 import { WORDS_PER_RAIL, WORDS_PER_SIGNAL } from '../../patterns/model.ts';
 import { MAY_BE_ONE, MAY_BE_ZERO } from '../../patterns/unroll/meanings.ts';
 import type { Counts } from '../blocks/blockEvidence.ts';
+import { forEachBit } from '../blocks/lanes.ts';
 import type { Point } from '../blocks/sites.ts';
+import { CLOCKED, Wiring, WORDS_PER_BANK, WORDS_PER_MEMBER } from './wiring.ts';
 
 export const LANES = 128;
 
-/** `late`: the signal changes only after the flip-flops that the same event clocks. */
-const ACTIONS = ['zero', 'one', 'late'] as const;
+/** `late`: the signal changes only after the flip-flops that the same event clocks. `none`: it may act later. */
+const ACTIONS = ['zero', 'one', 'late', 'none'] as const;
 
 /** In the circuit, not in a block. */
 export interface LaneForce extends Point {
@@ -41,7 +30,8 @@ export interface Tally
 
 /** Addresses are in bytes. */
 interface KernelExports {
-  setCircuit(logic: number, firstForce: number, stateOf: number, states: number, count: number): void;
+  setCircuit(logic: number, firstForce: number, bankOf: number): void;
+  setBanks(first: number, end: number): void;
   setSnapshots(first: number, second: number, stampsFrom: number, levelsFrom: number): void;
   present(): number;
   start(): void;
@@ -52,12 +42,12 @@ interface KernelExports {
 }
 
 const WORDS_PER_PAGE = 16_384;
-const WORDS_PER_STATE = 12;
-const FIRST_LITERAL = 2;
-const CLOCKED = 8;
 const WORDS_PER_FORCE = 8;
 const WORDS_PER_TALLY = 5;
 const MAX_FORCES = 16 * LANES;
+/** A gate that is asked for by its reader, and an event or a strobe with all that the tester does for it. */
+const STEPS_PER_GATE = 1.5;
+const STEPS_PER_CALL = 30;
 const ALWAYS = 2 ** 31 - 1;
 const UNKNOWN_RAILS = MAY_BE_ONE | MAY_BE_ZERO;
 
@@ -68,8 +58,9 @@ function regionSizes({ logic, states, ports }: Circuit) {
   return {
     logic: 3 * nodes,
     firstForce: nodes,
-    stateOf: nodes,
-    states: WORDS_PER_STATE * states.count,
+    bankOf: nodes,
+    banks: WORDS_PER_BANK * states.count,
+    members: WORDS_PER_MEMBER * states.count,
     first: snapshot,
     second: snapshot,
     forces: WORDS_PER_FORCE * MAX_FORCES,
@@ -96,9 +87,13 @@ export class CycleKernel {
   private readonly stampsFrom: number;
   private readonly levelsFrom: number;
   private forced: number[] = [];
-  /** The nodes that the present wiring does not bypass, even if they are buffers. */
-  private kept = new Set<number>();
+  private readonly wiring: Wiring;
+  /** The forced nodes for which it was last written. */
+  private wiredFor: Set<number> | undefined;
+  /** The states of each. */
+  private banks: readonly (readonly number[])[] = [];
   private changes = 0;
+  private calls = 0;
 
   constructor(readonly circuit: Circuit) {
     const { at } = this;
@@ -114,9 +109,10 @@ export class CycleKernel {
     this.words = new Int32Array(memory.buffer);
     this.stampsFrom = WORDS_PER_SIGNAL * nodeCount(circuit.logic);
     this.levelsFrom = this.stampsFrom + nodeCount(circuit.logic);
-    this.run.setCircuit(4 * at.logic, 4 * at.firstForce, 4 * at.stateOf, 4 * at.states, circuit.states.count);
+    this.run.setCircuit(4 * at.logic, 4 * at.firstForce, 4 * at.bankOf);
     this.run.setSnapshots(4 * at.first, 4 * at.second, 4 * this.stampsFrom, 4 * this.levelsFrom);
-    this.loadCircuit();
+    this.wiring = new Wiring(circuit, this.words, at);
+    this.loadConstants();
   }
 
   /** Powers up with every stored bit at X, and every input but those that `drive` has set since the last event. */
@@ -128,20 +124,24 @@ export class CycleKernel {
       words.fill(UNKNOWN_RAILS, levels, levels + nodeCount(circuit.logic));
       for (let change = at.changes; change < at.changes + 2 * this.changes; change += 2)
         words[levels + words[change]] = words[change + 1];
+      for (const node of circuit.states.node)
+        words.fill(-1, snapshot + WORDS_PER_SIGNAL * node, snapshot + WORDS_PER_SIGNAL * (node + 1));
     }
     this.changes = 0;
-    for (const node of circuit.states.node)
-      words.fill(-1, this.valueAt(node), this.valueAt(node) + WORDS_PER_SIGNAL);
     words.fill(0, at.tallies, at.tallies + WORDS_PER_TALLY * LANES);
     this.run.start();
+    this.takeWork();
   }
 
   /** Only straight after an event, or after powering up. */
   setState(state: number, lane: number, level: Level): void {
-    const word = this.valueAt(this.circuit.states.node[state]) + (lane >> 5);
-    for (const [rail, isSet] of [level !== 0, level !== 1].entries()) {
-      this.words[word + rail * WORDS_PER_RAIL] &= ~(1 << lane);
-      this.words[word + rail * WORDS_PER_RAIL] |= Number(isSet) << lane;
+    const { words, at } = this;
+    const offset = WORDS_PER_SIGNAL * this.circuit.states.node[state] + (lane >> 5);
+    const bit = 1 << lane;
+    for (const one of [at.first + offset, at.second + offset]) {
+      const zero = one + WORDS_PER_RAIL;
+      words[one] = level === 0 ? words[one] & ~bit : words[one] | bit;
+      words[zero] = level === 1 ? words[zero] & ~bit : words[zero] | bit;
     }
   }
 
@@ -149,12 +149,17 @@ export class CycleKernel {
     return this.levelAt(this.valueAt(this.circuit.states.node[state]), lane);
   }
 
-  /** Whether it has surely been clocked since powering up. */
-  wasClocked(state: number, lane: number): boolean {
-    return ((this.words[this.at.states + WORDS_PER_STATE * state + CLOCKED + (lane >> 5)] >> lane) & 1) === 1;
+  /** The states that have surely been clocked since powering up in the `other` lane, but not in this. */
+  unclockedIn(lane: number, other: number): number[] {
+    const { words, at } = this;
+    const wasClocked = (bank: number, where: number): boolean =>
+      ((words[at.banks + WORDS_PER_BANK * bank + CLOCKED + (where >> 5)] >> where) & 1) === 1;
+    return this.banks.flatMap((states, bank) =>
+      wasClocked(bank, other) && !wasClocked(bank, lane) ? states : [],
+    );
   }
 
-  /** Replaces all forces, from the next event on. */
+  /** Replaces all forces, from the next event on. During a run, they must be on the nodes that it began with. */
   setForces(forces: readonly LaneForce[]): void {
     const { words, at } = this;
     for (const node of this.forced) words[at.firstForce + node] = 0;
@@ -168,7 +173,6 @@ export class CycleKernel {
       words[record + 4 + (lane >> 5)] = 1 << lane;
       words[at.firstForce + node] = 4 * record;
     });
-    if (this.forced.some((node) => !this.kept.has(node))) this.wire();
   }
 
   /** At the next event. `rails` are MAY_BE_ONE and MAY_BE_ZERO. */
@@ -180,6 +184,7 @@ export class CycleKernel {
   /** Returns whether a flip-flop was clocked. In a race, late signals follow in an event of their own. */
   advance(isRace: boolean): boolean {
     const { run, at } = this;
+    this.calls++;
     const wasClocked = run.advance(4 * at.changes, this.changes, isRace) !== 0;
     this.changes = 0;
     return (isRace && run.advance(4 * at.changes, 0, false) !== 0) || wasClocked;
@@ -189,6 +194,7 @@ export class CycleKernel {
   read(nodes: readonly number[]): void {
     const { words, at } = this;
     for (let index = 0; index < nodes.length; index++) words[at.nodes + index] = nodes[index];
+    this.calls++;
     this.run.read(4 * at.nodes, nodes.length, 4 * at.rails);
   }
 
@@ -201,6 +207,16 @@ export class CycleKernel {
     this.run.tally(4 * this.at.rails, readOne, hasFailed, key, 4 * this.at.tallies);
   }
 
+  /** Visits the lanes in which the last `read` is not what the tester read. */
+  forEachMiss(readOne: boolean, visit: (lane: number, how: 'wrong' | 'unsure') => void): void {
+    for (let word = 0; word < WORDS_PER_RAIL; word++) {
+      const one = this.words[this.at.rails + word];
+      const zero = this.words[this.at.rails + WORDS_PER_RAIL + word];
+      forEachBit(~(readOne ? one : zero), 32 * word, (lane) => visit(lane, 'wrong'));
+      forEachBit(one & zero, 32 * word, (lane) => visit(lane, 'unsure'));
+    }
+  }
+
   /** Of the compares since powering up. */
   tallyOf(lane: number): Tally {
     const start = this.at.tallies + WORDS_PER_TALLY * lane;
@@ -211,9 +227,11 @@ export class CycleKernel {
     return { unexplained, mispredicted, unsureFailed, unsurePassed, hash };
   }
 
-  /** The gate evaluations since this was last called. */
+  /** In steps of the budget: the work of the present run since this was last called. */
   takeWork(): number {
-    return this.run.takeWork();
+    const work = STEPS_PER_GATE * this.run.takeWork() + STEPS_PER_CALL * this.calls;
+    this.calls = 0;
+    return work;
   }
 
   private valueAt(node: number): number {
@@ -226,42 +244,17 @@ export class CycleKernel {
     return mayBeOne & mayBeZero ? X : (mayBeOne as Level);
   }
 
-  /** Most nodes that a shift evaluates are pins and the buffers of trees, so all read past those that have no force. */
   private wire(): void {
-    const { words, at } = this;
-    const { logic, states } = this.circuit;
-    this.kept = new Set(this.forced);
-    const sources = new Int32Array(nodeCount(logic)).fill(NONE);
-    const sourceOf = (literal: number): number => {
-      const node = nodeOf(literal);
-      if (sources[node] === NONE) {
-        const low = logic[3 * node + LOW];
-        const isBypassed =
-          low <= TRUE &&
-          logic[3 * node + HIGH] === invert(low) &&
-          !isSource(logic, node) &&
-          words[at.firstForce + node] === 0;
-        sources[node] = isBypassed ? sourceOf(logic[3 * node + SELECT]) ^ low : literalOf(node);
-      }
-      return sources[node] ^ (literal & 1);
-    };
-    for (let slot = 0; slot < logic.length; slot++) words[at.logic + slot] = sourceOf(logic[slot]);
-    // A force on a slot needs the signal as it arrives.
-    for (const node of this.kept) words.set(logic.subarray(3 * node, 3 * node + 3), at.logic + 3 * node);
-    for (const [column, literals] of [states.clock, states.data, states.clear, states.preset].entries()) {
-      for (let state = 0; state < states.count; state++)
-        words[at.states + WORDS_PER_STATE * state + FIRST_LITERAL + column] = sourceOf(literals[state]);
-    }
+    const { at, wiredFor } = this;
+    const forced = new Set(this.forced);
+    if (wiredFor?.size === forced.size && this.forced.every((node) => wiredFor.has(node))) return;
+    this.wiredFor = forced;
+    this.banks = this.wiring.write(forced);
+    this.run.setBanks(4 * at.banks, 4 * (at.banks + WORDS_PER_BANK * this.banks.length));
   }
 
-  private loadCircuit(): void {
+  private loadConstants(): void {
     const { words, at } = this;
-    const { states } = this.circuit;
-    for (let state = 0; state < states.count; state++) {
-      const record = at.states + WORDS_PER_STATE * state;
-      words.set([states.node[state], states.isLatch[state]], record);
-      words[at.stateOf + states.node[state]] = 4 * record;
-    }
     for (const snapshot of [at.first, at.second]) {
       // Every rail of the two constants is set, but for FALSE's "may be 1".
       words.fill(-1, snapshot + WORDS_PER_RAIL, snapshot + FIRST_FREE_NODE * WORDS_PER_SIGNAL);

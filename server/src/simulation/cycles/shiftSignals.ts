@@ -56,7 +56,6 @@ export function shiftSignalsOf(circuit: Circuit, test: SimulatedTest): Uint8Arra
       }
     },
   });
-  kernel.takeWork();
   for (const net of nets) signals[net] = SIGNAL_OF_LEVELS[seen[net]] ?? CARRIES_DATA;
   return signals;
 }
