@@ -1,6 +1,7 @@
 /** Proposes broken chains. */
 
 import { changeBetween } from '../../diagnosis/evidence/change.ts';
+import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
 import { type Proposal, placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
 import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
@@ -26,6 +27,8 @@ const COST_PER_UNSURE_BIT = 0.02;
 const MOST_FOR_UNSURE_BITS = 3;
 /** A chain test with fewer failing bits may match a permanent fault by chance. */
 const CONCLUSIVE_BITS = 16;
+/** A fault that fails this many passing bits, as a share of the wrong ones, matched the chain test by chance. */
+const MISPREDICTED_BY_LIKENESS = 0.25;
 /** Faults account for failures when they leave at most this share. */
 const LEFT_OVER = 0.1;
 /** A logic defect that leaves less than this of a log is no chance likeness of a chain's. */
@@ -38,9 +41,9 @@ const ONLY_CAUSE = 1 / 3;
 export const chainModel: DefectModel = {
   effort: 'plain',
   usesSuspects: false,
-  propose: (symptoms, proposals) => addAll(symptoms, symptoms.once(singleFaults), proposals),
+  propose: (symptoms, proposals) => addAll(symptoms, remembered(symptoms, singleFaults), proposals),
   proposeTogether(symptoms): Proposal[] {
-    const together = symptoms.once(jointFaults);
+    const together = remembered(symptoms, jointFaults);
     // The bits at X are those of all the faults, and are paid for once.
     const proposals = together.map((fault) => proposalOf(symptoms, fault, fault.placements[0]));
     const unsureCost = (proposals[0]?.change.unsureCost ?? 0) / Math.max(1, together.length);
@@ -68,6 +71,20 @@ function addAll(symptoms: Symptoms, faults: readonly PlacedFault[], proposals: P
   for (const fault of faults) {
     for (const placement of fault.placements) proposals.add(proposalOf(symptoms, fault, placement));
   }
+}
+
+type Finder = (symptoms: Symptoms) => PlacedFault[];
+
+const inWholeLog = new WeakMap<DieEvidence, Map<Finder, PlacedFault[]>>();
+
+/** The search comes back to the whole log several times, each time with new symptoms. */
+function remembered(symptoms: Symptoms, find: Finder): PlacedFault[] {
+  if (symptoms.defects.length > 0) return symptoms.once(find);
+  const known = inWholeLog.get(symptoms.evidence) ?? new Map<Finder, PlacedFault[]>();
+  inWholeLog.set(symptoms.evidence, known);
+  const faults = known.get(find) ?? find(symptoms);
+  known.set(find, faults);
+  return faults;
 }
 
 const chainTestOf = (symptoms: Symptoms): Failures => new ChainTrial(symptoms).failures('chain test');
@@ -121,12 +138,19 @@ function afterChainTest(trial: ChainTrial, failing: BitSet): PlacedFault[] {
   const isPermanent = faults.length > 0 && faults.every(({ intermittent }) => !intermittent);
   const placed = isPermanent && faults.length === 1 ? placeAll(trial, faults) : [];
   const isConclusive = failing.size >= CONCLUSIVE_BITS;
-  if (isPermanent && isConclusive) return [...placed, ...shortedCells(trial, placed)];
-  const garbled = isConclusive
-    ? suspects.map((chain): ChainFault => ({ chain, behaviour: 'garbled', lowest: 0, highest: 0 }))
-    : [];
+  const shorted = isPermanent && isConclusive ? shortedCells(trial, placed) : [];
+  const mostMispredicted = MISPREDICTED_BY_LIKENESS * wrongBits(trial.symptoms.counts);
+  const isLikeness =
+    placed.length > 0 &&
+    [...placed, ...shorted].every(({ placements }) => placements[0].counts.mispredicted > mostMispredicted);
+  if (isPermanent && isConclusive && !isLikeness) return [...placed, ...shorted];
+  const garbled =
+    isConclusive || failsMostPatterns(trial)
+      ? suspects.map((chain): ChainFault => ({ chain, behaviour: 'garbled', lowest: 0, highest: 0 }))
+      : [];
   return [
     ...placed,
+    ...shorted,
     ...placeIntermittent(trial, suspects, failing),
     ...placeOverridden(trial, garbled, wrongBits(trial.symptoms.counts) / 2),
   ];
