@@ -81,8 +81,11 @@ class Dies {
   private readonly ids: Map<string, number>;
   private readonly values: Int32Array;
   private readonly stuckAt: readonly [Int32Array, Int32Array];
-  /** Those that make the flip-flops' clocks and resets, and the rest. */
-  private readonly gates: Record<'clocking' | 'others', Int32Array>;
+  /** Those that make the flip-flops' clocks and resets, those that a shift needs too, and the rest. */
+  private readonly gates: Record<'clocking' | 'shifting' | 'functional', Int32Array>;
+  /** The functional gates are evaluated only when a scan cell or the tester looks at them. */
+  private readonly functionalNets: ReadonlySet<number>;
+  private isStale = true;
   private readonly flipFlops: FlipFlop[];
 
   constructor(chip: Chip, stuck: readonly StuckNet[], powerUp: PowerUp) {
@@ -97,6 +100,12 @@ class Dies {
       gates,
       stores.flatMap(({ pins }) => [pins.CK, pins.RN]),
     );
+    const shiftPins = stores.flatMap(({ pins }) => [pins.CK, pins.RN, pins.SE, pins.SI ?? pins.D]);
+    const latches = gates.filter(({ type }) => GATES[type][0] >= LATCH);
+    const shifting = coneOf(gates, [...shiftPins, ...latches.map(outputOf)]);
+    const isShifting = new Set(shifting);
+    const functional = coneOf(gates, gates.map(outputOf)).filter((gate) => !isShifting.has(gate));
+    this.functionalNets = new Set(functional.map((gate) => this.idOf(outputOf(gate))));
     const wordsOf = (cell: Cell): number[] => {
       const [operation, pins, inverts] = GATES[cell.type];
       const inputs = [0, 1, 2].map((pin) => this.idOf(cell.pins[pins[pin]] ?? 'low'));
@@ -104,7 +113,8 @@ class Dies {
     };
     this.gates = {
       clocking: Int32Array.from(clocking.flatMap(wordsOf)),
-      others: Int32Array.from(except(coneOf(gates, gates.map(outputOf)), clocking).flatMap(wordsOf)),
+      shifting: Int32Array.from(except(shifting, clocking).flatMap(wordsOf)),
+      functional: Int32Array.from(functional.flatMap(wordsOf)),
     };
     this.flipFlops = stores.map(({ name, pins }) => {
       const connected = Object.entries({ SI: 'low', SE: 'low', RN: 'high', ...pins });
@@ -119,6 +129,10 @@ class Dies {
   }
 
   read(net: number): number {
+    if (this.isStale && this.functionalNets.has(net)) {
+      this.evaluate(this.gates.functional);
+      this.isStale = false;
+    }
     return this.values[net];
   }
 
@@ -141,10 +155,11 @@ class Dies {
       this.drive(Q, flipFlop.held);
     }
     this.evaluate(gates.clocking);
-    this.evaluate(gates.others);
+    this.evaluate(gates.shifting);
+    this.isStale = true;
     for (const flipFlop of this.flipFlops) {
       const { SE, D, SI } = flipFlop.pins;
-      flipFlop.next = choose(values[SE], values[D], values[SI]);
+      flipFlop.next = values[SE] === -1 ? values[SI] : choose(values[SE], this.read(D), values[SI]);
     }
   }
 

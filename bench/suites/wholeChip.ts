@@ -1,6 +1,7 @@
 /** Stuck nets anywhere on a compressed design with clock gates, in logs from an independent simulator. */
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';
+import type { Candidate } from '../../server/src/protocol/report.ts';
 import type { LoadedProject } from '../../server/src/workspace/project/loadProject.ts';
 import { DIES } from '../figures.ts';
 import { type Chip, gatedChip, inputPorts, outputOf } from '../scan/gatedChip.ts';
@@ -12,8 +13,8 @@ import { mean, median, printTable } from '../support.ts';
 const SIZE = { channels: 8, chains: 64, cells: 28, gatesPerCell: 13, layers: 8 };
 const PATTERNS = 120;
 const TESTER_BUFFER = 4000;
-/** These take seconds each. */
-const FEW_DIES = Math.ceil(DIES / 4);
+/** Of each kind of net on the shift path. */
+const FEW_DIES = Math.ceil(DIES / 3);
 const LOGIC_NET = /^b\d+_n/;
 const SCAN_LINK = /^(q|lockup)\d/;
 const TREE_NET = /^(clk|codec_clk|scan_enable|reset_n)/;
@@ -22,8 +23,13 @@ interface Outcome {
   readonly isFound: boolean;
   readonly isFirst: boolean;
   readonly isConfidentlyWrong: boolean;
+  /** The nets and scan cells that the report lists. */
+  readonly places: number;
   readonly seconds: number;
 }
+
+const placeOf = ({ chain, instance, net }: Candidate['sites'][number]): string | undefined =>
+  chain === undefined ? (net ?? instance) : instance;
 
 function diagnoseStuck(
   chip: Chip,
@@ -48,6 +54,7 @@ function diagnoseStuck(
         isFound: right.length > 0,
         isFirst: right.includes(candidates[0]),
         isConfidentlyWrong: candidates.some((one) => one.probability >= 0.9 && !right.includes(one)),
+        places: new Set(candidates.flatMap(({ sites }) => sites.map(placeOf))).size,
         seconds: (user + system) / 1e6,
       },
     ];
@@ -60,7 +67,7 @@ export async function run(): Promise<void> {
   const nets = [...inputPorts(chip), ...chip.netlist.map(outputOf)];
   // Nine nets in ten are plain logic, so the rest are also drawn on their own.
   const draws: [string, string[], number][] = [
-    ['all nets', nets, 4 * DIES],
+    ['all nets', nets, 3 * DIES],
     ['clock, scan-enable and reset', nets.filter((net) => TREE_NET.test(net)), FEW_DIES],
     ['scan cells and lock-up latches', nets.filter((net) => SCAN_LINK.test(net)), FEW_DIES],
     [
@@ -78,16 +85,17 @@ export async function run(): Promise<void> {
     const outcomes: Outcome[] = [];
     while (stuck.length > 0)
       outcomes.push(...diagnoseStuck(chip, project, stuck.splice(0, DIES_PER_RUN), random));
-    const shareOf = (key: Exclude<keyof Outcome, 'seconds'>): number =>
+    const meanOf = (key: Exclude<keyof Outcome, 'seconds'>): number =>
       mean(outcomes.map((one) => Number(one[key])));
     const seconds = outcomes.map((one) => one.seconds);
     return [
       name,
       among.length,
       outcomes.length,
-      shareOf('isFound'),
-      shareOf('isFirst'),
-      shareOf('isConfidentlyWrong'),
+      meanOf('isFound'),
+      meanOf('isFirst'),
+      meanOf('places'),
+      meanOf('isConfidentlyWrong'),
       median(seconds),
       Math.max(...seconds),
     ];
@@ -99,6 +107,7 @@ export async function run(): Promise<void> {
       'failing dies',
       'found',
       'first',
+      'places',
       'wrong at 90%',
       'median CPU s',
       'most',

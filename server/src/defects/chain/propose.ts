@@ -1,7 +1,6 @@
 /** Proposes broken chains. */
 
 import { changeBetween } from '../../diagnosis/evidence/change.ts';
-import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
 import { type Proposal, placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
 import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
@@ -41,9 +40,9 @@ const ONLY_CAUSE = 1 / 3;
 export const chainModel: DefectModel = {
   effort: 'plain',
   usesSuspects: false,
-  propose: (symptoms, proposals) => addAll(symptoms, remembered(symptoms, singleFaults), proposals),
+  propose: (symptoms, proposals) => addAll(symptoms, symptoms.once(singleFaults), proposals),
   proposeTogether(symptoms): Proposal[] {
-    const together = remembered(symptoms, jointFaults);
+    const together = symptoms.once(jointFaults);
     // The bits at X are those of all the faults, and are paid for once.
     const proposals = together.map((fault) => proposalOf(symptoms, fault, fault.placements[0]));
     const unsureCost = (proposals[0]?.change.unsureCost ?? 0) / Math.max(1, together.length);
@@ -71,20 +70,6 @@ function addAll(symptoms: Symptoms, faults: readonly PlacedFault[], proposals: P
   for (const fault of faults) {
     for (const placement of fault.placements) proposals.add(proposalOf(symptoms, fault, placement));
   }
-}
-
-type Finder = (symptoms: Symptoms) => PlacedFault[];
-
-const inWholeLog = new WeakMap<DieEvidence, Map<Finder, PlacedFault[]>>();
-
-/** The search comes back to the whole log several times, each time with new symptoms. */
-function remembered(symptoms: Symptoms, find: Finder): PlacedFault[] {
-  if (symptoms.defects.length > 0) return symptoms.once(find);
-  const known = inWholeLog.get(symptoms.evidence) ?? new Map<Finder, PlacedFault[]>();
-  inWholeLog.set(symptoms.evidence, known);
-  const faults = known.get(find) ?? find(symptoms);
-  known.set(find, faults);
-  return faults;
 }
 
 const chainTestOf = (symptoms: Symptoms): Failures => new ChainTrial(symptoms).failures('chain test');

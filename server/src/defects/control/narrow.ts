@@ -188,7 +188,7 @@ export class Narrowing {
       .sort(([a], [b]) => costOf(a) - costOf(b) || a.frozen.length - b.frozen.length);
     const solved: Solution[] = [];
     const isExact = (result: Tried): boolean => costOf(result) === 0;
-    let hasExact = results.some(isExact);
+    let hasExact = this.leftByRival === 0 || results.some(isExact);
     const play = (defects: readonly ControlDefect[], listsMisses: boolean): Tried[] => {
       const played = this.try(defects, { listsMisses });
       hasExact ||= played.some(isExact);

@@ -13,7 +13,7 @@ import { logSequence } from '../../formats/logMath.ts';
 import { hasLane } from '../../simulation/blocks/lanes.ts';
 import type { LaneAddress, SimulatedTest } from '../../simulation/blocks/simulatedTest.ts';
 import { cycleKernelOf } from '../../simulation/cycles/cycleKernel.ts';
-import type { ControlDefect } from '../../simulation/defect.ts';
+import type { ControlDefect, Site } from '../../simulation/defect.ts';
 import { failsMostPatterns, isWidespread } from '../chain/spread.ts';
 import { ChainTrial } from '../chain/trial.ts';
 import { breakingCandidates, FEWEST_BITS, quietCandidates, slowEnables } from './candidates.ts';
@@ -21,7 +21,7 @@ import { describeControl } from './describe.ts';
 import { fitToChainTest } from './feeds.ts';
 import { type Candidates, Narrowing } from './narrow.ts';
 import { netsInDoubt } from './powerUp/doubt.ts';
-import { feedsOnly, scanCellsOf } from './shiftPath.ts';
+import { cellsFedBy, feedsOnly, scanCellsOf } from './shiftPath.ts';
 import type { Tried } from './trial.ts';
 
 /** So many cells on each side of a broken chain's place have their own pins tried. */
@@ -98,8 +98,15 @@ export const breakingModel = controlModel('plain', (symptoms, worst, proposals) 
   if (onlyChain === undefined)
     return { likely: all.filter(isLikely), unlikely: all.filter((defect) => !isLikely(defect)) };
   const mayRace = broken[0].defect.kind === 'chain' && !broken[0].defect.behaviour.startsWith('stuck');
+  const places = broken.flatMap(({ scanCell }) => (scanCell?.chain.name === onlyChain ? scanCell.cell : []));
+  const [lowest, highest] = [Math.min(...places) - NEAR_CELLS, Math.max(...places) + NEAR_CELLS];
+  const breaksThere = (site: Site): boolean =>
+    feedsOnly(symptoms.circuit, test.model, site, onlyChain) &&
+    cellsFedBy(symptoms.circuit, test.model, site).every(
+      ({ cells: [first] }) => first >= lowest && first <= highest,
+    );
   const likely = all.filter(({ site, behaviour }) =>
-    behaviour === 'late-clock' ? mayRace : feedsOnly(symptoms.circuit, test.model, site, onlyChain),
+    behaviour === 'late-clock' ? mayRace : breaksThere(site),
   );
   return { likely, unlikely: [] };
 });
@@ -114,7 +121,7 @@ function failsLikeChains(symptoms: Symptoms): boolean {
   return !trial.hasChainTest && failsMostPatterns(trial) && isWidespread(trial, trial.failures('anywhere'));
 }
 
-/** Once one chain accounts for scan patterns too, what would break others as well is no rival. */
+/** Once one chain accounts for scan patterns too, what would break others as well, or break it elsewhere, is no rival. */
 function chainThatExplains(
   { evidence, counts }: Symptoms,
   test: SimulatedTest,
