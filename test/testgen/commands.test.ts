@@ -117,14 +117,21 @@ test('a dictionary that is damaged, of another version or no dictionary is refus
   expect(decodeDictionary(Buffer.from('STIL 1.0;')).failure).toContain('not a Faultline dictionary');
 });
 
-test('a cancelled run keeps its patterns, and claims no more than they do', async () => {
+test('a run that is cancelled at any point keeps its patterns, and claims just what they do', async () => {
   const design = designOf(benchText(C17));
-  let polls = 0;
-  const { program, grade } = await generate(design, 'x', { isCancelled: () => ++polls > 2 });
-  expect(grade).toMatchObject({ cancelled: true, patterns: 2, redundant: 0 });
-  expect(gradeBySimulation(withTest(design, program))).toMatchObject({
-    detected: grade.detected,
-    classes: grade.classes,
-  });
-  expect(grade.detected).toBeLessThan(22);
+  const detected = new Set();
+  for (let allowed = 0, isCancelled = true; isCancelled; allowed += 1 + (allowed >> 2)) {
+    let polls = 0;
+    const { program, grade } = await generate(design, 'x', {
+      seconds: 0,
+      isCancelled: () => ++polls > allowed,
+    });
+    isCancelled = grade.cancelled;
+    detected.add(grade.detected);
+    expect(grade).toMatchObject({ patterns: program.patterns.length, redundant: 0, abortedFaults: 0 });
+    const regraded = gradeBySimulation(grade.patterns > 0 ? withTest(design, program) : design);
+    expect(regraded).toMatchObject({ detected: grade.detected, classes: grade.classes });
+  }
+  expect([...detected].some((count) => count > 0 && count < 22)).toBe(true);
+  expect(detected).toContain(22);
 });

@@ -11,11 +11,14 @@ import { laneWord } from './tally';
 
 const responses = memory.data(512, 16);
 let failing: v128 = i64x2(0, 0);
+let wanted: v128 = i64x2(0, 0);
 let flippedStem = -1;
 
-/** Call when the values or the chunk change. */
-export function forgetResponses(): void {
+/** Call when the values or the chunk change. A fault that acts in only one lane disturbs far fewer gates; -1 is all. */
+export function forgetResponses(onlyLane: i32): void {
   flippedStem = -1;
+  const bit = i64(1) << i64(onlyLane);
+  wanted = onlyLane < 0 ? i64x2(-1, -1) : onlyLane < 64 ? i64x2(bit, 0) : i64x2(0, bit);
 }
 
 export function compareKey(compare: i32): i32 {
@@ -76,8 +79,8 @@ function report(lanes: v128, out: usize): i32 {
 export function respondToForces(chunk: i32, list: usize, count: i32, out: usize): i32 {
   for (let index = 0; index < count; index++) enqueue(events, at(list, index));
   propagateAndRecord(chunk);
-  forgetResponses();
-  return report(failing, out);
+  flippedStem = -1;
+  return report(wanted, out);
 }
 
 /** For a node's output, or some of its slots, held at `value` in the lanes where the literal `when` is 1. */
@@ -91,7 +94,7 @@ export function respondToFault(
 ): i32 {
   const base = valuesOf(chunk);
   const signal = siteSlots === 0 ? 2 * site : at(logic, 3 * site + ctz(siteSlots)) & ~1;
-  let lanes = v128.not(v128.or(rail(base, signal ^ value ^ 1), rail(base, when ^ 1)));
+  let lanes = v128.andnot(wanted, v128.or(rail(base, signal ^ value ^ 1), rail(base, when ^ 1)));
   let node = site;
   let slots = siteSlots;
   for (;;) {
@@ -106,7 +109,9 @@ export function respondToFault(
     node = at(readers, edge);
   }
   if (node !== flippedStem) {
-    change(base, node, rail(base, 2 * node + 1), rail(base, 2 * node));
+    const wasOne = rail(base, 2 * node);
+    const wasZero = rail(base, 2 * node + 1);
+    change(base, node, v128.bitselect(wasZero, wasOne, wanted), v128.bitselect(wasOne, wasZero, wanted));
     propagateAndRecord(chunk);
     flippedStem = node;
   }

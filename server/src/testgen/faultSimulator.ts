@@ -15,11 +15,22 @@ export type ResponseVisitor = (fault: number, rows: Int32Array, count: number) =
 /** The fault acts in several capture cycles. */
 const SEVERAL = -2;
 
+/** The faults whose entry in `wanted` is above 0. `filter` is several times slower. */
+export function stillWanted(faults: Int32Array, wanted: Uint8Array | Int32Array): Int32Array {
+  const result = new Int32Array(faults.length);
+  let count = 0;
+  for (let index = 0; index < faults.length; index++)
+    if (wanted[faults[index]] > 0) result[count++] = faults[index];
+  return result.subarray(0, count);
+}
+
 export class FaultSimulator {
   /** By fault: its node in the block, NONE or SEVERAL. */
   private readonly site: Int32Array;
   /** The faults that are in the block, with those behind one fan-out stem together. */
   private readonly order: Int32Array;
+  /** By fault: its place in that order, or NONE. */
+  private rank: Int32Array | undefined;
 
   /** The simulator must hold the good circuit, and its evidence says which bits count. */
   constructor(
@@ -38,17 +49,34 @@ export class FaultSimulator {
 
   /** With `isWanted`, only the faults marked in it. */
   run(chunk: number, visit: ResponseVisitor, isWanted?: Uint8Array): void {
-    const { faults, order, site } = this;
+    this.runInOrder(chunk, isWanted ? stillWanted(this.order, isWanted) : this.order, visit);
+  }
+
+  /** Those of the faults that are in the block, as `runInOrder` takes them. */
+  inOrder(faults: ArrayLike<number>): Int32Array {
+    const { order } = this;
+    this.rank ??= this.ranks();
+    const ranks = new Int32Array(faults.length);
+    let count = 0;
+    for (let index = 0; index < faults.length; index++) {
+      if (this.rank[faults[index]] !== NONE) ranks[count++] = this.rank[faults[index]];
+    }
+    const sorted = ranks.subarray(0, count).sort();
+    for (let index = 0; index < count; index++) sorted[index] = order[sorted[index]];
+    return sorted;
+  }
+
+  runInOrder(chunk: number, order: Int32Array, visit: ResponseVisitor, onlyLane = NONE): void {
+    const { faults, site } = this;
     const { kernel, block } = this.simulator;
     const { respondToFault } = kernel.run;
     const out = kernel.address('results');
     kernel.reserve(kernel.at.forces + WORDS_PER_RAIL * (1 + block.chunks));
     const rows = kernel.words.subarray(kernel.at.results, kernel.at.results + 2 * LANES_PER_CHUNK);
     const isTransition = faults.model === 'transition';
-    kernel.run.forgetResponses();
+    kernel.run.forgetResponses(onlyLane);
     for (let index = 0; index < order.length; index++) {
       const fault = order[index];
-      if (isWanted && !isWanted[fault]) continue;
       const value = faults.value[fault];
       const when = isTransition ? block.launchLiteral[faults.stem[fault]] ^ value ^ 1 : TRUE;
       const count =
@@ -77,6 +105,12 @@ export class FaultSimulator {
     );
     for (const copy of copies) words[at.firstForce + copy] = 0;
     return count;
+  }
+
+  private ranks(): Int32Array {
+    const rank = new Int32Array(this.faults.count).fill(NONE);
+    for (let index = 0; index < this.order.length; index++) rank[this.order[index]] = index;
+    return rank;
   }
 
   private byStem(): Int32Array {

@@ -126,6 +126,7 @@ export function frameOf(circuit: Circuit, drivesInouts: boolean): Frame {
   const clocks = clockPorts.map((port) => driven.indexOf(port));
   const atRest = new Cube(new Topology(cut));
   for (const input of clocks) if (input !== NONE) atRest.choose(FIRST_FREE_NODE + input, 0);
+  atRest.imply();
   const oddState = all.findIndex(
     (state) =>
       portOfState[state] === NONE ||

@@ -2,17 +2,20 @@
  * Diagnostic test generation in two phases: the fewest patterns that detect every fault, then the fewest more that
  * separate every pair. Each phase fills a pool several times over, and integer programming chooses from it.
  */
+
+import { Random } from '../formats/random.ts';
 import type { TesterProgram } from '../patterns/program.ts';
-import { addLane } from '../simulation/blocks/lanes.ts';
 import { mayContinue } from './control.ts';
+import { Detection } from './detection.ts';
 import { type Grade, patternCount, protocolFor, proverFor, type SearchOptions, summarise } from './grade.ts';
-import { minimumCover, noPatterns, separationRequirements } from './minimise.ts';
+import { type CoverControl, minimumCover, separationRequirements } from './minimise.ts';
 import { PatternMaker } from './patternMaker.ts';
+import { PatternPool } from './patternPool.ts';
 import type { Design } from './protocol/protocol.ts';
 import { programOf, type TestPattern } from './protocol/testBench.ts';
-import { type Syndromes, syndromesUnder } from './syndromes.ts';
+import { type Syndromes, syndromesSoFar } from './syndromes.ts';
 
-export interface GenerateOptions extends SearchOptions {
+export interface GenerateOptions extends SearchOptions, CoverControl {
   /** Follow the design's protocol, but count none of its patterns. */
   readonly fresh?: boolean;
   /** How many patterns must detect each fault. */
@@ -47,26 +50,18 @@ export async function generate(
   const maker = new PatternMaker(proverFor(design, protocol, options), options);
   const { faults } = maker.prover;
   const counted = options.fresh ? { ...design, tests: [] } : design;
-  const syndromes = syndromesUnder(counted.tests, faults);
+  const { syndromes, unsimulated } = await syndromesSoFar(counted.tests, faults, options);
   const passes = protocol.hasMemory
     ? 1
     : Math.max(1, Math.min(MOST_PASSES, Math.floor(FAULT_BUDGET / faults.count)));
-  const everyFault = [...faults.node.keys()];
-  const apply = (patterns: readonly TestPattern[]): void => {
-    const first = syndromes.newPatterns(patterns.length);
-    maker.forEachResponse(patterns, everyFault, (fault, pattern, response) =>
-      syndromes.record(fault, first + pattern, response),
-    );
-  };
 
-  const { chosen: detecting, pool } = await detectionPhase(maker, syndromes, passes, options);
-  apply(detecting);
-  const spare = pool.filter((pattern) => !detecting.includes(pattern));
+  const pool = await detectionPhase(maker, syndromes, passes, options);
+  const detecting = pool.patterns;
+  if (options.detectOnly) await maker.settleTies(syndromes);
   const separating = options.detectOnly
     ? []
-    : await separationPhase(maker, syndromes, spare, passes, options);
-  apply(separating);
-  if (options.detectOnly) await maker.settleTies(syndromes);
+    : await separationPhase(maker, syndromes, pool.spare, passes, options);
+  record(maker, separating, syndromes);
 
   const patterns = [...detecting, ...separating];
   return {
@@ -77,15 +72,22 @@ export async function generate(
       design.circuit,
       faults,
       syndromes,
-      patternCount(counted) + patterns.length,
+      patternCount(counted) - unsimulated + patterns.length,
       options,
       maker.prover,
     ),
   };
 }
 
-async function solverSeconds(options: GenerateOptions): Promise<number> {
-  return (await mayContinue(options, 'Minimising', 0, 1)) ? (options.seconds ?? DEFAULT_SECONDS) : 0;
+/** Faults that are detected and told apart stay so, and are left out. */
+function record({ responses }: PatternMaker, patterns: readonly TestPattern[], syndromes: Syndromes): void {
+  if (patterns.length === 0) return;
+  const first = syndromes.newPatterns(patterns.length);
+  responses.forEach(
+    patterns,
+    [...syndromes.undetected(), ...syndromes.classes().tied.flat()],
+    (fault, pattern, response) => syndromes.record(fault, first + pattern, response),
+  );
 }
 
 async function detectionPhase(
@@ -93,33 +95,36 @@ async function detectionPhase(
   syndromes: Syndromes,
   passes: number,
   options: GenerateOptions,
-): Promise<{ chosen: TestPattern[]; pool: TestPattern[] }> {
-  const needs = syndromes.detections.map((detections) => (options.detections ?? 1) - detections);
+): Promise<PatternPool> {
+  const { detections } = syndromes;
+  const needs = detections.map((count) => (options.detections ?? 1) - count);
   const targets = [...needs.keys()].filter((fault) => needs[fault] > 0);
-  const randomHits = maker.randomHits(targets);
-  // Memory bits are listed last, and go first: their many patterns detect most other faults by chance.
-  targets.sort((a, b) => randomHits[a] - randomHits[b] || b - a);
-  // This keeps redundant faults from trying to join every pattern. Random patterns miss all of a memory, though.
-  if (!maker.prover.protocol.hasMemory)
-    await maker.proveRedundant(targets.filter((fault) => randomHits[fault] === 0));
-  const pool: TestPattern[] = [];
-  const hits = new Int32Array(needs.length);
+  const randomHits = await maker.randomHits(targets);
+  // Memory bits are listed last, and go first: their many patterns detect most other faults by chance. Other faults
+  // are shuffled, as neighbours seldom share a pattern.
+  const order = maker.prover.protocol.hasMemory ? targets.toReversed() : new Random(1).shuffled(targets);
+  order.sort((a, b) => randomHits[a] - randomHits[b]);
+  const pool = new PatternPool(maker.responses, syndromes);
+  const detection = new Detection(maker.prover, maker.responses, pool, options);
   for (let pass = 0; pass < passes; pass++) {
     // Faults that few patterns of the pool detect decide its size, so they get the first choice in the next pass.
-    const patterns = await maker.detect(
-      targets.toSorted((a, b) => hits[a] - hits[b]),
-      needs,
-    );
-    maker.forEachResponse(patterns, targets, (fault) => hits[fault]++);
-    pool.push(...patterns);
+    const hardestFirst =
+      pass === 0 ? order : order.toSorted((a, b) => needs[a] + detections[a] - needs[b] - detections[b]);
+    maker.prover.prefersSat = pass % 2 === 1;
+    await detection.addPatterns(Int32Array.from(hardestFirst), needs);
   }
-  const detectors = new Map(targets.map((fault) => [fault, noPatterns(pool.length)]));
-  maker.forEachResponse(pool, targets, (fault, pattern) =>
-    addLane(detectors.get(fault) as Int32Array, pattern),
+  maker.prover.prefersSat = false;
+  // A single pass has few patterns to spare, and is made only of a design on which dropping them takes time.
+  const control = passes > 1 ? {} : options;
+  if (!(await mayContinue(control, 'Minimising', 0, 1))) return pool;
+  const chosen = await minimumCover(
+    pool.requirements(targets, needs),
+    pool.patterns.length,
+    options.seconds ?? DEFAULT_SECONDS,
+    options,
   );
-  const requirements = [...detectors].map(([fault, patterns]) => ({ patterns, need: needs[fault] }));
-  const chosen = await minimumCover(requirements, pool.length, await solverSeconds(options));
-  return { chosen: chosen.map((index) => pool[index]), pool };
+  await pool.keepOnly(chosen, control);
+  return pool;
 }
 
 async function separationPhase(
@@ -133,15 +138,18 @@ async function separationPhase(
   // Cut short, the groups may still be too large to list their pairs.
   if (options.isCancelled?.()) return exclusive;
   const pool = [...spare, ...exclusive];
-  for (let pass = 1; pass < passes; pass++) pool.push(...(await maker.separate(syndromes)));
+  for (let pass = 1; pass < passes; pass++) {
+    maker.prover.prefersSat = pass % 2 === 1;
+    pool.push(...(await maker.separate(syndromes)));
+  }
   const groups = maker.tiedGroups(syndromes);
   const responses = new Map(groups.flat().map((fault) => [fault, new Int32Array(pool.length)]));
-  maker.forEachResponse(pool, groups.flat(), (fault, pattern, response) => {
+  maker.responses.forEach(pool, groups.flat(), (fault, pattern, response) => {
     (responses.get(fault) as Int32Array)[pattern] = response;
   });
   const requirements = groups.flatMap((group) =>
     separationRequirements(group.map((fault) => responses.get(fault) as Int32Array)),
   );
-  const chosen = await minimumCover(requirements, pool.length, await solverSeconds(options));
+  const chosen = await minimumCover(requirements, pool.length, options.seconds ?? DEFAULT_SECONDS, options);
   return chosen.map((index) => pool[index]);
 }

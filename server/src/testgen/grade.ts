@@ -3,13 +3,15 @@ import type { Circuit } from '../design/circuit.ts';
 import type { ReportedSite } from '../protocol/report.ts';
 import type { SimulatedTest } from '../simulation/blocks/simulatedTest.ts';
 import type { Control } from './control.ts';
+import { Detection } from './detection.ts';
 import { type FaultList, type FaultModel, listFaults, type ShiftPath, sitesOfFault } from './faultList.ts';
 import { GOOD } from './frame.ts';
 import { PatternMaker } from './patternMaker.ts';
+import { PatternPool } from './patternPool.ts';
 import { benchesOf, type Design, type Protocol, protocolOf, shapesFor } from './protocol/protocol.ts';
 import type { Launch } from './protocol/shape.ts';
 import { Prover } from './prover.ts';
-import { type Syndromes, syndromesUnder } from './syndromes.ts';
+import { Syndromes, syndromesSoFar, syndromesUnder } from './syndromes.ts';
 
 export interface TiedGroup {
   /** `separable` when some pattern could split the group; `unproved` when the search gave up or was not made. */
@@ -109,13 +111,18 @@ export async function grade(design: Design, options: SearchOptions = {}): Promis
   const launch = options.launch ?? (isLaunchedByShift ? 'shift' : 'capture');
   const prover = proverFor(design, protocolFor(design, { ...options, launch }), { ...options, launch });
   const { faults } = prover;
-  const syndromes = syndromesUnder(design.tests, faults);
+  const { syndromes, unsimulated } = await syndromesSoFar(design.tests, faults, options);
   const maker = new PatternMaker(prover, options);
-  const undetected = [...syndromes.detections.keys()].filter((fault) => syndromes.detections[fault] === 0);
-  const hits = maker.randomHits(undetected);
-  await maker.proveRedundant(undetected.filter((fault) => hits[fault] === 0));
+  const undetected = syndromes.undetected();
+  const hits = await maker.randomHits(undetected);
+  // Its patterns are thrown away: they only spare the search for each fault that they detect.
+  const pool = new PatternPool(maker.responses, new Syndromes(faults.count));
+  await new Detection(prover, maker.responses, pool, options).addPatterns(
+    Int32Array.from(undetected.filter((fault) => hits[fault] === 0)),
+    new Int32Array(faults.count).fill(1),
+  );
   await maker.settleTies(syndromes);
-  return summarise(design.circuit, faults, syndromes, patternCount(design), options, prover);
+  return summarise(design.circuit, faults, syndromes, patternCount(design) - unsimulated, options, prover);
 }
 
 export function summarise(
@@ -171,10 +178,5 @@ function proofsIn(
 ): { distinct: number; aborted: number } {
   if (!prover) return { distinct: members.length, aborted: 0 };
   const distinct = [...new Set(members.map((fault) => prover.representativeOf(fault)))];
-  const aborted = distinct.reduce(
-    (sum, second, index) =>
-      sum + distinct.slice(0, index).filter((first) => prover.hasGivenUp(first, second)).length,
-    0,
-  );
-  return { distinct: distinct.length, aborted };
+  return { distinct: distinct.length, aborted: prover.pairsGivenUpAmong(distinct) };
 }

@@ -1,5 +1,6 @@
 /** Test-set minimisation as set covering: the fewest patterns such that each requirement has enough of its own. */
-import { bitCount, forEachBit } from '../simulation/blocks/lanes.ts';
+import { addLane, bitCount, forEachBit, without } from '../simulation/blocks/lanes.ts';
+import { type Control, mayContinue } from './control.ts';
 import { solveBinaryProgram } from './integerProgram.ts';
 
 /** At least `need` of the patterns whose bits are set must be chosen. */
@@ -8,14 +9,23 @@ export interface Requirement {
   readonly need: number;
 }
 
+export interface CoverControl extends Control {
+  /** The solver holds its thread up to its time limit. To be cancelled sooner, it must be run in another. */
+  readonly solve?: typeof solveBinaryProgram;
+}
+
 /** Requirements that many patterns meet are nearly always met by chance, so only the tightest go to the solver. */
 const MOST_CONSTRAINTS = 2500;
 
-export const noPatterns = (count: number): Int32Array => new Int32Array(Math.ceil(count / 32));
+const noPatterns = (count: number): Int32Array => new Int32Array(Math.ceil(count / 32));
 
-const sizeOf = (patterns: Int32Array): number => patterns.reduce((sum, word) => sum + bitCount(word), 0);
+function sizeOf(patterns: Int32Array): number {
+  let size = 0;
+  for (let word = 0; word < patterns.length; word++) size += bitCount(patterns[word]);
+  return size;
+}
 
-function forEachPattern({ patterns }: Requirement, visit: (pattern: number) => void): void {
+function forEachPattern({ patterns }: Pick<Requirement, 'patterns'>, visit: (pattern: number) => void): void {
   for (let word = 0; word < patterns.length; word++) forEachBit(patterns[word], 32 * word, visit);
 }
 
@@ -34,26 +44,53 @@ export function separationRequirements(responses: readonly Int32Array[]): Requir
 
 /**
  * The chosen patterns, in order. A requirement that asks for more than it has gets all that it has. With no
- * `seconds`, or when the solver finds nothing better in that time, the choice is greedy.
+ * `seconds`, when the solver finds nothing better in that time, or once cancelled, the choice is greedy.
  */
 export async function minimumCover(
   all: readonly Requirement[],
   patterns: number,
   seconds: number,
+  control: CoverControl = {},
 ): Promise<number[]> {
-  const requirements = all
-    .map((requirement) => ({ ...requirement, size: sizeOf(requirement.patterns) }))
-    .filter(({ size }) => size > 0)
-    .sort((a, b) => a.size - b.size)
-    .map(({ size, ...requirement }) => ({ ...requirement, need: Math.min(requirement.need, size) }));
+  const essential = noPatterns(patterns);
+  for (const requirement of all) {
+    if (sizeOf(requirement.patterns) <= requirement.need)
+      forEachPattern(requirement, (pattern) => addLane(essential, pattern));
+  }
+  const chosen = await coverOf(leftBy(essential, all), patterns, seconds, control);
+  forEachPattern({ patterns: essential }, (pattern) => chosen.push(pattern));
+  return chosen.sort((a, b) => a - b);
+}
+
+/** What is still required once these patterns are chosen, tightest first. On a large design that is very little. */
+function leftBy(chosen: Int32Array, all: readonly Requirement[]): Requirement[] {
+  const left: (Requirement & { size: number })[] = [];
+  for (const requirement of all) {
+    let { need } = requirement;
+    for (let word = 0; word < chosen.length && need > 0; word++)
+      need -= bitCount(requirement.patterns[word] & chosen[word]);
+    if (need <= 0) continue;
+    const patterns = without(requirement.patterns, chosen);
+    const size = sizeOf(patterns);
+    if (size > 0) left.push({ patterns, need, size });
+  }
+  return left.sort((a, b) => a.size - b.size);
+}
+
+async function coverOf(
+  requirements: readonly Requirement[],
+  patterns: number,
+  seconds: number,
+  control: CoverControl,
+): Promise<number[]> {
   const greedy = completed(requirements, patterns, []);
-  if (seconds <= 0 || greedy.length <= 1) return greedy;
+  if (seconds <= 0 || greedy.length <= 1 || !(await mayContinue(control, 'Minimising', 0, 1))) return greedy;
   const constraints = undominated(requirements).map((requirement) => {
     const variables: number[] = [];
     forEachPattern(requirement, (pattern) => variables.push(pattern));
     return { variables, relation: '>=' as const, bound: requirement.need };
   });
-  const solution = await solveBinaryProgram(
+  const solution = await (control.solve ?? solveBinaryProgram)(
     { goal: 'minimize', objective: new Array(patterns).fill(1), constraints },
     seconds,
   );

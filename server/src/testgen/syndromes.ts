@@ -3,6 +3,7 @@
 import { scramble } from '../formats/random.ts';
 import { LANES_PER_CHUNK } from '../patterns/model.ts';
 import type { SimulatedTest } from '../simulation/blocks/simulatedTest.ts';
+import { type Control, mayContinue } from './control.ts';
 import type { FaultList } from './faultList.ts';
 import { FaultSimulator } from './faultSimulator.ts';
 
@@ -35,22 +36,29 @@ export class Syndromes {
     return this.patterns - count;
   }
 
-  record(fault: number, pattern: number, response: number): void {
+  /** With a `sign` of -1, takes back what was recorded. */
+  record(fault: number, pattern: number, response: number, sign = 1): void {
     const mixed = scramble(response + Math.imul(pattern, 0x9e3779b1));
-    this.low[fault] += mixed;
-    this.high[fault] += Math.imul(mixed ^ (mixed >>> 13), 2 * pattern + 1);
-    this.detections[fault]++;
+    this.low[fault] += Math.imul(sign, mixed);
+    this.high[fault] += Math.imul(mixed ^ (mixed >>> 13), sign * (2 * pattern + 1));
+    this.detections[fault] += sign;
   }
 
-  /** The classes of the detected faults, or of those among them that are wanted. */
-  classes(isWanted?: Uint8Array): { count: number; tied: number[][] } {
+  undetected(): number[] {
+    return [...this.detections.keys()].filter((fault) => this.detections[fault] === 0);
+  }
+
+  /** The classes of the detected faults, or of those among them that are listed. */
+  classes(among?: readonly number[]): { count: number; tied: number[][] } {
     const { low, high, detections } = this;
-    const mask = 2 ** Math.ceil(Math.log2(2 * this.faults + 2)) - 1;
+    const listed = among?.length ?? this.faults;
+    const mask = 2 ** Math.ceil(Math.log2(2 * listed + 2)) - 1;
     const firsts = new Int32Array(mask + 1);
     const tied = new Map<number, number[]>();
     let count = 0;
-    for (let fault = 0; fault < this.faults; fault++) {
-      if (detections[fault] === 0 || (isWanted && !isWanted[fault])) continue;
+    for (let index = 0; index < listed; index++) {
+      const fault = among ? among[index] : index;
+      if (detections[fault] === 0) continue;
       let slot = low[fault] & mask;
       while (
         firsts[slot] !== 0 &&
@@ -70,17 +78,44 @@ export class Syndromes {
 /** Simulates every fault on every pattern of these tests. */
 export function syndromesUnder(tests: readonly SimulatedTest[], faults: FaultList): Syndromes {
   const syndromes = new Syndromes(faults.count);
+  for (const _lanes of simulateChunks(tests, faults, syndromes));
+  return syndromes;
+}
+
+/** The same, until it is cancelled. Also gives how many of the patterns it did not reach. */
+export async function syndromesSoFar(
+  tests: readonly SimulatedTest[],
+  faults: FaultList,
+  control: Control,
+): Promise<{ syndromes: Syndromes; unsimulated: number }> {
+  const syndromes = new Syndromes(faults.count);
+  const total = tests.flatMap(({ model }) => model.blocks).reduce((sum, { lanes }) => sum + lanes, 0);
+  let done = 0;
+  for (const lanes of simulateChunks(tests, faults, syndromes)) {
+    done += lanes;
+    if (!(await mayContinue(control, 'Simulating faults', done, total))) break;
+  }
+  return { syndromes, unsimulated: total - done };
+}
+
+/** Yields the number of lanes in each chunk, once it is recorded. */
+function* simulateChunks(
+  tests: readonly SimulatedTest[],
+  faults: FaultList,
+  syndromes: Syndromes,
+): Generator<number> {
   for (const evidence of tests.flatMap((test) => test.evidence)) {
     evidence.reset();
+    const { chunks, lanes } = evidence.simulator.block;
     const simulator = new FaultSimulator(evidence.simulator, faults);
     let first = 0;
     const visit = (fault: number, rows: Int32Array, count: number): void => {
       for (let row = 0; row < count; row++) syndromes.record(fault, first + rows[2 * row], rows[2 * row + 1]);
     };
-    for (let chunk = 0; chunk < evidence.simulator.block.chunks; chunk++) {
+    for (let chunk = 0; chunk < chunks; chunk++) {
       first = syndromes.newPatterns(LANES_PER_CHUNK);
       simulator.run(chunk, visit);
+      yield Math.min(LANES_PER_CHUNK, lanes - chunk * LANES_PER_CHUNK);
     }
   }
-  return syndromes;
 }

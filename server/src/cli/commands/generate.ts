@@ -9,6 +9,7 @@ import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
 import { designOf } from '../../workspace/testgen/refineDie.ts';
+import { solveInThread } from '../../workspace/testgen/solveInThread.ts';
 import { loadSoundProject } from '../load.ts';
 import {
   addSearchOptions,
@@ -80,7 +81,11 @@ async function runScan(loaded: LoadedProject, flags: Options): Promise<void> {
   const { out, fresh, detections, detectOnly, timeLimit: seconds } = flags;
   const options = { ...searchOptionsOf(loaded, flags), fresh, detections, detectOnly, seconds };
   const { program, detecting, assumesScan, grade } = await interruptibly((control) =>
-    generate(designOf(loaded), out, { ...options, ...control }),
+    generate(designOf(loaded), out, {
+      ...options,
+      ...control,
+      solve: (program, limit) => solveInThread(program, limit, control),
+    }),
   );
   if (assumesScan)
     tell(

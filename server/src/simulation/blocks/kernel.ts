@@ -32,7 +32,7 @@ interface KernelExports {
   copiedBytes(): number;
   probe(list: number, count: number, out: number): number;
   compareKey(compare: number): number;
-  forgetResponses(): void;
+  forgetResponses(onlyLane: number): void;
   respondToFault(
     chunk: number,
     node: number,

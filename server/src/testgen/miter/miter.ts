@@ -6,6 +6,7 @@ import { FALSE, invert, literalOf, nodeOf, TRUE, X } from '../../design/logic.ts
 import type { Random } from '../../formats/random.ts';
 import type { Effect } from '../../simulation/blocks/effects.ts';
 import { addLane } from '../../simulation/blocks/lanes.ts';
+import type { Steps } from '../control.ts';
 import { Formula } from '../sat/formula.ts';
 import type { Answer } from '../sat/solver.ts';
 import { Cube } from './cube.ts';
@@ -19,6 +20,7 @@ import {
   railsOf,
   unequal,
 } from './machines.ts';
+import { searchStructure, suitsStructuralSearch } from './structuralSearch.ts';
 
 /**
  * What counts as a difference at a compare: that just one copy fails it, that one fails it and the other surely
@@ -34,6 +36,9 @@ export interface Response {
 
 /** The conflicts allowed for showing that two copies agree at a dominator. */
 const LOCAL_BUDGET = 100;
+const WORK_OF_A_FORMULA_GATE = 10;
+/** The structural search forgets no clause, so a harder problem goes to SAT. */
+const STRUCTURAL_BUDGET = 2000;
 
 export class Miter {
   readonly cube: Cube;
@@ -43,6 +48,7 @@ export class Miter {
   private readonly copies: readonly [FaultyMachine, FaultyMachine];
   /** By node of the formula: the graph's input. */
   private readonly inputOf = new Map<number, number>();
+  private work = 0;
 
   constructor(
     readonly graph: Graph,
@@ -63,13 +69,40 @@ export class Miter {
     ];
   }
 
-  /** Extends the cube so that the two differ. With an empty cube, `unsatisfiable` proves that they never do. */
-  separate(
+  /**
+   * Extends the cube so that the two differ. With an empty cube, `unsatisfiable` proves that they never do. The
+   * structural search is tried first, where it suits, unless SAT is preferred.
+   */
+  *separating(
     first: readonly Effect[],
     second: readonly Effect[],
     difference: Difference,
     budget: number,
-  ): Answer {
+    prefersSat = false,
+  ): Steps<Answer> {
+    const { cube, topology } = this;
+    cube.imply();
+    const isStructural = suitsStructuralSearch(topology, first) && suitsStructuralSearch(topology, second);
+    if (isStructural && !prefersSat) {
+      const isPair = first.length > 0 && second.length > 0;
+      const dominator = isPair && cube.isEmpty ? this.lastDominator([...first, ...second]) : undefined;
+      if (dominator !== undefined) {
+        const local = yield* searchStructure(cube, [first, second], true, LOCAL_BUDGET, dominator);
+        if (local === 'unsatisfiable') return local;
+      }
+      const conflicts = Math.min(budget, STRUCTURAL_BUDGET);
+      const answer = yield* searchStructure(cube, [first, second], difference === 'any', conflicts);
+      if (answer !== 'unsuited' && (answer !== 'gave-up' || conflicts === budget)) return answer;
+    }
+    return yield* this.solveFormula(first, second, difference, budget);
+  }
+
+  private *solveFormula(
+    first: readonly Effect[],
+    second: readonly Effect[],
+    difference: Difference,
+    budget: number,
+  ): Steps<Answer> {
     const { formula, copies, cube } = this;
     if (cube.isEmpty && this.agreeAtDominator(first, second)) return 'unsatisfiable';
     this.inject(first, second);
@@ -80,7 +113,8 @@ export class Miter {
     const goal = formula.any([...differences.values()]);
     // The guide doubles the formula, which pays only in a full search.
     const path = goal !== FALSE && cube.isEmpty ? this.errorPath(differences, [...first, ...second]) : goal;
-    const answer = formula.solve([goal, path], budget);
+    const answer = yield* formula.solving([goal, path], budget);
+    this.work += WORK_OF_A_FORMULA_GATE * formula.size;
     if (answer === 'unsatisfiable' && !copies.every((copy) => copy.isSettled)) return 'gave-up';
     if (answer !== 'satisfiable') return answer;
     for (const input of formula.inputsDeciding(goal)) {
@@ -89,8 +123,16 @@ export class Miter {
     return answer;
   }
 
+  /** Since it was last taken: about how many gates the structural search could have visited in the time. */
+  takeWork(): number {
+    const taken = this.work + this.cube.kernel.run.takeWork();
+    this.work = 0;
+    return taken;
+  }
+
   /** Under a cube that leaves no input open. */
   responseTo(effects: readonly Effect[]): Response {
+    this.cube.imply();
     this.inject(effects, []);
     const { firstCompare, isCompared } = this.graph;
     const [fails, passes] = [0, 1].map(() => new Int32Array(Math.ceil(isCompared.length / 32)));
@@ -116,13 +158,17 @@ export class Miter {
     this.copies[1].inject(second, last);
   }
 
+  private lastDominator(effects: readonly Effect[]): number | undefined {
+    return this.topology.dominatorsOf(effects).findLast((node) => node < this.graph.firstCompare);
+  }
+
   /** Most equivalent faults are neighbours, and agree long before the outputs. */
   private agreeAtDominator(first: readonly Effect[], second: readonly Effect[]): boolean {
     const effects = [...first, ...second];
     const readsOtherLogic = effects.some(({ node, to, when }) =>
       [to, ...when].some((literal) => nodeOf(literal) > node && this.topology.isObserved(nodeOf(literal))),
     );
-    const dominator = this.topology.dominatorsOf(effects).findLast((node) => node < this.graph.firstCompare);
+    const dominator = this.lastDominator(effects);
     if (dominator === undefined || readsOtherLogic) return false;
     this.inject(first, second, dominator);
     return this.formula.solve([this.differenceAt(dominator, 'any')], LOCAL_BUDGET) === 'unsatisfiable';

@@ -5,7 +5,7 @@ import type { Diagnosis } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { type Control, mayContinue } from '../control.ts';
+import { type Control, mayContinue, type Steps, unlessCancelled } from '../control.ts';
 import { type Design, type Protocol, protocolOf } from '../protocol/protocol.ts';
 import { programOf } from '../protocol/testBench.ts';
 import { pairOf, Refiner } from './refiner.ts';
@@ -113,13 +113,23 @@ async function equivalenceClasses(
   const classes: Required<Suspect>[][] = [];
   for (const [done, suspect] of suspects.entries()) {
     const isOn = await mayContinue(control, 'Proving suspects equivalent', done, suspects.length);
-    const own = isOn
-      ? classes.findLast(([first]) => refiner.areEquivalent(first.defect, suspect.defect))
-      : undefined;
+    const own = isOn ? await unlessCancelled(control, classOf(refiner, suspect, classes)) : undefined;
     if (own) own.push(suspect);
     else classes.push([suspect]);
   }
   return classes;
+}
+
+function* classOf(
+  refiner: Refiner,
+  { defect }: Required<Suspect>,
+  classes: readonly Required<Suspect>[][],
+): Steps<Suspect[] | undefined> {
+  for (const members of classes.toReversed()) {
+    if (yield* refiner.areEquivalent(members[0].defect, defect)) return members;
+    yield;
+  }
+  return undefined;
 }
 
 /** Neighbours first: what separates them usually separates the distant pairs too. */

@@ -11,7 +11,7 @@ import { FIRST_FREE_NODE, UNKNOWN, X } from '../../design/logic.ts';
 import { Random } from '../../formats/random.ts';
 import type { Effect } from '../../simulation/blocks/effects.ts';
 import type { Defect } from '../../simulation/defect.ts';
-import { type Control, mayContinue } from '../control.ts';
+import { type Control, mayContinue, type Steps, unlessCancelled } from '../control.ts';
 import type { Response } from '../miter/miter.ts';
 import { benchesOf, type Protocol, shapesFor } from '../protocol/protocol.ts';
 import { repeated } from '../protocol/shape.ts';
@@ -73,7 +73,7 @@ export class Refiner {
   }
 
   /** Whether no pattern of the protocol can make the two fail differently. */
-  areEquivalent(first: Defect, second: Defect): boolean {
+  *areEquivalent(first: Defect, second: Defect): Steps<boolean> {
     if (first.kind === 'control' && second.kind === 'control')
       return equivalenceKey(this.protocol.circuit, first) === equivalenceKey(this.protocol.circuit, second);
     if (remembers(first) && remembers(second)) {
@@ -83,11 +83,12 @@ export class Refiner {
       return this.twoCycles().every((bench) => textOf(bench, first) === textOf(bench, second));
     }
     if (this.protocol.hasMemory || !isFullyModelled(first) || !isFullyModelled(second)) return false;
-    return this.benches[0].every((bench) => {
+    for (const bench of this.benches[0]) {
       const [a, b] = [first, second].map((defect) => effectsOf(this.protocol.circuit, bench, defect));
       bench.miter.cube.clear();
-      return bench.miter.separate(a, b, 'failure', this.conflicts) === 'unsatisfiable';
-    });
+      if ((yield* bench.miter.separating(a, b, 'failure', this.conflicts)) !== 'unsatisfiable') return false;
+    }
+    return true;
   }
 
   /** Marks the pairs that it separates. Those that come first are served first. */
@@ -103,22 +104,28 @@ export class Refiner {
       if (!(await mayContinue(control, 'Separating suspects', pairs.length - open.length, pairs.length)))
         break;
       const [target] = open;
-      const bench = this.search(target);
       const wanted = target.wanted;
-      if (bench) {
-        const end = Math.min(open.length, isOnChain(target) ? MOST_CHAIN_PAIRS : open.length);
-        for (let index = 1, refusals = 0; index < end && refusals < PATIENCE; index++) {
-          refusals = this.tryPair(bench, open[index], JOINING_CONFLICTS) ? 0 : refusals + 1;
-        }
-        patterns.push(this.finish(bench, open));
-      }
+      const pattern = await unlessCancelled(control, this.patternFor(open));
+      if (pattern) patterns.push(pattern);
       if (target.wanted === wanted) target.wanted = 0;
     }
     return patterns;
   }
 
+  /** For the first pair, and as many of the others as will join it. */
+  private *patternFor(open: readonly SuspectPair[]): Steps<TestPattern | undefined> {
+    const bench = yield* this.search(open[0]);
+    if (!bench) return undefined;
+    const end = Math.min(open.length, isOnChain(open[0]) ? MOST_CHAIN_PAIRS : open.length);
+    for (let index = 1, refusals = 0; index < end && refusals < PATIENCE; index++) {
+      yield;
+      refusals = (yield* this.tryPair(bench, open[index], JOINING_CONFLICTS)) ? 0 : refusals + 1;
+    }
+    return yield* this.finish(bench, open);
+  }
+
   /** A chain cell that cannot capture the telling value at once may do so after more cycles. */
-  private search(pair: SuspectPair): TestBench | undefined {
+  private *search(pair: SuspectPair): Steps<TestBench | undefined> {
     const isChain = isOnChain(pair);
     const cautions: Caution[] =
       isChain || this.suspects.length > 1 ? ['others-unknown', 'others-likeliest'] : [pair.caution];
@@ -132,7 +139,10 @@ export class Refiner {
         const needsCharge = captures === 1 && pair.suspects.some(({ defect }) => remembers(defect));
         for (const bench of [...(needsCharge ? this.twoCycles() : []), ...this.benches[captures - 1]]) {
           bench.miter.cube.clear();
-          if (this.tryPair(bench, pair, isChain ? this.conflicts / CHAIN_EFFORT_DIVISOR : this.conflicts))
+          yield;
+          if (
+            yield* this.tryPair(bench, pair, isChain ? this.conflicts / CHAIN_EFFORT_DIVISOR : this.conflicts)
+          )
             return bench;
         }
       }
@@ -145,13 +155,13 @@ export class Refiner {
     return this.launching;
   }
 
-  private tryPair(bench: TestBench, { suspects, caution }: SuspectPair, conflicts: number): boolean {
+  private *tryPair(bench: TestBench, { suspects, caution }: SuspectPair, conflicts: number): Steps<boolean> {
     const [first, second] = suspects.map((suspect) => this.effectsWith(bench, suspect, caution));
-    return bench.miter.separate(first, second, 'certain', conflicts) === 'satisfiable';
+    return (yield* bench.miter.separating(first, second, 'certain', conflicts)) === 'satisfiable';
   }
 
   /** Fills the cube, and credits every pair that the pattern separates. */
-  private finish(bench: TestBench, open: readonly SuspectPair[]): TestPattern {
+  private *finish(bench: TestBench, open: readonly SuspectPair[]): Steps<TestPattern> {
     const { cube } = bench.miter;
     cube.inputs.forEach((level, input) => {
       if (level === X) cube.choose(FIRST_FREE_NODE + input, this.random.chance(0.5) ? 1 : 0);
@@ -160,6 +170,7 @@ export class Refiner {
       'others-unknown': new Map<Suspect, Response>(),
       'others-likeliest': new Map<Suspect, Response>(),
     };
+    const separated: SuspectPair[] = [];
     for (const pair of open) {
       const [first, second] = pair.suspects.map((suspect) => {
         const response =
@@ -168,7 +179,11 @@ export class Refiner {
         known[pair.caution].set(suspect, response);
         return response;
       });
-      if (!differ(first, second)) continue;
+      if (differ(first, second)) separated.push(pair);
+      yield;
+    }
+    // Only now is the pattern sure to be kept.
+    for (const pair of separated) {
       pair.wanted--;
       pair.isSeparated = true;
     }

@@ -4,6 +4,7 @@
  * a question depends on it.
  */
 import { FALSE, HIGH, invert, LOW, literalOf, nodeOf, SELECT, TRUE } from '../../design/logic.ts';
+import { atOnce, type Steps } from '../control.ts';
 import { type Answer, Solver } from './solver.ts';
 import { widened } from './variableOrder.ts';
 
@@ -23,6 +24,11 @@ export class Formula {
   constructor() {
     this.reserve(this.buckets.length);
     this.reset();
+  }
+
+  /** In gates and inputs. */
+  get size(): number {
+    return this.count;
   }
 
   reset(): void {
@@ -81,9 +87,13 @@ export class Formula {
   }
 
   solve(assumptions: readonly number[], conflictBudget?: number): Answer {
+    return atOnce(this.solving(assumptions, conflictBudget));
+  }
+
+  *solving(assumptions: readonly number[], conflictBudget?: number): Steps<Answer> {
     if (assumptions.includes(FALSE)) return 'unsatisfiable';
     const encoded = assumptions.map((literal) => this.encode(literal));
-    return this.solver.solve(encoded, conflictBudget);
+    return yield* this.solver.solving(encoded, conflictBudget);
   }
 
   /** In the last model. The literal must be watched, or be part of something assumed or required. */

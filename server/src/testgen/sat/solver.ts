@@ -3,6 +3,7 @@
  * reuses, and watch lists are linked through the clauses, so a new problem allocates nothing.
  * A literal is 2 × variable, plus 1 when negated.
  */
+import { atOnce, type Steps } from '../control.ts';
 import { VariableOrder, widened } from './variableOrder.ts';
 
 export type Answer = 'satisfiable' | 'unsatisfiable' | 'gave-up';
@@ -20,6 +21,7 @@ const HOLDS = 1;
 const FAILS = 2;
 
 const FIRST_RESTART = 64;
+const CONFLICTS_A_STEP = 64;
 const FIRST_LEARNT_LIMIT = 2000;
 /** Learnt clauses over this few decision levels are never forgotten. */
 const LASTING_GLUE = 3;
@@ -86,15 +88,29 @@ export class Solver {
 
   /** The assumptions hold for this call only. Clauses may be added between calls. */
   solve(assumptions: readonly number[] = [], conflictBudget = Number.POSITIVE_INFINITY): Answer {
-    let left = conflictBudget;
-    for (let interval = FIRST_RESTART; !this.isContradictory; interval = Math.ceil(1.2 * interval)) {
-      const answer = this.search(assumptions, Math.min(interval, left));
+    return atOnce(this.solving(assumptions, conflictBudget));
+  }
+
+  *solving(assumptions: readonly number[], conflictBudget = Number.POSITIVE_INFINITY): Steps<Answer> {
+    let interval = FIRST_RESTART;
+    let untilRestart = interval;
+    try {
+      for (let left = conflictBudget; !this.isContradictory; yield) {
+        const conflicts = Math.min(untilRestart, left, CONFLICTS_A_STEP);
+        const answer = this.search(assumptions, conflicts);
+        left -= conflicts;
+        untilRestart -= conflicts;
+        if (answer !== 'gave-up' || left <= 0) return answer;
+        if (untilRestart > 0) continue;
+        this.backtrack(0);
+        if (this.learnt > this.learntLimit) this.forgetClauses();
+        interval = Math.ceil(1.2 * interval);
+        untilRestart = interval;
+      }
+      return 'unsatisfiable';
+    } finally {
       this.backtrack(0);
-      left -= interval;
-      if (answer !== 'gave-up' || left <= 0) return answer;
-      if (this.learnt > this.learntLimit) this.forgetClauses();
     }
-    return 'unsatisfiable';
   }
 
   /** The literal's value in the model. Valid from a satisfiable call until the next clause or call. */

@@ -8,8 +8,7 @@ import { instanceName } from '../../design/lookup.ts';
 import { quoted } from '../../formats/problems.ts';
 import { Random } from '../../formats/random.ts';
 import type { TesterProgram } from '../../patterns/program.ts';
-import type { Effect } from '../../simulation/blocks/effects.ts';
-import { type Control, mayContinue } from '../control.ts';
+import { type Control, mayContinue, type Steps, unlessCancelled } from '../control.ts';
 import { type FaultList, listFaults } from '../faultList.ts';
 import { effectsInFrame, type Frame, frameOf, GOOD } from '../frame.ts';
 import { Miter } from '../miter/miter.ts';
@@ -51,41 +50,36 @@ export async function generateSequence(
   const run = new SequenceRun(circuit);
   const { simulator, faults } = run;
   const all = [...faults.node.keys()];
-  run.applyRandomVectors();
+  await unlessCancelled(control, run.applyRandomVectors());
   let redundant = 0;
   for (const fault of all) {
     if (!(await mayContinue(control, 'Detecting faults', fault, faults.count))) break;
-    if (
-      !simulator.isDetected(fault) &&
-      (run.areEquivalent(GOOD, fault) || run.settle(GOOD, fault) === 'never')
-    )
-      redundant++;
+    if (simulator.isDetected(fault)) continue;
+    const answer = await unlessCancelled(control, run.settle(GOOD, fault));
+    if (answer === 'equivalent' || answer === 'never') redundant++;
   }
 
-  const tied = simulator.tiedPairs();
-  const pairs: (readonly [number, number])[] = [];
+  const tied = (control.isCancelled?.() ? [] : await unlessCancelled(control, simulator.tiedPairs())) ?? [];
+  const equivalent = new Set<readonly number[]>();
   let indistinguishablePairs = 0;
-  for (const [done, [first, second]] of tied.entries()) {
-    const isOpen =
-      (await mayContinue(control, 'Separating faults', done, tied.length)) &&
-      simulator.areTied(first, second);
-    if (isOpen && run.areEquivalent(first, second)) continue;
-    pairs.push([first, second]);
-    if (isOpen && run.settle(first, second) === 'never') indistinguishablePairs++;
+  for (const [done, pair] of tied.entries()) {
+    if (!(await mayContinue(control, 'Separating faults', done, tied.length))) break;
+    if (!simulator.areTied(...pair)) continue;
+    const answer = await unlessCancelled(control, run.settle(...pair));
+    if (answer === 'equivalent') equivalent.add(pair);
+    else if (answer === 'never') indistinguishablePairs++;
   }
 
+  const pairs = tied.filter((pair) => !equivalent.has(pair));
   const distinguishedPairs = pairs.filter((pair) => !simulator.areTied(...pair)).length;
   const detected = all.filter((fault) => simulator.isDetected(fault)).length;
-  const merged = new Set(
-    simulator.tiedPairs().flatMap(([, second]) => (simulator.isDetected(second) ? [second] : [])),
-  );
   const grade: SequenceGrade = {
     patterns: simulator.vectors.length,
     faults: faults.count,
     detected,
     redundant,
     abortedFaults: faults.count - detected - redundant,
-    classes: detected - merged.size,
+    classes: simulator.countClasses(),
     pairs: pairs.length,
     distinguishedPairs,
     indistinguishablePairs,
@@ -123,36 +117,35 @@ class SequenceRun {
     this.search = new SequenceSearch(this.frame);
   }
 
-  applyRandomVectors(): void {
+  *applyRandomVectors(): Steps<void> {
     for (let idle = 0; idle < IDLE_VECTORS; ) {
       const vector = Uint8Array.from(this.frame.driven, (_, input) =>
         this.frame.clocks.includes(input) ? 0 : this.random.below(2),
       );
       idle = this.simulator.apply(vector) > 0 ? 0 : idle + 1;
+      yield;
     }
   }
 
-  /** Under full scan, and so under any test. */
-  areEquivalent(first: number, second: number): boolean {
-    this.miter.cube.clear();
-    return (
-      this.miter.separate(this.effectsOf(first), this.effectsOf(second), 'any', DEFAULT_CONFLICTS) ===
-      'unsatisfiable'
-    );
-  }
-
-  /** Applies the sequence, if there is one. */
-  settle(first: number, second: number): SequenceAnswer {
-    const effects = [first, second].map((fault) => this.effectsOf(fault));
-    const unsettable = [first, second].map((fault, side) => {
-      const known = this.unsettable.get(fault) ?? this.search.unsettable(effects[side]);
-      this.unsettable.set(fault, known);
-      return known;
-    });
-    const isHopeless =
-      unsettable.some((values) => values.length > 0) && this.search.areAlwaysAlike(effects, unsettable);
-    const answer = isHopeless ? 'never' : this.search.separate(effects[0], effects[1]);
-    for (const vector of Array.isArray(answer) ? answer : []) this.simulator.apply(vector);
+  /** Applies the sequence that separates them, if there is one. Those `equivalent` are so under full scan too. */
+  *settle(first: number, second: number): Steps<SequenceAnswer | 'equivalent'> {
+    const { miter, search } = this;
+    const effects = [first, second].map((fault) => effectsInFrame(this.frame, this.faults, fault));
+    miter.cube.clear();
+    if ((yield* miter.separating(effects[0], effects[1], 'any', DEFAULT_CONFLICTS)) === 'unsatisfiable')
+      return 'equivalent';
+    const unsettable: (readonly number[])[] = [];
+    for (const [side, fault] of [first, second].entries()) {
+      unsettable[side] = this.unsettable.get(fault) ?? (yield* search.unsettable(effects[side]));
+      this.unsettable.set(fault, unsettable[side]);
+    }
+    if (unsettable.some((values) => values.length > 0) && (yield* search.areAlwaysAlike(effects, unsettable)))
+      return 'never';
+    const answer = yield* search.separate(effects[0], effects[1]);
+    for (const vector of Array.isArray(answer) ? answer : []) {
+      this.simulator.apply(vector);
+      yield;
+    }
     return answer;
   }
 
@@ -170,9 +163,5 @@ class SequenceRun {
       }),
     );
     return composeProgram(preamble, fillings, file);
-  }
-
-  private effectsOf(fault: number): Effect[] {
-    return effectsInFrame(this.frame, this.faults, fault);
   }
 }

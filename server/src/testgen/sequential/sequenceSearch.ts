@@ -1,6 +1,7 @@
 /** Finds an input sequence that separates two machines which start unknown, or proves that none does. */
 import { FALSE, FIRST_FREE_NODE, invert, literalOf } from '../../design/logic.ts';
 import type { Effect } from '../../simulation/blocks/effects.ts';
+import type { Steps } from '../control.ts';
 import type { Frame } from '../frame.ts';
 import { Cube } from '../miter/cube.ts';
 import { Topology } from '../miter/graph.ts';
@@ -52,48 +53,52 @@ export class SequenceSearch {
   }
 
   /** The values that no sequence can give a machine's flip-flops, as indexes into its state. */
-  unsettable(effects: readonly Effect[]): number[] {
+  *unsettable(effects: readonly Effect[]): Steps<number[]> {
     const { now, next } = this.build(effects, []);
     let candidates = Array.from({ length: 2 * this.frame.states }, (_, index) => index);
     for (let round = 0; round < MOST_SETTING_ROUNDS && candidates.length > 0; round++) {
       const isSet = this.formula.any(candidates.map((index) => next[index]));
       this.formula.watch(candidates.map((index) => next[index]));
-      const answer = this.formula.solve([...candidates.map((index) => invert(now[index])), isSet], CONFLICTS);
+      const answer = yield* this.formula.solving(
+        [...candidates.map((index) => invert(now[index])), isSet],
+        CONFLICTS,
+      );
       if (answer !== 'satisfiable') return answer === 'unsatisfiable' ? candidates : [];
       candidates = candidates.filter((index) => !this.formula.holds(next[index]));
+      yield;
     }
     return [];
   }
 
   /** Whether the outputs cannot differ in any state that avoids each machine's unsettable values. */
-  areAlwaysAlike(
+  *areAlwaysAlike(
     effects: readonly (readonly Effect[])[],
     unsettable: readonly (readonly number[])[],
-  ): boolean {
+  ): Steps<boolean> {
     const { now, differs } = this.build(effects[0], effects[1]);
     const avoided = unsettable.flatMap((indexes, side) =>
       indexes.map((index) => invert(now[2 * this.frame.states * side + index])),
     );
-    return this.formula.solve([...avoided, differs], CONFLICTS) === 'unsatisfiable';
+    return (yield* this.formula.solving([...avoided, differs], CONFLICTS)) === 'unsatisfiable';
   }
 
   /**
    * Whether the machine never learns any of its state, and meanwhile shows just what a good one in that state would.
    * A good machine that knows more cannot contradict that.
    */
-  staysUnknown(effects: readonly Effect[]): boolean {
+  *staysUnknown(effects: readonly Effect[]): Steps<boolean> {
     const { formula } = this;
     const { next, outputs } = this.build(effects, [], () => FALSE);
     const departures = outputs[0].map((rails, output) => unequal(formula, rails, outputs[1][output]));
     const escapes = formula.any([...next.slice(0, 2 * this.frame.states), ...departures]);
-    return formula.solve([escapes], CONFLICTS) === 'unsatisfiable';
+    return (yield* formula.solving([escapes], CONFLICTS)) === 'unsatisfiable';
   }
 
   /**
    * Searches the pairs of states breadth first. Knowing more never hides a difference, so a pair that knows no more
    * than one already reached is skipped.
    */
-  separate(first: readonly Effect[], second: readonly Effect[]): SequenceAnswer {
+  *separate(first: readonly Effect[], second: readonly Effect[]): Steps<SequenceAnswer> {
     const { formula } = this;
     const { inputs, now, next, differs } = this.build(first, second);
     const isExploring = formula.input();
@@ -108,10 +113,14 @@ export class SequenceSearch {
     reach({ state: now.map(() => false) });
     for (const from of reached) {
       const here = now.map((literal, index) => (from.state[index] ? literal : invert(literal)));
-      let answer = formula.solve([...here, differs], CONFLICTS);
+      let answer = yield* formula.solving([...here, differs], CONFLICTS);
       if (answer === 'satisfiable') return [...pathTo(from), vectorFound()];
       while (answer !== 'gave-up') {
-        answer = reached.length < MOST_STATES ? formula.solve([...here, isExploring], CONFLICTS) : 'gave-up';
+        yield;
+        answer =
+          reached.length < MOST_STATES
+            ? yield* formula.solving([...here, isExploring], CONFLICTS)
+            : 'gave-up';
         if (answer !== 'satisfiable') break;
         reach({ state: next.map((literal) => formula.holds(literal)), from, vector: vectorFound() });
       }

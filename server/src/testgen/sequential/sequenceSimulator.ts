@@ -5,6 +5,7 @@
 import { NONE } from '../../design/circuit.ts';
 import { FIRST_FREE_NODE, type Level, literalOf, nodeCount, X } from '../../design/logic.ts';
 import { addLane, forEachBit, hasLane } from '../../simulation/blocks/lanes.ts';
+import type { Steps } from '../control.ts';
 import type { FaultList } from '../faultList.ts';
 import type { Frame } from '../frame.ts';
 
@@ -49,17 +50,36 @@ export class SequenceSimulator {
   }
 
   /** The tied pairs in which at least the first fault is detected. */
-  tiedPairs(): [number, number][] {
+  *tiedPairs(): Steps<[number, number][]> {
     const pairs: [number, number][] = [];
-    this.mayMatch.forEach((others, first) => {
+    for (const [first, others] of this.mayMatch.entries()) {
       others?.forEach((word, index) => {
         forEachBit(word, 32 * index, (second) => {
           const isNew = second < this.faults.count && (second > first || !this.isDetected(second));
           if (isNew && this.areTied(first, second)) pairs.push([first, second]);
         });
       });
-    });
+      yield;
+    }
     return pairs;
+  }
+
+  /** How many faults are detected, and tied to no earlier one that is. */
+  countClasses(): number {
+    const earlier = new Int32Array(this.words);
+    let classes = 0;
+    for (const [fault, others] of this.mayMatch.entries()) {
+      if (!others) continue;
+      let isTied = false;
+      for (let word = 0; word <= fault >> 5 && !isTied; word++) {
+        forEachBit(others[word] & earlier[word], 32 * word, (other) => {
+          isTied ||= this.areTied(other, fault);
+        });
+      }
+      if (!isTied) classes++;
+      addLane(earlier, fault);
+    }
+    return classes;
   }
 
   /** One value for each of the frame's driven ports. Returns how many faults it newly detects. */
