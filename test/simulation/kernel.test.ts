@@ -100,6 +100,9 @@ test('counts and picked bits are those of a look at every compare, die after die
           lanes: simulator.allLanes,
         })),
       );
+      simulator.limitToChunks(0, 1);
+      simulator.setForces([]);
+      simulator.liftLimit();
       const [seen, now] = [outcomes(), levels()];
       const known = [...bits.keys()].filter((bit) => seen[bit] !== 'unknown');
       const unsure = known.filter((bit) => now[bit] === X);

@@ -232,7 +232,8 @@ export class BlockSimulator {
     for (const [index, force] of forces.entries()) this.link(force, index);
     this.forces = forces;
     this.kernel.run.settle(this.kernel.address('list'), this.list([...previous, ...forces]));
-    if (forces.length === 0) this.kernel.clear('changedCompares');
+    // Under a limit, the other chunks still hold the forces that were set before it.
+    if (forces.length === 0 && !this.limit?.forces.length) this.kernel.clear('changedCompares');
   }
 
   /**
