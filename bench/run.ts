@@ -1,18 +1,31 @@
-/** Runs the benchmarks in suites/: all of them, or those named. Each prints its own tables. */
+/**
+ * Runs the benchmarks in suites/: all of them, or those named. Each prints its own tables. After the name of a suite
+ * that has parts, further words choose among those.
+ */
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 
+interface Suite {
+  readonly parts?: readonly string[];
+  run(parts?: readonly string[]): Promise<void>;
+}
+
 const available = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
-const wanted = process.argv.slice(2);
-const unknown = wanted.filter((name) => !available.includes(name));
-if (unknown.length > 0) {
-  console.error(`There is no benchmark ${unknown.join(', ')}. Choose from: ${available.join(', ')}.`);
-  process.exit(2);
+const words = process.argv.slice(2);
+const wanted: { name: string; suite: Suite; parts?: string[] }[] = [];
+for (const word of words.length > 0 ? words : available) {
+  const last = wanted.at(-1);
+  if (available.includes(word)) wanted.push({ name: word, suite: await import(`./suites/${word}.ts`) });
+  else if (last?.suite.parts?.includes(word)) last.parts = [...(last.parts ?? []), word];
+  else {
+    const choices = [...(last?.suite.parts ?? []), ...available];
+    console.error(`There is no benchmark ${word}. Choose from: ${choices.join(', ')}.`);
+    process.exit(2);
+  }
 }
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
-for (const name of wanted.length > 0 ? wanted : available) {
+for (const { name, suite, parts } of wanted) {
   console.log(`\n## ${name}\n`);
-  const suite: { run(): Promise<void> } = await import(`./suites/${name}.ts`);
-  await suite.run();
+  await suite.run(parts);
 }
