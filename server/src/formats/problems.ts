@@ -19,7 +19,9 @@ export const hasError = (problems: readonly Problem[]): boolean =>
   problems.some(({ severity }) => severity === 'error');
 
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  // Loading the locale's data would take a fiftieth of a short command's time.
+  const digits = Number.isInteger(count) && count < 1000 ? count : count.toLocaleString('en-US');
+  return `${digits} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A user's text inside a message: quoted, on one line, and short. */

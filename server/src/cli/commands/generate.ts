@@ -8,8 +8,8 @@ import { generateSequence } from '../../testgen/sequential/generateSequence.ts';
 import { refuseInputs, writeOutput } from '../../workspace/io/files.ts';
 import type { LoadedProject } from '../../workspace/project/loadProject.ts';
 import { inputsOf } from '../../workspace/project/project.ts';
-import { designOf } from '../../workspace/testgen/refineDie.ts';
-import { solveInThread } from '../../workspace/testgen/solveInThread.ts';
+import { designOf } from '../../workspace/testgen/designOf.ts';
+import { withSolverThread } from '../../workspace/testgen/solverThread.ts';
 import { loadSoundProject } from '../load.ts';
 import {
   addSearchOptions,
@@ -81,11 +81,7 @@ async function runScan(loaded: LoadedProject, flags: Options): Promise<void> {
   const { out, fresh, detections, detectOnly, timeLimit: seconds } = flags;
   const options = { ...searchOptionsOf(loaded, flags), fresh, detections, detectOnly, seconds };
   const { program, detecting, assumesScan, grade } = await interruptibly((control) =>
-    generate(designOf(loaded), out, {
-      ...options,
-      ...control,
-      solve: (program, limit) => solveInThread(program, limit, control),
-    }),
+    withSolverThread(control, (solving) => generate(designOf(loaded), out, { ...options, ...solving })),
   );
   if (assumesScan)
     tell(

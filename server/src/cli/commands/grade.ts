@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { grade, gradeBySimulation } from '../../testgen/grade.ts';
-import { designOf } from '../../workspace/testgen/refineDie.ts';
+import { designOf } from '../../workspace/testgen/designOf.ts';
 import { loadSoundProject } from '../load.ts';
 import {
   addSearchOptions,

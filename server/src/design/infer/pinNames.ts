@@ -1,4 +1,5 @@
 /** What pins are called across the common libraries. */
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 import type { UnknownCell } from './reading.ts';
 
 /** A cell that is connected by position has its pins named after their places. */
@@ -16,8 +17,6 @@ export const isInvertedInput = (pin: string): boolean => /_[NB]$|^[A-D]\d*N$/i.t
 /** Of a control pin or an output: `RN`, `RSTB`, `RESET_B`, `NRST`, `QN`. */
 export const isActiveLow = (pin: string): boolean =>
   /.[NB]\d*$|_[LX]$|^(N|X)(R|S|CL|Q)/i.test(pin) && !/^(EN|SEN|CIN|SCAN_?EN)$/i.test(pin);
-
-export const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 export function pinsOf({ pins }: UnknownCell, direction: 'input' | 'output'): string[] {
   const wanted = pins.filter((pin) => (pin.direction === 'input') === (direction === 'input'));

@@ -1,4 +1,6 @@
 /** Finds the cells of a design that nothing defines, with the pins that the netlist connects. */
+
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 import { type Expression, type Module, POSITIONAL } from '../../formats/netlist.ts';
 import { ProblemList } from '../../formats/problems.ts';
 import type { Outcome } from '../../protocol/problem.ts';
@@ -10,7 +12,7 @@ import type { FlatNetlist } from '../elaborate/flatNetlist.ts';
 import { lengthOf } from '../elaborate/moduleScope.ts';
 import { type DesignSources, modulesUnder } from '../readSources.ts';
 import { withDirections } from './directions.ts';
-import { inNaturalOrder, positionalPin, USUAL_OUTPUT } from './pinNames.ts';
+import { positionalPin, USUAL_OUTPUT } from './pinNames.ts';
 import type { UnknownCell, UnknownPin } from './reading.ts';
 import { libraryOf } from './writeLiberty.ts';
 

@@ -50,6 +50,7 @@ export function parseVerilog(
 }
 
 class Parser {
+  private readonly words = new Map<number, string>();
   readonly modules: Module[] = [];
   private readonly keywords = new Map<number, Keyword>();
 
@@ -170,6 +171,13 @@ class Parser {
   }
 
   /** In a header, a name inherits the direction and range of the one before it. */
+  /** Of a keyword. A netlist may say `wire` for every net, and decoding it each time is slow. */
+  private wordOf(name: number): string {
+    const word = this.words.get(name) ?? this.lexer.names.text(name);
+    this.words.set(name, word);
+    return word;
+  }
+
   private parseDeclaration(module: Module, isHeader: boolean): void {
     const { lexer } = this;
     let direction: PortDirection | undefined;
@@ -178,7 +186,7 @@ class Parser {
     let isSigned = false;
     do {
       for (let { keyword } = this; keyword === 'direction' || keyword === 'net'; keyword = this.keyword) {
-        const word = lexer.names.text(lexer.name);
+        const word = this.wordOf(lexer.name);
         if (keyword === 'direction')
           [direction, range, type, isSigned] = [word as PortDirection, undefined, 'wire', false];
         else if (word === 'signed') isSigned = true;

@@ -1,12 +1,12 @@
 /** Gives each unknown cell the reading of its name under which the fewest expected values are missed. */
 import type { CellTemplate } from '../../design/cells/template.ts';
-import { inNaturalOrder } from '../../design/infer/pinNames.ts';
 import { MAX_STRETCH, type Reading, type UnknownCell } from '../../design/infer/reading.ts';
 import { familyOf, isBlackBox, readingsOf } from '../../design/infer/readings.ts';
 import { distinct } from '../../design/infer/rivals.ts';
 import type { IncompleteDesign } from '../../design/infer/unknownCells.ts';
 import { templateOf, type WrittenCell } from '../../design/infer/writeLiberty.ts';
 import { groupBy } from '../../formats/grouping.ts';
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 import { CellTrials, type Misses, type Simulations } from './cellTrials.ts';
 
 interface Candidate {

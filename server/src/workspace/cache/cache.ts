@@ -11,8 +11,8 @@ import type { OpenInclude } from '../../formats/source.ts';
 import { digestOfFile, openInclude } from '../io/files.ts';
 import { readSnapshot, writeSnapshot } from './snapshotFile.ts';
 
-/** Building from less than this takes under a second or two. */
-const WORTH_CACHING_BYTES = 4_000_000;
+/** Building from less than this takes about as long as starting the command. */
+const WORTH_CACHING_BYTES = 1_000_000;
 /** Gzip shrinks netlists and patterns about this much. */
 const GZIP_FACTOR = 6;
 const MAX_CACHE_BYTES = 8e9;

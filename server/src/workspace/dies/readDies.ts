@@ -1,9 +1,10 @@
 /** Reads a die from the places that the index gives, and matches its runs with the project's tests. */
 import { groupBy } from '../../formats/grouping.ts';
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 import type { SourceFile } from '../../formats/source.ts';
 import type { CurrentResult, Die, TestResult } from '../../patterns/die.ts';
 import type { Problem } from '../../protocol/problem.ts';
-import { absolute, inNaturalOrder } from '../io/paths.ts';
+import { absolute } from '../io/paths.ts';
 import { testsOfLog } from '../project/project.ts';
 import { bindRuns, type ProjectPrograms } from './bindRuns.ts';
 import { type DieSource, type IndexedDie, sourcesOf } from './dieIndex.ts';

@@ -2,11 +2,11 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Identity, identify } from '../../formats/identify.ts';
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 import { afterOpeningComments, type Role } from '../../formats/recognise.ts';
 import type { Location } from '../../protocol/problem.ts';
 import { PROJECT_FILE } from '../../protocol/requests.ts';
 import { causeOf, openSource } from '../io/files.ts';
-import { inNaturalOrder } from '../io/paths.ts';
 
 /** A file that the project does not use. */
 export interface LeftOut extends Location {

@@ -1,8 +1,10 @@
 /** One spelling for each path, and the files that a path, folder or glob stands for. */
+
 import { statSync } from 'node:fs';
 import nativePath, { type PlatformPath } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync } from 'tinyglobby';
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 
 export interface GlobParts {
   /** Absolute: the folder above the first wildcard. */
@@ -74,9 +76,6 @@ function isThere(path: string): boolean {
     return false;
   }
 }
-
-/** With die9 before die10. */
-export const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** A file, the files directly in a folder, or those that match a glob. */
 export function expand(folder: string, glob: string): string[] {

@@ -1,5 +1,5 @@
 /** Which of a project's cells were inferred from their names, and which of those its patterns confirm. */
-import { inNaturalOrder } from '../io/paths.ts';
+import { inNaturalOrder } from '../../formats/naturalOrder.ts';
 import type { InferredCell, LoadedProject } from './loadProject.ts';
 import { ModelBuilder } from './modelBuilder.ts';
 

@@ -7,7 +7,7 @@ import { refinerFor, suspectsOf } from '../../testgen/refine/refine.ts';
 import { pairOf, type Refiner } from '../../testgen/refine/refiner.ts';
 import type { Suspect } from '../../testgen/refine/suspects.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
-import { designOf } from '../testgen/refineDie.ts';
+import { designOf } from '../testgen/designOf.ts';
 
 /** Setting the search up cannot be interrupted. For more nets it would hold up the cone, so any tie is offered. */
 const MOST_NETS = 200_000;

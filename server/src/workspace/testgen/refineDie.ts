@@ -6,7 +6,6 @@ import { escapePath } from 'tinyglobby';
 import type { Diagnosis } from '../../diagnosis/diagnose.ts';
 import type { Die } from '../../patterns/die.ts';
 import { writeStil } from '../../patterns/writeStil.ts';
-import type { Design } from '../../testgen/protocol/protocol.ts';
 import { type RefinedDefect, type RefineOptions, refine } from '../../testgen/refine/refine.ts';
 import { lotFolderOf, stemOf } from '../dies/logAddress.ts';
 import { refuseInputs, UserError, writeOutput } from '../io/files.ts';
@@ -14,6 +13,7 @@ import { absolute } from '../io/paths.ts';
 import type { LoadedProject } from '../project/loadProject.ts';
 import { editProject, inputsOf, type Project, projectPath, testsOfLog } from '../project/project.ts';
 import { netlistFingerprint } from '../project/provenance.ts';
+import { designOf } from './designOf.ts';
 
 export interface RefineDieOptions extends RefineOptions {
   /** By default a new file in the project's `refine` folder. */
@@ -47,13 +47,6 @@ export interface RefinementPlan {
   readonly projectFile: string;
   readonly edits: readonly ProjectEdit[];
 }
-
-export const designOf = ({ circuit, tests, transistors, project }: LoadedProject): Design => ({
-  circuit,
-  tests,
-  transistors,
-  compactor: project.settings.compactor,
-});
 
 function freePath({ folder }: Project, die: Die): string {
   for (let round = 1; ; round++) {
