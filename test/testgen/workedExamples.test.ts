@@ -1,7 +1,10 @@
 /** The small examples that accompany the published methods. */
+
 import { expect, test } from 'vitest';
 import { predictFailures } from '../../server/src/defects/replay.ts';
+import { withAssumedScan } from '../../server/src/design/assumedScan.ts';
 import { findNet } from '../../server/src/design/lookup.ts';
+import { wiringFaults } from '../../server/src/simulation/goodCircuit/wiringFaults.ts';
 import { chooseBaselines, tiedPairs } from '../../server/src/testgen/dictionary/baselines.ts';
 import { generate } from '../../server/src/testgen/generate.ts';
 import { grade } from '../../server/src/testgen/grade.ts';
@@ -90,6 +93,10 @@ test('the integer program beats the greedy choice', async () => {
   );
   expect(await minimumCover(rows, 5, 0)).toEqual([2, 3, 4]);
   expect(await minimumCover(rows, 5, 5)).toEqual([0, 1]);
+});
+
+test("an assumed chain's scan-out is not taken for a net that nothing drives", () => {
+  expect(wiringFaults(withAssumedScan(designOf(benchText(S27)).circuit))).toEqual([]);
 });
 
 test('c17 has 22 stuck-at and 34 transition faults, and all can be told apart', async () => {

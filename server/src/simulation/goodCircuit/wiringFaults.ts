@@ -1,4 +1,5 @@
 /** Names the slips in a netlist that make X: nets with no driver or with two, and inputs left open. */
+import { ASSUMED_SCAN } from '../../design/assumedScan.ts';
 import { type Circuit, NONE } from '../../design/circuit.ts';
 import { cellOf, cellPinOf, instanceLocation, netLocation, netName, pinName } from '../../design/lookup.ts';
 import { listed, plural, quoted } from '../../formats/problems.ts';
@@ -22,6 +23,8 @@ export function wiringFaults(circuit: Circuit): Problem[] {
     else if (direction === 'input') drivers[net]++;
   }
   const testerDriven = new Set(ports.filter(({ direction }) => direction !== 'output').map(({ net }) => net));
+  // The assumed chain is not in the netlist, so no pin drives its scan-out.
+  for (const { net, name } of ports) if (name === ASSUMED_SCAN.out) isRead[net] = 0;
   const all = [...isRead.keys()];
   const undriven = all.filter((net) => isRead[net] && nets.driver[net] === NONE && !testerDriven.has(net));
   const contended = all.filter((net) => drivers[net] > 1);
