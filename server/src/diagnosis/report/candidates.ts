@@ -109,20 +109,18 @@ function detailsOf(descriptions: readonly Description[]): Partial<Candidate> {
   return failingInputs && isShared ? { ...rest, failingInputs } : rest;
 }
 
-/** The net that goes wrong, then, where they are few enough to name, those that it could be shorted to. */
+/** The nets of which one goes wrong, then, where they are few enough to name, those that it could be shorted to. */
 function sitesOfOpenShort(
   circuit: Circuit,
   { kind, tied }: Listed,
   sites: readonly ReportedSite[],
 ): ReportedSite[] {
   const isNamed = kind !== 'unknown';
-  const victim = reportedSite(
-    circuit,
-    { net: tied[0].place },
-    isNamed ? 'victim' : 'bridged to an unknown net',
+  const victims = [...new Set(tied.map(({ place }) => place))].map((net) =>
+    reportedSite(circuit, { net }, isNamed ? 'victim' : 'bridged to an unknown net'),
   );
-  const partners = isNamed ? sites.filter(({ net }) => net !== victim.net) : [];
-  return [victim, ...partners.map((site) => ({ ...site, behaviour: 'possible partner' }))];
+  const partners = isNamed ? sites.filter(({ net }) => victims.every((victim) => victim.net !== net)) : [];
+  return [...victims, ...partners.map((site) => ({ ...site, behaviour: 'possible partner' }))];
 }
 
 /** One entry for each site, with all the behaviours that tie there. */

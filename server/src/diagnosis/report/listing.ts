@@ -12,7 +12,7 @@ export interface Listed {
   readonly probability: number;
   /** Those that the log cannot tell apart, likeliest first. */
   readonly tied: readonly Hypothesis[];
-  /** Set when the place is shorted to any one of this many nets. Unless its kind is unknown, they are all in `tied`. */
+  /** Set when one of its places is shorted to any one of this many nets. Unless its kind is unknown, they are all in `tied`. */
   readonly partners?: number;
 }
 
@@ -101,7 +101,9 @@ export function listCandidates({ own, shared, most }: WeighedDefect<Hypothesis>,
       isWithinPlace: !same.some((entry) => paired.has(entry)),
     }),
   );
-  const groups = [...pairs, ...sets, ...mergeTies(places)].sort((a, b) => b.probability - a.probability);
+  const groups = [...pairs, ...mergeSets(sets), ...mergeTies(places)].sort(
+    (a, b) => b.probability - a.probability,
+  );
   const all = [...own, ...shared];
   const listed = shortlist(groups, totalOf(entries), policyFor(entries[0].item, defects));
   // A net of the likeliest short is likelier still, but must not lead the report under another kind.
@@ -138,6 +140,29 @@ function formOfShorts(atPlace: readonly Entry[], isShortLikely: boolean): 'pairs
   return atPlace.every(isShort)
     ? { kind: 'unknown', probability, tied: [tied[0]], partners: pairs.length }
     : undefined;
+}
+
+/** Nets in series fail alike, so they are shorted to much the same partners, and make one set. */
+function mergeSets(sets: readonly Group[]): Group[] {
+  const partnersOf = ({ tied }: Group): Set<number | undefined> =>
+    new Set(tied.map(({ partner }) => partner));
+  const merged: Group[] = [];
+  for (const set of sets) {
+    const own = [...partnersOf(set)];
+    const index = merged.findIndex((other) => {
+      const theirs = partnersOf(other);
+      const shared = own.filter((net) => theirs.has(net)).length;
+      return other.kind === set.kind && 2 * shared > own.length;
+    });
+    if (index < 0) {
+      merged.push(set);
+      continue;
+    }
+    const { kind, probability, tied, partners = 0 } = merged[index];
+    const both = { kind, probability: probability + set.probability, tied: [...tied, ...set.tied] };
+    merged[index] = { ...both, partners: Math.max(partners, partnersOf(both).size) };
+  }
+  return merged;
 }
 
 /** All kinds at one place count towards it. */
@@ -179,7 +204,7 @@ function shortlist(groups: readonly Group[], total: number, policy: Policy): Gro
     const [{ place, partner }] = group.tied;
     const share = group.probability / total;
     const isPair = namesShort(group);
-    const places = isPair ? group.tied.length + 1 : new Set(group.tied.map((one) => one.place)).size;
+    const places = new Set(group.tied.flatMap((one) => (isPair ? [one.place, one.partner] : one.place))).size;
     const isProbed = isPair && (probed.has(place) || probed.has(partner));
     const usual = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
     const least = isProbed ? policy.worthASecondEnd : usual;
