@@ -94,7 +94,7 @@ export function ownRail(base: usize, literal: i32): v128 {
 }
 
 /** Gates evaluated, or the like, since it was last taken. */
-let work: f64 = 0;
+export let work: f64 = 0;
 
 export function addWork(steps: i32): void {
   work += f64(steps);

@@ -1,42 +1,35 @@
 /**
  * Scores every node and slot by the most that inverting it could gain. It traces back from the wrong outputs,
- * flips each fan-out stem that the trace reaches, and shares the result with the stem's fan-out-free region.
+ * flips the fan-out stems that the trace reaches, and shares each result with the stem's fan-out-free region.
  */
-import { evaluate, one, readSlot, zero } from './gate';
-import {
-  addWork,
-  at,
-  chunks,
-  evidenceOf,
-  firstCompare,
-  logic,
-  nodes,
-  put,
-  rail,
-  readerStart,
-  valuesOf,
-} from './layout';
-import { nextNotable } from './notable';
+import { evaluate, one, zero } from './gate';
+import { at, chunks, logic, put, rail, readerStart, valuesOf, work } from './layout';
 import { change, propagate, undo } from './propagate';
-import { enqueue, takeHighest } from './queue';
-import { laneCount, laneWord, takeGain, tallyTrail, touched, wrongLanes } from './tally';
+import { failsPassingBit, laneCount, laneWord, takeGain, tallyTrail, touched } from './tally';
+import { nextTraced, setTrace, startTrace, tracedLanes, traceInputs } from './trace';
 
-/** A node's record: a score for each slot and for its output, then the lanes traced through it, flipped, and helped. */
-const RECORD: usize = 28;
+/** A node's record: a score for each slot and for its output, the lanes traced through it, flipped and helped, and a flag. */
+const RECORD: usize = 32;
 const OUTPUT = 3;
 const TRACED: usize = 16;
 const FLIPPED: usize = 20;
 const HELPED: usize = 24;
+const IS_NOMINATED: usize = 28;
+
+/** A defect that fails a fair share of this many patterns is nominated in one of them. */
+const NOMINATING_LANES = 64;
+/** One that fails fewer than this may be nominated in none, so the other stems are flipped too, while this work lasts. */
+const FEW_LANES = 8;
+const WORK_FOR_OTHERS: f64 = 10_000_000;
 
 let records: usize = 0;
 /** The nodes whose records are in use. */
 let reached: usize = 0;
 let reachedCount = 0;
-/** By node: lanes in which it may be the source of a wrong output. */
-let marks: usize = 0;
-let backlog: usize = 0;
 let regionStack: usize = 0;
 let laneGains: usize = 0;
+/** The lanes in which the last flip failed a passing bit. */
+let harmed: v128 = i64x2(0, 0);
 let mostTraced = 0;
 let mostHelped = 0;
 /** The share of the best stem's lanes that another must help, and how many those are likely to be in the end. */
@@ -53,41 +46,13 @@ export function setScreen(
 ): void {
   records = recordsAt;
   reached = reachedAt;
-  marks = marksAt;
-  backlog = backlogAt;
+  setTrace(marksAt, backlogAt);
   regionStack = stackAt;
   laneGains = gainsAt;
 }
 
 function recordOf(node: i32): usize {
   return records + usize(node) * RECORD;
-}
-
-function mark(literal: i32, lanes: v128): void {
-  if (literal < 4 || !v128.any_true(lanes)) return;
-  const address = marks + (usize(literal >> 1) << 4);
-  v128.store(address, v128.or(v128.load(address), lanes));
-  enqueue(backlog, literal >> 1);
-}
-
-/** One error that changes a multiplexer comes through its chosen input or its select, perhaps among others. */
-function traceInputs(base: usize, chunk: i32, node: i32, lanes: v128): void {
-  const low = at(logic, 3 * node + 1);
-  const high = at(logic, 3 * node + 2);
-  if (high >> 1 === node) return;
-  readSlot(base, chunk, node, 0, 0);
-  const choosesHigh = v128.and(lanes, one);
-  const choosesLow = v128.and(lanes, zero);
-  readSlot(base, chunk, node, 1, 0);
-  const lowOne = one;
-  const lowZero = zero;
-  readSlot(base, chunk, node, 2, 0);
-  let viaSelect = v128.and(lanes, v128.or(v128.and(lowOne, zero), v128.and(lowZero, one)));
-  if (high >= 4) viaSelect = v128.or(viaSelect, choosesLow);
-  if (low >= 4) viaSelect = v128.or(viaSelect, choosesHigh);
-  mark(at(logic, 3 * node), viaSelect);
-  mark(low, choosesLow);
-  mark(high, choosesHigh);
 }
 
 function isStem(node: i32): bool {
@@ -109,6 +74,11 @@ function addScore(node: i32, slot: i32, gain: f32): void {
   store<f32>(address, load<f32>(address) + gain);
 }
 
+function withLane(lanes: v128, lane: i32): v128 {
+  const bit = u64(1) << u64(lane);
+  return v128.or(lanes, lane < 64 ? i64x2(bit, 0) : i64x2(0, bit));
+}
+
 /** Returns the lanes in which the flip gains, having stored those gains. */
 function flipStem(base: usize, chunk: i32, stem: i32, lanes: v128): v128 {
   const wasOne = rail(base, 2 * stem);
@@ -118,15 +88,15 @@ function flipStem(base: usize, chunk: i32, stem: i32, lanes: v128): v128 {
   tallyTrail(chunk);
   undo(chunk);
   let helped = i64x2(0, 0);
+  harmed = i64x2(0, 0);
   for (let half = 0; half < 2; half++) {
-    let word: u64 = 0;
     for (let bits = laneWord(touched, half); bits !== 0; bits &= bits - 1) {
       const lane = 64 * half + i32(ctz(bits));
+      if (failsPassingBit(lane)) harmed = withLane(harmed, lane);
       const gain = takeGain(chunk, lane);
       store<f32>(laneGains + (usize(lane) << 2), gain);
-      if (gain > 0) word |= bits & -bits;
+      if (gain > 0) helped = withLane(helped, lane);
     }
-    helped = half === 0 ? i64x2.replace_lane(helped, 0, word) : i64x2.replace_lane(helped, 1, word);
   }
   return helped;
 }
@@ -172,30 +142,40 @@ export function slotsReading(node: i32, input: i32): i32 {
   return slots;
 }
 
-/** With `below` at 0, counts each node's traced lanes. Otherwise scores the stems whose count is in the range. */
-function sweep(chunk: i32, atLeast: i32, below: i32): void {
+/**
+ * An error passes through stems on its way out, and those fail no passing bit either, unless their errors cancel.
+ * So the stems that matter are reached by a trace that stops wherever a flip does harm. Behind a compactor, that is
+ * one in a thousand of those that the whole trace reaches. Returns how many lanes are wrong.
+ */
+function nominate(chunk: i32, atLeast: i32): i32 {
   const base = valuesOf(chunk);
-  for (let node = nextNotable(chunk, firstCompare); node < nodes; node = nextNotable(chunk, node + 1)) {
-    mark(2 * node, wrongLanes(evidenceOf(chunk, node), rail(base, 2 * node), rail(base, 2 * node + 1)));
-  }
-  for (let node = takeHighest(backlog); node >= 0; node = takeHighest(backlog)) {
-    const address = marks + (usize(node) << 4);
-    const lanes = v128.and(v128.load(address), v128.xor(rail(base, 2 * node), rail(base, 2 * node + 1)));
-    v128.store(address, i64x2(0, 0));
-    if (!v128.any_true(lanes)) continue;
-    addWork(2);
+  const wrong = startTrace(chunk);
+  for (let node = nextTraced(base); node >= 0; node = nextTraced(base)) {
+    let lanes = tracedLanes;
+    const record = recordOf(node);
+    store<i32>(record, 1, IS_NOMINATED);
+    if (isStem(node) && load<i32>(record, TRACED) >= atLeast) {
+      flipStem(base, chunk, node, lanes);
+      lanes = v128.andnot(lanes, harmed);
+    }
     traceInputs(base, chunk, node, lanes);
+  }
+  return laneCount(wrong);
+}
+
+/** Scores the stems, nominated or not, whose traced lanes are in the range. */
+function sweep(chunk: i32, atLeast: i32, below: i32, isNominated: i32, mostWork: f64): void {
+  const base = valuesOf(chunk);
+  startTrace(chunk);
+  for (let node = nextTraced(base); node >= 0; node = nextTraced(base)) {
     const record = recordOf(node);
     const traced = load<i32>(record, TRACED);
-    if (below === 0) {
-      if (traced === 0) put(reached, reachedCount++, node);
-      store<i32>(record, traced + laneCount(lanes), TRACED);
-      mostTraced = max(mostTraced, traced + laneCount(lanes));
-    } else if (traced >= atLeast && traced < below && isStem(node) && isInTheRunning(record)) {
-      const helped = flipStem(base, chunk, node, lanes);
-      countFlip(record, laneCount(lanes), laneCount(helped));
-      if (v128.any_true(helped)) scoreRegion(base, chunk, node, helped);
-    }
+    traceInputs(base, chunk, node, tracedLanes);
+    if (traced < atLeast || traced >= below || load<i32>(record, IS_NOMINATED) !== isNominated) continue;
+    if (work > mostWork || !isStem(node) || !isInTheRunning(record)) continue;
+    const helped = flipStem(base, chunk, node, tracedLanes);
+    countFlip(record, laneCount(tracedLanes), laneCount(helped));
+    if (v128.any_true(helped)) scoreRegion(base, chunk, node, helped);
   }
 }
 
@@ -224,18 +204,39 @@ export function trace(): i32 {
   mostTraced = 0;
   mostHelped = 0;
   mostExpected = 0;
-  for (let chunk = 0; chunk < chunks; chunk++) sweep(chunk, 0, 0);
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    const base = valuesOf(chunk);
+    startTrace(chunk);
+    for (let node = nextTraced(base); node >= 0; node = nextTraced(base)) {
+      const before = load<i32>(recordOf(node), TRACED);
+      if (before === 0) put(reached, reachedCount++, node);
+      store<i32>(recordOf(node), before + laneCount(tracedLanes), TRACED);
+      mostTraced = max(mostTraced, before + laneCount(tracedLanes));
+      traceInputs(base, chunk, node, tracedLanes);
+    }
+  }
   return reachedCount;
+}
+
+function fewestLanes(ofBest: i32): i32 {
+  return max(1, i32(leastShare * f32(ofBest)));
+}
+
+/** The most traced go first, as the lanes that they help may rule out the rest. */
+function scoreInRounds(isNominated: i32, mostWork: f64): void {
+  let below = mostTraced + 1;
+  for (let atLeast = fewestLanes(mostTraced); atLeast < below; atLeast = fewestLanes(mostHelped)) {
+    for (let chunk = 0; chunk < chunks && work <= mostWork; chunk++)
+      sweep(chunk, atLeast, below, isNominated, mostWork);
+    below = atLeast;
+  }
 }
 
 /** Scores the traced stems, but for those that reach less than `share` of the lanes that the best one helps. */
 export function scoreStems(share: f32): void {
   leastShare = share;
-  let below = mostTraced + 1;
-  let atLeast = max(1, i32(share * f32(mostTraced)));
-  while (atLeast < below) {
-    for (let chunk = 0; chunk < chunks; chunk++) sweep(chunk, atLeast, below);
-    below = atLeast;
-    atLeast = max(1, i32(share * f32(mostHelped)));
-  }
+  for (let chunk = 0, lanes = 0; chunk < chunks && lanes < NOMINATING_LANES; chunk++)
+    lanes += nominate(chunk, fewestLanes(mostTraced));
+  scoreInRounds(1, f64.MAX_VALUE);
+  if (mostHelped < FEW_LANES) scoreInRounds(0, work + WORK_FOR_OTHERS);
 }

@@ -150,6 +150,10 @@ export function tallyTrail(chunk: i32): void {
   }
 }
 
+export function failsPassingBit(lane: i32): bool {
+  return at(changes, 4 * lane + MISPREDICTED) > 0;
+}
+
 /** By how much the tallied change lowers the lane's cost. */
 export function takeGain(chunk: i32, lane: i32): f32 {
   const now = countsOf((chunk << 7) + lane);

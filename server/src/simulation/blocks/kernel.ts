@@ -49,7 +49,7 @@ interface KernelExports {
 
 export const WORDS_PER_EVIDENCE = 3 * WORDS_PER_RAIL;
 export const WORDS_PER_CHANGE = 8;
-export const WORDS_PER_RECORD = 7;
+export const WORDS_PER_RECORD = 8;
 const WORDS_PER_TRAIL_ENTRY = 12;
 const PAGE_SHIFT = Math.log2(WORDS_PER_PAGE);
 const PAGE_READY = 2;
