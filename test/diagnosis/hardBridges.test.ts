@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { combinational, iscasScan } from '../../bench/designs.ts';
 import { restitched } from '../../bench/scan/restitch.ts';
 import { loadOrFail, writeProject } from '../../bench/support.ts';
@@ -10,12 +10,23 @@ import { candidatesOf, defectsOf, netsOf, reportOn, reportOnInjected } from '../
 const pairsIn = (report) => candidatesOf(report).map((candidate) => netsOf(candidate).join(' '));
 
 describeShared('bridges in public designs', () => {
+  let s38584 = null;
+  beforeAll(() => {
+    s38584 = loadOrFail(writeProject(iscasScan('s38584')));
+  });
+
   test('a pair is found though one of its nets seldom goes wrong', () => {
-    const s38584 = loadOrFail(writeProject(iscasScan('s38584')));
     expect(pairsIn(reportOnInjected(s38584, ['wired-or:g16242,g30510']))).toContain('g16242 g30510');
     const report = reportOnInjected(s38584, ['wired-or:g16666,g19267']);
     expect(report.defects).toHaveLength(1);
     expect(pairsIn(report)).toContain('g16666 g19267');
+  });
+
+  test('victims in series that share their possible partners are one candidate', () => {
+    const [first] = candidatesOf(reportOnInjected(s38584, ['wired-or:g32840,g25578']));
+    expect(first.probability).toBeGreaterThan(0.4);
+    expect(first.sites.filter(({ behaviour }) => behaviour === 'victim').length).toBeGreaterThan(1);
+    expect(netsOf(first)).toEqual(expect.arrayContaining(['g32840', 'g25578']));
   });
 
   test('a pair is found among the hundreds of suspects that one compacted channel leaves', () => {

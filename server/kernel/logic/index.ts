@@ -6,3 +6,4 @@ export { readDriven, setPropagation, settle, simulateAll, simulateNodes } from '
 export { compareKey, forgetResponses, respondToFault, respondToForces } from './responses';
 export { scoreStems, setScreen, trace } from './screen';
 export { probe, recount, setCosts, setTally, totalUnsureCost } from './tally';
+export { setTrace } from './trace';

@@ -2,13 +2,18 @@
 import { addWork, at, chunks, put, rail, valuesOf } from './layout';
 import { laneCount } from './tally';
 
+/** After this many, only a literal that does better than the last is of any use. */
+const MANY_MATCHES = 8000;
+
 function demandedIn(demands: usize, chunk: i32): v128 {
   const entry = demands + (usize(chunk) << 5);
   return v128.or(v128.load(entry), v128.load(entry, 16));
 }
 
 function missesOf(base: usize, literal: i32, one: v128, zero: v128): i32 {
-  const missed = v128.or(v128.and(one, rail(base, literal ^ 1)), v128.and(zero, rail(base, literal)));
+  const mayBeOne = inline.always(rail(base, literal));
+  const mayBeZero = inline.always(rail(base, literal ^ 1));
+  const missed = v128.or(v128.and(one, mayBeZero), v128.and(zero, mayBeOne));
   return i32(popcnt(i64x2.extract_lane(missed, 0)) + popcnt(i64x2.extract_lane(missed, 1)));
 }
 
@@ -44,8 +49,8 @@ export function match(literals: usize, count: i32, demands: usize, allowed: i32,
     if (misses > limit) continue;
     put(out, 2 * found, index);
     put(out, 2 * found++ + 1, misses);
-    limit = min(limit, misses + near);
+    limit = min(limit, found < MANY_MATCHES ? misses + near : misses - 1);
   }
-  addWork(count >> 3);
+  addWork(count >> 1);
   return found;
 }

@@ -6,7 +6,7 @@ import { evaluate, one, zero } from './gate';
 import { at, chunks, logic, put, rail, readerStart, valuesOf, work } from './layout';
 import { change, propagate, undo } from './propagate';
 import { failsPassingBit, laneCount, laneWord, takeGain, tallyTrail, touched } from './tally';
-import { nextTraced, setTrace, startTrace, tracedLanes, traceInputs } from './trace';
+import { nextTraced, startTrace, tracedLanes, traceInputs } from './trace';
 
 /** A node's record: a score for each slot and for its output, the lanes traced through it, flipped and helped, and a flag. */
 const RECORD: usize = 32;
@@ -30,23 +30,17 @@ let regionStack: usize = 0;
 let laneGains: usize = 0;
 /** The lanes in which the last flip failed a passing bit. */
 let harmed: v128 = i64x2(0, 0);
+/** No stem is flipped once `work` has passed it. */
+let mostWork: f64 = 0;
 let mostTraced = 0;
 let mostHelped = 0;
 /** The share of the best stem's lanes that another must help, and how many those are likely to be in the end. */
 let leastShare: f32 = 0;
 let mostExpected: f32 = 0;
 
-export function setScreen(
-  recordsAt: usize,
-  reachedAt: usize,
-  marksAt: usize,
-  backlogAt: usize,
-  stackAt: usize,
-  gainsAt: usize,
-): void {
+export function setScreen(recordsAt: usize, reachedAt: usize, stackAt: usize, gainsAt: usize): void {
   records = recordsAt;
   reached = reachedAt;
-  setTrace(marksAt, backlogAt);
   regionStack = stackAt;
   laneGains = gainsAt;
 }
@@ -147,14 +141,13 @@ export function slotsReading(node: i32, input: i32): i32 {
  * So the stems that matter are reached by a trace that stops wherever a flip does harm. Behind a compactor, that is
  * one in a thousand of those that the whole trace reaches. Returns how many lanes are wrong.
  */
-function nominate(chunk: i32, atLeast: i32): i32 {
+function nominate(chunk: i32): i32 {
   const base = valuesOf(chunk);
   const wrong = startTrace(chunk);
   for (let node = nextTraced(base); node >= 0; node = nextTraced(base)) {
     let lanes = tracedLanes;
-    const record = recordOf(node);
-    store<i32>(record, 1, IS_NOMINATED);
-    if (isStem(node) && load<i32>(record, TRACED) >= atLeast) {
+    store<i32>(recordOf(node), 1, IS_NOMINATED);
+    if (isStem(node) && work <= mostWork) {
       flipStem(base, chunk, node, lanes);
       lanes = v128.andnot(lanes, harmed);
     }
@@ -164,7 +157,7 @@ function nominate(chunk: i32, atLeast: i32): i32 {
 }
 
 /** Scores the stems, nominated or not, whose traced lanes are in the range. */
-function sweep(chunk: i32, atLeast: i32, below: i32, isNominated: i32, mostWork: f64): void {
+function sweep(chunk: i32, atLeast: i32, below: i32, isNominated: i32): void {
   const base = valuesOf(chunk);
   startTrace(chunk);
   for (let node = nextTraced(base); node >= 0; node = nextTraced(base)) {
@@ -223,20 +216,22 @@ function fewestLanes(ofBest: i32): i32 {
 }
 
 /** The most traced go first, as the lanes that they help may rule out the rest. */
-function scoreInRounds(isNominated: i32, mostWork: f64): void {
+function scoreInRounds(isNominated: i32): void {
   let below = mostTraced + 1;
   for (let atLeast = fewestLanes(mostTraced); atLeast < below; atLeast = fewestLanes(mostHelped)) {
     for (let chunk = 0; chunk < chunks && work <= mostWork; chunk++)
-      sweep(chunk, atLeast, below, isNominated, mostWork);
+      sweep(chunk, atLeast, below, isNominated);
     below = atLeast;
   }
 }
 
 /** Scores the traced stems, but for those that reach less than `share` of the lanes that the best one helps. */
-export function scoreStems(share: f32): void {
+export function scoreStems(share: f32, workLeft: f64): void {
   leastShare = share;
+  mostWork = work + workLeft;
   for (let chunk = 0, lanes = 0; chunk < chunks && lanes < NOMINATING_LANES; chunk++)
-    lanes += nominate(chunk, fewestLanes(mostTraced));
-  scoreInRounds(1, f64.MAX_VALUE);
-  if (mostHelped < FEW_LANES) scoreInRounds(0, work + WORK_FOR_OTHERS);
+    lanes += nominate(chunk);
+  scoreInRounds(1);
+  mostWork = min(mostWork, work + WORK_FOR_OTHERS);
+  if (mostHelped < FEW_LANES) scoreInRounds(0);
 }

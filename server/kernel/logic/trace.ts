@@ -8,16 +8,19 @@ import { wrongLanes } from './tally';
 /** By node: lanes in which it may be the source of a wrong output. */
 let marks: usize = 0;
 let backlog: usize = 0;
+/** No earlier node is a site. They are the decompressor's, and a flip there would reach the whole design. */
+let firstSite = 0;
 /** Those of the node that `nextTraced` last returned. */
 export let tracedLanes: v128 = i64x2(0, 0);
 
-export function setTrace(marksAt: usize, backlogAt: usize): void {
+export function setTrace(marksAt: usize, backlogAt: usize, firstSiteNode: i32): void {
+  firstSite = firstSiteNode;
   marks = marksAt;
   backlog = backlogAt;
 }
 
 function mark(literal: i32, lanes: v128): void {
-  if (literal < 4 || !v128.any_true(lanes)) return;
+  if (literal >> 1 < firstSite || !v128.any_true(lanes)) return;
   const address = marks + (usize(literal >> 1) << 4);
   v128.store(address, v128.or(v128.load(address), lanes));
   enqueue(backlog, literal >> 1);

@@ -22,6 +22,8 @@ import { BEST_RULE } from './rules.ts';
 const FEW_PARTNERS = 16;
 const MAX_PARTNERS = 150;
 const MAX_PARTNERS_BY_CURRENT = 32;
+/** Only the search for a quiet partner looks at the whole design. In a large one, just the first victims get it. */
+const MAX_NETS_SCANNED = 12_000_000;
 const MOVED_GATES = 3;
 /** For loops whose outputs are captured at random. */
 const MAX_LOOP_PARTNERS = 10;
@@ -152,6 +154,7 @@ export class VictimTrials {
     const { symptoms } = this;
     const key = `${fingerprint(flips)} ${fingerprint(flips.filter(({ wrong }) => wrong === 1))}`;
     const known = symptoms.once(partnersByDemand);
+    if (!known.has(key) && known.size * symptoms.circuit.nets.count > MAX_NETS_SCANNED) return [];
     const partners = known.get(key) ?? findPartners(symptoms, demandsOf(symptoms, flips));
     known.set(key, partners);
     return partners;

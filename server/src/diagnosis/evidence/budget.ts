@@ -22,6 +22,10 @@ export class Budget {
     return this.steps > this.units * STEPS_PER_UNIT;
   }
 
+  get stepsLeft(): number {
+    return Math.max(0, this.units * STEPS_PER_UNIT - this.steps);
+  }
+
   /** Throws `Cancelled` once the diagnosis has been. */
   spend(steps: number): void {
     this.steps += steps;

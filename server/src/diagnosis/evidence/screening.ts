@@ -1,10 +1,9 @@
 /** Shortlists sites by the most that each could gain, if it were wrong in just the patterns where that helps. */
 import { NONE } from '../../design/circuit.ts';
 import type { Block } from '../../patterns/model.ts';
-import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { WORDS_PER_RECORD } from '../../simulation/blocks/kernel.ts';
 import type { Site } from '../../simulation/defect.ts';
-import type { SiteIndex } from './siteIndex.ts';
+import type { DieEvidence } from './dieEvidence.ts';
 
 export interface ScreenedSite {
   readonly site: Site;
@@ -44,15 +43,15 @@ export function depthOf(block: Block): number {
   return depth;
 }
 
-/** `limit` is the cost of all that is wrong, which no site can gain more than. */
-export function screen(simulators: readonly BlockSimulator[], index: SiteIndex, limit: number): Screening {
+/** Of the simulation held. `limit` is the cost of all that is wrong, which no site can gain more than. */
+export function screen({ simulators, sites: index, budget }: DieEvidence, limit: number): Screening {
   const tracedPatterns = new Map<number, number>();
   const scores = new Map<number, number>();
   for (const { kernel, block } of simulators) {
     const reached = kernel.run.trace();
     if (reached === 0) continue;
     const isDeep = depthOf(block) > DEEP;
-    if (!isDeep) kernel.run.scoreStems(STEM_SHARE);
+    if (!isDeep) kernel.run.scoreStems(STEM_SHARE, budget.stepsLeft);
     for (const node of kernel.words.subarray(kernel.at.reached, kernel.at.reached + reached)) {
       const gate = block.origin[node];
       if (gate === NONE) continue;

@@ -151,7 +151,10 @@ export class Symptoms {
   }
 
   private get screened(): Screening {
-    this.screening ??= screen(this.simulators, this.sites, this.cost);
+    if (!this.screening) {
+      this.evidence.hold(this.simulation);
+      this.screening = screen(this.evidence, this.cost);
+    }
     return this.screening;
   }
 }

@@ -1,6 +1,7 @@
 /** Loads a block into an instance of the SIMD kernel (server/kernel/logic), and lays out its memory. */
 import encoded from '#kernel/logic';
-import { nodeCount } from '../../design/logic.ts';
+import { NONE } from '../../design/circuit.ts';
+import { FIRST_FREE_NODE, nodeCount } from '../../design/logic.ts';
 import { type Block, LANES_PER_CHUNK, WORDS_PER_RAIL } from '../../patterns/model.ts';
 import {
   blockRegionSizes,
@@ -20,6 +21,7 @@ interface KernelExports {
   setTally(counts: number, changes: number): void;
   setNotable(failed: number, changed: number, bytesPerChunk: number): void;
   nextNotable(chunk: number, from: number): number;
+  setTrace(marks: number, backlog: number, firstSite: number): void;
   setScreen(...addresses: number[]): void;
   simulateAll(): void;
   simulateNodes(first: number, end: number): void;
@@ -44,7 +46,7 @@ interface KernelExports {
   respondToForces(chunk: number, list: number, count: number, out: number): number;
   match(literals: number, count: number, demands: number, allowed: number, near: number, out: number): number;
   trace(): number;
-  scoreStems(share: number): void;
+  scoreStems(share: number, workLeft: number): void;
 }
 
 export const WORDS_PER_EVIDENCE = 3 * WORDS_PER_RAIL;
@@ -170,7 +172,9 @@ export class Kernel {
     this.run.setTally(this.address('counts'), this.address('changes'));
     const [failed, changed] = addresses('failedCompares', 'changedCompares');
     this.run.setNotable(failed, changed, 4 * compareBitWords(block));
-    this.run.setScreen(...addresses('records', 'reached', 'marks', 'backlog', 'regionStack', 'laneGains'));
+    this.run.setScreen(...addresses('records', 'reached', 'regionStack', 'laneGains'));
+    const firstSite = block.origin.findIndex((origin) => origin !== NONE);
+    this.run.setTrace(this.address('marks'), this.address('backlog'), Math.max(FIRST_FREE_NODE, firstSite));
     this.words[this.at.events + 2] = this.address('eventBits');
     this.words[this.at.backlog + 2] = this.address('backlogBits');
   }
