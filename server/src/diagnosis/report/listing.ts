@@ -199,20 +199,20 @@ const namesShort = ({ kind, tied }: Listed): boolean =>
 function shortlist(groups: readonly Group[], total: number, policy: Policy): Group[] {
   const listed: Group[] = [];
   const probed = new Set<number | undefined>();
+  const isProbed = (group: Group): boolean =>
+    namesShort(group) && (probed.has(group.tied[0].place) || probed.has(group.tied[0].partner));
+  const isCovered = (group: Group): boolean => !group.isWithinPlace && (listed.includes(group) || isProbed(group));
   let covered = 0;
   for (const group of groups) {
-    const [{ place, partner }] = group.tied;
-    const share = group.probability / total;
     const isPair = namesShort(group);
     const places = new Set(group.tied.flatMap((one) => (isPair ? [one.place, one.partner] : one.place))).size;
-    const isProbed = isPair && (probed.has(place) || probed.has(partner));
     const usual = covered < policy.covered && !group.isWithinPlace ? NEGLIGIBLE : policy.worthALook;
-    const least = isProbed ? policy.worthASecondEnd : usual;
-    const isListed = listed.length === 0 || (listed.length < MAX_CANDIDATES && share / places >= least);
-    if (!group.isWithinPlace && (isListed || isProbed)) covered += share;
-    if (!isListed) continue;
+    const least = isProbed(group) ? policy.worthASecondEnd : usual;
+    if (listed.length > 0 && group.probability / total / places < least) continue;
     listed.push(group);
+    if (listed.length === MAX_CANDIDATES) break;
     if (!isPair) for (const one of group.tied) probed.add(one.place);
+    covered = totalOf(groups.filter(isCovered)) / total;
   }
   return listed;
 }
