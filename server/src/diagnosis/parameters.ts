@@ -52,12 +52,8 @@ export const CLUSTERED = 0.5;
 /** Beside more defects than this, a die has a scatter of them, and a further one may be anywhere. */
 export const MOST_CLUSTERED = 3;
 
-/**
- * Without a layout: the shares of shorts whose nets are within so many gates. The rest join any two nets. In the routed
- * caravel_clocking block, nets of one cell run side by side for nearly twice the length that nets two gates apart do.
- */
+/** Without a layout: the shares of shorts whose nets are within so many gates. The rest join any two nets. */
 export const NEAR_NETS = [
-  { gates: 1, share: 0.26 },
-  { gates: 2, share: 0.14 },
+  { gates: 2, share: 0.4 },
   { gates: 4, share: 0.15 },
 ];
