@@ -83,6 +83,8 @@ export interface Figures {
   readonly places: number;
   readonly kind: number;
   readonly pair: number;
+  /** The share of dies whose first candidate is given 90% or more, and is right. */
+  readonly sure: number;
   readonly calibration: number;
   /** Of candidates given 90% or more, the share that are wrong. */
   readonly confidentlyWrong: number;
@@ -90,10 +92,15 @@ export interface Figures {
 }
 
 export function figuresOf(subject: DiagnosisSubject, trials: readonly Trial[]): Figures {
-  const seen = { found: [], first: [], places: [], kind: [], pair: [], confidentlyWrong: [] } as Record<
-    string,
-    number[]
-  >;
+  const seen = {
+    found: [],
+    first: [],
+    places: [],
+    kind: [],
+    pair: [],
+    sure: [],
+    confidentlyWrong: [],
+  } as Record<string, number[]>;
   const gaps = [0, 0, 0, 0, 0];
   let stated = 0;
   for (const { injected, report } of trials) {
@@ -107,6 +114,9 @@ export function figuresOf(subject: DiagnosisSubject, trials: readonly Trial[]): 
     );
     seen.first.push(
       Number(candidates.length > 0 && injected.some((defect) => holds(subject, candidates[0], defect))),
+    );
+    seen.sure.push(
+      Number(candidates[0]?.probability >= 0.9 && isRightAbout(subject, candidates[0], injected)),
     );
     seen.places.push(
       new Set(candidates.flatMap(({ sites }) => sites.map((site) => keyOf(subject, site)))).size /
@@ -125,7 +135,7 @@ export function figuresOf(subject: DiagnosisSubject, trials: readonly Trial[]): 
       stated++;
     }
   }
-  const [found, first, places, kind, pair, confidentlyWrong] = Object.values(seen).map(mean);
+  const [found, first, places, kind, pair, sure, confidentlyWrong] = Object.values(seen).map(mean);
   const calibration = gaps.reduce((sum, gap) => sum + Math.abs(gap), 0) / stated;
   return {
     found,
@@ -133,6 +143,7 @@ export function figuresOf(subject: DiagnosisSubject, trials: readonly Trial[]): 
     places,
     kind,
     pair,
+    sure,
     calibration,
     confidentlyWrong,
     seconds: mean(trials.map(({ seconds }) => seconds)),
@@ -142,7 +153,7 @@ export function figuresOf(subject: DiagnosisSubject, trials: readonly Trial[]): 
 export function printFigures(title: string, rows: readonly (readonly [string, Figures])[]): void {
   const rounded = (value: number): string => (Number.isNaN(value) ? '-' : value.toFixed(2));
   printTable(
-    [title, 'found', 'first', 'places', 'kind', 'pair', 'calibration', 'wrong at 90%', 'ms'],
+    [title, 'found', 'first', 'places', 'kind', 'pair', 'sure', 'calibration', 'wrong at 90%', 'ms'],
     rows.map(([name, { seconds, ...figures }]) => [
       name,
       ...Object.values(figures).map(rounded),
