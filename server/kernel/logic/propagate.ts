@@ -11,6 +11,7 @@ import {
   logic,
   nodes,
   ownRail,
+  rail,
   readerStart,
   readers,
   valuesOf,
@@ -87,8 +88,11 @@ export function change(base: usize, node: i32, newOne: v128, newZero: v128): voi
   for (let edge = at(readerStart, node); edge < end; edge++) enqueue(events, at(readers, edge));
 }
 
-/** Most of a diagnosis is spent here, so it works the queue itself, and keeps every address in a local. */
-export function propagate(chunk: i32): void {
+/**
+ * Most of a diagnosis is spent here, so it works the queue itself, and keeps every address in a local.
+ * Nodes after `lastNode` may be left as they were.
+ */
+export function propagate(chunk: i32, lastNode: i32 = i32.MAX_VALUE): void {
   const base = valuesOf(chunk);
   const gates = logic;
   const forces = firstForce;
@@ -106,8 +110,9 @@ export function propagate(chunk: i32): void {
       continue;
     }
     const index = (group << 6) + i32(ctz(summary));
-    if (!isReady(base, index << 6)) makeReady(base, index << 6);
     const word = bitsAt + (usize(index) << 3);
+    if (index > lastNode >> 6) store<u64>(word, 0);
+    else if (!isReady(base, index << 6)) makeReady(base, index << 6);
     for (let bits = load<u64>(word); bits !== 0; bits = load<u64>(word)) {
       const node = (index << 6) + i32(ctz(bits));
       store<u64>(word, bits & (bits - 1));
@@ -170,6 +175,21 @@ export function settle(list: usize, count: i32): void {
       noteChanged(chunk, node);
     }
     trailEnd = trail;
+  }
+}
+
+/** Writes, for each chunk, the lanes in which inverting one node inverts a later one. */
+export function readFollowing(from: i32, to: i32, out: usize): void {
+  memory.fill(out, 0, usize(chunks) << 4);
+  for (let chunk = firstChunk; chunk < endChunk; chunk++) {
+    const base = valuesOf(chunk);
+    const wasOne = rail(base, 2 * to);
+    const wasZero = rail(base, 2 * to + 1);
+    change(base, from, rail(base, 2 * from + 1), rail(base, 2 * from));
+    propagate(chunk, to);
+    const moved = v128.and(v128.xor(wasOne, rail(base, 2 * to)), v128.xor(wasZero, rail(base, 2 * to + 1)));
+    v128.store(out + (usize(chunk) << 4), moved);
+    undo(chunk);
   }
 }
 

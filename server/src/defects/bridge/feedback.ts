@@ -3,13 +3,15 @@
  * open, the pull changes the value that pulls: the loop oscillates, and the capture finds it at either value.
  */
 
+import { NONE } from '../../design/circuit.ts';
+import { nodeOf } from '../../design/logic.ts';
 import { type Change, sumOf } from '../../diagnosis/evidence/change.ts';
 import { type Flip, patternsOf } from '../../diagnosis/evidence/flips.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { groupBy } from '../../formats/grouping.ts';
 import type { BlockSimulator } from '../../simulation/blocks/blockSimulator.ts';
 import { both, hasLane, type Lanes, lanesAt, opposed, type Rails } from '../../simulation/blocks/lanes.ts';
-import { forceAtCapture, forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
+import { forceThroughout, pointOf, settledLiteral } from '../../simulation/blocks/sites.ts';
 import type { Bridge, Misread } from '../../simulation/defect.ts';
 import { type Estimate, rulePrior } from './rules.ts';
 
@@ -42,13 +44,10 @@ export function loopBetween(symptoms: Symptoms, nets: Bridge['nets']): Loop | un
   const isOpenIn = new Map<BlockSimulator, Lanes>();
   for (const simulator of simulators) {
     const read = (net: number): Rails => simulator.rails(literalIn(simulator, net));
-    const before = read(downstream);
-    const fights = opposed(read(upstream), before);
-    const forces = forceAtCapture(simulator.block, pointOf(circuit, { net: upstream }), 'invert', fights);
-    const open = opposed(
-      before,
-      simulator.under(forces, () => read(downstream)),
-    );
+    const from = simulator.block.captureNode[circuit.nets.node[upstream]];
+    if (from === NONE) continue;
+    const fights = opposed(read(upstream), read(downstream));
+    const open = both(fights, simulator.following(from, nodeOf(literalIn(simulator, downstream))));
     if (open.some(Boolean)) isOpenIn.set(simulator, open);
   }
   symptoms.evidence.checkpoint();

@@ -23,13 +23,16 @@ export interface Pull {
 /** Gives a net's value in each pattern. The simulators must not change while it is in use. */
 export function levelsOf(circuit: Circuit, net: number): (pattern: PatternAddress) => Level {
   let latest: BlockSimulator | undefined;
-  let literal = 0;
+  let [literal, word, mayBeOne, mayBeZero] = [0, 0, 0, 0];
   return ({ simulator, lane }) => {
-    if (simulator !== latest) {
+    if (simulator !== latest || lane >> 5 !== word) {
+      if (simulator !== latest) literal = settledLiteral(simulator.block, circuit.nets.node[net]);
       latest = simulator;
-      literal = settledLiteral(simulator.block, circuit.nets.node[net]);
+      word = lane >> 5;
+      mayBeOne = simulator.word(literal, word);
+      mayBeZero = simulator.word(literal ^ 1, word);
     }
-    return simulator.level(literal, lane);
+    return ((mayBeOne & mayBeZero) >> lane) & 1 ? X : (((mayBeOne >> lane) & 1) as Level);
   };
 }
 

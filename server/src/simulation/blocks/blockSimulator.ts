@@ -198,6 +198,13 @@ export class BlockSimulator {
     }
   }
 
+  /** The lanes in which inverting one node inverts a later one. */
+  following(from: number, to: number): Lanes {
+    const { kernel } = this;
+    kernel.run.readFollowing(from, to, kernel.address('results'));
+    return kernel.words.slice(kernel.at.results, kernel.at.results + this.allLanes.length);
+  }
+
   /**
    * The literals that have the demanded value in all but `allowed` of the lanes that demand one, and that miss at
    * most `near` more than any before them. Returns an index and its misses for each, valid until the next call.

@@ -26,6 +26,7 @@ interface KernelExports {
   simulateAll(): void;
   simulateNodes(first: number, end: number): void;
   settle(list: number, count: number): void;
+  readFollowing(from: number, to: number, out: number): void;
   readDriven(node: number, out: number): void;
   setCosts(perPattern: number, perBit: number): void;
   recount(): void;
