@@ -97,8 +97,8 @@ export class VictimTrials {
       .filter((net) => net !== victim.net)
       .map((net, rank): Partner => {
         // The net that goes wrong less often may be too faint to have been screened.
-        const isTraced = rank < MAX_PARTNERS && symptoms.tracedPatterns(net) > 0;
-        const ceiling = leavesSome ? (suspected.get(net)?.ceiling ?? (isTraced ? victim.ceiling : 0)) : 0;
+        const isTraced = leavesSome && rank < MAX_PARTNERS && symptoms.tracedPatterns(net) > 0;
+        const ceiling = suspected.get(net)?.ceiling ?? (isTraced ? victim.ceiling : 0);
         return { net, ceiling, exactCeiling: () => (ceiling > 0 ? symptoms.oncePerNet(ceilingOf, net) : 0) };
       });
     this.trials.tryPartners(victim, ends);

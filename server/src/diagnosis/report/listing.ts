@@ -201,7 +201,8 @@ function shortlist(groups: readonly Group[], total: number, policy: Policy): Gro
   const probed = new Set<number | undefined>();
   const isProbed = (group: Group): boolean =>
     namesShort(group) && (probed.has(group.tied[0].place) || probed.has(group.tied[0].partner));
-  const isCovered = (group: Group): boolean => !group.isWithinPlace && (listed.includes(group) || isProbed(group));
+  const isCovered = (group: Group): boolean =>
+    !group.isWithinPlace && (listed.includes(group) || isProbed(group));
   let covered = 0;
   for (const group of groups) {
     const isPair = namesShort(group);
