@@ -1,5 +1,6 @@
 /** `faultline paths` on dies whose extra delay is spread along one path, or over every cell of one type. */
 import { NONE } from '../server/src/design/circuit.ts';
+import type { TimingGraph } from '../server/src/design/delays/timingGraph.ts';
 import { driverOf, netName } from '../server/src/design/lookup.ts';
 import {
   findSlowPaths,
@@ -56,6 +57,18 @@ function causesOf(die: Timing, frame: SettleTimes, gate: number): number[] {
   return [...causesOf(die, frame, graph.slotSource[cause]), cause];
 }
 
+/** Whether this input's final value decides its gate's. If not, another input hides its lateness. */
+function decides(
+  { slotGate, slotStart, slotSource, table }: TimingGraph,
+  frame: SettleTimes,
+  slot: number,
+): boolean {
+  const gate = slotGate[slot];
+  const inputs = slotSource.subarray(slotStart[gate], slotStart[gate + 1]);
+  const row = inputs.reduce((bits, source, input) => bits | ((frame[source] & FINAL) << input), 0);
+  return table[gate][row] !== table[gate][row ^ (1 << (slot - slotStart[gate]))];
+}
+
 /** The path of the last edge at any endpoint in any pattern, with equal extra delay at each of its gates. */
 function drawSlowPath(die: Timing, random: Random): SmallDelay[] {
   const { graph } = die.design;
@@ -70,7 +83,7 @@ function drawSlowPath(die: Timing, random: Random): SmallDelay[] {
     )
       continue;
     const slots = causesOf(die, frame, graph.slotSource[graph.slotStart[endpoint]]);
-    if (slots.length < LEAST_STAGES) continue;
+    if (slots.length < LEAST_STAGES || !slots.every((slot) => decides(graph, frame, slot))) continue;
     const extra = (1 + OVERSHOOT) * block.period - settleTime(frame[endpoint]);
     return slots.map((slot) => ({
       kind: 'small-delay',
