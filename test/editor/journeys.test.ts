@@ -272,6 +272,18 @@ describe('from a folder of files', () => {
     await shown(editor.status(/^\s*Log\s*$/));
   });
 
+  step("the extension's page shows its picture, and a command opens the tutorial", async () => {
+    await editor.page.locator('.activitybar [aria-label^="Extensions"]').first().click();
+    await editor.treeRow('Faultline').locator('.name').click();
+    await shown(editor.webview.getByRole('heading', { name: 'Try it' }));
+    const widths = () =>
+      editor.webview.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth));
+    await expect.poll(widths, { timeout: 30_000 }).toEqual([1366]);
+    await editor.run('Faultline: Open the Tutorial');
+    await shown(editor.tab('tutorial.md'));
+    await shown(editor.webview.getByRole('heading', { name: 'Tell the suspects apart' }));
+  });
+
   step('the walkthrough opens the example', async () => {
     await editor.run('Faultline: Get Started');
     editor = await editor.inNewWindow(() =>
