@@ -119,7 +119,7 @@ function reportOn(
 
 const share = (flags: readonly boolean[]): number => mean(flags.map(Number));
 
-export function slowPathFigures(bench: PathBench, dies: number) {
+function slowPathFigures(bench: PathBench, dies: number) {
   const random = new Random(3);
   const trials: { nets: string[]; report: SlowPathReport }[] = [];
   while (trials.length < dies) {
@@ -150,7 +150,7 @@ export function slowPathFigures(bench: PathBench, dies: number) {
   };
 }
 
-export function slowTypeFigures(bench: PathBench, dies: number) {
+function slowTypeFigures(bench: PathBench, dies: number) {
   const { circuit } = bench.subject;
   const random = new Random(4);
   const typeOf = (net: number): string => circuit.cells[circuit.instances.cell[driverOf(circuit, net)]].name;
@@ -199,8 +199,11 @@ export function printSlowPaths(benches: readonly PathBench[], dies: number): voi
     ],
     benches.map((bench) => [bench.name, ...Object.values(slowPathFigures(bench, dies))]),
   );
+}
+
+export function printSlowTypes(bench: PathBench, dies: number): void {
   printTable(
     ['one slow cell type', 'found', 'types listed', 'of'],
-    benches.map((bench) => [bench.name, ...Object.values(slowTypeFigures(bench, dies))]),
+    [[bench.name, ...Object.values(slowTypeFigures(bench, dies))]],
   );
 }

@@ -6,7 +6,7 @@ import type { Subject } from '../../server/src/simulation/subject.ts';
 import { Timing } from '../../server/src/simulation/timing/timing.ts';
 import { DIES } from '../figures.ts';
 import { atSpeedDesign } from '../scan/atSpeed.ts';
-import { type PathBench, printSlowPaths } from '../slowPaths.ts';
+import { type PathBench, printSlowPaths, printSlowTypes } from '../slowPaths.ts';
 import { hasCorpus, loadOrFail } from '../support.ts';
 import { drawVariedDie, shortestPeriodNs } from '../variedDies.ts';
 
@@ -39,4 +39,6 @@ export async function run(): Promise<void> {
     benches.push(benchOf('b14', subject, delays));
   }
   printSlowPaths(benches, DIES);
+  // Injecting a delay at every cell of a type takes too long in b14.
+  printSlowTypes(benches[0], DIES);
 }
