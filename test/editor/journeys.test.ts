@@ -279,6 +279,8 @@ describe('from a folder of files', () => {
     const widths = () =>
       editor.webview.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth));
     await expect.poll(widths, { timeout: 30_000 }).toEqual([1366]);
+    await editor.tab('Extension: Faultline').getByRole('button', { name: /Close/ }).click();
+    await editor.page.locator('iframe.webview:visible').waitFor({ state: 'detached' });
     await editor.run('Faultline: Open the Tutorial');
     await shown(editor.tab('tutorial.md'));
     await shown(editor.webview.getByRole('heading', { name: 'Tell the suspects apart' }));
