@@ -8,6 +8,7 @@ import { cellsBehind, predictFailures } from '../../server/src/defects/replay.ts
 import { diagnoseDie } from '../../server/src/diagnosis/diagnose.ts';
 import { Random } from '../../server/src/formats/random.ts';
 import { buildTestModel } from '../../server/src/patterns/buildModel.ts';
+import { inTesterOrder } from '../../server/src/patterns/die.ts';
 import { throughCompactor } from '../../server/src/patterns/outerCompactor.ts';
 import { SimulatedTest } from '../../server/src/simulation/blocks/simulatedTest.ts';
 import { verify } from '../../server/src/simulation/goodCircuit/verify.ts';
@@ -101,6 +102,31 @@ test.each(['stuck-at-0', 'hold'])(
 test('several logic defects along one chain are not taken for an intermittent chain', () => {
   const report = reportOnInjected(fourChains(0), ['stuck-at-0:d1_0', 'stuck-at-1:d1_2', 'stuck-at-0:d1_5']);
   expect(report.defects.map(({ candidates }) => candidates[0].kind)).toEqual(new Array(3).fill('stuck-at'));
+});
+
+test.each([
+  ['matches a permanent fault', Number.POSITIVE_INFINITY],
+  ['barely fails', 10],
+])('a cell that is overridden by other data is one defect, though its chain test %s', (_, bits) => {
+  const { program } = datapath.tests[0];
+  const startOf = ({ firstStep }) => program.steps[firstStep].firstCycle;
+  const patternAt = (cycle) => program.patterns.findLastIndex((pattern) => startOf(pattern) <= cycle);
+  const failuresOf = (behaviour, isWanted) =>
+    predictFailures(datapath, defectsOf(datapath, [`chain:chain1,20,${behaviour}`]), 0).filter(({ cycle }) =>
+      isWanted(patternAt(cycle)),
+    );
+  // A chain test is unloaded as the next pattern loads.
+  const flushes = program.patterns.findIndex(({ section }) => section === 'scan');
+  const failures = [
+    ...failuresOf('slow', (pattern) => pattern <= flushes).slice(0, bits),
+    ...[0, 1].flatMap((value) =>
+      failuresOf(`stuck-at-${value}`, (pattern) => pattern > flushes && pattern % 2 === value),
+    ),
+  ];
+  const report = reportOn(datapath, failures.sort(inTesterOrder));
+  expect(report.defects).toHaveLength(1);
+  expect(candidatesOf(report)[0].sites[0].behaviour).toContain('overridden');
+  expect(cellsOf(report, 'chain1')).toContain(20);
 });
 
 test('a log that ends in the chain test names the whole chain', () => {

@@ -8,7 +8,7 @@ import { CARRIES_DATA, PULSES, shiftSignalsOf } from '../../simulation/cycles/sh
 import { type ControlDefect, isStem, type Site } from '../../simulation/defect.ts';
 import { storageRolesOf } from './powerUp/frozen.ts';
 import { hasCopies, scanCellsOf, sharedSitesOf } from './shiftPath.ts';
-import { endOfFirstUnload, type Tried, tryDefects } from './trial.ts';
+import { DEFECTS_PER_RUN, endOfFirstUnload, type Tried, tryDefects } from './trial.ts';
 
 const VALUES = [0, 1] as const;
 /** A chain test with fewer failing bits is no sign of a broken shift path. */
@@ -17,6 +17,8 @@ export const FEWEST_BITS = 4;
 const MINOR_SCAN_OUT = 0.1;
 /** A defect that fails no more than this share of its X bits from one state may fail none from another. */
 const SELDOM = 0.1;
+/** Some seconds' work. The chain test is played once for all dies, so no die's budget can bound it. */
+const MOST_BITS_SHIFTED = 1e8;
 
 /** Whether a stuck site needs every cycle simulated. If not, it holds its shift level, and acts only in captures. */
 export function actsOutsideCaptures(
@@ -102,6 +104,30 @@ function passingChainTest(
   return [...results.filter(isSure), ...lucky].map(({ defect }) => defect);
 }
 
+function findQuiet(circuit: Circuit, test: SimulatedTest, chainTestEnd: number): ControlDefect[] {
+  const { shiftNets, compressed } = test.model;
+  const signals = shiftSignalsOf(circuit, test);
+  const all = sharedSitesOf(circuit, test).flatMap(({ site }) => defectsAt(circuit, test, site));
+  const keepsShiftLevel = ({ site: { net }, behaviour }: ControlDefect): boolean =>
+    !shiftNets[net] || behaviour === `stuck-at-${signals[net]}`;
+  if (chainTestEnd === 0) return all.filter(keepsShiftLevel);
+
+  const trees = treeNetsOf(circuit, test);
+  const drivesTree = (pin: number): boolean => {
+    const instance = circuit.pins.instance[pin];
+    const [output] = pinsOf(circuit, instance, 'output');
+    return pinsOf(circuit, instance, 'input').length === 1 && trees.has(circuit.pins.net[output]);
+  };
+  const isInCodec = ({ net, pin }: Site): boolean =>
+    compressed && signals[net] !== PULSES && !(pin === undefined ? trees.has(net) : drivesTree(pin));
+  const possible = all.filter((defect) => keepsShiftLevel(defect) || isInCodec(defect.site));
+  const bitsShifted =
+    Math.ceil(possible.length / DEFECTS_PER_RUN) * endOfFirstUnload(test) * circuit.states.count;
+  return bitsShifted > MOST_BITS_SHIFTED
+    ? all.filter(keepsShiftLevel)
+    : passingChainTest(circuit, test, possible, chainTestEnd);
+}
+
 const quietOnes = new WeakMap<TestModel, readonly ControlDefect[]>();
 
 /** Those that let the chains shift: a stuck mask or mode bit, for one. `chainTestEnd` is 0 without a chain test. */
@@ -110,27 +136,8 @@ export function quietCandidates(
   test: SimulatedTest,
   chainTestEnd: number,
 ): readonly ControlDefect[] {
-  let quiet = quietOnes.get(test.model);
-  if (!quiet) {
-    const { shiftNets, compressed } = test.model;
-    const signals = shiftSignalsOf(circuit, test);
-    const trees = treeNetsOf(circuit, test);
-    const drivesTree = (pin: number): boolean => {
-      const instance = circuit.pins.instance[pin];
-      const [output] = pinsOf(circuit, instance, 'output');
-      return pinsOf(circuit, instance, 'input').length === 1 && trees.has(circuit.pins.net[output]);
-    };
-    const isOnTree = ({ net, pin }: Site): boolean => (pin === undefined ? trees.has(net) : drivesTree(pin));
-    const mayBeQuiet = ({ site, behaviour }: ControlDefect): boolean =>
-      !shiftNets[site.net] ||
-      behaviour === `stuck-at-${signals[site.net]}` ||
-      (compressed && chainTestEnd > 0 && signals[site.net] !== PULSES && !isOnTree(site));
-    const all = sharedSitesOf(circuit, test)
-      .flatMap(({ site }) => defectsAt(circuit, test, site))
-      .filter(mayBeQuiet);
-    quiet = chainTestEnd > 0 ? passingChainTest(circuit, test, all, chainTestEnd) : all;
-    quietOnes.set(test.model, quiet);
-  }
+  const quiet = quietOnes.get(test.model) ?? findQuiet(circuit, test, chainTestEnd);
+  quietOnes.set(test.model, quiet);
   return quiet;
 }
 

@@ -2,14 +2,15 @@
 
 import { COST_PER_BIT } from '../../diagnosis/evidence/change.ts';
 import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
-import { groupBy } from '../../formats/grouping.ts';
+import { except, groupBy } from '../../formats/grouping.ts';
 import { logSequence } from '../../formats/logMath.ts';
-import { scramble } from '../../formats/random.ts';
+import { Random, scramble } from '../../formats/random.ts';
 import type { TesterBit } from '../../patterns/die.ts';
 import { type SimulatedTest, testerBit } from '../../simulation/blocks/simulatedTest.ts';
 import type { Tally } from '../../simulation/cycles/cycleKernel.ts';
 import { PULSES, shiftSignalsOf } from '../../simulation/cycles/shiftSignals.ts';
-import type { ControlDefect } from '../../simulation/defect.ts';
+import type { ControlDefect, PowerUpBit } from '../../simulation/defect.ts';
+import { storageRolesOf } from './powerUp/frozen.ts';
 import { type Solution, solvePowerUps } from './powerUp/solve.ts';
 import {
   cheapestFirst,
@@ -33,15 +34,21 @@ const FAR_BEHIND = 8 * COST_PER_BIT;
 const LEFT_BY_LEADER = 0.1;
 const MOST_FOR_UNSURE_BITS = 12;
 const MAX_SURVIVORS = 120;
-/** Of sets of candidates that give the same outputs. */
+/** A batch has at least so many sets of candidates that give the same outputs, and more while its run has lanes. */
 const SOLVED_TOGETHER = 3;
-const MAX_SOLVED = 9;
+const MAX_BATCHES = 4;
+const STATES_TRIED = 4;
 /** The steps of the budget that a stage may spend on solving rivals, and about how many runs that takes. */
 const SPARE_WORK = 3e6;
 const RUNS_TO_SOLVE = 4;
-/** The steps that a stage may spend on a power-up state that local search does not find. */
+/** The steps that a stage may spend on power-up states while no candidate fits exactly. */
 const PERSISTENT_WORK = 6e7;
-const RUNS_TO_PERSIST = 8;
+/** No solving starts after about half of the budget, so that enough is left to weigh what has been found. */
+const SOLVING_STEPS_PER_UNIT = 15_000;
+
+/** Which candidates each pass follows through the whole log, which is dear. A pass runs only if those before it failed. */
+const PASSES = ['sure leaders', 'leaders', 'all'] as const;
+type Pass = (typeof PASSES)[number];
 
 export interface Candidates {
   readonly likely: readonly ControlDefect[];
@@ -52,6 +59,9 @@ export interface Candidates {
 /** Whether the bits that it leaves at X cost so little that it could rival an exact fit. */
 const isFirm = ({ tally }: Tried): boolean =>
   -logSequence(tally.unsureFailed, tally.unsurePassed, 1, 1) < MOST_FOR_UNSURE_BITS;
+
+/** The bits that it gets wrong, and the failures that it only leaves at X. */
+const leftBy = ({ tally }: Tried): number => wrongIn(tally) + tally.unsureFailed;
 
 const together = (first: Tally, second: Tally): Tally => ({
   unexplained: first.unexplained + second.unexplained,
@@ -67,6 +77,14 @@ function distinct(results: readonly Tried[]): Tried[] {
   return cheapestFirst([...groupBy(results, keyOf).values()].map(([first]) => first));
 }
 
+function nextBatch(leaders: readonly Tried[]): Tried[] {
+  let lanes = 0;
+  return leaders.filter(({ frozen }, index) => {
+    lanes += frozen.length + 1;
+    return index < SOLVED_TOGETHER || lanes <= DEFECTS_PER_RUN;
+  });
+}
+
 export class Narrowing {
   private readonly failures: readonly TesterBit[];
   private readonly endCycles: readonly number[];
@@ -75,6 +93,7 @@ export class Narrowing {
   private allowed = 0;
   private work = 0;
   private workOfLastRun = 0;
+  private readonly mostWorkToSolve: number;
 
   /** Another cause leaves only `leftByRival` bits wrong. */
   constructor(
@@ -82,6 +101,7 @@ export class Narrowing {
     private readonly test: SimulatedTest,
     private readonly leftByRival: number,
   ) {
+    this.mostWorkToSolve = evidence.budget.units * SOLVING_STEPS_PER_UNIT;
     const results = evidence.die.results.filter((result) => result.test === test.index);
     this.failures = results.flatMap((result) => result.failures);
     this.endCycles = evidence.subject.tests.map((one) =>
@@ -97,11 +117,15 @@ export class Narrowing {
       endCycles,
       powerUpTest: test.index,
     });
-    const waiting = unlikely.map(onThisDie);
-    let results = this.throughStages(likely.map(onThisDie), waiting);
-    const left = Math.min(this.leftByRival, ...results.filter(isFirm).map(({ tally }) => wrongIn(tally)));
-    if (left > LEFT_BY_LEADER * this.failures.length)
-      results = distinct([...results, ...this.throughStages(waiting)]);
+    let results: Tried[] = [];
+    const isExplained = (): boolean =>
+      Math.min(this.leftByRival, ...results.map(leftBy)) <= LEFT_BY_LEADER * this.failures.length;
+    let [next, waiting] = [likely.map(onThisDie), unlikely.map(onThisDie)];
+    for (const pass of PASSES) {
+      results = distinct([...results, ...this.throughStages(next, pass, waiting)]);
+      if (isExplained()) break;
+      [next, waiting] = [waiting, []];
+    }
     for (const other of this.evidence.tests.filter((one) => one !== test && one.model.wiring)) {
       const survivors = results.map(({ defect }) => defect);
       const further = this.try(survivors, {}, other, endCycles[other.index]);
@@ -113,8 +137,8 @@ export class Narrowing {
     return [...groupBy(cheapestFirst(results), ({ tally }) => tally.hash).values()];
   }
 
-  /** Given a list of those `waiting`, it moves the candidates that fall far behind there. */
-  private throughStages(candidates: readonly ControlDefect[], waiting?: ControlDefect[]): Tried[] {
+  /** Adds to `waiting` the candidates that the pass does not follow to the end. */
+  private throughStages(candidates: readonly ControlDefect[], pass: Pass, waiting: ControlDefect[]): Tried[] {
     const { failures, test, leftByRival } = this;
     const ends = FAILURES_BY_STAGE.map((count) =>
       Math.min(this.endCycles[test.index], (failures[count]?.cycle ?? Number.POSITIVE_INFINITY) + 1),
@@ -137,12 +161,15 @@ export class Narrowing {
         .filter((result) => this.fits(result) && (!solves || leftByRival > 0 || isFirm(result)))
         .slice(0, endCycle >= ends[1] ? MAX_SURVIVORS : undefined);
       const [leader] = results;
-      if (waiting && solves && leader && (endCycle < ends[2] || costOf(leader) === 0)) {
+      if (pass !== 'all' && solves && leader && (endCycle < ends[2] || costOf(leader) === 0)) {
         // What ties with the leader before that is solved may also tie afterwards.
         const isNew = endCycle < ends[2] && !unsolved.defect.powerUp;
         const bar = Math.max(costOf(leader), isNew ? costOf(unsolved) : 0) + FAR_BEHIND;
-        waiting.push(...results.filter((result) => costOf(result) > bar).map(({ defect }) => defect));
-        results = results.filter((result) => costOf(result) <= bar);
+        const mustBeSure = pass === 'sure leaders' && endCycle >= ends[1] && endCycle < ends[2];
+        const goesOn = (result: Tried): boolean =>
+          costOf(result) <= bar && (!mustBeSure || leftBy(result) <= this.allowed);
+        waiting.push(...results.filter((result) => !goesOn(result)).map(({ defect }) => defect));
+        results = results.filter(goesOn);
       }
       survivors = results.map(({ defect }) => defect);
     }
@@ -182,13 +209,17 @@ export class Narrowing {
 
   /** Best first. Those that are left at X may be right too, so more are solved while that is cheap. */
   private solveLeaders(results: readonly Tried[]): Tried[] {
-    const sets = [...groupBy(results, ({ tally, frozen }) => `${tally.hash} ${frozen}`).values()];
-    const open = sets
-      .filter(([first]) => first.frozen.length > 0 && costOf(first) > 0)
-      .sort(([a], [b]) => costOf(a) - costOf(b) || a.frozen.length - b.frozen.length);
-    const solved: Solution[] = [];
     const isExact = (result: Tried): boolean => costOf(result) === 0;
     let hasExact = this.leftByRival === 0 || results.some(isExact);
+    const atX = [...groupBy(results, ({ tally, frozen }) => `${tally.hash} ${frozen}`).values()];
+    const sets = hasExact ? atX : this.toldApart(atX);
+    // Where X is left although the bits have values, other values will not clear it.
+    const mayGain = (one: Tried): boolean =>
+      one.frozen.length > 0 && costOf(one) > 0 && (!one.defect.powerUp || isFirm(one) || !this.fits(one));
+    const open = sets
+      .filter(([first]) => mayGain(first))
+      .sort(([a], [b]) => costOf(a) - costOf(b) || a.frozen.length - b.frozen.length);
+    const solved: Solution[] = [];
     const play = (defects: readonly ControlDefect[], listsMisses: boolean): Tried[] => {
       const played = this.try(defects, { listsMisses });
       hasExact ||= played.some(isExact);
@@ -197,19 +228,54 @@ export class Narrowing {
     const start = this.work;
     const affords = (runs: number, most: number): boolean =>
       this.work - start + runs * this.workOfLastRun < most;
-    while (solved.length < open.length) {
-      const leaders = open.slice(solved.length, solved.length + SOLVED_TOGETHER).map(([first]) => first);
-      const isNeeded = !hasExact && solved.length < MAX_SOLVED && !solved.some(({ best }) => this.fits(best));
+    for (let batch = 0; solved.length < open.length && this.work < this.mostWorkToSolve; batch++) {
+      const leaders = nextBatch(open.slice(solved.length).map(([first]) => first));
+      const isNeeded = !hasExact && batch < MAX_BATCHES && !solved.some(({ best }) => this.fits(best));
       if (!isNeeded && !affords(RUNS_TO_SOLVE, SPARE_WORK)) break;
       solved.push(
         ...solvePowerUps(leaders, {
           allowed: this.allowed,
           play,
-          mayPersist: () => affords(RUNS_TO_PERSIST, hasExact ? SPARE_WORK : PERSISTENT_WORK),
+          isWholeLog: this.endCycle === this.endCycles[this.test.index],
+          affords: (runs) => affords(runs, hasExact ? SPARE_WORK : PERSISTENT_WORK),
         }),
       );
     }
     return distinct(sets.flatMap((set) => this.withSolution(set, solved[open.indexOf(set)])));
+  }
+
+  /**
+   * Defects that each leave some of a ring uncleared all give the same X. So such sets are split by what their members
+   * do from real states, and the nearest to the log go first.
+   */
+  private toldApart(sets: readonly Tried[][]): Tried[][] {
+    const { circuit } = this.evidence.subject;
+    const { decompressor } = storageRolesOf(circuit, this.test.model);
+    const isInRing = (one: Tried): boolean =>
+      !one.defect.powerUp && !this.holdsBits(one) && one.frozen.some((state) => decompressor.has(state));
+    const blurred = sets.filter((set) => set.length > 1 && set.every(isInRing));
+    const members = blurred.flat();
+    const random = new Random(1);
+    const states = Array.from({ length: STATES_TRIED }, () => random.word());
+    const woken = this.try(
+      members.flatMap(({ defect, frozen }) =>
+        states.map((seed) => ({
+          ...defect,
+          powerUp: frozen.map((state): PowerUpBit => ({ state, value: scramble(seed + state) & 1 ? 1 : 0 })),
+        })),
+      ),
+      {},
+    );
+    const probed = members.map((member) => {
+      const own = woken.splice(0, STATES_TRIED);
+      const key = `${member.tally.hash} ${member.frozen} ${own.map(({ tally }) => tally.hash)}`;
+      return { member, key, cost: Math.min(...own.map(costOf)) };
+    });
+    const split = groupBy(
+      probed.sort((a, b) => a.cost - b.cost),
+      ({ key }) => key,
+    );
+    return [...except(sets, blurred), ...[...split.values()].map((set) => set.map(({ member }) => member))];
   }
 
   private withSolution(set: readonly Tried[], solution: Solution | undefined): readonly Tried[] {

@@ -6,12 +6,14 @@
 import { type Level, X } from '../../../design/logic.ts';
 import { Random } from '../../../formats/random.ts';
 import { bitCount } from '../../../simulation/blocks/lanes.ts';
-import { DEFECTS_PER_RUN, wrongIn } from '../trial.ts';
+import { costOf, DEFECTS_PER_RUN, wrongIn } from '../trial.ts';
 import { type Played, type Search, type Waking, withLevel } from './search.ts';
 
 /** They are held as the bits of a word. */
 const MAX_BRANCHED_BITS = 30;
 const MAX_BRANCHES = DEFECTS_PER_RUN;
+/** Steps that take no output out of X prune nothing. */
+const MAX_IDLE_STEPS = 4;
 /** One state hides some of what an output depends on. */
 const STATES_PROBED = 4;
 
@@ -56,12 +58,16 @@ export function* branch(start: Played, inDoubt: readonly number[]): Search<Wakin
   const chosen = [...new Set([...inDoubt, ...start.waking.keys()])].slice(0, MAX_BRANCHED_BITS);
   const order = yield* inBranchingOrder(start.waking, chosen);
   let branches = [withLevel(start.waking, order, X)];
+  let [leastCost, idleSteps] = [Number.NaN, 0];
   for (const bit of order) {
     branches = branches.flatMap((waking) => [withLevel(waking, [bit], 0), withLevel(waking, [bit], 1)]);
     if (2 * branches.length <= DEFECTS_PER_RUN && bit !== order.at(-1)) continue;
     const results = yield { wakings: branches };
     const least = Math.min(...results.map(({ tally }) => wrongIn(tally)));
     if (least >= wrongIn(start.tally)) return undefined;
+    const cost = Math.min(...results.map(costOf));
+    [leastCost, idleSteps] = [cost, cost === leastCost ? idleSteps + 1 : 0];
+    if (idleSteps === MAX_IDLE_STEPS) return undefined;
     branches = results
       .filter(({ tally }) => wrongIn(tally) === least)
       .slice(0, MAX_BRANCHES)

@@ -13,14 +13,15 @@ const flipping = (waking: Waking, bits: readonly number[]): Waking =>
   waking.map((level, bit) => (bits.includes(bit) ? (level ? 0 : 1) : level));
 
 /** Flips each bit alone, then several of those that helped, until nothing gains. The result marks its guesses. */
-export function* descend(start: Waking, allowed: number): Search<Played> {
+export function* descend(start: Waking, allowed: number, affordsRound: () => boolean): Search<Played> {
   for (let waking = start, round = 1; ; round++) {
     const [base, ...flips] = yield { wakings: [waking, ...waking.map((_, bit) => flipping(waking, [bit]))] };
-    const moves = round < MAX_ROUNDS ? movesAfter(base, flips) : [];
+    if (round === MAX_ROUNDS || (round > 1 && !affordsRound())) return withGuesses(base, flips);
+    const moves = movesAfter(base, flips);
     const moved = moves.length > 0 ? yield { wakings: moves.map((bits) => flipping(waking, bits)) } : [];
     const [best] = cheapestFirst([base, ...flips, ...moved]);
     const bar = costOf(base) * (wrongIn(best.tally) <= allowed ? 1 : 1 - LEAST_GAIN);
-    if (costOf(best) >= bar || round === MAX_ROUNDS) return withGuesses(base, flips);
+    if (costOf(best) >= bar) return withGuesses(base, flips);
     if (flips.length === 1) return withGuesses(best, [base]);
     ({ waking } = best);
   }

@@ -2,14 +2,14 @@
 
 import { type Circuit, NONE } from '../../../design/circuit.ts';
 import { X } from '../../../design/logic.ts';
-import { pinsOf } from '../../../design/lookup.ts';
-import type { TestModel } from '../../../patterns/model.ts';
+import { driverOf, pinsOf } from '../../../design/lookup.ts';
+import type { ScanChain, TestModel } from '../../../patterns/model.ts';
 import type { SimulatedTest } from '../../../simulation/blocks/simulatedTest.ts';
 import { type CycleKernel, LANES } from '../../../simulation/cycles/cycleKernel.ts';
 import { CARRIES_DATA, shiftSignalsOf } from '../../../simulation/cycles/shiftSignals.ts';
 import type { Site } from '../../../simulation/defect.ts';
 import { feedersOf } from '../feeds.ts';
-import { cellsFedBy } from '../shiftPath.ts';
+import { cellsFedBy, scanCellsOf } from '../shiftPath.ts';
 
 const GOOD_LANE = LANES - 1;
 /** Further frozen bits stay X. */
@@ -69,5 +69,23 @@ function unloadedIn(kernel: CycleKernel, test: SimulatedTest, lane: number, site
   const fed = cellsFedBy(circuit, test.model, site).flatMap(({ chain, cells }) =>
     cells.map((cell) => chain.cells[cell]),
   );
-  return fed.some(isUnknown) ? [...inCodec, ...fed] : inCodec;
+  return fed.some(isUnknown) ? [...inCodec, ...cellsBehind(circuit, test.model, fed)] : inCodec;
+}
+
+/** Cells that capture in place of shifting take in what these woke with: all of each chain that their logic reads. */
+function cellsBehind(circuit: Circuit, model: TestModel, capturing: readonly number[]): number[] {
+  const cellsAt = scanCellsOf(circuit, model);
+  const own = new Set(capturing.map((state) => circuit.states.instance[state]));
+  const reached = new Set(own);
+  const chains = new Set<ScanChain>();
+  for (const instance of reached) {
+    for (const { chain } of cellsAt.get(instance) ?? []) chains.add(chain);
+    if (cellsAt.has(instance) && !own.has(instance)) continue;
+    for (const pin of pinsOf(circuit, instance, 'input')) {
+      const net = circuit.pins.net[pin];
+      const isShiftPin = own.has(instance) && model.shiftPins[pin];
+      if (net !== NONE && !isShiftPin && driverOf(circuit, net) !== NONE) reached.add(driverOf(circuit, net));
+    }
+  }
+  return [...chains].flatMap(({ cells }) => [...cells]);
 }

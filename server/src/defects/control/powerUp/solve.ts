@@ -9,6 +9,10 @@ import { descend } from './descend.ts';
 import { SURELY_SOLVED } from './doubt.ts';
 import { type Played, type Search, type Waking, withLevel } from './search.ts';
 
+/** About how many runs a round of local search takes, and how many either of the other methods. */
+const RUNS_PER_ROUND = 3;
+const RUNS_TO_PERSIST = 8;
+
 export interface Solution {
   readonly best: Tried;
   /** Whether no state could fit the log, as against none having been found. */
@@ -19,19 +23,23 @@ export interface Solution {
 export interface Bench {
   /** The most wrong bits with which a defect still fits. */
   readonly allowed: number;
+  /** Whether the runs cover the whole log. X that is cheap on a part of it may spread through the rest. */
+  readonly isWholeLog: boolean;
   play(defects: readonly ControlDefect[], listsMisses: boolean): Tried[];
-  /** Whether there is work to spare for more than local search. */
-  mayPersist(): boolean;
+  /** Whether there is work to spare for so many more runs. */
+  affords(runs: number): boolean;
 }
 
 /** Each method goes on from the best state so far, and only while bits are wrong. */
 function* solve(start: Waking, bench: Bench): Search<Solution> {
   const { allowed } = bench;
-  let best = yield* descend(start, allowed);
+  const descendFrom = (waking: Waking): Search<Played> =>
+    descend(waking, allowed, () => bench.affords(RUNS_PER_ROUND));
+  let best = yield* descendFrom(start);
   const fits = (): boolean => wrongIn(best.tally) <= allowed;
-  const goesOn = (): boolean => wrongIn(best.tally) > 0 && bench.mayPersist();
+  const goesOn = (): boolean => wrongIn(best.tally) > 0 && bench.affords(RUNS_TO_PERSIST);
   function* goOnFrom(waking: Waking): Search<void> {
-    [best] = cheapestFirst([best, yield* descend(waking, allowed)]);
+    [best] = cheapestFirst([best, yield* descendFrom(waking)]);
   }
   if (start.length <= SURELY_SOLVED) return { best, isRefuted: !fits() };
 
@@ -48,7 +56,7 @@ function* solve(start: Waking, bench: Bench): Search<Solution> {
     if (best === before) break;
     inDoubt = wrongIn(best.tally) > 0 ? yield* bitsInDoubt(best) : [];
   }
-  if (inDoubt.length === 0) return { best, isRefuted: false };
+  if (inDoubt.length === 0 || !bench.isWholeLog) return { best, isRefuted: false };
   const [unsure] = yield { wakings: [withLevel(best.waking, inDoubt, X)] };
   return { best: costOf(unsure) < costOf(best) ? unsure : best, isRefuted: false };
 }
