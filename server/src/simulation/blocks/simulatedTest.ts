@@ -97,19 +97,23 @@ export class SimulatedTest {
 /** A worker may keep copies of this share of the shared values, or of this many bytes if that is more. */
 const KEPT_COPIES = { share: 1 / 8, bytes: 48e6 };
 
-/** Call between dies. The copies only grow, and would in time be a whole set of values for each worker. */
-export function limitCopies(tests: readonly SimulatedTest[]): void {
+/**
+ * Call between dies: the copies only grow, and would in time be a whole set of values for each worker. Returns whether
+ * it has dropped them.
+ */
+export function limitCopies(tests: readonly SimulatedTest[]): boolean {
   const blocks = tests.flatMap(({ evidence }) => evidence);
   let [shared, copied] = [0, 0];
   for (const { simulator } of blocks) {
     shared += 4 * WORDS_PER_SIGNAL * observedNodes(simulator.block) * simulator.block.chunks;
     copied += simulator.kernel.run.copiedBytes();
   }
-  if (copied <= Math.max(KEPT_COPIES.bytes, KEPT_COPIES.share * shared)) return;
+  if (copied <= Math.max(KEPT_COPIES.bytes, KEPT_COPIES.share * shared)) return false;
   for (const evidence of blocks.filter(({ simulator }) => simulator.kernel.run.copiedBytes() > 0)) {
     evidence.simulator.dropCopies();
     evidence.reload();
   }
+  return true;
 }
 
 export interface TestedDesign {

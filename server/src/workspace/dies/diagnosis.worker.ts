@@ -6,6 +6,7 @@ import { limitCopies } from '../../simulation/blocks/simulatedTest.ts';
 import { type LoadedProject, loadProject } from '../project/loadProject.ts';
 import { provenanceOf } from '../project/provenance.ts';
 import { attachProject, type SharedProject, shareProject } from '../project/sharedProject.ts';
+import { collectGarbage } from '../workers/collectGarbage.ts';
 import { serveJobs } from '../workers/serveJobs.ts';
 import { type DiagnosisSettings, diagnoseInProject } from './diagnose.ts';
 import type { IndexedDie } from './dieIndex.ts';
@@ -19,6 +20,9 @@ export interface Loading {
   readonly shared?: SharedProject;
 }
 
+/** Loading one leaves enough garbage to be worth a pause. */
+const LARGE_PROJECT_BYTES = 5e7;
+
 let source: SharedProject;
 let project: LoadedProject | undefined;
 
@@ -31,12 +35,13 @@ export const diagnosisJobs = {
 
   attach(shared: SharedProject): void {
     source = shared;
+    if (shared.snapshot.arrays.byteLength > LARGE_PROJECT_BYTES) collectGarbage();
   },
 
   diagnose({ die, settings }: { die: IndexedDie; settings?: DiagnosisSettings }): DieReport {
     try {
       project ??= attachProject(source);
-      limitCopies(project.tests);
+      if (limitCopies(project.tests)) collectGarbage();
       return diagnoseInProject(project, readDie(project, die), settings).report;
     } catch (error) {
       // Anything else may leave the simulators half changed, so the next die gets new ones.

@@ -37,6 +37,7 @@ import { inputsOf, type Project, readProject } from '../project/project.ts';
 import { provenanceOf } from '../project/provenance.ts';
 import { attachProject, type SharedProject, shareProject } from '../project/sharedProject.ts';
 import type { RefinedDie, RefinementPlan } from '../testgen/refineDie.ts';
+import { collectGarbage } from '../workers/collectGarbage.ts';
 import type { JobControl } from '../workers/serveJobs.ts';
 import { type DesignView, viewDesign } from './designView.ts';
 import { type DieOutline, outlineDie, ownFailures } from './logView.ts';
@@ -159,7 +160,7 @@ export const projectJobs = {
     diagnoseInProject(subjectOf(job), readDie(subjectOf(job), job.indexed), control).report,
 
   diagnose(job: DieJob, control: JobControl): DieResult {
-    limitCopies(subjectOf(job).tests);
+    if (limitCopies(subjectOf(job).tests)) collectGarbage();
     const diagnosis = diagnoseInProject(subjectOf(job), dieOf(job), control);
     return { diagnosis, verdicts: verdictsOf(caseOf({ ...job, diagnosis })) };
   },

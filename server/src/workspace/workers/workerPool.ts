@@ -2,6 +2,7 @@
 import type { Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { workerModule } from '../io/bundle.ts';
+import { collectGarbage } from './collectGarbage.ts';
 import type { Answer, Call, Job, Progress, Task } from './serveJobs.ts';
 
 export class WorkerStopped extends Error {}
@@ -17,8 +18,6 @@ export interface RunOptions extends Pick<Task, 'interrupt'> {
 }
 
 const HEAP_MEGABYTES = 16_384;
-/** V8 starts a collection when this much has been allocated outside its heap. */
-const BYTES_THAT_START_COLLECTION = 2 ** 27;
 
 export class WorkerPool<Jobs extends Record<keyof Jobs, Job>> {
   private readonly piscina: Piscina<Task, Answer>;
@@ -81,17 +80,10 @@ export class WorkerPool<Jobs extends Record<keyof Jobs, Job>> {
   /** Ends the workers at once, and fails their jobs. */
   stop(): Promise<void> {
     this.stopping ??= this.piscina.destroy().then(() => {
-      if (this.setup) promptCollection();
+      // The setup holds shared memory. A command that is about to exit need not wait for this.
+      if (this.setup) setTimeout(collectGarbage).unref();
       this.setup = undefined;
     });
     return this.stopping;
   }
-}
-
-/**
- * V8 does not count shared memory, so a quiet thread would keep gigabytes that it has let go of. It does count this
- * buffer, which takes no real memory as it is never written.
- */
-function promptCollection(): void {
-  setImmediate(() => new ArrayBuffer(BYTES_THAT_START_COLLECTION)).unref();
 }
