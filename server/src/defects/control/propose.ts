@@ -4,7 +4,7 @@ import { type Circuit, NONE } from '../../design/circuit.ts';
 import { changeBetween, NO_CHANGE } from '../../diagnosis/evidence/change.ts';
 import type { DieEvidence } from '../../diagnosis/evidence/dieEvidence.ts';
 import { type Hypothesis, placeOfInstance } from '../../diagnosis/evidence/hypothesis.ts';
-import type { DefectModel, Proposals } from '../../diagnosis/evidence/proposals.ts';
+import type { DefectModel, LeftByPlain, Proposals } from '../../diagnosis/evidence/proposals.ts';
 import { shiftRolesOf } from '../../diagnosis/evidence/shiftRoles.ts';
 import type { Symptoms } from '../../diagnosis/evidence/symptoms.ts';
 import { logChanceOf, unsureBetween } from '../../diagnosis/evidence/unsureBits.ts';
@@ -48,19 +48,24 @@ const found = new WeakMap<DieEvidence, Map<DefectModel, readonly Tried[][]>>();
 
 function controlModel(
   effort: DefectModel['effort'],
-  candidatesFor: (symptoms: Symptoms, test: SimulatedTest, proposals: Proposals) => Candidates | undefined,
+  candidatesFor: (
+    symptoms: Symptoms,
+    test: SimulatedTest,
+    proposals: Proposals,
+    leftByPlain: LeftByPlain,
+  ) => Candidates | undefined,
 ): DefectModel {
   const model: DefectModel = {
     effort,
     usesSuspects: false,
-    propose(symptoms, proposals): void {
+    propose(symptoms, proposals, leftByPlain): void {
       const { evidence, defects } = symptoms;
       const test = worstScanTest(evidence);
       if (!test || defects.some(({ kind }) => kind === 'control')) return;
       const byModel = found.get(evidence) ?? new Map<DefectModel, readonly Tried[][]>();
       found.set(evidence, byModel);
       if (!byModel.has(model) && defects.length === 0) {
-        const candidates = candidatesFor(symptoms, test, proposals);
+        const candidates = candidatesFor(symptoms, test, proposals, leftByPlain);
         const leftByRival =
           proposals.best && isModelled(proposals.best)
             ? wrongBits(proposals.best.misfit)
@@ -137,12 +142,13 @@ function chainThatExplains(
   return hasScanPatterns && isClose ? broken.scanCell?.chain.name : undefined;
 }
 
-export const quietModel = controlModel('last-resort', (symptoms, test, { best }) => {
+export const quietModel = controlModel('last-resort', (symptoms, test, { best }, leftByPlain) => {
   const { circuit, counts } = symptoms;
   const isClean = best?.misfit.mispredicted === 0 && best.logPrior > FEW_CHOICES * symptoms.priors.bestSite;
   const mostLeft = isClean ? LEFT_BY_CLEAN_LOGIC : LEFT_BY_LOGIC;
   if (best && wrongBits(best.misfit) < mostLeft * wrongBits(counts) && best.kind !== 'unknown')
     return undefined;
+  if (leftByPlain() < LEFT_BY_LOGIC * wrongBits(counts)) return undefined;
   const patterns = symptoms.simulators.reduce(
     (sum, { block }) => sum + (block.launch === 'capture' ? block.lanes : 0),
     0,

@@ -36,13 +36,14 @@ export class Budget {
   /** Runs `work` until it ends or the budget does. */
   whileItLasts(work: () => void): void {
     if (this.isSpent) return;
+    const { mayInterrupt } = this;
     this.mayInterrupt = true;
     try {
       work();
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
     } finally {
-      this.mayInterrupt = false;
+      this.mayInterrupt = mayInterrupt;
     }
   }
 }

@@ -12,6 +12,9 @@ export interface Shortlist {
   readonly isComplete: boolean;
 }
 
+/** How many bits of the whole log a few defects with next to no free choice leave wrong. Only a last resort may ask. */
+export type LeftByPlain = () => number;
+
 export interface DefectModel {
   /**
    * A `plain` model makes no free choice. A `costly` one waits while a plain defect is all that could be asked.
@@ -25,7 +28,7 @@ export interface DefectModel {
   /** Whether its defects have a `partner`. */
   readonly joinsTwoNets?: boolean;
   /** Offers single defects that would mend the symptoms. */
-  propose(symptoms: Symptoms, proposals: Proposals): void;
+  propose(symptoms: Symptoms, proposals: Proposals, leftByPlain: LeftByPlain): void;
   /** Offers defects that can be placed only together. */
   proposeTogether?(symptoms: Symptoms): readonly Proposal[];
   /** Given that it has the best proposal, and all of them best first: the only sites worth trying against them. */

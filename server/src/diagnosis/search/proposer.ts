@@ -8,7 +8,13 @@ import type { DieEvidence } from '../evidence/dieEvidence.ts';
 import { helpfulGain } from '../evidence/flips.ts';
 import { byScore, type Hypothesis, type Proposal } from '../evidence/hypothesis.ts';
 import type { Priors } from '../evidence/priors.ts';
-import { type Bar, type DefectModel, type Limits, Proposals } from '../evidence/proposals.ts';
+import {
+  type Bar,
+  type DefectModel,
+  type LeftByPlain,
+  type Limits,
+  Proposals,
+} from '../evidence/proposals.ts';
 import { Symptoms } from '../evidence/symptoms.ts';
 import { MOST_CLUSTERED } from '../parameters.ts';
 import { logPriorOfAnother, wrongBits } from '../posterior.ts';
@@ -217,14 +223,14 @@ export class Proposer {
     for (const [index, model] of this.models.entries()) {
       if (!tries(model, proposals, symptoms)) continue;
       const { best: earlier } = proposals;
-      model.propose(symptoms, proposals);
+      model.propose(symptoms, proposals, this.leftByPlain);
       const shortlist = proposals.best === earlier ? undefined : model.narrow?.(symptoms, proposals.ranked());
       if (!shortlist) continue;
       const narrowed = symptoms.narrowedTo(shortlist.suspects);
       const trial = proposals.fork();
       for (const other of this.models.slice(index + 1)) {
         const isQuick = other.usesSuspects ? other.effort !== 'costly' : other.effort !== 'last-resort';
-        if (isQuick && tries(other, trial, narrowed)) other.propose(narrowed, trial);
+        if (isQuick && tries(other, trial, narrowed)) other.propose(narrowed, trial, this.leftByPlain);
       }
       const isBeaten = (trial.best?.score ?? Number.NEGATIVE_INFINITY) > (proposals.best as Hypothesis).score;
       if (isBeaten && !shortlist.isComplete) continue;
@@ -232,6 +238,16 @@ export class Proposer {
       return;
     }
   }
+
+  private readonly leftByPlain: LeftByPlain = () => {
+    const present: Hypothesis[] = [];
+    while (present.length < SEVERAL_DEFECTS && wrongBits(this.countsOf(present)) > 0) {
+      const [next] = this.ask(present, 'fixed');
+      if (!next) break;
+      present.push(next);
+    }
+    return wrongBits(this.countsOf(present));
+  };
 
   /** A model's trial leaves the other defects as they were, but a bridge or a broken cell responds to what reaches it. */
   private confirmed(symptoms: Symptoms, proposals: Proposals): Hypothesis[] {
