@@ -246,8 +246,9 @@ export class PairTrials {
   private simulated(defect: Bridge): Estimate {
     const { symptoms } = this;
     const after = symptoms.countsWith(defect);
-    const logPrior = rulePrior(symptoms, defect) + logChanceOf(unsureBetween(symptoms.counts, after));
-    return { defect, change: changeBetween(symptoms.counts, after), logPrior };
+    const forUnsure = logChanceOf(unsureBetween(symptoms.counts, after));
+    const logPrior = rulePrior(symptoms, defect) + forUnsure;
+    return { defect, change: changeBetween(symptoms.counts, after), logPrior, forUnsure };
   }
 
   private offer(pairing: Pick<Pairing, 'nets' | 'logPrior' | 'alike'>, estimate: Estimate | undefined): void {
@@ -271,6 +272,7 @@ export class PairTrials {
       partner,
       change: needsSimulation ? symptoms.changeBy(defect) : change,
       logPrior,
+      forUnsure: estimate.forUnsure,
       alike,
       tie: tieOf(defect.nets),
       describe: () => describeBridge(symptoms.circuit, defect),

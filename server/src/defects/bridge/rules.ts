@@ -13,6 +13,8 @@ export interface Estimate {
   readonly change: Change;
   /** Of the rule and its free choices, given that these two nets are shorted. */
   readonly logPrior: number;
+  /** As in a proposal. */
+  readonly forUnsure?: number;
 }
 
 const RULE_SHARES = { 'wired-and': 0.25, 'wired-or': 0.25, dominant: 0.125, resistive: 0.25, voting: 0 };

@@ -38,6 +38,8 @@ const MAX_SETS = 4;
 const LEFT_BY_LOGIC = 0.1;
 /** The same for one that fails no passing bit, and may be the stronger of two. */
 const LEFT_BY_CLEAN_LOGIC = 0.6;
+/** The strongest of a few logic defects leaves less than this. */
+const LEFT_BY_ONE_OF_FEW = 0.7;
 /** In multiples of what one site costs. A defect that costs more fails no passing bit only because it chooses not to. */
 const FEW_CHOICES = 2.5;
 /** A slow enable spoils nearly every two-pulse pattern. */
@@ -148,7 +150,9 @@ export const quietModel = controlModel('last-resort', (symptoms, test, { best },
   const mostLeft = isClean ? LEFT_BY_CLEAN_LOGIC : LEFT_BY_LOGIC;
   if (best && wrongBits(best.misfit) < mostLeft * wrongBits(counts) && best.kind !== 'unknown')
     return undefined;
-  if (leftByPlain() < LEFT_BY_LOGIC * wrongBits(counts)) return undefined;
+  const mayBeFew =
+    best && wrongBits(best.misfit) < LEFT_BY_ONE_OF_FEW * wrongBits(counts) && isModelled(best);
+  if (mayBeFew && leftByPlain() < LEFT_BY_LOGIC * wrongBits(counts)) return undefined;
   const patterns = symptoms.simulators.reduce(
     (sum, { block }) => sum + (block.launch === 'capture' ? block.lanes : 0),
     0,

@@ -46,6 +46,7 @@ function proposeAt(symptoms: Symptoms, net: number, wrong: PatternSets, proposal
     atPlace: UNKNOWN_AT_ITS_NET,
     change: changeBetween(counts, after),
     logPrior: priors.kind('unknown') + priors.site({ net }) + logChance,
+    forUnsure: logChanceOf(unsure),
     tie: `unsteady ${wrongBits(after)} ${logChance}`,
     describe: () => ({
       sites: [reportedSite(circuit, { net }, 'unsteady')],

@@ -35,6 +35,8 @@ export interface Proposal {
   readonly change: Change;
   /** The natural log of the probability of its kind, its site and each of its free choices. */
   readonly logPrior: number;
+  /** The part of `logPrior` that pays for the bits that it turns to X. Beside other defects, those may be other bits. */
+  readonly forUnsure?: number;
   /** How many proposals fit about as well. Each may be negligible where together they are not. */
   readonly alike?: number;
   /** Equal for proposals of a kind that this log cannot tell apart. */

@@ -16,6 +16,7 @@ import {
   Proposals,
 } from '../evidence/proposals.ts';
 import { Symptoms } from '../evidence/symptoms.ts';
+import { logChanceOf, unsureBetween } from '../evidence/unsureBits.ts';
 import { MOST_CLUSTERED } from '../parameters.ts';
 import { logPriorOfAnother, wrongBits } from '../posterior.ts';
 
@@ -204,9 +205,20 @@ export class Proposer {
     const misfit = this.countsOf([...present, proposal]);
     const { posterior } = this.evidence;
     const closeness = this.priorsBeside(present).closenessOf(proposal.place);
-    const logPrior = proposal.logPrior - (proposal.closeness ?? 0) + closeness;
+    const forUnsure =
+      proposal.forUnsure === undefined ? undefined : logChanceOf(unsureBetween(before, misfit));
+    const ownPrior = proposal.logPrior - (proposal.closeness ?? 0) - (proposal.forUnsure ?? 0);
+    const logPrior = ownPrior + closeness + (forUnsure ?? 0);
     const score = logPrior + posterior.logLikelihood(misfit) - posterior.logLikelihood(before);
-    return { ...proposal, change: changeBetween(before, misfit), logPrior, closeness, misfit, score };
+    return {
+      ...proposal,
+      change: changeBetween(before, misfit),
+      logPrior,
+      closeness,
+      forUnsure,
+      misfit,
+      score,
+    };
   }
 
   priorsBeside(present: readonly Proposal[]): Priors {
