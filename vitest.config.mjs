@@ -5,6 +5,9 @@ import { BaseSequencer } from 'vitest/node';
 /** A fresh clone has no durations to sort by, and a long file that starts late leaves the other cores idle. */
 const LONG_FILES = ['editor/journeys', 'setup/install', 'views/pages', 'chip/', 'diagnosis/', 'volume/'];
 
+/** Some files mostly wait, for a download, a browser or Slurm. */
+const WORKERS = Math.max(3, availableParallelism() - 1);
+
 class LongFirst extends BaseSequencer {
   async sort(files) {
     const rankOf = ({ moduleId }) => {
@@ -24,8 +27,9 @@ export default defineConfig({
     isolate: false,
     server: { deps: { external: [/\/server\/src\//, /\/dist\//] } },
     sequence: { sequencer: LongFirst },
-    // Some files mostly wait, for a download, a browser or Slurm.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    maxWorkers: WORKERS,
+    // Ending an idle worker while others run fails the run, when files are not isolated.
+    minWorkers: WORKERS,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -173,9 +173,7 @@ function weigh(
       bit.leastSlack = Math.min(bit.leastSlack, exposure.slacks[0] - spent);
     }
   }
-  if (bits.size === 0) return undefined;
-  const sorted = [...bits.values()].sort((a, b) => a.leastSlack - b.leastSlack);
-  return { lane, bits: sorted, wrongBits, cause: action.cause };
+  return bits.size === 0 ? undefined : { lane, bits: [...bits.values()], wrongBits, cause: action.cause };
 }
 
 function conclude(fit: SizeFit, reached: readonly Weighed[], others: readonly Weighed[]): Fitted {

@@ -25,7 +25,6 @@ export type Cause = 'transition' | 'glitch' | 'hazard';
 
 /** What one pattern says about one suspect. */
 export interface PatternEvidence {
-  /** Least slack first. */
   readonly bits: readonly ExposedBit[];
   /** The pattern's bits that are wrong without the suspect. */
   readonly wrongBits: number;
@@ -129,7 +128,7 @@ export function patternGain(
   // Past this, a glitch has almost surely not happened.
   const enough = cause === 'transition' ? hopeless : NO_GLITCH;
   for (const bit of bits) {
-    if (bit.leastSlack > furthest) break;
+    if (bit.leastSlack > furthest) continue;
     const fails = chanceOfFailing(bit, size, sigma);
     if (bit.hasFailed && fails < LEAST_CHANCE) continue;
     if (bit.hasFailed) explained++;
