@@ -8,6 +8,7 @@ import { instanceName, netName, pinsOf } from '../../design/lookup.ts';
 import type { Point } from '../../formats/layout/def.ts';
 import type { WireSegment } from '../../protocol/report.ts';
 import { isStem, type Site } from '../../simulation/defect.ts';
+import { forRecentNets } from './recentNets.ts';
 
 /** The `layer` of a segment that is a cell's outline. */
 const CELL_LAYER = 'cell';
@@ -15,17 +16,6 @@ const REMEMBERED_NETS = 20_000;
 
 /** Whether a branch could float without the log showing it. */
 export type MayHide = (site: Site) => boolean;
-
-/** By net. It starts again when full, so that memory stays flat over a lot. */
-class Memo<T> {
-  private readonly known = new Map<number, T>();
-
-  remember(net: number, work: () => T): T {
-    if (this.known.size > REMEMBERED_NETS) this.known.clear();
-    if (!this.known.has(net)) this.known.set(net, work());
-    return this.known.get(net) as T;
-  }
-}
 
 /** The breaks that cut off every failing branch, each with the number of passing branches that it cuts off too. */
 function coveringBreaks(
@@ -44,8 +34,13 @@ function coveringBreaks(
 }
 
 export class LayoutKnowledge {
-  private readonly neighbours = new Memo<readonly number[] | undefined>();
-  private readonly breaks = new Memo<readonly Break[] | undefined>();
+  private static readonly neighbours = forRecentNets(REMEMBERED_NETS, (layout: LayoutKnowledge, net) =>
+    layout.findNeighbours(net),
+  );
+  private static readonly breaks = forRecentNets(
+    REMEMBERED_NETS,
+    ({ geometry, circuit }: LayoutKnowledge, net) => breaksOf(geometry as Geometry, circuit, net),
+  );
   private tiles: Proximity | undefined;
 
   constructor(
@@ -67,12 +62,14 @@ export class LayoutKnowledge {
 
   /** The nets that run beside this one or are coupled to it; undefined when the layout does not have it. */
   neighboursOf(net: number): readonly number[] | undefined {
-    return this.neighbours.remember(net, () => {
-      const isKnown = this.coupling[net] !== undefined || this.piecesOf(net).length > 0;
-      const beside = this.proximity?.facings(net).map(({ other }) => other) ?? [];
-      const all = [...new Set([...beside, ...(this.coupling[net] ?? [])])].sort((a, b) => a - b);
-      return isKnown ? all : undefined;
-    });
+    return LayoutKnowledge.neighbours(this, net);
+  }
+
+  private findNeighbours(net: number): readonly number[] | undefined {
+    const isKnown = this.coupling[net] !== undefined || this.piecesOf(net).length > 0;
+    const beside = this.proximity?.facings(net).map(({ other }) => other) ?? [];
+    const all = [...new Set([...beside, ...(this.coupling[net] ?? [])])].sort((a, b) => a - b);
+    return isKnown ? all : undefined;
   }
 
   /** Of all the places where the net can break, the share that would float just these branches. */
@@ -136,7 +133,7 @@ export class LayoutKnowledge {
   /** Undefined when one of the sites is the stem, or the route is not known. */
   private breaksUnder(net: number, sites: readonly Site[]): readonly Break[] | undefined {
     if (!this.geometry || sites.some(isStem)) return undefined;
-    return this.breaks.remember(net, () => breaksOf(this.geometry as Geometry, this.circuit, net));
+    return LayoutKnowledge.breaks(this, net);
   }
 
   private get proximity(): Proximity | undefined {

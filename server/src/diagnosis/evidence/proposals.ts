@@ -108,7 +108,7 @@ export class Proposals {
     return this.scoreOf(change, logPrior) > (this.best?.score ?? 0);
   }
 
-  scoreOf(change: Change, logPrior: number): number {
+  private scoreOf(change: Change, logPrior: number): number {
     const { posterior } = this.symptoms.evidence;
     return logPrior + posterior.logLikelihood(this.misfitAfter(change)) - this.logLikelihood;
   }

@@ -1,6 +1,6 @@
 /** Fits a cell's shorts and opens to the log. Each is solved first where the log says most, and dropped once it cannot win. */
 import { byChance, type Change, sumOf } from '../../../diagnosis/evidence/change.ts';
-import { type Flip, helpful, totalGain } from '../../../diagnosis/evidence/flips.ts';
+import { type Flip, helpfulGain } from '../../../diagnosis/evidence/flips.ts';
 import type { CellDefect, Upset } from '../../../simulation/defect.ts';
 import { type ChargeFit, fitCharges } from '../charge.ts';
 import { UNSURE_ROW } from '../rows.ts';
@@ -51,7 +51,7 @@ export class Fitter {
     const byPattern = (situation: number): number =>
       flaw.place.type === 'open' && actsOnce
         ? ways.signals.reduce(
-            (sum, _, signal) => sum + totalGain(helpful(ways.whole(1 << signal).flips[situation])),
+            (sum, _, signal) => sum + helpfulGain(ways.whole(1 << signal).flips[situation]),
             0,
           )
         : 0;
@@ -60,7 +60,7 @@ export class Fitter {
     );
     const total = this.potentials.reduce(
       (sum, potential) => sum + potential,
-      totalGain(helpful(ways.whole(OUTPUT).unsure)),
+      helpfulGain(ways.whole(OUTPUT).unsure),
     );
     const screened = Math.min(
       symptoms.cost,
