@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, onTestFailed, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFailed, test, vi } from 'vitest';
 import { launchVsCode, type VsCode } from '../../scripts/vscode/launch.ts';
 import { cache } from '../../scripts/vscode/vsix.ts';
 import { Workbench } from '../../scripts/vscode/workbench.ts';
@@ -87,7 +87,8 @@ describe('on the example, with its netlist gzipped', () => {
     await editor.lens(/Pattern 5: sum3_n1 stuck-at-0/).click();
     await shown(cone(5));
     const group = await editor.page.locator('.editor-group-container').first().boundingBox();
-    const link = await editor.lens(/\+1 more/).boundingBox();
+    // A lens has no box while the editor redraws it.
+    const link = await vi.waitUntil(() => editor.lens(/\+1 more/).boundingBox(), { timeout: 10_000 });
     expect(link.x + link.width).toBeLessThan(group.x + group.width);
   });
 
